@@ -1,0 +1,61 @@
+//! What a front end says about a faulty program, as plain data.
+
+use crate::Span;
+
+/// One mistake: what happened, where, and what to try.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// A stable name for the kind of mistake, such as `sol::undefined`.
+    pub code: &'static str,
+    /// The exit status that the language gives this mistake. Earlier phases have lower ones.
+    pub status: u8,
+    /// What is wrong, in one line.
+    pub message: String,
+    /// Where it is wrong.
+    pub span: Span,
+    /// What to try.
+    pub hint: Option<String>,
+    /// Another place that explains it.
+    pub note: Option<Note>,
+}
+
+/// A second place that a [`Diagnostic`] points at.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    /// The place.
+    pub span: Span,
+    /// Why it matters.
+    pub message: String,
+}
+
+impl Diagnostic {
+    /// A diagnostic without a hint or a note.
+    pub fn new(code: &'static str, status: u8, span: Span, message: impl Into<String>) -> Self {
+        Self {
+            code,
+            status,
+            message: message.into(),
+            span,
+            hint: None,
+            note: None,
+        }
+    }
+
+    /// Adds what to try.
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    /// Adds a second place.
+    pub fn with_note(mut self, span: Span, message: impl Into<String>) -> Self {
+        let message = message.into();
+        self.note = Some(Note { span, message });
+        self
+    }
+}
+
+/// The exit status of a program with these diagnostics: that of the earliest phase, or 0.
+pub fn exit_status(diagnostics: &[Diagnostic]) -> u8 {
+    diagnostics.iter().map(|d| d.status).min().unwrap_or(0)
+}

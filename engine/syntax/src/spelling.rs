@@ -1,0 +1,36 @@
+//! Finds what a misspelt name was meant to be.
+
+/// The candidate most like `name`, if one is near enough to be worth suggesting.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_COMPARED: usize = 100;
+    if name.len() > LONGEST_COMPARED {
+        return None;
+    }
+    let lowercase = name.to_lowercase();
+    let tolerance = (name.len() + 1) / 3;
+    candidates
+        .into_iter()
+        .filter(|&other| other != name && other.len().abs_diff(name.len()) <= tolerance)
+        .map(|other| {
+            (
+                strsim::osa_distance(&lowercase, &other.to_lowercase()),
+                other,
+            )
+        })
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min()
+        .map(|(_, other)| other)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::nearest;
+
+    #[test]
+    fn suggests_only_what_is_near() {
+        assert_eq!(nearest("aera", ["twice", "area"]), Some("area"));
+        assert_eq!(nearest("asstring", ["asString"]), Some("asString"));
+        assert_eq!(nearest("x", ["y"]), None);
+        assert_eq!(nearest("volume", ["area"]), None);
+    }
+}

@@ -1,0 +1,3 @@
+//! The `solide` binary.
+
+fn main() {}
