@@ -1,0 +1,9 @@
+//! The XML form of a syntax tree, which the course's tools exchange.
+
+mod listing;
+mod read;
+mod write;
+
+pub use listing::list;
+pub use read::{declared_edition, read};
+pub use write::write;

@@ -1,0 +1,117 @@
+//! The table of languages. Nothing else outside a front end knows one by name.
+
+use std::path::Path;
+
+use solide_sol::Edition;
+use solide_syntax::{Diagnostic, Sources};
+
+/// A language that solide checks, runs and debugs.
+#[derive(Debug)]
+pub struct Language {
+    name: &'static str,
+    title: &'static str,
+    grammar: &'static str,
+    /// Extensions that mean this language unless another is asked for.
+    extensions: &'static [&'static str],
+    /// Extensions that mean this language only when it is asked for.
+    borrowed_extensions: &'static [&'static str],
+    /// Extensions of files that hold a whole program and never join others.
+    whole_program_extensions: &'static [&'static str],
+    defines_entry: fn(&str) -> bool,
+    check: fn(&Sources) -> Vec<Diagnostic>,
+}
+
+static LANGUAGES: [Language; 2] = [
+    Language {
+        name: "sol25",
+        title: Edition::Sol25.title(),
+        grammar: "sol",
+        extensions: &["sol25", "xml"],
+        borrowed_extensions: &["sol"],
+        whole_program_extensions: &["xml"],
+        defines_entry: |text| Edition::Sol25.defines_entry(text),
+        check: |sources| Edition::Sol25.check(sources),
+    },
+    Language {
+        name: "sol26",
+        title: Edition::Sol26.title(),
+        grammar: "sol",
+        extensions: &["sol26", "sol"],
+        borrowed_extensions: &["xml"],
+        whole_program_extensions: &["xml"],
+        defines_entry: |text| Edition::Sol26.defines_entry(text),
+        check: |sources| Edition::Sol26.check(sources),
+    },
+];
+
+impl Language {
+    /// Every language.
+    pub fn all() -> &'static [Language] {
+        &LANGUAGES
+    }
+
+    /// The language of this name, in any letter case.
+    pub fn named(name: &str) -> Option<&'static Language> {
+        LANGUAGES
+            .iter()
+            .find(|language| language.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The language that a file's extension means.
+    pub fn of_path(path: &Path) -> Option<&'static Language> {
+        LANGUAGES
+            .iter()
+            .find(|language| has_extension(path, language.extensions))
+    }
+
+    /// The name that `--lang` and solide.ron use.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The name that people use.
+    pub fn title(&self) -> &'static str {
+        self.title
+    }
+
+    /// The name of its tree-sitter grammar.
+    pub fn grammar(&self) -> &'static str {
+        self.grammar
+    }
+
+    /// Whether a file with this extension can be in this language.
+    pub fn claims(&self, path: &Path) -> bool {
+        has_extension(path, self.extensions) || has_extension(path, self.borrowed_extensions)
+    }
+
+    /// Whether this file is a program of its own, whatever lies beside it.
+    pub fn stands_alone(&self, path: &Path) -> bool {
+        has_extension(path, self.whole_program_extensions)
+    }
+
+    /// Whether a source text defines where a program starts.
+    pub fn defines_entry(&self, text: &str) -> bool {
+        (self.defines_entry)(text)
+    }
+
+    /// Every mistake that can be found without running the program, in the order of the text.
+    pub fn check(&self, sources: &Sources) -> Vec<Diagnostic> {
+        (self.check)(sources)
+    }
+}
+
+impl PartialEq for Language {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Language {}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|found| {
+        extensions
+            .iter()
+            .any(|known| found.eq_ignore_ascii_case(known))
+    })
+}
