@@ -1,0 +1,203 @@
+//! Assembles one function: registers, labels, scopes and debug information.
+
+use std::sync::Arc;
+
+use solide_syntax::Span;
+
+use crate::{
+    Address, Code, Function, FunctionId, Location, Mark, Op, Register, Role, Scope, ScopeId,
+    Signature, Variable,
+};
+
+/// A function under construction. Its registers are allocated as a stack.
+pub struct FunctionBuilder {
+    signature: Signature,
+    ops: Vec<Op>,
+    marks: Vec<Mark>,
+    labels: Vec<Option<u32>>,
+    scopes: Vec<Scope>,
+    scope: ScopeId,
+    variables: Vec<Variable>,
+    top: u16,
+    vacant: u64,
+    registers: u16,
+}
+
+impl FunctionBuilder {
+    /// Starts a function, with registers for `self`, the arguments and the block.
+    pub fn new(signature: Signature) -> Self {
+        let top = signature
+            .block_register()
+            .unwrap_or(Register(signature.arity))
+            .plus(1)
+            .0;
+        let body = Scope {
+            name: signature.name.clone(),
+            caller: None,
+            sees_outer: true,
+        };
+        Self {
+            signature,
+            ops: Vec::new(),
+            marks: Vec::new(),
+            labels: Vec::new(),
+            scopes: vec![body],
+            scope: ScopeId::BODY,
+            variables: Vec::new(),
+            top,
+            vacant: 0,
+            registers: top,
+        }
+    }
+
+    /// The first free register.
+    pub fn top(&self) -> Register {
+        Register(self.top)
+    }
+
+    /// Says that exactly the registers below `top` are in use.
+    pub fn set_top(&mut self, top: Register) {
+        self.top = top.0;
+        self.registers = self.registers.max(top.0);
+        self.vacant &= !u64::MAX.unbounded_shl(top.0.into());
+    }
+
+    /// Says that `register` now holds a value, and is the last in use.
+    pub fn fill(&mut self, register: Register) {
+        self.set_top(register);
+        self.set_top(register.plus(1));
+    }
+
+    /// Takes the first free register without putting anything in it.
+    pub fn skip(&mut self) {
+        self.vacant |= 1_u64.unbounded_shl(self.top.into());
+        self.set_top(self.top().plus(1));
+    }
+
+    /// Adds an instruction at which no step stops.
+    pub fn emit(&mut self, op: Op, span: Span) -> Address {
+        self.emit_marked(op, span, span.start, false)
+    }
+
+    /// Adds an instruction, with what its [`Mark`] is to say.
+    pub fn emit_marked(&mut self, op: Op, span: Span, anchor: u32, is_step: bool) -> Address {
+        if let Op::Move { dst, .. }
+        | Op::Load { dst, .. }
+        | Op::Constant { dst, .. }
+        | Op::Captured { dst, .. }
+        | Op::GetCell { dst, .. }
+        | Op::MakeBlock { dst, .. }
+        | Op::New { dst, .. }
+        | Op::Apply { dst, .. }
+        | Op::Leave { dst, .. } = op
+        {
+            self.registers = self.registers.max(dst.plus(1).0);
+        }
+        if let Op::Send { window, site, .. } = op {
+            self.registers = self.registers.max(window.plus(site.arity).plus(1).0);
+        }
+        self.ops.push(op);
+        self.marks.push(Mark {
+            span,
+            anchor,
+            scope: self.scope,
+            is_step,
+            top: self.top,
+            vacant: self.vacant,
+        });
+        Address(self.ops.len() as u32 - 1)
+    }
+
+    /// A label, to be placed before or after the jumps to it.
+    pub fn label(&mut self) -> Address {
+        self.labels.push(None);
+        Address(self.labels.len() as u32 - 1)
+    }
+
+    /// Makes a label mean the next instruction.
+    pub fn place(&mut self, label: Address) {
+        self.labels[label.index()] = Some(self.ops.len() as u32);
+    }
+
+    /// Starts an inlined block. `caller` is the instruction that stands for the send that runs it.
+    pub fn open_scope(&mut self, name: Arc<str>, caller: Address, sees_outer: bool) {
+        self.scope = ScopeId(self.scopes.len() as u32);
+        self.scopes.push(Scope {
+            name,
+            caller: Some(caller),
+            sees_outer,
+        });
+    }
+
+    /// Ends the inlined block.
+    pub fn close_scope(&mut self) {
+        let caller = self.scopes[self.scope.0 as usize]
+            .caller
+            .expect("the body is never closed");
+        self.scope = self.marks[caller.index()].scope;
+    }
+
+    /// Names a register of the current scope, which has its value from the next instruction on.
+    pub fn declare(&mut self, name: &str, role: Role, register: Register) {
+        let (location, assigned_from) =
+            (Location::Register(register), Address(self.ops.len() as u32));
+        self.variables.push(Variable {
+            name: name.into(),
+            role,
+            location,
+            scope: self.scope,
+            assigned_from,
+        });
+    }
+
+    /// Makes the block capture a variable of an enclosing scope, at the next index.
+    pub fn capture(&mut self, name: &str, role: Role, index: usize) -> Location {
+        let index = index.try_into().unwrap_or(u16::MAX);
+        let location = if role == Role::Local {
+            Location::Cell(index)
+        } else {
+            Location::Captured(index)
+        };
+        let name = name.into();
+        self.variables.push(Variable {
+            name,
+            role,
+            location,
+            scope: ScopeId::BODY,
+            assigned_from: Address(0),
+        });
+        location
+    }
+
+    /// Adds the function to `code`; `None` if it needs more registers or captures than there are.
+    pub fn finish(mut self, code: &mut Code) -> Option<FunctionId> {
+        let captures = self
+            .variables
+            .iter()
+            .filter(|v| !matches!(v.location, Location::Register(_)))
+            .count();
+        if self.registers == u16::MAX || captures >= u16::MAX.into() {
+            return None;
+        }
+        let start = code.len() as u32;
+        for target in self.ops.iter_mut().flat_map(Op::targets).flatten() {
+            target.0 = start + self.labels[target.index()].expect("every label in use is placed");
+        }
+        self.scopes
+            .iter_mut()
+            .filter_map(|scope| scope.caller.as_mut())
+            .for_each(|caller| caller.0 += start);
+        self.variables
+            .iter_mut()
+            .for_each(|variable| variable.assigned_from.0 += start);
+        let function = Function {
+            signature: self.signature,
+            code: Address(start)..Address(start + self.ops.len() as u32),
+            registers: self.registers,
+            captures,
+            scopes: self.scopes,
+            variables: self.variables,
+        };
+        Some(code.add(function, self.ops, self.marks))
+    }
+}

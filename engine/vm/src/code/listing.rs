@@ -1,0 +1,146 @@
+//! Bytecode as text, for `solide disasm` and the Bytecode pane.
+
+use crate::{Address, Addressee, Capture, Function, Location, Machine, Op, Operand, Value};
+
+/// An instruction as text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instruction {
+    /// Its number within its function, which is what jumps and the register IP show.
+    pub offset: usize,
+    /// Its name.
+    pub mnemonic: &'static str,
+    /// Its operands.
+    pub operands: String,
+}
+
+/// The instruction at an address as text.
+pub fn list(machine: &Machine, address: Address) -> Instruction {
+    let (code, objects) = (machine.code(), machine.objects());
+    let function = code.function_at(address);
+    let at = |target: Address| function.offset(target);
+    let value = |value: Value| machine.describe(value, 32);
+    let (mnemonic, operands) = match *code.op(address) {
+        Op::Move { dst, src } => ("move", format!("{dst} ← {src}")),
+        Op::Load {
+            dst,
+            value: literal,
+        } => ("load", format!("{dst} ← {}", value(literal))),
+        Op::Constant { dst, constant } => (
+            "constant",
+            format!("{dst} ← {}", value(objects.constant(constant))),
+        ),
+        Op::Captured { dst, index } => {
+            ("captured", format!("{dst} ← {}", captured(function, index)))
+        }
+        Op::GetCell { dst, index } => {
+            ("get-cell", format!("{dst} ← {}", captured(function, index)))
+        }
+        Op::SetCell { src, index } => {
+            ("set-cell", format!("{} ← {src}", captured(function, index)))
+        }
+        Op::MakeBlock {
+            dst,
+            function: block,
+            ref captures,
+        } => {
+            let place = code.sources.position(code.function(block).signature.span);
+            let captures = captures.iter().map(|capture| match *capture {
+                Capture::Value(register) => format!(", {register}"),
+                Capture::Cell(register) => format!(", cell of {register}"),
+                Capture::Inherited(index) => format!(", {}", captured(function, index)),
+            });
+            (
+                "block",
+                format!("{dst} ← [] at {place}{}", captures.collect::<String>()),
+            )
+        }
+        Op::Close { from } => ("close", format!("cells from {from}")),
+        Op::New { dst, shape } => {
+            let parents = objects
+                .shapes
+                .parents(shape)
+                .map(|parent| value(objects.constant(parent)));
+            (
+                "new",
+                format!("{dst} ← {}", parents.collect::<Vec<_>>().join(", ")),
+            )
+        }
+        Op::Send {
+            dst,
+            receiver,
+            argument,
+            window,
+            site,
+        } => {
+            let first = match argument {
+                Operand::Register(register) => register.to_string(),
+                Operand::Integer(number) => number.to_string(),
+            };
+            let arguments = std::iter::once(first).chain((2..).map(|i| window.plus(i).to_string()));
+            let arguments: String = arguments
+                .take(site.arity.into())
+                .map(|text| format!(" {text}"))
+                .collect();
+            let mnemonic = if matches!(site.addressee, Addressee::Super(_)) {
+                "resend"
+            } else {
+                "send"
+            };
+            (
+                mnemonic,
+                format!(
+                    "{dst} ← {receiver} {}{arguments}",
+                    objects.name(site.selector)
+                ),
+            )
+        }
+        Op::Apply { dst, operand, .. } => ("primitive", format!("{dst} ← {operand}")),
+        Op::Jump { to } => ("jump", format!("→ {}", at(to))),
+        Op::Branch {
+            condition,
+            if_false,
+            otherwise,
+        } => (
+            "branch",
+            format!(
+                "{condition}, false → {}, other → {}",
+                at(if_false),
+                at(otherwise)
+            ),
+        ),
+        Op::Leave { dst, src, to } => ("leave", format!("{dst} ← {src}, → {}", at(to))),
+        Op::Count {
+            state,
+            count,
+            done,
+            otherwise,
+        } => (
+            "count",
+            format!(
+                "{} ← 1 to {count}, none → {}, other → {}",
+                state.plus(2),
+                at(done),
+                at(otherwise)
+            ),
+        ),
+        Op::Repeat { state, src, body } => (
+            "repeat",
+            format!("{state} ← {src}, next {} → {}", state.plus(2), at(body)),
+        ),
+        Op::Return { src } => ("return", src.to_string()),
+    };
+    Instruction {
+        offset: at(address),
+        mnemonic,
+        operands,
+    }
+}
+
+fn captured(function: &Function, index: u16) -> &str {
+    let places = [Location::Captured(index), Location::Cell(index)];
+    let variable = function
+        .variables
+        .iter()
+        .find(|variable| places.contains(&variable.location));
+    variable.map_or("?", |variable| &variable.name)
+}

@@ -1,0 +1,185 @@
+//! A program's bytecode as the front end wrote it, with its sources and debug information.
+
+pub(crate) mod builder;
+pub(crate) mod debug_info;
+pub(crate) mod listing;
+pub(crate) mod op;
+mod verify;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use solide_syntax::{Sources, Span};
+
+use crate::{Address, ConstantId, Mark, Op, Register, Scope, ScopeId, Variable};
+
+/// All functions of a program. Code is only ever added, so an address keeps its meaning.
+/// Cloning shares it.
+#[derive(Clone)]
+pub struct Code {
+    /// The program's sources first, then the library's and those of evaluations.
+    pub sources: Sources,
+    tables: Arc<Tables>,
+}
+
+#[derive(Clone)]
+struct Tables {
+    ops: Vec<Op>,
+    marks: Vec<Mark>,
+    functions: Vec<Arc<Function>>,
+    largest_frame: usize,
+}
+
+/// Names a function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FunctionId(u32);
+
+/// What a front end knows about a method or a block before it compiles the body.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    /// As the stack shows it.
+    pub name: Arc<str>,
+    /// The name of the method that it is, or lies in.
+    pub home_name: Arc<str>,
+    /// The source of that method.
+    pub home: Span,
+    /// The object that holds that method.
+    pub holder: Option<ConstantId>,
+    /// Its own source.
+    pub span: Span,
+    /// How many parameters it has.
+    pub arity: u16,
+    /// Whether it is a block.
+    pub is_block: bool,
+    /// Whether it belongs to the language's library, whose frames are hidden until asked for.
+    pub is_library: bool,
+}
+
+impl Signature {
+    /// The register that holds the running block.
+    pub fn block_register(&self) -> Option<Register> {
+        self.is_block.then(|| Register(self.arity).plus(1))
+    }
+}
+
+/// A compiled method or block.
+#[derive(Debug)]
+pub struct Function {
+    /// What it is.
+    pub signature: Signature,
+    /// Its instructions.
+    pub code: Range<Address>,
+    /// How many registers its frame has.
+    pub registers: u16,
+    /// How many captures its code reads.
+    pub(crate) captures: usize,
+    scopes: Vec<Scope>,
+    /// Its variables, in the order of declaration.
+    pub variables: Vec<Variable>,
+}
+
+impl Function {
+    /// The addresses of its instructions.
+    pub fn addresses(&self) -> impl Iterator<Item = Address> + use<> {
+        (self.code.start.0..self.code.end.0).map(Address)
+    }
+
+    /// An instruction's number within the function.
+    pub fn offset(&self, address: Address) -> usize {
+        address.index() - self.code.start.index()
+    }
+
+    /// One of its scopes.
+    pub fn scope(&self, id: ScopeId) -> &Scope {
+        &self.scopes[id.0 as usize]
+    }
+}
+
+impl Code {
+    /// The address that a frame returns to when the machine is to stop there.
+    pub(crate) const HALT: Address = Address(0);
+
+    /// No code yet, for these sources.
+    pub fn new(sources: Sources) -> Self {
+        let ops = vec![Op::Jump { to: Self::HALT }];
+        let tables = Tables {
+            ops,
+            marks: vec![Mark::default()],
+            functions: Vec::new(),
+            largest_frame: 0,
+        };
+        Self {
+            sources,
+            tables: Arc::new(tables),
+        }
+    }
+
+    /// An instruction.
+    pub fn op(&self, address: Address) -> &Op {
+        &self.tables.ops[address.index()]
+    }
+
+    /// What an instruction means in the source.
+    pub fn mark(&self, address: Address) -> &Mark {
+        &self.tables.marks[address.index()]
+    }
+
+    /// A function.
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.tables.functions[id.0 as usize]
+    }
+
+    /// Every function.
+    pub fn functions(&self) -> impl Iterator<Item = &Function> {
+        self.tables.functions.iter().map(Arc::as_ref)
+    }
+
+    /// The function that an instruction belongs to.
+    pub fn function_at(&self, address: Address) -> &Function {
+        let functions = &self.tables.functions;
+        &functions[functions.partition_point(|function| function.code.end <= address)]
+    }
+
+    /// An instruction, and then for each inlined block around it the send that runs the block.
+    pub fn inlined_callers(&self, address: Address) -> impl Iterator<Item = Address> {
+        let function = self.function_at(address);
+        std::iter::successors(Some(address), |&inner| {
+            function.scope(self.mark(inner).scope).caller
+        })
+    }
+
+    /// The variables that an instruction can see, assigned or not: its own scope's first.
+    pub fn variables_at(&self, address: Address) -> Vec<&Variable> {
+        let function = self.function_at(address);
+        let (mut visible, mut sees) = (Vec::new(), true);
+        for scope in self.inlined_callers(address).map(|at| self.mark(at).scope) {
+            let declared = function
+                .variables
+                .iter()
+                .filter(|variable| variable.scope == scope);
+            visible
+                .extend(declared.filter(|variable| sees || variable.role == crate::Role::Receiver));
+            sees &= function.scope(scope).sees_outer;
+        }
+        visible
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.tables.ops.len()
+    }
+
+    /// The most registers that any function has.
+    pub(crate) fn largest_frame(&self) -> usize {
+        self.tables.largest_frame
+    }
+
+    fn add(&mut self, function: Function, ops: Vec<Op>, marks: Vec<Mark>) -> FunctionId {
+        verify::verify(&function, &ops, self);
+        let tables = Arc::make_mut(&mut self.tables);
+        tables.ops.extend(ops);
+        tables.marks.extend(marks);
+        tables.largest_frame = tables.largest_frame.max(function.registers.into());
+        tables.functions.push(Arc::new(function));
+        FunctionId(tables.functions.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,189 @@
+//! The instruction set.
+//!
+//! A frame's register 0 is `self`, the arguments follow, and in a block the block itself comes
+//! next. Instructions marked *answers* complete a send, and so also set the register RES.
+
+use std::sync::Arc;
+
+use crate::{ConstantId, FunctionId, Primitive, ShapeId, Symbol, Value};
+
+/// One instruction.
+#[derive(Clone, Debug)]
+#[expect(missing_docs, reason = "each variant's comment names its operands")]
+pub enum Op {
+    /// Copies `src` to `dst`.
+    Move { dst: Register, src: Register },
+    /// Loads a `value` that never moves: a small integer, nil, true or false.
+    Load { dst: Register, value: Value },
+    /// Loads a kept value.
+    Constant { dst: Register, constant: ConstantId },
+    /// Loads the value that the running block captured at `index`.
+    Captured { dst: Register, index: u16 },
+    /// Loads the variable whose cell the running block captured at `index`.
+    GetCell { dst: Register, index: u16 },
+    /// Assigns that variable.
+    SetCell { src: Register, index: u16 },
+    /// Makes a block of `function`, `self` and `captures`.
+    MakeBlock {
+        dst: Register,
+        function: FunctionId,
+        captures: Arc<[Capture]>,
+    },
+    /// Moves the variables in registers `from` and up into the cells that blocks hold for them.
+    Close { from: Register },
+    /// Makes an object of `shape`, in place of a send to a class that is known. *Answers.*
+    New { dst: Register, shape: ShapeId },
+    /// Sends a message. The callee's frame starts at `window`: the `receiver` and the first
+    /// `argument` are copied there, and any further arguments already follow. Without arguments,
+    /// `argument` is the receiver again. *Answers.*
+    Send {
+        dst: Register,
+        receiver: Register,
+        argument: Operand,
+        window: Register,
+        site: Site,
+    },
+    /// Runs a primitive on one `operand`, without a lookup.
+    Apply {
+        dst: Register,
+        operand: Register,
+        primitive: &'static Primitive,
+    },
+    /// Goes on at `to`.
+    Jump { to: Address },
+    /// Goes on if `condition` is true, at `if_false` if it is false, and at `otherwise` if it is
+    /// neither: there stands the real send, for which this instruction is the guard.
+    Branch {
+        condition: Register,
+        if_false: Address,
+        otherwise: Address,
+    },
+    /// Ends an inlined block: copies `src` to `dst` and goes on at `to`. *Answers.*
+    Leave {
+        dst: Register,
+        src: Register,
+        to: Address,
+    },
+    /// Starts to count from 1 to `count` in three registers at `state`: the last turn's result,
+    /// the count and the turn. Goes to `done` if there is no turn, and to `otherwise` if `count`
+    /// is no small integer.
+    Count {
+        state: Register,
+        count: Register,
+        done: Address,
+        otherwise: Address,
+    },
+    /// Ends a turn whose result is `src`, and goes back to `body` if another is due. *Answers.*
+    Repeat {
+        state: Register,
+        src: Register,
+        body: Address,
+    },
+    /// Ends the activation. *Answers.*
+    Return { src: Register },
+}
+
+impl Op {
+    pub(crate) fn targets(&mut self) -> [Option<&mut Address>; 2] {
+        match self {
+            Op::Jump { to } | Op::Leave { to, .. } | Op::Repeat { body: to, .. } => {
+                [Some(to), None]
+            }
+            Op::Branch {
+                if_false: first,
+                otherwise,
+                ..
+            }
+            | Op::Count {
+                done: first,
+                otherwise,
+                ..
+            } => [Some(first), Some(otherwise)],
+            _ => [None, None],
+        }
+    }
+}
+
+/// A numbered register of a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Register(pub u16);
+
+impl Register {
+    /// The receiver's register.
+    pub const SELF: Register = Register(0);
+
+    /// The register that lies `count` above this one.
+    pub fn plus(self, count: u16) -> Register {
+        Register(self.0.saturating_add(count))
+    }
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+impl std::fmt::Display for Register {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "r{}", self.0)
+    }
+}
+
+/// An instruction's place among all code; inside a [`FunctionBuilder`](crate::FunctionBuilder),
+/// a label.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Address(pub(crate) u32);
+
+impl Address {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) fn next(self) -> Address {
+        Address(self.0 + 1)
+    }
+}
+
+/// The first argument of a send.
+#[derive(Clone, Copy, Debug)]
+pub enum Operand {
+    /// A register: the one after the window's first, or one below the window.
+    Register(Register),
+    /// A literal, which makes arithmetic faster and other sends slower.
+    Integer(i32),
+}
+
+/// What is known about a send without running it.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    /// The message's name.
+    pub selector: Symbol,
+    /// How many arguments it has.
+    pub arity: u16,
+    /// How the receiver is written.
+    pub addressee: Addressee,
+    /// Whether the language's library sends it, not the user's code.
+    pub in_library: bool,
+}
+
+/// How the receiver of a send is written.
+#[derive(Clone, Copy, Debug)]
+pub enum Addressee {
+    /// As any expression.
+    Other,
+    /// As `self`, in a method of this holder.
+    Own(ConstantId),
+    /// As `super`, in a method of this holder. The lookup starts at the holder's parents.
+    Super(ConstantId),
+}
+
+/// Something that a new block takes from the frame that makes it.
+#[derive(Clone, Copy, Debug)]
+pub enum Capture {
+    /// A copy of a register that never changes.
+    Value(Register),
+    /// The cell of a variable, shared with the frame until [`Op::Close`] and with other blocks.
+    Cell(Register),
+    /// What the running block captured at this index.
+    Inherited(u16),
+}

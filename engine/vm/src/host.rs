@@ -1,0 +1,27 @@
+//! The machine's only window on the world.
+
+/// Everything that could make two runs of a program differ passes through here, so a run is
+/// repeated exactly by giving the same answers again.
+pub trait Host {
+    /// Takes the program's output.
+    ///
+    /// # Errors
+    /// The reason why it cannot be written, which fails the program.
+    fn write(&mut self, text: &str) -> Result<(), String>;
+
+    /// The next line of input. A line of more than `longest` bytes may be cut after that many.
+    fn read_line(&mut self, longest: usize) -> Input;
+}
+
+/// The answer to [`Host::read_line`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// A line without its line end.
+    Line(String),
+    /// There will be no more.
+    End,
+    /// None yet: the machine stops, and asks again when it is resumed.
+    Pending,
+    /// It cannot be read, for this reason.
+    Failed(String),
+}

@@ -1,0 +1,240 @@
+//! Looking at a stopped machine. Nothing here changes it or runs guest code.
+
+use rustc_hash::FxHashMap;
+
+use super::Machine;
+use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, high, low};
+use crate::{
+    Address, Fault, Function, Location, Mark, Op, Register, Role, Site, Symbol, Value, Variable,
+};
+
+/// A running method or block. A block that was inlined shares the frame of the code around it,
+/// and is an activation all the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Activation {
+    /// Its frame, counted from 1 at the bottom of the stack.
+    pub depth: usize,
+    /// The instruction that it is at: the next one, or the send that it waits for.
+    pub address: Address,
+}
+
+/// Tells a frame from all others, also from those that were at its depth before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Home {
+    /// Where it is, or was, on the stack.
+    pub depth: usize,
+    stamp: u32,
+}
+
+/// A send that is about to be made.
+#[derive(Clone, Copy, Debug)]
+pub struct Message {
+    /// Who gets it.
+    pub receiver: Value,
+    /// What it is.
+    pub site: Site,
+    /// For a send to `super`, the holder at whose parents the lookup starts.
+    pub above: Option<Value>,
+}
+
+impl Machine {
+    /// The activations, innermost first.
+    pub fn activations(&self) -> impl Iterator<Item = Activation> {
+        (1..=self.depth())
+            .rev()
+            .flat_map(|depth| self.activations_in(depth))
+    }
+
+    /// The activations that share one frame, innermost first.
+    pub fn activations_in(&self, depth: usize) -> impl Iterator<Item = Activation> {
+        self.code()
+            .inlined_callers(self.state.address_in(depth))
+            .map(move |address| Activation { depth, address })
+    }
+
+    /// The innermost activation, unless the program has ended.
+    pub fn current(&self) -> Option<Activation> {
+        (self.depth() > 0).then(|| Activation {
+            depth: self.depth(),
+            address: self.address(),
+        })
+    }
+
+    /// The function whose code an activation runs.
+    pub fn function(&self, activation: Activation) -> &Function {
+        self.code().function_at(activation.address)
+    }
+
+    /// Where in the source an activation is.
+    pub fn mark(&self, activation: Activation) -> &Mark {
+        self.code().mark(activation.address)
+    }
+
+    /// An activation's name, as the stack shows it.
+    pub fn name(&self, activation: Activation) -> &str {
+        &self
+            .function(activation)
+            .scope(self.mark(activation).scope)
+            .name
+    }
+
+    /// The numbered registers of a frame that are in use, each with its variable if it has one.
+    pub fn registers(
+        &self,
+        depth: usize,
+    ) -> impl Iterator<Item = (Register, Option<&Variable>, Value)> {
+        let (code, address) = (self.code(), self.state.address_in(depth));
+        let scopes: Vec<_> = code
+            .inlined_callers(address)
+            .map(|at| code.mark(at).scope)
+            .collect();
+        let named: FxHashMap<_, _> = (code.function_at(address).variables.iter())
+            .filter(|variable| {
+                scopes.contains(&variable.scope) && variable.assigned_from <= address
+            })
+            .map(|variable| (variable.location, variable))
+            .collect();
+        // A waiting frame has handed its window to the callee.
+        let end = match *code.op(address) {
+            Op::Send { window, .. } if depth < self.depth() => window,
+            _ => Register(u16::MAX),
+        };
+        let live = code
+            .mark(address)
+            .live_registers()
+            .take_while(move |&register| register < end);
+        live.map(move |register| {
+            (
+                register,
+                named.get(&Location::Register(register)).copied(),
+                self.register(depth, register),
+            )
+        })
+    }
+
+    /// A numbered register of a frame.
+    pub fn register(&self, depth: usize, register: Register) -> Value {
+        self.state.register_in(depth, register)
+    }
+
+    /// A variable's value in an activation; `None` before its first assignment.
+    pub fn variable(&self, activation: Activation, variable: &Variable) -> Option<Value> {
+        let depth = activation.depth;
+        (activation.address >= variable.assigned_from).then(|| match variable.location {
+            Location::Register(register) => self.register(depth, register),
+            Location::Captured(index) => self.state.captured(depth, index),
+            Location::Cell(index) => self
+                .state
+                .stack
+                .read_cell(self.state.captured(depth, index), self.objects()),
+        })
+    }
+
+    /// The identity of the frame at a depth.
+    pub fn frame(&self, depth: usize) -> Home {
+        Home {
+            depth,
+            stamp: self.state.stack.frames[depth].stamp,
+        }
+    }
+
+    /// The frame of the method that a frame's code is written in, which may have ended.
+    pub fn home(&self, depth: usize) -> Home {
+        self.state
+            .block_in(depth)
+            .map_or(self.frame(depth), |block| {
+                let word = self.objects().heap.get(block, BLOCK_HOME);
+                Home {
+                    depth: low(word),
+                    stamp: high(word) as u32,
+                }
+            })
+    }
+
+    /// Whether a frame is still on the stack.
+    pub fn is_alive(&self, frame: Home) -> bool {
+        frame.depth <= self.depth() && self.frame(frame.depth) == frame
+    }
+
+    /// The code of a block; `None` for any other value.
+    pub fn block_function(&self, block: Value) -> Option<&Function> {
+        Some(
+            self.code()
+                .function_at(self.objects().block_head(block)?.entry().into()),
+        )
+    }
+
+    /// What a block holds of the scopes around it: `self` and the variables that it uses.
+    pub fn block_variables(&self, block: Value) -> impl Iterator<Item = (&Variable, Value)> {
+        let word = move |offset| Value(self.objects().heap.get(block, offset));
+        let variables = self
+            .block_function(block)
+            .into_iter()
+            .flat_map(|function| &function.variables);
+        variables.filter_map(move |variable| {
+            let value = match variable.location {
+                Location::Register(_) if variable.role == Role::Receiver => word(BLOCK_SELF),
+                Location::Register(_) => return None,
+                Location::Captured(index) => word(BLOCK_CAPTURES + usize::from(index)),
+                Location::Cell(index) => self
+                    .state
+                    .stack
+                    .read_cell(word(BLOCK_CAPTURES + usize::from(index)), self.objects()),
+            };
+            Some((variable, value))
+        })
+    }
+
+    /// The send that an activation is about to make, or is waiting for.
+    pub fn message(&self, activation: Activation) -> Option<Message> {
+        let is_next = Some(activation) == self.current();
+        let (receiver, send) = match *self.code().op(activation.address) {
+            // Once a block runs, its `self` has taken its place in the window.
+            Op::Send {
+                receiver, window, ..
+            } if !is_next && receiver == window => {
+                let callee = activation.depth + 1;
+                (
+                    self.state
+                        .block_in(callee)
+                        .unwrap_or(self.register(callee, Register::SELF)),
+                    activation.address,
+                )
+            }
+            Op::Send { receiver, .. } => (
+                self.register(activation.depth, receiver),
+                activation.address,
+            ),
+            Op::Branch {
+                condition: receiver,
+                otherwise,
+                ..
+            }
+            | Op::Count {
+                count: receiver,
+                otherwise,
+                ..
+            } if is_next => (self.register(activation.depth, receiver), otherwise),
+            _ => return None,
+        };
+        // A guard's fallback makes the blocks, and then the send that the guard stands for.
+        let mut fallback = (send.0..).map(|index| self.code().op(Address(index)));
+        match *fallback.find(|op| !matches!(op, Op::MakeBlock { .. }))? {
+            Op::Send { site, .. } => Some(Message {
+                receiver,
+                site,
+                above: self.above(&site),
+            }),
+            _ => None,
+        }
+    }
+
+    /// The data slot that a message assigns if its lookup finds nothing.
+    ///
+    /// # Errors
+    /// The error that the message causes instead.
+    pub fn missed(&self, message: &Message) -> Result<Symbol, Fault> {
+        self.runtime
+            .missed(self.objects(), message.receiver, &message.site)
+    }
+}

@@ -1,0 +1,255 @@
+//! What each instruction does.
+//!
+//! An instruction either completes, or traps and leaves the state as it was.
+
+use super::stack::Frame;
+use super::{Machine, State};
+use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD, pack};
+use crate::{Address, Breach, Call, Capture, FunctionId, Host, Op, Register, Trap, Value};
+
+impl Machine {
+    /// Runs the next instruction, and specialises it for its next time.
+    pub(super) fn execute(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
+        let address = self.address();
+        if let Op::Send {
+            dst,
+            receiver,
+            argument,
+            window,
+            site,
+        } = *self.code().op(address)
+        {
+            return self.send(
+                super::send::Send {
+                    address,
+                    dst,
+                    receiver,
+                    argument,
+                    window,
+                    site,
+                },
+                host,
+            );
+        }
+        self.text.quicken(address, &self.state.image);
+        let next = self.state.perform(address, host)?;
+        if next <= address && !matches!(self.code().op(address), Op::Return { .. }) {
+            self.state.clock += 1;
+        }
+        self.state.stack.top_mut().pc = next.into();
+        Ok(())
+    }
+
+    /// Fails unless a frame can start at `window`.
+    pub(super) fn make_room_for_frame(&mut self, window: usize) -> Result<(), Trap> {
+        if self.depth() >= self.most_frames {
+            return Err(self.breached(Breach::Depth(self.most_frames - 1)).into());
+        }
+        let needed = self.registers_needed(window);
+        if !self.state.stack.has_room(needed) {
+            let size = needed * size_of::<Value>() + self.depth() * size_of::<Frame>();
+            if size + 8 * self.objects().heap.top > self.objects().limit {
+                return Err(Trap::Memory);
+            }
+            self.state.stack.make_room(needed);
+        }
+        Ok(())
+    }
+}
+
+impl State {
+    /// Runs any instruction but a send. Answers where the top frame goes on.
+    fn perform(&mut self, address: Address, host: &mut dyn Host) -> Result<Address, Trap> {
+        let (stack, objects) = (&mut self.stack, &mut self.image.objects);
+        match *self.image.code.op(address) {
+            Op::Move { dst, src } => stack.set(dst, stack.get(src)),
+            Op::Load { dst, value } => stack.set(dst, value),
+            Op::Constant { dst, constant } => stack.set(dst, objects.constant(constant)),
+            Op::Captured { dst, index } => {
+                let value = self.captured(self.stack.depth, index);
+                self.stack.set(dst, value);
+            }
+            Op::GetCell { dst, index } => {
+                let cell = self.captured(self.stack.depth, index);
+                self.stack
+                    .set(dst, self.stack.read_cell(cell, &self.image.objects));
+            }
+            Op::SetCell { src, index } => {
+                let cell = self.captured(self.stack.depth, index);
+                self.stack
+                    .write_cell(cell, self.stack.get(src), &mut self.image.objects);
+            }
+            Op::MakeBlock {
+                dst,
+                function,
+                ref captures,
+            } => {
+                let block = self.make_block(self.stack.depth, function, &captures.clone());
+                self.stack.set(dst, block);
+            }
+            Op::Close { from } => stack.close_from(stack.place(from), objects),
+            Op::New { dst, shape } => {
+                let object = objects.new_object(shape);
+                self.answer(dst, object);
+            }
+            Op::Send { .. } => unreachable!("sends are the machine's"),
+            Op::Apply {
+                dst,
+                operand,
+                primitive,
+            } => {
+                let result = (primitive.run)(&mut Call {
+                    objects,
+                    operands: &[stack.get(operand)],
+                    host,
+                })?;
+                stack.set(dst, result);
+            }
+            Op::Jump { to } => return Ok(to),
+            Op::Branch {
+                condition,
+                if_false,
+                otherwise,
+            } => match stack.get(condition) {
+                Value::TRUE => {}
+                Value::FALSE => return Ok(if_false),
+                _ => return Ok(otherwise),
+            },
+            Op::Leave { dst, src, to } => {
+                self.answer(dst, self.stack.get(src));
+                return Ok(to);
+            }
+            Op::Count {
+                state,
+                count,
+                done,
+                otherwise,
+            } => {
+                let count = stack.get(count);
+                let Some(turns) = count.as_small() else {
+                    return Ok(otherwise);
+                };
+                stack.set(state, Value::NIL);
+                stack.set(state.plus(1), count);
+                stack.set(state.plus(2), Value::from_i32(1));
+                if turns < 1 {
+                    return Ok(done);
+                }
+            }
+            Op::Repeat { state, src, body } => {
+                self.answer(state, self.stack.get(src));
+                let [count, turn] =
+                    [1, 2].map(|i| self.stack.get(state.plus(i)).as_small().unwrap_or(0));
+                if let Some(next) = Value::small(turn + 1).filter(|_| turn < count) {
+                    self.stack.set(state.plus(2), next);
+                    return Ok(body);
+                }
+            }
+            Op::Return { src } => {
+                self.result = stack.get(src);
+                stack.depth -= 1;
+                let caller = *stack.top();
+                stack.registers[(caller.base + caller.awaiting) as usize] = self.result;
+                return Ok(caller.pc.into());
+            }
+        }
+        Ok(address.next())
+    }
+
+    /// Completes a send.
+    pub(super) fn answer(&mut self, dst: Register, value: Value) {
+        self.stack.set(dst, value);
+        self.result = value;
+    }
+
+    /// Starts a frame at `window`, for which there is room. Its result will go to `awaiting`.
+    pub(super) fn push_frame(&mut self, entry: Address, window: usize, awaiting: usize) {
+        self.clock += 1;
+        let caller = self.stack.top_mut();
+        caller.awaiting = awaiting as u32;
+        let base = caller.base + window as u32;
+        self.stack.depth += 1;
+        *self.stack.top_mut() = Frame {
+            pc: entry.into(),
+            base,
+            awaiting: 0,
+            stamp: self.clock as u32,
+        };
+    }
+
+    /// The instruction that a frame is at: the next one in the top frame, the send in the others.
+    pub(super) fn address_in(&self, depth: usize) -> Address {
+        let next = Address::from(self.stack.frames[depth].pc);
+        Address(next.0 - u32::from(depth < self.stack.depth))
+    }
+
+    pub(super) fn register_in(&self, depth: usize, register: Register) -> Value {
+        self.stack.registers[self.stack.frames[depth].base as usize + register.index()]
+    }
+
+    /// The block that a frame is running.
+    pub(super) fn block_in(&self, depth: usize) -> Option<Value> {
+        let register = self
+            .image
+            .code
+            .function_at(self.address_in(depth))
+            .signature
+            .block_register()?;
+        Some(self.register_in(depth, register))
+    }
+
+    pub(super) fn captured(&self, depth: usize, index: u16) -> Value {
+        let block = self
+            .block_in(depth)
+            .expect("verified code reads captures only in a block");
+        Value(
+            self.image
+                .objects
+                .heap
+                .get(block, BLOCK_CAPTURES + usize::from(index)),
+        )
+    }
+
+    /// Makes a block as the frame at `depth` would.
+    pub(super) fn make_block(
+        &mut self,
+        depth: usize,
+        function: FunctionId,
+        captures: &[Capture],
+    ) -> Value {
+        let (frame, outer) = (self.stack.frames[depth], self.block_in(depth));
+        let (objects, function) = (&mut self.image.objects, self.image.code.function(function));
+        let head = BlockHead::new(
+            function.code.start.into(),
+            function.signature.arity,
+            captures.len() as u16,
+        );
+        let home = outer.map_or(pack(depth, frame.stamp as usize), |outer| {
+            objects.heap.get(outer, BLOCK_HOME)
+        });
+        let block = objects.heap.allocate(
+            objects.literals.block,
+            BLOCK_CAPTURES - PAYLOAD + captures.len(),
+            0,
+        );
+        objects.heap.set(block, PAYLOAD, head.0);
+        objects.heap.set(block, BLOCK_HOME, home);
+        objects.heap.set(
+            block,
+            BLOCK_SELF,
+            self.stack.registers[frame.base as usize].0,
+        );
+        for (offset, capture) in (BLOCK_CAPTURES..).zip(captures) {
+            let value = match *capture {
+                Capture::Value(register) => self.register_in(depth, register),
+                Capture::Cell(register) => self.stack.cell_for(
+                    frame.base as usize + register.index(),
+                    &mut self.image.objects,
+                ),
+                Capture::Inherited(index) => self.captured(depth, index),
+            };
+            self.image.objects.heap.set(block, offset, value.0);
+        }
+        block
+    }
+}

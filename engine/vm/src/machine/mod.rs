@@ -1,0 +1,313 @@
+//! The machine: its state, and running it in slices.
+//!
+//! Two interpreters share that state. [`execute`] is the definition: safe code that can do any one
+//! instruction. [`dispatch`] runs [`quick`] instructions, the common cases that `execute` has seen
+//! and specialised, and hands back whatever it cannot do at once.
+
+pub(crate) mod activation;
+mod dispatch;
+pub(crate) mod evaluation;
+mod execute;
+pub(crate) mod quick;
+mod send;
+mod stack;
+mod text;
+
+use std::sync::Arc;
+
+use self::quick::Pc;
+use self::stack::{Frame, Stack};
+use self::text::Text;
+use crate::{Address, Breach, Code, Fault, FunctionId, Host, Image, Objects, Runtime, Trap, Value};
+
+/// A program that runs, pauses and resumes.
+pub struct Machine {
+    state: State,
+    /// Derived from the state's code; no part of a snapshot.
+    text: Text,
+    runtime: Arc<dyn Runtime>,
+    most_frames: usize,
+}
+
+/// Everything that a program's future depends on, besides the host.
+#[derive(Clone)]
+struct State {
+    image: Image,
+    stack: Stack,
+    /// The register RES.
+    result: Value,
+    /// Counts calls and backward jumps.
+    clock: u64,
+}
+
+/// A machine's whole state at one moment.
+#[derive(Clone)]
+pub struct Snapshot(State);
+
+/// How much a program may use.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Activations on the stack.
+    pub depth: usize,
+    /// Bytes of objects and frames, up to [`Limits::MOST_MEMORY`].
+    pub memory: usize,
+    /// Collects after every allocation, to expose a reference that the collector misses.
+    pub stress_collector: bool,
+}
+
+impl Limits {
+    /// The highest limit on memory. With the garbage between collections, it keeps every offset
+    /// into the heap within 32 bits.
+    pub const MOST_MEMORY: usize = 8 << 30;
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            depth: 2_000_000,
+            memory: 2 << 30,
+            stress_collector: false,
+        }
+    }
+}
+
+/// Why the machine stopped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The program has ended.
+    Finished,
+    /// It is before an instruction with a breakpoint, or has done what it was asked to do.
+    Paused,
+    /// The host had no input yet.
+    WaitingForInput,
+    /// The budget is spent.
+    OutOfBudget,
+    /// The next instruction fails. The frames are still there.
+    Failed(Fault),
+}
+
+impl Machine {
+    /// A machine that is about to run `entry`, a method without parameters whose `self` is nil.
+    pub fn new(
+        mut image: Image,
+        runtime: Arc<dyn Runtime>,
+        entry: FunctionId,
+        limits: Limits,
+    ) -> Self {
+        image.objects.limit = limits.memory.min(Limits::MOST_MEMORY);
+        image.objects.stress = limits.stress_collector;
+        image.objects.plan_next_collection();
+        let entry = image.code.function(entry);
+        assert!(!entry.signature.is_block && entry.signature.arity == 0);
+        let mut stack = Stack::new();
+        stack.frames[1] = Frame {
+            pc: entry.code.start.into(),
+            ..Frame::default()
+        };
+        stack.depth = 1;
+        let text = Text::new(&image.code);
+        // The entry's own frame is not the program's.
+        let most_frames = limits.depth.saturating_add(1);
+        let state = State {
+            image,
+            stack,
+            result: Value::NIL,
+            clock: 0,
+        };
+        let mut machine = Self {
+            state,
+            text,
+            runtime,
+            most_frames,
+        };
+        machine.fit_stack_to_code();
+        machine
+    }
+
+    /// Runs for at most `budget` ticks of the clock. At a breakpoint it stays there: leave one by
+    /// [`Machine::step`].
+    pub fn run(&mut self, budget: u64, host: &mut dyn Host) -> Outcome {
+        self.run_down_to(0, budget, host)
+    }
+
+    /// Like [`Machine::run`], but pauses as soon as only `depth` frames are left.
+    pub fn run_down_to(&mut self, depth: usize, budget: u64, host: &mut dyn Host) -> Outcome {
+        if self.depth() <= depth {
+            return self.at_rest();
+        }
+        // The frame is made to return to the halting instruction, so the wait costs nothing.
+        let resume =
+            std::mem::replace(&mut self.state.stack.frames[depth].pc, Pc::from(Code::HALT));
+        let outcome = self.run_until(self.state.clock.saturating_add(budget), host);
+        self.state.stack.frames[depth].pc = resume;
+        outcome.unwrap_or_else(|trap| self.trapped(trap))
+    }
+
+    /// Runs one instruction, whether it has a breakpoint or not.
+    pub fn step(&mut self, host: &mut dyn Host) -> Outcome {
+        if self.depth() == 0 {
+            return Outcome::Finished;
+        }
+        match self
+            .collect_if_due()
+            .and_then(|()| self.execute_with_room(host))
+        {
+            Ok(()) => self.at_rest(),
+            Err(trap) => self.trapped(trap),
+        }
+    }
+
+    /// Patches breakpoints in at exactly these instructions.
+    pub fn set_breakpoints(&mut self, addresses: impl IntoIterator<Item = Address>) {
+        self.text.set_breakpoints(addresses.into_iter().collect());
+    }
+
+    /// Copies the whole state.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot(self.state.clone())
+    }
+
+    /// Goes back, or forward, to a state of the same program. The breakpoints stay.
+    pub fn restore(&mut self, snapshot: Snapshot) {
+        self.state = snapshot.0;
+        self.text.reset(&self.state.image.code);
+    }
+
+    /// The objects.
+    pub fn objects(&self) -> &Objects {
+        &self.state.image.objects
+    }
+
+    /// The code and its sources.
+    pub fn code(&self) -> &Code {
+        &self.state.image.code
+    }
+
+    /// The register RES: the result of the last send.
+    pub fn result(&self) -> Value {
+        self.state.result
+    }
+
+    /// The logical clock, which counts calls and backward jumps.
+    pub fn clock(&self) -> u64 {
+        self.state.clock
+    }
+
+    /// How many frames there are.
+    pub fn depth(&self) -> usize {
+        self.state.stack.depth
+    }
+
+    /// A value in the words of its language, in about `width` characters at most.
+    pub fn describe(&self, value: Value, width: usize) -> String {
+        self.runtime.describe(self.objects(), value, width)
+    }
+
+    fn run_until(&mut self, deadline: u64, host: &mut dyn Host) -> Result<Outcome, Trap> {
+        loop {
+            self.collect_if_due()?;
+            dispatch::run(
+                &mut self.state,
+                &self.text,
+                self.most_frames,
+                deadline,
+                host,
+            );
+            let address = self.address();
+            if address == Code::HALT || self.text.breaks_at(address) {
+                return Ok(self.at_rest());
+            }
+            if self.state.clock >= deadline {
+                return Ok(Outcome::OutOfBudget);
+            }
+            self.collect_if_due()?;
+            self.execute_with_room(host)?;
+            if self.address() == Code::HALT {
+                return Ok(self.at_rest());
+            }
+        }
+    }
+
+    #[inline]
+    fn execute_with_room(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
+        match self.execute(host) {
+            Err(Trap::Memory) => self.collect().and_then(|()| self.execute(host)),
+            done => done,
+        }
+    }
+
+    #[inline]
+    fn collect_if_due(&mut self) -> Result<(), Trap> {
+        if self.objects().heap.is_due() {
+            self.collect()
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(never)]
+    fn collect(&mut self) -> Result<(), Trap> {
+        let (in_use, needed) = (self.registers_in_use(), self.registers_needed(0));
+        let State {
+            image,
+            stack,
+            result,
+            ..
+        } = &mut self.state;
+        stack.trim(in_use, needed);
+        let size = in_use * size_of::<Value>() + stack.depth * size_of::<Frame>();
+        let fits = image.objects.collect(size, |copier| {
+            let cells = stack.open_cells.iter_mut().map(|(_, cell)| cell);
+            stack.registers[..in_use]
+                .iter_mut()
+                .chain(cells)
+                .chain([result])
+                .for_each(|root| copier.forward(root));
+        });
+        if fits { Ok(()) } else { Err(Trap::Memory) }
+    }
+
+    /// Where the top frame's registers end.
+    fn registers_in_use(&self) -> usize {
+        let size = if self.depth() == 0 {
+            0
+        } else {
+            self.code().function_at(self.address()).registers
+        };
+        self.state.stack.top().base as usize + usize::from(size)
+    }
+
+    /// How many registers there must be for a frame that starts `offset` above the top one.
+    fn registers_needed(&self, offset: usize) -> usize {
+        self.state.stack.top().base as usize + offset + dispatch::headroom(self.code())
+    }
+
+    fn fit_stack_to_code(&mut self) {
+        let needed = self.registers_needed(0);
+        self.state.stack.make_room(needed);
+    }
+
+    fn address(&self) -> Address {
+        self.state.stack.top().pc.into()
+    }
+
+    fn at_rest(&self) -> Outcome {
+        if self.depth() == 0 {
+            Outcome::Finished
+        } else {
+            Outcome::Paused
+        }
+    }
+
+    fn trapped(&self, trap: Trap) -> Outcome {
+        match trap {
+            Trap::Fault(fault) => Outcome::Failed(*fault),
+            Trap::Input => Outcome::WaitingForInput,
+            Trap::Memory => Outcome::Failed(self.breached(Breach::Memory(self.objects().limit))),
+        }
+    }
+
+    fn breached(&self, breach: Breach) -> Fault {
+        self.runtime.breached(self.objects(), breach)
+    }
+}

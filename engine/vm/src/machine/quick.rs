@@ -1,0 +1,426 @@
+//! Quick instructions: bytecode specialised to what it has met, with its inline cache inside.
+//!
+//! Each stands at the index of the [`Op`] that it was made from, and does the same whenever its
+//! guard holds. They are a cache: any of them can be reset to [`Quick::Slow`] at any time.
+
+use super::send::Send;
+use crate::memory::heap::BlockHead;
+use crate::{
+    Address, Code, Image, Intrinsic, Kind, Op, Operand, Primitive, Register, ShapeId, Value,
+};
+
+/// An [`Address`] as a byte offset into the quick instructions.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Pc(pub u32);
+
+impl From<Address> for Pc {
+    fn from(address: Address) -> Self {
+        Pc(address
+            .0
+            .checked_mul(size_of::<Quick>() as u32)
+            .expect("the limit on sources bounds the code"))
+    }
+}
+
+impl From<Pc> for Address {
+    fn from(pc: Pc) -> Self {
+        Address(pc.0 / size_of::<Quick>() as u32)
+    }
+}
+
+/// What a send does to every receiver of one shape.
+#[derive(Clone, Copy)]
+pub(super) enum Action {
+    Call(Pc),
+    Invoke,
+    Primitive(&'static Primitive),
+    Read(u32),
+    Write(u32),
+    /// Adds the field with this index, which gives the receiver this shape.
+    Extend(u32, ShapeId),
+}
+
+/// The operands of a send.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Operands {
+    pub dst: Register,
+    pub receiver: Register,
+    pub argument: Register,
+    pub window: Register,
+    pub arity: u16,
+}
+
+/// The operands of arithmetic whose right side is a register or a literal.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Binary<B> {
+    pub dst: Register,
+    pub a: Register,
+    pub b: B,
+}
+
+/// An integer that fits in an instruction's 32 bits.
+#[derive(Clone, Copy)]
+pub(super) struct Literal(pub i32);
+
+#[derive(Clone, Copy)]
+#[repr(u16)]
+pub(super) enum Quick {
+    /// Not specialised: the safe interpreter does it.
+    Slow,
+    /// A breakpoint.
+    Break,
+    Move {
+        dst: Register,
+        src: Register,
+    },
+    Load {
+        dst: Register,
+        value: Value,
+    },
+    Constant {
+        dst: Register,
+        index: u32,
+    },
+    Captured {
+        dst: Register,
+        block: Register,
+        index: u16,
+    },
+    GetCell {
+        dst: Register,
+        block: Register,
+        index: u16,
+    },
+    SetCell {
+        src: Register,
+        block: Register,
+        index: u16,
+    },
+    /// A block that captures nothing but `self`, made in a method or in the block `outer`.
+    MakeBlock {
+        dst: Register,
+        outer: Option<Register>,
+        head: BlockHead,
+    },
+    /// Does nothing unless a cell is open.
+    Close {
+        from: Register,
+    },
+    New {
+        dst: Register,
+        shape: ShapeId,
+    },
+    Jump {
+        to: Pc,
+    },
+    Branch {
+        condition: Register,
+        if_false: Pc,
+    },
+    Leave {
+        dst: Register,
+        src: Register,
+        to: Pc,
+    },
+    /// A `Leave` that goes backwards.
+    Loop {
+        dst: Register,
+        src: Register,
+        to: Pc,
+    },
+    Count {
+        state: Register,
+        count: Register,
+        done: Pc,
+    },
+    Repeat {
+        state: Register,
+        src: Register,
+        body: Pc,
+    },
+    Return {
+        src: Register,
+    },
+
+    // Sends that have met one shape.
+    Read {
+        dst: Register,
+        receiver: Register,
+        shape: ShapeId,
+        index: u32,
+    },
+    Write {
+        dst: Register,
+        receiver: Register,
+        argument: Register,
+        shape: ShapeId,
+        index: u32,
+    },
+    Extend {
+        dst: Register,
+        receiver: Register,
+        argument: Register,
+        shape: ShapeId,
+        index: u32,
+        to: ShapeId,
+    },
+    Call {
+        send: Operands,
+        shape: ShapeId,
+        entry: Pc,
+    },
+    Invoke {
+        send: Operands,
+        shape: ShapeId,
+    },
+    Primitive {
+        send: Operands,
+        shape: ShapeId,
+        primitive: &'static Primitive,
+    },
+    /// A send that has met several shapes, and asks the shared cache. A `literal` is its argument.
+    Send {
+        send: Operands,
+        literal: Option<Literal>,
+    },
+
+    // Sends that have met small integers.
+    Add(Binary<Register>),
+    AddLiteral(Binary<Literal>),
+    Subtract(Binary<Register>),
+    SubtractLiteral(Binary<Literal>),
+    Multiply(Binary<Register>),
+    MultiplyLiteral(Binary<Literal>),
+    Quotient(Binary<Register>),
+    QuotientLiteral(Binary<Literal>),
+    Greater(Binary<Register>),
+    GreaterLiteral(Binary<Literal>),
+    Equal(Binary<Register>),
+    EqualLiteral(Binary<Literal>),
+
+    // A comparison together with the branch after it, which goes to the `Pc` on false.
+    IfGreater(Binary<Register>, Pc),
+    IfGreaterLiteral(Binary<Literal>, Pc),
+    IfEqual(Binary<Register>, Pc),
+    IfEqualLiteral(Binary<Literal>, Pc),
+}
+
+impl Quick {
+    /// The quick form of an instruction other than a send. It absorbs a second instruction only
+    /// if that `is_free` of breakpoints.
+    pub fn of(address: Address, image: &Image, is_free: impl Fn(Address) -> bool) -> Quick {
+        let code = &image.code;
+        let outer = code.function_at(address).signature.block_register();
+        let block = outer.unwrap_or(Register::SELF);
+        match *code.op(address) {
+            Op::Move { dst, src } => Quick::Move { dst, src },
+            Op::Load { dst, value } => Quick::Load { dst, value },
+            Op::Constant { dst, constant }
+                if (constant.0 as usize) < image.objects.constants.len() =>
+            {
+                Quick::Constant {
+                    dst,
+                    index: constant.0,
+                }
+            }
+            Op::Captured { dst, index } => Quick::Captured { dst, block, index },
+            Op::GetCell { dst, index } => Quick::GetCell { dst, block, index },
+            Op::SetCell { src, index } => Quick::SetCell { src, block, index },
+            Op::MakeBlock {
+                dst,
+                function,
+                ref captures,
+            } if captures.is_empty() => {
+                let function = code.function(function);
+                let head = BlockHead::new(function.code.start.into(), function.signature.arity, 0);
+                Quick::MakeBlock { dst, outer, head }
+            }
+            Op::Close { from } => Quick::Close { from },
+            Op::New { dst, shape } if image.objects.is_blank(shape, Kind::Plain) => {
+                Quick::New { dst, shape }
+            }
+            Op::Jump { to } if to > address => Quick::Jump { to: to.into() },
+            Op::Branch {
+                condition,
+                if_false,
+                ..
+            } => Quick::Branch {
+                condition,
+                if_false: if_false.into(),
+            },
+            Op::Leave { dst, src, to } if to <= address => Quick::Loop {
+                dst,
+                src,
+                to: to.into(),
+            },
+            Op::Leave { dst, src, to } if is_returned(dst, to, code, is_free) => {
+                Quick::Return { src }
+            }
+            Op::Leave { dst, src, to } => Quick::Leave {
+                dst,
+                src,
+                to: to.into(),
+            },
+            Op::Count {
+                state, count, done, ..
+            } => Quick::Count {
+                state,
+                count,
+                done: done.into(),
+            },
+            Op::Repeat { state, src, body } if body <= address => Quick::Repeat {
+                state,
+                src,
+                body: body.into(),
+            },
+            Op::Return { src } => Quick::Return { src },
+            _ => Quick::Slow,
+        }
+    }
+
+    /// A send for receivers of one shape.
+    pub fn monomorphic(op: &Send, shape: ShapeId, action: Action) -> Quick {
+        let Operand::Register(argument) = op.argument else {
+            return Quick::polymorphic(op);
+        };
+        let (dst, receiver) = (op.dst, op.receiver);
+        let send = Operands {
+            dst,
+            receiver,
+            argument,
+            window: op.window,
+            arity: op.site.arity,
+        };
+        match action {
+            Action::Read(index) => Quick::Read {
+                dst,
+                receiver,
+                shape,
+                index,
+            },
+            Action::Write(index) => Quick::Write {
+                dst,
+                receiver,
+                argument,
+                shape,
+                index,
+            },
+            Action::Extend(index, to) => Quick::Extend {
+                dst,
+                receiver,
+                argument,
+                shape,
+                index,
+                to,
+            },
+            Action::Call(entry) => Quick::Call { send, shape, entry },
+            Action::Invoke => Quick::Invoke { send, shape },
+            Action::Primitive(primitive) => Quick::Primitive {
+                send,
+                shape,
+                primitive,
+            },
+        }
+    }
+
+    /// The one shape that a monomorphic send is for.
+    pub fn guard(self) -> Option<ShapeId> {
+        match self {
+            Quick::Read { shape, .. }
+            | Quick::Write { shape, .. }
+            | Quick::Extend { shape, .. }
+            | Quick::Call { shape, .. }
+            | Quick::Invoke { shape, .. }
+            | Quick::Primitive { shape, .. } => Some(shape),
+            _ => None,
+        }
+    }
+
+    /// A send for receivers of any shape.
+    pub fn polymorphic(op: &Send) -> Quick {
+        let (argument, literal) = match op.argument {
+            Operand::Register(argument) => (argument, None),
+            Operand::Integer(number) => (op.receiver, Some(Literal(number))),
+        };
+        let send = Operands {
+            dst: op.dst,
+            receiver: op.receiver,
+            argument,
+            window: op.window,
+            arity: op.site.arity,
+        };
+        Quick::Send { send, literal }
+    }
+
+    /// A send between small integers. `next` is the instruction after it, if that may be absorbed.
+    pub fn arithmetic(op: &Send, operation: Intrinsic, next: Option<&Op>) -> Quick {
+        let if_false = match next {
+            Some(&Op::Branch {
+                condition,
+                if_false,
+                ..
+            }) if condition == op.dst => Some(Pc::from(if_false)),
+            _ => None,
+        };
+        let (dst, a) = (op.dst, op.receiver);
+        match op.argument {
+            Operand::Register(b) => {
+                let operands = Binary { dst, a, b };
+                match (operation, if_false) {
+                    (Intrinsic::Add, _) => Quick::Add(operands),
+                    (Intrinsic::Subtract, _) => Quick::Subtract(operands),
+                    (Intrinsic::Multiply, _) => Quick::Multiply(operands),
+                    (Intrinsic::Quotient, _) => Quick::Quotient(operands),
+                    (Intrinsic::Greater, None) => Quick::Greater(operands),
+                    (Intrinsic::Equal, None) => Quick::Equal(operands),
+                    (Intrinsic::Greater, Some(to)) => Quick::IfGreater(operands, to),
+                    (Intrinsic::Equal, Some(to)) => Quick::IfEqual(operands, to),
+                }
+            }
+            Operand::Integer(number) => {
+                let operands = Binary {
+                    dst,
+                    a,
+                    b: Literal(number),
+                };
+                match (operation, if_false) {
+                    (Intrinsic::Add, _) => Quick::AddLiteral(operands),
+                    (Intrinsic::Subtract, _) => Quick::SubtractLiteral(operands),
+                    (Intrinsic::Multiply, _) => Quick::MultiplyLiteral(operands),
+                    (Intrinsic::Quotient, _) => Quick::QuotientLiteral(operands),
+                    (Intrinsic::Greater, None) => Quick::GreaterLiteral(operands),
+                    (Intrinsic::Equal, None) => Quick::EqualLiteral(operands),
+                    (Intrinsic::Greater, Some(to)) => Quick::IfGreaterLiteral(operands, to),
+                    (Intrinsic::Equal, Some(to)) => Quick::IfEqualLiteral(operands, to),
+                }
+            }
+        }
+    }
+}
+
+/// Whether all that happens to `value` from `at` on is that it is returned.
+fn is_returned(
+    mut value: Register,
+    mut at: Address,
+    code: &Code,
+    is_free: impl Fn(Address) -> bool,
+) -> bool {
+    while is_free(at) {
+        match *code.op(at) {
+            Op::Return { src } => return src == value,
+            Op::Leave { dst, src, to } if src == value && to > at => (value, at) = (dst, to),
+            _ => break,
+        }
+    }
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_quick_instruction_is_three_words() {
+        assert_eq!(size_of::<super::Quick>(), 24);
+    }
+}

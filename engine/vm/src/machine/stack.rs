@@ -1,0 +1,146 @@
+//! The explicit stack: frames, their registers, and the variables that blocks share with them.
+
+use crate::machine::quick::Pc;
+use crate::memory::heap::{CELL_VALUE, PAYLOAD};
+use crate::{Objects, Register, Value};
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Frame {
+    /// The next instruction. Below the top, that is the one after a send.
+    pub pc: Pc,
+    /// Where register 0 is.
+    pub base: u32,
+    /// The register that awaits the callee's result.
+    pub awaiting: u32,
+    /// The clock when the frame was made, which tells it from others at its depth.
+    pub stamp: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Stack {
+    /// Frame 0 is the machine's own, and halts. Entries above `depth` mean nothing.
+    pub frames: Vec<Frame>,
+    pub depth: usize,
+    /// A callee's registers overlap its caller's window. A call does not clear them, so every
+    /// entry is kept valid instead: a collection traces those in use and clears the rest.
+    pub registers: Vec<Value>,
+    /// The cells whose variable is still in a register, by ascending place in `registers`.
+    pub open_cells: Vec<(u32, Value)>,
+}
+
+impl Stack {
+    const LEAST_FRAMES: usize = 64;
+    const LEAST_REGISTERS: usize = 1024;
+
+    pub fn new() -> Self {
+        let frames = vec![Frame::default(); Self::LEAST_FRAMES];
+        Self {
+            frames,
+            depth: 0,
+            registers: vec![Value::NIL; Self::LEAST_REGISTERS],
+            open_cells: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn top(&self) -> &Frame {
+        &self.frames[self.depth]
+    }
+
+    #[inline]
+    pub fn top_mut(&mut self) -> &mut Frame {
+        &mut self.frames[self.depth]
+    }
+
+    /// Where a register of the top frame is.
+    #[inline]
+    pub fn place(&self, register: Register) -> usize {
+        self.top().base as usize + register.index()
+    }
+
+    #[inline]
+    pub fn get(&self, register: Register) -> Value {
+        self.registers[self.place(register)]
+    }
+
+    #[inline]
+    pub fn set(&mut self, register: Register, value: Value) {
+        let place = self.place(register);
+        self.registers[place] = value;
+    }
+
+    /// Whether there is room for one more frame, and for `registers` registers in all.
+    #[inline]
+    pub fn has_room(&self, registers: usize) -> bool {
+        self.depth + 1 < self.frames.len() && registers <= self.registers.len()
+    }
+
+    pub fn make_room(&mut self, registers: usize) {
+        if self.depth + 1 == self.frames.len() {
+            self.frames
+                .resize(self.depth + self.depth / 2, Frame::default());
+        }
+        if registers > self.registers.len() {
+            self.registers.resize(registers + registers / 2, Value::NIL);
+        }
+    }
+
+    /// Clears the registers from `in_use` on, and gives back what a deep recursion left behind.
+    pub fn trim(&mut self, in_use: usize, needed: usize) {
+        if self.registers.len() > 4 * needed + Self::LEAST_REGISTERS {
+            self.registers.truncate(2 * needed + Self::LEAST_REGISTERS);
+            self.registers.shrink_to_fit();
+        }
+        if self.frames.len() > 4 * self.depth + Self::LEAST_FRAMES {
+            self.frames.truncate(2 * self.depth + Self::LEAST_FRAMES);
+            self.frames.shrink_to_fit();
+        }
+        self.registers[in_use..].fill(Value::NIL);
+    }
+
+    /// The one cell of the variable at `place`.
+    pub fn cell_for(&mut self, place: usize, objects: &mut Objects) -> Value {
+        let before = self
+            .open_cells
+            .partition_point(|&(open, _)| (open as usize) < place);
+        if let Some(&(_, cell)) = self
+            .open_cells
+            .get(before)
+            .filter(|&&(open, _)| open as usize == place)
+        {
+            return cell;
+        }
+        let cell = objects.heap.allocate(objects.cell_shape, 2, 0);
+        objects.heap.set(cell, PAYLOAD, place as u64 + 1);
+        objects.heap.set(cell, CELL_VALUE, Value::NIL.0);
+        self.open_cells.insert(before, (place as u32, cell));
+        cell
+    }
+
+    /// Closes the cells of the registers from `place` on.
+    pub fn close_from(&mut self, place: usize, objects: &mut Objects) {
+        while let Some((open, cell)) = self.open_cells.pop_if(|(open, _)| *open as usize >= place) {
+            close(cell, self.registers[open as usize], objects);
+        }
+    }
+
+    pub fn read_cell(&self, cell: Value, objects: &Objects) -> Value {
+        match objects.heap.get(cell, PAYLOAD) {
+            0 => Value(objects.heap.get(cell, CELL_VALUE)),
+            open => self.registers[open as usize - 1],
+        }
+    }
+
+    pub fn write_cell(&mut self, cell: Value, value: Value, objects: &mut Objects) {
+        match objects.heap.get(cell, PAYLOAD) {
+            0 => objects.heap.set(cell, CELL_VALUE, value.0),
+            open => self.registers[open as usize - 1] = value,
+        }
+    }
+}
+
+/// Moves a variable's last value into its cell.
+pub(crate) fn close(cell: Value, value: Value, objects: &mut Objects) {
+    objects.heap.set(cell, PAYLOAD, 0);
+    objects.heap.set(cell, CELL_VALUE, value.0);
+}

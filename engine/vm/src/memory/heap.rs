@@ -1,0 +1,217 @@
+//! The layout of objects in one array of words.
+//!
+//! ```text
+//! header   serial number : 36 | shape : 28
+//! fields   room : 32 | the word where the fields start : 32
+//! payload  by kind, below
+//! …        the fields, until they outgrow their room and move to the top of the heap
+//! ```
+//!
+//! | kind       | payload                                                              |
+//! |------------|----------------------------------------------------------------------|
+//! | Boxed      | the value                                                            |
+//! | String     | characters : 32, bytes : 32; then UTF-8                              |
+//! | BigInteger | negative : 32, digits : 32; then 64-bit digits, least first          |
+//! | Block      | [`BlockHead`]; its home; its `self`; then the captures               |
+//! | Cell       | 1 + its register's place in the stack, or 0 once closed; the value   |
+//!
+//! References are offsets, not addresses, so copying the array is a snapshot.
+
+use crate::machine::quick::Pc;
+use crate::{Kind, ShapeId, Value};
+
+/// The word that says where an object's fields are.
+pub(crate) const FIELDS: usize = 1;
+/// The first word of an object's payload.
+pub(crate) const PAYLOAD: usize = 2;
+pub(crate) const BLOCK_HOME: usize = 3;
+pub(crate) const BLOCK_SELF: usize = 4;
+pub(crate) const BLOCK_CAPTURES: usize = 5;
+pub(crate) const CELL_VALUE: usize = 3;
+/// What the serial number in a header counts in.
+pub(crate) const ONE_BIRTH: u64 = 1 << ShapeId::BITS;
+
+pub(crate) struct Heap {
+    /// At least `top` and at least `threshold` long. What lies above `top` means nothing.
+    pub words: Vec<u64>,
+    pub top: usize,
+    /// A collection is due when `top` passes this.
+    pub threshold: usize,
+    /// The serial number of the next object, in its place in a header.
+    pub births: u64,
+    /// The other semispace, kept so that its pages need not be mapped anew.
+    pub spare: Vec<u64>,
+}
+
+impl Heap {
+    /// The least that is allocated between collections, in words: what a core's cache holds.
+    pub const NURSERY: usize = 1 << 16;
+
+    pub fn new() -> Self {
+        Self {
+            words: vec![0; 2 * Self::NURSERY],
+            top: 0,
+            threshold: Self::NURSERY,
+            births: 0,
+            spare: Vec::new(),
+        }
+    }
+
+    /// A new object, whose payload the caller must fill.
+    #[inline]
+    pub fn allocate(&mut self, shape: ShapeId, payload: usize, room: usize) -> Value {
+        let at = self.claim(PAYLOAD + payload + room);
+        self.words[at] = self.births | u64::from(shape.0);
+        self.words[at + FIELDS] = pack(at + PAYLOAD + payload, room);
+        self.births = self.births.wrapping_add(ONE_BIRTH);
+        Value::at(at)
+    }
+
+    #[inline]
+    fn claim(&mut self, size: usize) -> usize {
+        let at = self.top;
+        self.top += size;
+        if self.top > self.words.len() {
+            self.grow();
+        }
+        at
+    }
+
+    #[cold]
+    pub fn grow(&mut self) {
+        let needed = self.top.max(self.threshold);
+        assert!(
+            needed < u32::MAX as usize,
+            "the memory limit keeps offsets within 32 bits"
+        );
+        if needed > self.words.len() {
+            self.words.resize(needed + Self::NURSERY, 0);
+        }
+    }
+
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        self.top > self.threshold
+    }
+
+    #[inline]
+    pub fn shape(&self, object: Value) -> ShapeId {
+        shape_in(self.words[object.word()])
+    }
+
+    pub fn serial(&self, object: Value) -> u64 {
+        self.words[object.word()] >> ShapeId::BITS
+    }
+
+    #[inline]
+    pub fn get(&self, object: Value, offset: usize) -> u64 {
+        self.words[object.word() + offset]
+    }
+
+    #[inline]
+    pub fn set(&mut self, object: Value, offset: usize, word: u64) {
+        self.words[object.word() + offset] = word;
+    }
+
+    pub fn field(&self, object: Value, index: u32) -> Value {
+        Value(self.words[low(self.get(object, FIELDS)) + index as usize])
+    }
+
+    pub fn set_field(&mut self, object: Value, index: u32, value: Value) {
+        let fields = low(self.get(object, FIELDS));
+        self.words[fields + index as usize] = value.0;
+    }
+
+    pub fn set_shape(&mut self, object: Value, shape: ShapeId) {
+        self.set(object, 0, reshaped(self.get(object, 0), shape));
+    }
+
+    /// Gives an object that has `index` fields one more, and the shape that says so.
+    pub fn extend(&mut self, object: Value, shape: ShapeId, index: u32, value: Value) {
+        let (count, place) = (index as usize, self.get(object, FIELDS));
+        if count >= high(place) {
+            let room = (2 * count).max(2);
+            let moved = self.claim(room);
+            self.words
+                .copy_within(low(place)..low(place) + count, moved);
+            self.set(object, FIELDS, pack(moved, room));
+        }
+        self.set_shape(object, shape);
+        self.set_field(object, index, value);
+    }
+}
+
+impl Clone for Heap {
+    fn clone(&self) -> Self {
+        let mut words = vec![0; self.top.max(self.threshold)];
+        words[..self.top].copy_from_slice(&self.words[..self.top]);
+        Self {
+            words,
+            spare: Vec::new(),
+            ..*self
+        }
+    }
+}
+
+/// The first word of a block's payload.
+#[derive(Clone, Copy)]
+pub(crate) struct BlockHead(pub u64);
+
+impl BlockHead {
+    pub fn new(entry: Pc, arity: u16, captures: u16) -> Self {
+        Self(u64::from(entry.0) | u64::from(arity) << 32 | u64::from(captures) << 48)
+    }
+
+    #[inline]
+    pub fn entry(self) -> Pc {
+        Pc(self.0 as u32)
+    }
+
+    #[inline]
+    pub fn arity(self) -> u16 {
+        (self.0 >> 32) as u16
+    }
+
+    #[inline]
+    pub fn captures(self) -> usize {
+        (self.0 >> 48) as usize
+    }
+}
+
+/// How many words of payload the object at `at` has.
+#[inline]
+pub(crate) fn payload_size(words: &[u64], at: usize, kind: Kind) -> usize {
+    match kind {
+        Kind::Plain | Kind::SmallInteger => 0,
+        Kind::Boxed => 1,
+        Kind::Cell => 2,
+        Kind::String => 1 + low(words[at + PAYLOAD]).div_ceil(8),
+        Kind::BigInteger => 1 + low(words[at + PAYLOAD]),
+        Kind::Block => BLOCK_CAPTURES - PAYLOAD + BlockHead(words[at + PAYLOAD]).captures(),
+    }
+}
+
+#[inline]
+pub(crate) fn shape_in(header: u64) -> ShapeId {
+    ShapeId((header & (ONE_BIRTH - 1)) as u32)
+}
+
+#[inline]
+pub(crate) fn reshaped(header: u64, shape: ShapeId) -> u64 {
+    header & !(ONE_BIRTH - 1) | u64::from(shape.0)
+}
+
+#[inline]
+pub(crate) fn pack(low: usize, high: usize) -> u64 {
+    low as u64 | (high as u64) << 32
+}
+
+#[inline]
+pub(crate) fn low(word: u64) -> usize {
+    word as u32 as usize
+}
+
+#[inline]
+pub(crate) fn high(word: u64) -> usize {
+    (word >> 32) as usize
+}

@@ -1,0 +1,34 @@
+//! Interned selectors and slot names.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+/// An interned name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(u32);
+
+#[derive(Clone, Default)]
+pub(crate) struct Symbols {
+    names: Vec<Arc<str>>,
+    ids: FxHashMap<Arc<str>, Symbol>,
+}
+
+impl Symbols {
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        self.find(name).unwrap_or_else(|| {
+            let (symbol, name) = (Symbol(self.names.len() as u32), Arc::<str>::from(name));
+            self.names.push(name.clone());
+            self.ids.insert(name, symbol);
+            symbol
+        })
+    }
+
+    pub fn find(&self, name: &str) -> Option<Symbol> {
+        self.ids.get(name).copied()
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        &self.names[symbol.0 as usize]
+    }
+}
