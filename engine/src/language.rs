@@ -4,6 +4,7 @@ use std::path::Path;
 
 use solide_sol::Edition;
 use solide_syntax::{Diagnostic, Sources};
+use solide_vm::{Limits, Machine};
 
 /// A language that solide checks, runs and debugs.
 #[derive(Debug)]
@@ -19,7 +20,12 @@ pub struct Language {
     whole_program_extensions: &'static [&'static str],
     defines_entry: fn(&str) -> bool,
     check: fn(&Sources) -> Vec<Diagnostic>,
+    load: fn(&Sources, Limits) -> Compiled<Machine>,
+    to_xml: Option<fn(&Sources) -> Compiled<String>>,
 }
+
+/// What a front end makes of a program, or the program's mistakes.
+pub type Compiled<T> = Result<T, Vec<Diagnostic>>;
 
 static LANGUAGES: [Language; 2] = [
     Language {
@@ -31,6 +37,8 @@ static LANGUAGES: [Language; 2] = [
         whole_program_extensions: &["xml"],
         defines_entry: |text| Edition::Sol25.defines_entry(text),
         check: |sources| Edition::Sol25.check(sources),
+        load: |sources, limits| Edition::Sol25.load(sources, limits),
+        to_xml: Some(|sources| Edition::Sol25.to_xml(sources)),
     },
     Language {
         name: "sol26",
@@ -41,6 +49,8 @@ static LANGUAGES: [Language; 2] = [
         whole_program_extensions: &["xml"],
         defines_entry: |text| Edition::Sol26.defines_entry(text),
         check: |sources| Edition::Sol26.check(sources),
+        load: |sources, limits| Edition::Sol26.load(sources, limits),
+        to_xml: Some(|sources| Edition::Sol26.to_xml(sources)),
     },
 ];
 
@@ -97,6 +107,19 @@ impl Language {
     /// Every mistake that can be found without running the program, in the order of the text.
     pub fn check(&self, sources: &Sources) -> Vec<Diagnostic> {
         (self.check)(sources)
+    }
+
+    /// A machine that is about to run the program. None of the program has run yet.
+    ///
+    /// # Errors
+    /// The program's mistakes.
+    pub fn load(&self, sources: &Sources, limits: Limits) -> Compiled<Machine> {
+        (self.load)(sources, limits)
+    }
+
+    /// The syntax tree as XML, if the language has such a form.
+    pub fn to_xml(&self, sources: &Sources) -> Option<Compiled<String>> {
+        self.to_xml.map(|to_xml| to_xml(sources))
     }
 }
 

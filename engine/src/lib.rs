@@ -2,8 +2,9 @@
 
 mod language;
 
-pub use language::Language;
+pub use language::{Compiled, Language};
 pub use solide_syntax::{
     Diagnostic, MAX_SOURCE_BYTES, Note, Position, Source, SourceId, Sources, Span, exit_status,
     nearest,
 };
+pub use solide_vm as vm;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use solide_syntax::{Span, descend, nearest};
+use solide_vm::Role;
 
 use crate::Edition;
 use crate::ast::{Block, Class, Expr, ExprKind, Name, Send, arity};
@@ -62,12 +63,6 @@ pub fn check_entry<'a>(
         findings,
     }
     .statements(entry);
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Parameter,
-    Local,
 }
 
 fn check_entry_point(hierarchy: &Hierarchy, findings: &mut Findings) {
@@ -163,7 +158,7 @@ impl<'a> Checker<'a> {
             self.scopes[own].being_defined = None;
             match known {
                 Some((Role::Parameter, declared)) => self.assigned_parameter(target, declared),
-                Some((Role::Local, _)) => {}
+                Some(_) => {}
                 None => drop(
                     self.scopes[own]
                         .variables

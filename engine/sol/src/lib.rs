@@ -2,15 +2,21 @@
 
 mod ast;
 mod check;
+mod describe;
+mod fault;
 mod hierarchy;
 mod lexer;
+mod library;
+mod load;
+mod lower;
 mod mistake;
 mod parser;
 mod xml;
 
 use std::path::Path;
 
-use solide_syntax::{Diagnostic, Source, SourceId, Sources};
+use solide_syntax::{Diagnostic, Source, SourceId, Sources, Span};
+use solide_vm::{Limits, Machine};
 
 use crate::hierarchy::Hierarchy;
 use crate::mistake::Findings;
@@ -27,6 +33,38 @@ pub enum Edition {
 impl Edition {
     /// Every mistake that can be found without running the program.
     pub fn check(self, sources: &Sources) -> Vec<Diagnostic> {
+        self.checked(sources).err().unwrap_or_default()
+    }
+
+    /// A machine that is about to run the program. Its sources are the given ones, except that
+    /// XML is replaced by the program as source, and then the library.
+    ///
+    /// # Errors
+    /// The program's mistakes.
+    pub fn load(self, sources: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
+        let (mut program, edition) = self.checked(sources)?;
+        let (mut shown, mut is_listed) = (sources.clone(), false);
+        if let Some((_, source)) = sources.iter().find(|(_, source)| is_xml(source)) {
+            let name = format!(
+                "{} as source.{}",
+                source.name(),
+                edition.title().to_lowercase()
+            );
+            shown = Sources::from_iter([Source::new(
+                name,
+                xml::list(&mut program, SourceId::default()),
+            )]);
+            is_listed = true;
+        }
+        load::load(shown, &program, edition, limits).map_err(|mut mistake| {
+            if is_listed {
+                mistake.span = Span::default();
+            }
+            vec![*mistake]
+        })
+    }
+
+    fn checked(self, sources: &Sources) -> Result<(ast::Program, Edition), Vec<Diagnostic>> {
         let mut findings = Findings::default();
         let (program, edition) = self.parse(sources, &mut findings);
         check::check(
@@ -35,7 +73,7 @@ impl Edition {
             edition,
             &mut findings,
         );
-        findings.into_sorted()
+        findings.or_value((program, edition))
     }
 
     /// Whether a text defines the class Main, whatever else is wrong with it.
@@ -47,20 +85,25 @@ impl Edition {
     }
 
     /// The XML of a source, checked as far as the course's parser for this edition checks it.
+    ///
+    /// # Errors
+    /// The mistakes, with the statuses of that parser.
     pub fn to_xml(self, sources: &Sources) -> Result<String, Vec<Diagnostic>> {
-        let mut findings = Findings::default();
-        let (program, edition) = self.parse(sources, &mut findings);
-        if self == Edition::Sol25 {
-            check::check(
-                &program.classes,
-                &Hierarchy::new(&program.classes),
-                edition,
-                &mut findings,
-            );
-        }
-        findings
-            .or_value(())
-            .map(|()| xml::write(&program, edition))
+        let (program, edition) = match self {
+            Edition::Sol25 => self.checked(sources)?,
+            Edition::Sol26 => {
+                let mut findings = Findings::default();
+                let parsed = self.parse(sources, &mut findings);
+                let with_status_1 = |mistake| Diagnostic {
+                    status: 1,
+                    ..mistake
+                };
+                findings
+                    .or_value(parsed)
+                    .map_err(|mistakes| Vec::from_iter(mistakes.into_iter().map(with_status_1)))?
+            }
+        };
+        Ok(xml::write(&program, edition))
     }
 
     /// The classes of all sources, and their edition: XML declares its own.
