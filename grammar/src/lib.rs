@@ -1,0 +1,58 @@
+//! The tree-sitter grammars and queries that serve the editor.
+//!
+//! Programs are checked and compiled by the front ends' own parsers, never by these.
+
+mod bindings;
+
+use std::sync::OnceLock;
+
+use tree_sitter::{Parser, Query};
+use tree_sitter_language::LanguageFn;
+
+/// A language's syntax, with the queries over its trees.
+pub struct Grammar {
+    name: &'static str,
+    language: LanguageFn,
+    highlights_source: &'static str,
+    highlights: OnceLock<Query>,
+}
+
+static GRAMMARS: [Grammar; 1] = [Grammar {
+    name: "sol",
+    language: bindings::SOL,
+    highlights_source: include_str!("../sol/highlights.scm"),
+    highlights: OnceLock::new(),
+}];
+
+impl Grammar {
+    /// The grammar called `name`, such as `sol`.
+    pub fn named(name: &str) -> Option<&'static Grammar> {
+        GRAMMARS.iter().find(|grammar| grammar.name == name)
+    }
+
+    /// A new parser for this grammar.
+    pub fn parser(&self) -> Parser {
+        let mut parser = Parser::new();
+        parser
+            .set_language(&self.language.into())
+            .expect("the parser was generated for this version of tree-sitter");
+        parser
+    }
+
+    /// The highlight query, compiled on first use. Of two captures of one node the later wins.
+    pub fn highlights(&self) -> &Query {
+        self.highlights.get_or_init(|| {
+            Query::new(&self.language.into(), self.highlights_source)
+                .expect("the embedded query fits its grammar")
+        })
+    }
+
+    /// Whether `text` parses without an error.
+    pub fn accepts(&self, text: &str) -> bool {
+        let tree = self.parser().parse(text, None);
+        tree.is_some_and(|tree| !tree.root_node().has_error())
+    }
+}
+
+#[cfg(test)]
+mod tests;
