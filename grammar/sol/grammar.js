@@ -21,7 +21,7 @@ function unreserved(prefix = '') {
 export default grammar({
   name: 'sol',
 
-  extras: $ => [/[ \t\r\n\f\v]/, $.comment],
+  extras: $ => [/[ \t\r\n]/, $.comment],
   word: $ => $.identifier,
   reserved: { global: $ => ['class', $.self, $.super, $.nil, $.true, $.false] },
 
