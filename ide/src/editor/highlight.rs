@@ -1,0 +1,162 @@
+//! A document's syntax tree, kept up with its edits, and the highlights of a part of it.
+//!
+//! An edit only shifts the tree. Parsing happens later and in slices, so that neither opening a
+//! huge file nor an open quote at its top holds up a key; until it ends, the shifted tree serves.
+
+use std::ops::{ControlFlow, Range};
+
+use solide_grammar::Grammar;
+use tree_sitter::{
+    InputEdit, Node, ParseOptions, ParseState, Parser, Point, QueryCursor, StreamingIterator, Tree,
+};
+
+use super::Text;
+use super::transaction::Change;
+
+/// How many times the parser reports progress in one slice: a few milliseconds' worth.
+const SLICE: usize = 40;
+
+pub struct Syntax {
+    grammar: &'static Grammar,
+    parser: Parser,
+    tree: Option<Tree>,
+    progress: Progress,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    /// The tree is of an older text.
+    Stale,
+    /// The tree has an error. How the parser recovers from one depends on the tree that it
+    /// reuses, so the text is parsed once more from nothing: the same text always looks the same.
+    Provisional,
+    Settled,
+}
+
+/// A range of text, and the name that the grammar's query gives it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Highlight {
+    pub range: Range<usize>,
+    pub capture: &'static str,
+}
+
+impl Syntax {
+    pub fn new(grammar: &'static Grammar) -> Self {
+        Self {
+            grammar,
+            parser: grammar.parser(),
+            tree: None,
+            progress: Progress::Stale,
+        }
+    }
+
+    pub fn grammar(&self) -> &'static Grammar {
+        self.grammar
+    }
+
+    /// Takes note of a change that is about to be made to `text`.
+    pub fn edit(&mut self, text: &Text, change: &Change) {
+        self.parser.reset();
+        self.progress = Progress::Stale;
+        let Some(tree) = &mut self.tree else { return };
+        let row = text.line_of(change.start);
+        let start = Point::new(row, change.start - text.line_start(row));
+        let end_of = |piece: &str| match piece.rfind('\n') {
+            Some(last) => Point::new(row + piece.matches('\n').count(), piece.len() - last - 1),
+            None => Point::new(row, start.column + piece.len()),
+        };
+        tree.edit(&InputEdit {
+            start_byte: change.start,
+            old_end_byte: change.range().end,
+            new_end_byte: change.start + change.inserted.len(),
+            start_position: start,
+            old_end_position: end_of(&change.removed),
+            new_end_position: end_of(&change.inserted),
+        });
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.progress == Progress::Settled
+    }
+
+    /// Parses for one slice, and tells whether that gave a new tree.
+    pub fn parse_some(&mut self, text: &Text) -> bool {
+        let reused = match self.progress {
+            Progress::Stale => self.tree.as_ref(),
+            Progress::Provisional => None,
+            Progress::Settled => return false,
+        };
+        let mut reports = 0;
+        let mut pause = |_: &ParseState| {
+            reports += 1;
+            if reports < SLICE {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        };
+        let options = ParseOptions::new().progress_callback(&mut pause);
+        let mut read = |offset, _| text.chunk_from(offset);
+        let Some(tree) = self
+            .parser
+            .parse_with_options(&mut read, reused, Some(options))
+        else {
+            return false;
+        };
+        let provisional = reused.is_some() && tree.root_node().has_error();
+        self.progress = if provisional {
+            Progress::Provisional
+        } else {
+            Progress::Settled
+        };
+        self.tree = Some(tree);
+        true
+    }
+
+    /// The highlights that touch `range`, in order and without overlap. Queries capture tokens.
+    pub fn highlights(&self, text: &Text, range: Range<usize>) -> Vec<Highlight> {
+        let Some(tree) = self.tree.as_ref().filter(|_| !range.is_empty()) else {
+            return Vec::new();
+        };
+        let query = self.grammar.highlights();
+        let read = |node: Node| {
+            let bytes = text.bytes_at(node.start_byte().min(text.len()));
+            std::iter::once(bytes.take(node.byte_range().len()).collect::<Vec<_>>())
+        };
+        let mut cursor = QueryCursor::new();
+        let mut matches =
+            cursor
+                .set_byte_range(range.clone())
+                .matches(query, tree.root_node(), read);
+        let mut found = Vec::new();
+        while let Some(matched) = matches.next() {
+            for capture in matched.captures() {
+                let bytes = capture.node.byte_range();
+                if bytes.start.max(range.start) < bytes.end.min(range.end) {
+                    let capture = query.capture_names()[capture.index as usize];
+                    found.push((
+                        matched.pattern_index,
+                        Highlight {
+                            range: bytes,
+                            capture,
+                        },
+                    ));
+                }
+            }
+        }
+        found.sort_by_key(|(pattern, highlight)| {
+            (highlight.range.start, std::cmp::Reverse(*pattern))
+        });
+        found.dedup_by(|(_, next), (_, kept)| next.range.start < kept.range.end);
+        found.into_iter().map(|(_, highlight)| highlight).collect()
+    }
+
+    /// Whether the byte at `offset` is part of a longer token, such as a string or a comment.
+    pub fn is_inside_token(&self, offset: usize) -> bool {
+        let root = self.tree.as_ref().map(Tree::root_node);
+        let node = root.and_then(|root| root.descendant_for_byte_range(offset, offset + 1));
+        node.is_some_and(|node| {
+            node.child_count() == 0 && !node.is_error() && node.byte_range().len() > 1
+        })
+    }
+}

@@ -1,0 +1,26 @@
+//! The text model. It knows neither the terminal nor the disk.
+//!
+//! Every position is a byte offset, as in the engine's spans. Lines are counted from 0 and end at
+//! `\n`; a `\r` before it belongs to the line end, and the cursor never stands between the two.
+
+mod brackets;
+mod document;
+mod editing;
+mod find;
+mod glyph;
+mod highlight;
+mod history;
+mod motion;
+mod text;
+mod transaction;
+
+pub use document::{Document, Mark, Selection};
+pub use find::find_all;
+pub use glyph::{glyphs, width};
+pub use motion::Motion;
+pub use text::Text;
+
+#[cfg(test)]
+mod property_tests;
+#[cfg(test)]
+mod tests;
