@@ -1,3 +1,6 @@
 //! The `solide` binary.
 
+mod editor;
+mod workspace;
+
 fn main() {}

@@ -1,0 +1,34 @@
+//! The user's files: reading and saving them, which of them form a program, and their folder.
+//!
+//! Nothing here knows the terminal, and nothing runs a project's code.
+
+mod encoding;
+mod manifest;
+mod program;
+mod project;
+mod read;
+mod ron_file;
+mod save;
+mod tree;
+mod watch;
+
+pub use encoding::Encoding;
+pub use program::{Program, ProgramError};
+pub use project::{Project, Unsaved};
+pub use read::{ReadError, TextFile};
+pub use ron_file::parse_versioned;
+pub use save::{SaveError, save};
+pub use tree::{FileTree, TreeError, TreeRow, project_files};
+pub use watch::Watcher;
+
+#[cfg(test)]
+mod project_tests;
+
+/// An I/O error in the system's words, without its number.
+pub fn cause(error: &std::io::Error) -> String {
+    let message = error.to_string();
+    let words = message.split(" (os error").next().unwrap_or_default();
+    let mut letters = words.chars();
+    let first = letters.next().into_iter().flat_map(char::to_lowercase);
+    first.chain(letters).collect()
+}

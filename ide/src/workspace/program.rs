@@ -1,0 +1,114 @@
+//! A program as found on disk: its language, its files and what it is run with.
+
+use std::path::{Path, PathBuf};
+
+use solide_engine::Language;
+use solide_engine::{Source, Sources};
+
+use super::ron_file::RonError;
+use super::{Project, ReadError, TextFile, Unsaved};
+
+/// All that is needed to check or run a program.
+pub struct Program {
+    pub language: &'static Language,
+    /// Never empty. The entry comes first, and the order is that of [`Program::sources`].
+    pub files: Vec<ProgramFile>,
+    /// The file to use as standard input.
+    pub input: Option<PathBuf>,
+    pub arguments: Vec<String>,
+}
+
+/// One source file of a [`Program`].
+pub struct ProgramFile {
+    pub path: PathBuf,
+    /// What messages call it: its path within the project, or as typed if it was given alone.
+    pub name: String,
+    pub content: TextFile,
+}
+
+/// Why there is no program to run.
+#[derive(Debug, thiserror::Error)]
+pub enum ProgramError {
+    #[error("cannot read {}: {cause}", .path.display())]
+    Unreadable { path: PathBuf, cause: ReadError },
+    #[error(transparent)]
+    Manifest(#[from] RonError),
+    #[error("the name of {} does not tell its language; choose one with --lang", .0.display())]
+    UnknownLanguage(PathBuf),
+    #[error("there is no source file in {}", .0.display())]
+    NoSources(PathBuf),
+    #[error(
+        "{} holds several programs ({}); choose one, or name the entry in solide.ron",
+        .folder.display(),
+        abridged(.entries)
+    )]
+    SeveralPrograms {
+        folder: PathBuf,
+        entries: Vec<PathBuf>,
+    },
+    #[error("{} holds too many files to search; choose one, or list the sources in solide.ron", .0.display())]
+    TooManyFiles(PathBuf),
+}
+
+impl Program {
+    /// The program of a project folder, or a single file as a program by itself.
+    ///
+    /// `language` overrides both `solide.ron` and the extension.
+    pub fn load(path: &Path, language: Option<&'static Language>) -> Result<Self, ProgramError> {
+        if path.is_dir() {
+            return Project::new(path, language).program(None, &Unsaved::new());
+        }
+        let content =
+            TextFile::read(path).map_err(|cause| ProgramError::unreadable(path, cause))?;
+        let language = match language {
+            Some(language) => language,
+            None => Project::around(path, None).language_of(path)?,
+        };
+        let name = path.display().to_string();
+        Ok(Self::of(
+            language,
+            vec![ProgramFile {
+                path: path.to_owned(),
+                name,
+                content,
+            }],
+        ))
+    }
+
+    pub(super) fn of(language: &'static Language, files: Vec<ProgramFile>) -> Self {
+        Self {
+            language,
+            files,
+            input: None,
+            arguments: Vec::new(),
+        }
+    }
+
+    /// The texts, for the engine. A source's id is its index in `files`.
+    pub fn sources(&self) -> Sources {
+        let source = |file: &ProgramFile| Source::new(&file.name, &file.content.text);
+        self.files.iter().map(source).collect()
+    }
+}
+
+impl ProgramError {
+    pub(super) fn unreadable(path: &Path, cause: ReadError) -> Self {
+        Self::Unreadable {
+            path: path.to_owned(),
+            cause,
+        }
+    }
+}
+
+fn abridged(paths: &[PathBuf]) -> String {
+    const MOST_NAMED: usize = 8;
+    let mut names: Vec<_> = paths
+        .iter()
+        .take(MOST_NAMED)
+        .map(|path| path.display().to_string())
+        .collect();
+    if paths.len() > MOST_NAMED {
+        names.push(format!("and {} more", paths.len() - MOST_NAMED));
+    }
+    names.join(", ")
+}

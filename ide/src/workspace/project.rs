@@ -1,0 +1,394 @@
+//! Decides which files of a folder form a program.
+//!
+//! `solide.ron` decides what it speaks of. For the rest:
+//!
+//! - The source files form one program, unless several of them define the entry point.
+//! - If several do, a subfolder with an entry point is a program apart, as `tests/` usually is.
+//!   So is any subfolder with a `solide.ron`.
+//! - If several still remain, they are independent programs, and the open file is the program.
+//! - A file of a kind that stands alone is always a program by itself.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Component, Path, PathBuf};
+
+use solide_engine::Language;
+
+use super::manifest::{self, Manifest};
+use super::program::ProgramFile;
+use super::{Program, ProgramError, ReadError, TextFile};
+
+/// Texts that take the place of what the disk holds, by path.
+pub type Unsaved = BTreeMap<PathBuf, String>;
+
+/// More entries than this in one search, and the folder is more likely a home than a project.
+const MOST_SEARCHED: usize = 50_000;
+
+/// A folder of source files. It holds no state: every question is answered from the disk.
+#[derive(Clone)]
+pub struct Project {
+    root: PathBuf,
+    language: Option<&'static Language>,
+}
+
+impl Project {
+    /// The project in `root`. `language` overrides `solide.ron` and ambiguous extensions.
+    pub fn new(root: &Path, language: Option<&'static Language>) -> Self {
+        Self {
+            root: root.to_owned(),
+            language,
+        }
+    }
+
+    /// The project that a file lies in: the nearest folder with a `solide.ron`, or else its own.
+    pub fn around(file: &Path, language: Option<&'static Language>) -> Self {
+        let file = file.canonicalize().unwrap_or_else(|_| file.to_owned());
+        let mut folders = file.ancestors().skip(1);
+        let root = folders
+            .find(|folder| has_manifest(folder))
+            .or(file.parent());
+        Self::new(root.unwrap_or(&file), language)
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    /// What messages call a file: its path within the project.
+    pub fn name_of(&self, path: &Path) -> String {
+        path.strip_prefix(&self.root)
+            .unwrap_or(path)
+            .display()
+            .to_string()
+    }
+
+    /// The language of one file.
+    pub fn language_of(&self, path: &Path) -> Result<&'static Language, ProgramError> {
+        let unsaved = Unsaved::new();
+        let language = Search::new(self, Some(path), &unsaved)?.language_of(path);
+        language.ok_or_else(|| ProgramError::UnknownLanguage(path.to_owned()))
+    }
+
+    /// The program that the `open` file belongs to; if that is no source file, the project's own.
+    pub fn program(&self, open: Option<&Path>, unsaved: &Unsaved) -> Result<Program, ProgramError> {
+        let search = Search::new(self, open, unsaved)?;
+        let open = open.and_then(|path| search.candidate(path));
+        let Some(open) = open else {
+            return search.program(None);
+        };
+        if !open.stands_alone() || search.entry().as_ref() == Some(&open.path) {
+            match search.program(Some(&open)) {
+                Ok(program) if program.files.iter().any(|file| file.path == open.path) => {
+                    return Ok(program);
+                }
+                Ok(_)
+                | Err(
+                    ProgramError::NoSources(_)
+                    | ProgramError::SeveralPrograms { .. }
+                    | ProgramError::TooManyFiles(_),
+                ) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        search.assemble(open, Vec::new())
+    }
+}
+
+/// One look at a project.
+struct Search<'a> {
+    project: &'a Project,
+    unsaved: &'a Unsaved,
+    /// The folder that the manifest lies in, or would.
+    folder: &'a Path,
+    manifest: Manifest,
+}
+
+/// A file that may be part of the program. It matters that it is unreadable only if it is.
+struct Candidate {
+    path: PathBuf,
+    language: &'static Language,
+    content: Result<TextFile, ReadError>,
+    is_entry: bool,
+}
+
+impl Candidate {
+    /// Whether `other` can be read in this file's language.
+    fn admits(&self, other: &Candidate) -> bool {
+        self.language.name() == other.language.name() || self.language.claims(&other.path)
+    }
+
+    fn stands_alone(&self) -> bool {
+        self.language.stands_alone(&self.path)
+    }
+}
+
+impl<'a> Search<'a> {
+    fn new(
+        project: &'a Project,
+        open: Option<&'a Path>,
+        unsaved: &'a Unsaved,
+    ) -> Result<Self, ProgramError> {
+        let folder = (open.into_iter().flat_map(|path| path.ancestors().skip(1)))
+            .take_while(|folder| folder.starts_with(&project.root))
+            .find(|folder| has_manifest(folder))
+            .unwrap_or(&project.root);
+        let mut search = Self {
+            project,
+            unsaved,
+            folder,
+            manifest: Manifest::default(),
+        };
+        let path = folder.join(manifest::FILE_NAME);
+        match search.read(&path) {
+            Ok(file) => search.manifest = Manifest::parse(&path, &file.text)?,
+            Err(cause) if cause.is_missing() => {}
+            Err(cause) => return Err(ProgramError::unreadable(&path, cause)),
+        }
+        Ok(search)
+    }
+
+    fn program(&self, open: Option<&Candidate>) -> Result<Program, ProgramError> {
+        let named_entry = self.entry().map(|path| self.named(&path)).transpose()?;
+        let mut files = match (&named_entry, &self.manifest.sources) {
+            (Some(entry), _) if entry.stands_alone() => Vec::new(),
+            (_, Some(sources)) => self.listed(sources)?,
+            (_, None) => self.found_in(self.folder)?,
+        };
+        if let Some(known) = named_entry.as_ref().or(open) {
+            files.retain(|file| {
+                self.manifest.sources.is_some() || known.admits(file) || file.admits(known)
+            });
+        }
+        if named_entry.is_some() || files.iter().any(|file| !file.stands_alone()) {
+            files.retain(|file| !file.stands_alone());
+        }
+        let entry = match named_entry {
+            Some(entry) => {
+                files.retain(|file| file.path != entry.path);
+                if self.manifest.sources.is_none() {
+                    let mut apart = subfolders_with_entries(self.folder, &files);
+                    apart.retain(|folder| !entry.path.starts_with(folder));
+                    files.retain(|file| !file.is_entry && !lies_in_any(&file.path, &apart));
+                }
+                entry
+            }
+            None => {
+                if self.manifest.sources.is_none() {
+                    self.narrow(self.folder, open.map(|open| &*open.path), &mut files)?;
+                }
+                if files.is_empty() {
+                    return Err(ProgramError::NoSources(self.folder.to_owned()));
+                }
+                files.remove(files.iter().position(|file| file.is_entry).unwrap_or(0))
+            }
+        };
+        if self.manifest.sources.is_none() {
+            files.retain(|file| entry.admits(file));
+        }
+        let mut program = self.assemble(entry, files)?;
+        program.input = self
+            .manifest
+            .input
+            .as_deref()
+            .map(|input| self.resolve(input));
+        program.arguments.clone_from(&self.manifest.arguments);
+        Ok(program)
+    }
+
+    /// Drops files until at most one entry point is left.
+    fn narrow(
+        &self,
+        folder: &Path,
+        open: Option<&Path>,
+        files: &mut Vec<Candidate>,
+    ) -> Result<(), ProgramError> {
+        let entries = || {
+            files
+                .iter()
+                .filter(|file| file.is_entry)
+                .map(|file| &file.path)
+        };
+        if entries().count() <= 1 {
+            return Ok(());
+        }
+        let apart = subfolders_with_entries(folder, files);
+        if let Some(inner) = apart
+            .iter()
+            .find(|inner| open.is_some_and(|open| open.starts_with(inner)))
+        {
+            files.retain(|file| file.path.starts_with(inner));
+            return self.narrow(inner, open, files);
+        }
+        if entries().filter(|path| !lies_in_any(path, &apart)).count() != 1 {
+            let entries =
+                entries().map(|path| path.strip_prefix(folder).unwrap_or(path).to_owned());
+            return Err(ProgramError::SeveralPrograms {
+                folder: folder.to_owned(),
+                entries: entries.collect(),
+            });
+        }
+        files.retain(|file| !lies_in_any(&file.path, &apart));
+        Ok(())
+    }
+
+    fn assemble(&self, entry: Candidate, others: Vec<Candidate>) -> Result<Program, ProgramError> {
+        let language = entry.language;
+        let files =
+            std::iter::once(entry)
+                .chain(others)
+                .map(|Candidate { path, content, .. }| {
+                    let content =
+                        content.map_err(|cause| ProgramError::unreadable(&path, cause))?;
+                    let name = self.project.name_of(&path);
+                    Ok(ProgramFile {
+                        path,
+                        name,
+                        content,
+                    })
+                });
+        Ok(Program::of(
+            language,
+            files.collect::<Result<_, ProgramError>>()?,
+        ))
+    }
+
+    fn listed(&self, sources: &[PathBuf]) -> Result<Vec<Candidate>, ProgramError> {
+        let mut files = Vec::new();
+        for path in sources.iter().map(|source| self.resolve(source)) {
+            if path.is_dir() {
+                files.extend(self.found_in(&path)?);
+            } else {
+                files.push(self.named(&path)?);
+            }
+        }
+        let mut seen = BTreeSet::new();
+        files.retain(|file| seen.insert(file.path.clone()));
+        Ok(files)
+    }
+
+    fn found_in(&self, folder: &Path) -> Result<Vec<Candidate>, ProgramError> {
+        folder
+            .read_dir()
+            .map_err(|error| ProgramError::unreadable(folder, ReadError::Io(error)))?;
+        let walk = ignore::WalkBuilder::new(folder)
+            .standard_filters(false)
+            .hidden(true)
+            .filter_entry(|entry| {
+                !(entry.file_type().is_some_and(|kind| kind.is_dir()) && has_manifest(entry.path()))
+            })
+            .build();
+        let mut paths: Vec<_> = walk
+            .flatten()
+            .take(MOST_SEARCHED + 1)
+            .map(ignore::DirEntry::into_path)
+            .collect();
+        if paths.len() > MOST_SEARCHED {
+            return Err(ProgramError::TooManyFiles(folder.to_owned()));
+        }
+        let only_in_memory = |path: &&PathBuf| path.starts_with(folder) && !path.exists();
+        paths.extend(self.unsaved.keys().filter(only_in_memory).cloned());
+        paths.retain(|path| self.language_of(path).is_some() && !path.is_dir());
+        paths.sort();
+        Ok(paths
+            .iter()
+            .filter_map(|path| self.candidate(path))
+            .collect())
+    }
+
+    /// A file that the manifest names, and so may have any extension if the language is given.
+    fn named(&self, path: &Path) -> Result<Candidate, ProgramError> {
+        let language = self.chosen_language().or_else(|| Language::of_path(path));
+        let language = language.ok_or_else(|| ProgramError::UnknownLanguage(path.to_owned()))?;
+        Ok(self.candidate_in(language, path))
+    }
+
+    fn candidate(&self, path: &Path) -> Option<Candidate> {
+        Some(self.candidate_in(self.language_of(path)?, path))
+    }
+
+    fn candidate_in(&self, language: &'static Language, path: &Path) -> Candidate {
+        let content = self.read(path);
+        let is_entry = language.stands_alone(path)
+            || content
+                .as_ref()
+                .is_ok_and(|file| language.defines_entry(&file.text));
+        Candidate {
+            path: path.to_owned(),
+            language,
+            content,
+            is_entry,
+        }
+    }
+
+    fn language_of(&self, path: &Path) -> Option<&'static Language> {
+        let by_extension = Language::of_path(path);
+        match (self.project.language, self.manifest.language) {
+            (Some(forced), _)
+                if forced.claims(path)
+                    || by_extension.is_some_and(|other| other.grammar() == forced.grammar()) =>
+            {
+                Some(forced)
+            }
+            (_, Some(stated)) if stated.claims(path) => Some(stated),
+            _ => by_extension,
+        }
+    }
+
+    fn chosen_language(&self) -> Option<&'static Language> {
+        self.project.language.or(self.manifest.language)
+    }
+
+    fn entry(&self) -> Option<PathBuf> {
+        self.manifest
+            .entry
+            .as_deref()
+            .map(|entry| self.resolve(entry))
+    }
+
+    /// A path of the manifest, spelt as the editor and the search of a folder spell it.
+    fn resolve(&self, relative: &Path) -> PathBuf {
+        let mut path = self.folder.to_owned();
+        for component in relative.components() {
+            match component {
+                Component::CurDir => {}
+                Component::ParentDir if path.file_name().is_some() && !path.is_symlink() => {
+                    path.pop();
+                }
+                _ => path.push(component),
+            }
+        }
+        path
+    }
+
+    fn read(&self, path: &Path) -> Result<TextFile, ReadError> {
+        match self.unsaved.get(path) {
+            Some(text) => Ok(TextFile {
+                text: text.clone(),
+                ..TextFile::default()
+            }),
+            None => TextFile::read_ordinary(path),
+        }
+    }
+}
+
+fn has_manifest(folder: &Path) -> bool {
+    folder.join(manifest::FILE_NAME).is_file()
+}
+
+/// The folders directly in `folder` that have an entry point somewhere below them.
+fn subfolders_with_entries(folder: &Path, files: &[Candidate]) -> BTreeSet<PathBuf> {
+    let subfolder = |file: &Candidate| {
+        let mut above = file.path.ancestors().skip(1);
+        above
+            .find(|inner| inner.parent() == Some(folder))
+            .map(Path::to_owned)
+    };
+    files
+        .iter()
+        .filter(|file| file.is_entry)
+        .filter_map(subfolder)
+        .collect()
+}
+
+fn lies_in_any(path: &Path, folders: &BTreeSet<PathBuf>) -> bool {
+    path.ancestors().any(|folder| folders.contains(folder))
+}

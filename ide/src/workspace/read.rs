@@ -1,0 +1,89 @@
+//! The one place where a text file is read.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use solide_engine::MAX_SOURCE_BYTES;
+
+use super::encoding::{DecodeError, Encoding};
+
+/// A file's text, and how to store it again.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TextFile {
+    /// The text, with the file's own line ends and without a byte-order mark.
+    pub text: String,
+    pub encoding: Encoding,
+}
+
+/// Why a text cannot be read. The message is the cause alone, to follow `cannot read NAME: `.
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    #[error("{}", super::cause(.0))]
+    Io(io::Error),
+    #[error("it is larger than the limit of {} MiB", MAX_SOURCE_BYTES >> 20)]
+    TooLarge,
+    #[error("it is not an ordinary file")]
+    NotAFile,
+    #[error(transparent)]
+    NotText(#[from] DecodeError),
+}
+
+impl TextFile {
+    /// Reads whatever `path` names, waiting for it if it is a pipe.
+    pub fn read(path: &Path) -> Result<Self, ReadError> {
+        Self::read_from(File::open(path).map_err(ReadError::Io)?)
+    }
+
+    /// Reads an ordinary file, and refuses a pipe or a device, which might never answer.
+    pub fn read_ordinary(path: &Path) -> Result<Self, ReadError> {
+        if !path.metadata().map_err(ReadError::Io)?.is_file() {
+            return Err(ReadError::NotAFile);
+        }
+        Self::read(path)
+    }
+
+    /// Reads a stream, such as standard input, to its end or to the size limit.
+    pub fn read_from(stream: impl Read) -> Result<Self, ReadError> {
+        let mut bytes = Vec::new();
+        let mut limited = stream.take(MAX_SOURCE_BYTES as u64 + 1);
+        limited.read_to_end(&mut bytes).map_err(ReadError::Io)?;
+        if bytes.len() > MAX_SOURCE_BYTES {
+            return Err(ReadError::TooLarge);
+        }
+        let (text, encoding) = Encoding::decode(&bytes)?;
+        Ok(Self { text, encoding })
+    }
+}
+
+impl ReadError {
+    /// Whether there is no such file.
+    pub fn is_missing(&self) -> bool {
+        matches!(self, Self::Io(error) if error.kind() == io::ErrorKind::NotFound)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_size_limit_holds_from_both_sides() {
+        let at_limit = TextFile::read_from(io::repeat(b' ').take(MAX_SOURCE_BYTES as u64));
+        assert_eq!(at_limit.unwrap().text.len(), MAX_SOURCE_BYTES);
+        let endless = TextFile::read_from(io::repeat(b' ')).unwrap_err();
+        assert_eq!(endless.to_string(), "it is larger than the limit of 32 MiB");
+    }
+
+    #[test]
+    fn what_is_no_file_is_refused() {
+        let folder = tempfile::tempdir().unwrap();
+        let missing = TextFile::read(&folder.path().join("a")).unwrap_err();
+        assert!(missing.is_missing());
+        assert_eq!(missing.to_string(), "no such file or directory");
+        assert!(matches!(
+            TextFile::read_ordinary(folder.path()),
+            Err(ReadError::NotAFile)
+        ));
+    }
+}
