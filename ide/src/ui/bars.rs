@@ -1,0 +1,125 @@
+//! The top line, with the menus and the project's state, and the bottom line, with the hints.
+
+use ratatui::style::Style;
+
+use super::app::App;
+use super::canvas::Canvas;
+use super::commands::{self, Menu};
+use super::route::Hotspot;
+use crate::editor::width;
+
+const GAP: usize = 2;
+
+pub fn draw_top(app: &mut App, canvas: &mut Canvas) {
+    let theme = canvas.theme;
+    canvas.clear(theme.bar);
+    let mut x = 0;
+    for menu in Menu::ALL {
+        let label = format!(" {} ", menu.title());
+        app.mouse
+            .hotspots
+            .push((canvas.locate(x, 0, label.len()), Hotspot::Menu(menu)));
+        canvas.span(x + 1, 0, 1).tint(Style::new().underlined());
+        x = canvas.print(x, 0, &label, Style::new());
+    }
+    canvas
+        .span(x + 1, 0, usize::MAX)
+        .print_right(0, &status(app), Style::new());
+}
+
+/// What the IDE is at, the most pressing first.
+fn status(app: &App) -> String {
+    let root = app.project.root();
+    let mut project = root
+        .file_name()
+        .unwrap_or(root.as_os_str())
+        .display()
+        .to_string();
+    if let Some(language) = app.errors.language() {
+        project += &format!(" ({})", language.title());
+    }
+    let zoom = app.layout.is_zoomed().then(|| "zoomed".to_owned());
+    let parts: Vec<_> = [zoom, Some(project)].into_iter().flatten().collect();
+    parts.join(" · ") + " "
+}
+
+pub fn draw_bottom(app: &mut App, canvas: &mut Canvas) {
+    let theme = canvas.theme;
+    canvas.clear(theme.bar);
+    let place = place(app);
+    let mut room = canvas.width().saturating_sub(width(&place) + GAP);
+    match &app.message {
+        Some(message) if width(&message.text) >= room => room = canvas.width(),
+        _ => {
+            canvas.print_right(0, &place, Style::new());
+        }
+    }
+    let canvas = &mut canvas.span(1, 0, room);
+    if let Some(message) = &app.message {
+        canvas.print(
+            0,
+            0,
+            &message.text,
+            if message.is_error {
+                theme.error
+            } else {
+                Style::new()
+            },
+        );
+    } else if let Some(overlay) = app.overlays.last() {
+        overlay
+            .hints()
+            .iter()
+            .fold(0, |x, (key, label)| print_hint(canvas, x, key, label));
+    } else {
+        draw_command_hints(app, canvas);
+    }
+}
+
+/// Draws a key with what it does, and gives the column for the next.
+pub fn print_hint(canvas: &mut Canvas, x: usize, key: &str, label: &str) -> usize {
+    let x = canvas.print(x, 0, key, canvas.theme.key);
+    canvas.print(x + 1, 0, label, Style::new()) + GAP
+}
+
+/// As many hints as fit, by rank. The first, which leads to all the others, is drawn last.
+fn draw_command_hints(app: &mut App, canvas: &mut Canvas) {
+    let mut room = canvas.width() + GAP;
+    let mut hints = commands::hints(app);
+    hints.retain(|(_, key, label)| {
+        let left = room.checked_sub(width(key) + 1 + width(label) + GAP);
+        left.inspect(|&left| room = left).is_some()
+    });
+    let first = hints.len().min(1);
+    hints.rotate_left(first);
+    let mut x = 0;
+    for (command, key, label) in hints {
+        let next = print_hint(canvas, x, &key, label);
+        app.mouse.hotspots.push((
+            canvas.locate(x, 0, next - x - GAP),
+            Hotspot::Command(command),
+        ));
+        x = next;
+    }
+}
+
+/// The cursor's line and column, and how the text is stored.
+fn place(app: &App) -> String {
+    let Some(tab) = app.tabs.active() else {
+        return String::new();
+    };
+    let document = &tab.document;
+    let (line, column) = (
+        document.cursor_line() + 1,
+        document.text().characters_before(document.cursor()) + 1,
+    );
+    if tab.is_read_only() {
+        format!("{line}:{column}  read-only ")
+    } else {
+        format!(
+            "{line}:{column}  {}  {} ",
+            tab.saved.encoding,
+            document.line_end().name()
+        )
+    }
+}

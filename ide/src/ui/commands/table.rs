@@ -1,0 +1,248 @@
+//! Every command, menu by menu.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use solide_themes::Theme;
+
+use super::{Command, Menu, show_keys, show_palette};
+use crate::editor::{Document, Selection};
+use crate::ui::app::App;
+use crate::ui::overlays::Picker;
+use crate::ui::panes::Pane;
+use crate::ui::tabs::Tab;
+
+/// What the editor suggests while no file is open.
+pub const FIRST_STEPS: [Command; 4] = [OPEN, NEW_FILE, PALETTE, QUIT];
+
+const NEW_FILE: Command = Command::new("New file…", &["Ctrl+N"], App::ask_for_new_file)
+    .in_pane(Pane::Project, &["a"])
+    .hint(20, "new");
+const OPEN: Command = Command::new("Open a file…", &["Ctrl+P"], App::pick_file).hint(50, "open");
+const QUIT: Command = Command::new("Quit", &["Ctrl+Q"], App::quit).hint(40, "quit");
+const PALETTE: Command =
+    Command::new("Command palette…", &["F1", "Ctrl+K"], show_palette).hint(0, "commands");
+pub const PASTE: Command = Command::new("Paste", &["Ctrl+V"], paste)
+    .when(|app| (app.layout.focused().spec().takes_text)(app));
+
+pub const FILE: &[Command] = &[
+    NEW_FILE,
+    OPEN,
+    Command::new("Save", &["Ctrl+S"], save)
+        .when(|app| app.tabs.active().is_some_and(Tab::is_unsaved))
+        .hint(30, "save"),
+    Command::new("Save as…", &[], save_as).when(|app| active_file(app).is_some()),
+    Command::new("Save all", &[], |app| _ = app.save_all())
+        .when(|app| app.tabs.iter().any(Tab::is_unsaved)),
+    Command::new("Close the tab", &["Ctrl+W"], close_tab).when(has_tab),
+    QUIT,
+];
+
+pub const EDIT: &[Command] = &[
+    Command::new("Undo", &["Ctrl+Z"], |app| app.with_document(Document::undo))
+        .when(|app| edited(app).is_some_and(Document::can_undo)),
+    Command::new("Redo", &["Ctrl+Y"], |app| app.with_document(Document::redo))
+        .when(|app| edited(app).is_some_and(Document::can_redo)),
+    Command::new("Cut", &["Ctrl+X"], App::cut).when(|app| edited(app).is_some()),
+    Command::new("Copy", &["Ctrl+C"], App::copy).when(is_in_text),
+    PASTE,
+    Command::new("Select all", &["Ctrl+A"], select_all).when(is_in_text),
+    Command::new("Find…", &["Ctrl+F"], App::find)
+        .when(has_tab)
+        .hint(70, "find"),
+    Command::new("Find next", &["F3"], |app| app.find_again(true)).when(has_sought),
+    Command::new("Find previous", &["Shift+F3"], |app| app.find_again(false)).when(has_sought),
+    Command::new("Go to line…", &["Ctrl+G"], App::ask_for_line).when(has_tab),
+    Command::new("Go to matching bracket", &["Alt+M"], go_to_bracket).when(is_in_text),
+];
+
+pub const VIEW: &[Command] = &[
+    Command::new("Next pane", &["F6"], |app| cycle_focus(app, 1)).hint(60, "next pane"),
+    Command::new("Previous pane", &["Shift+F6"], |app| cycle_focus(app, -1)),
+    Command::new("Back to the editor", &["Esc"], |app| {
+        app.layout.focus(Pane::Editor)
+    })
+    .when(is_outside_editor)
+    .hint(25, "editor"),
+    Command::new("Next tab", &["Ctrl+PageDown", "Alt+."], |app| {
+        cycle_tabs(app, 1)
+    })
+    .when(has_tab),
+    Command::new("Previous tab", &["Ctrl+PageUp", "Alt+,"], |app| {
+        cycle_tabs(app, -1)
+    })
+    .when(has_tab),
+    Command::new("Project pane", &["Alt+1"], |app| {
+        app.layout.toggle(Pane::Project)
+    }),
+    Command::new("Errors pane", &["Alt+2"], |app| {
+        app.layout.toggle(Pane::Errors)
+    }),
+    Command::new("Hide this pane", &["Alt+W"], |app| {
+        app.layout.hide(app.layout.focused())
+    })
+    .when(is_outside_editor),
+    Command::new("Zoom this pane", &["Alt+Z"], |app| app.layout.toggle_zoom()),
+    Command::new("Move border left", &["Alt+Shift+Left"], |app| {
+        app.layout.nudge_divider(-2, 0)
+    }),
+    Command::new("Move border right", &["Alt+Shift+Right"], |app| {
+        app.layout.nudge_divider(2, 0)
+    }),
+    Command::new("Move border up", &["Alt+Shift+Up"], |app| {
+        app.layout.nudge_divider(0, -1)
+    }),
+    Command::new("Move border down", &["Alt+Shift+Down"], |app| {
+        app.layout.nudge_divider(0, 1)
+    }),
+    Command::new("Reset the layout", &[], |app| app.layout.reset()),
+    Command::new("Theme…", &[], pick_theme),
+];
+
+pub const PROJECT: &[Command] = &[
+    Command::new("Next error", &["F8"], |app| app.step_to_error(true))
+        .when(has_errors)
+        .hint(28, "next error"),
+    Command::new("Previous error", &["Shift+F8"], |app| {
+        app.step_to_error(false)
+    })
+    .when(has_errors),
+    Command::new("New folder…", &[], App::ask_for_new_folder)
+        .in_pane(Pane::Project, &["f"])
+        .hint(45, "folder"),
+    Command::new("Rename…", &[], App::ask_to_rename)
+        .when(has_subject)
+        .in_pane(Pane::Project, &["r"])
+        .hint(21, "rename"),
+    Command::new("Delete…", &[], App::ask_to_delete)
+        .when(has_subject)
+        .in_pane(Pane::Project, &["d", "Delete"])
+        .hint(22, "delete"),
+];
+
+pub const RUN: &[Command] = &[
+    Command::new("Toggle breakpoint", &["F9"], toggle_breakpoint)
+        .when(has_tab)
+        .letter('b')
+        .hint(55, "breakpoint"),
+    Command::new("Clear all breakpoints", &[], |app| {
+        app.tabs.clear_breakpoints()
+    })
+    .when(|app| app.tabs.breakpoints().next().is_some()),
+];
+
+pub const HELP: &[Command] = &[
+    PALETTE,
+    Command::new("Menu bar", &["Alt+F"], |app| app.open_menu(Menu::File)).hint(80, "menu"),
+    Command::new("Keys", &[], show_keys),
+];
+
+fn has_tab(app: &App) -> bool {
+    app.tabs.active().is_some()
+}
+
+fn is_outside_editor(app: &App) -> bool {
+    app.layout.focused() != Pane::Editor
+}
+
+fn is_in_text(app: &App) -> bool {
+    has_tab(app) && !is_outside_editor(app)
+}
+
+fn has_sought(app: &App) -> bool {
+    has_tab(app) && !app.search.sought.is_empty()
+}
+
+fn has_errors(app: &App) -> bool {
+    app.errors.count() > 0
+}
+
+fn has_subject(app: &App) -> bool {
+    app.subject().is_some()
+}
+
+/// The document that typing would change.
+fn edited(app: &App) -> Option<&Document> {
+    let tab = app
+        .tabs
+        .active()
+        .filter(|tab| is_in_text(app) && !tab.is_read_only());
+    tab.map(|tab| &tab.document)
+}
+
+fn active_file(app: &App) -> Option<PathBuf> {
+    Some(app.tabs.active()?.path()?.to_owned())
+}
+
+fn save(app: &mut App) {
+    if let Some(path) = active_file(app) {
+        app.save(&path);
+    }
+}
+
+fn save_as(app: &mut App) {
+    if let Some(path) = active_file(app) {
+        app.save_as(path);
+    }
+}
+
+fn close_tab(app: &mut App) {
+    if let Some(tab) = app.tabs.active() {
+        app.close_tab(tab.origin.clone());
+    }
+}
+
+fn paste(app: &mut App) {
+    match app.clipboard.text().to_owned() {
+        text if text.is_empty() => app
+            .inform("nothing was copied here; for other programs' text, use the terminal's paste"),
+        text => app.paste(&text),
+    }
+}
+
+fn select_all(app: &mut App) {
+    app.with_document(|document| document.select((0..document.text().len()).into()));
+}
+
+fn go_to_bracket(app: &mut App) {
+    app.with_document(|document| {
+        if let Some((_, partner)) = document.matching_brackets() {
+            document.select(Selection::at(partner));
+        }
+    });
+}
+
+fn toggle_breakpoint(app: &mut App) {
+    app.with_document(|document| document.toggle_breakpoint(document.cursor_line()));
+}
+
+fn cycle_focus(app: &mut App, step: isize) {
+    let present = Pane::present(app);
+    app.layout.cycle_focus(&present, step);
+}
+
+fn cycle_tabs(app: &mut App, step: isize) {
+    app.tabs.cycle(step);
+    app.layout.focus(Pane::Editor);
+}
+
+fn pick_theme(app: &mut App) {
+    let entry = |name: &'static str| {
+        let remark = if name == app.config.theme_name() {
+            "in use"
+        } else {
+            ""
+        };
+        (name.to_owned(), remark.to_owned(), name)
+    };
+    app.show(Picker::new(
+        "Theme",
+        Theme::names().map(entry).collect(),
+        |app, name| {
+            if let Err(error) = app.config.set_theme(name) {
+                app.complain(format!("the theme will not be remembered: {error}"));
+            }
+            app.theme = Rc::new(app.config.theme());
+        },
+    ));
+}

@@ -1,0 +1,121 @@
+//! Input as panes and overlays get it, with the terminals' differences evened out.
+
+use std::fmt;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use ratatui::layout::Rect;
+
+#[derive(Clone, Copy)]
+pub enum Input<'a> {
+    Key(Key),
+    Paste(&'a str),
+    Pointer(Pointer),
+}
+
+/// A key press. It is displayed as the table of commands spells it, such as `Shift+F3`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key {
+    pub code: KeyCode,
+    pub ctrl: bool,
+    pub alt: bool,
+    /// Never set for a character, whose case says it.
+    pub shift: bool,
+}
+
+/// What the mouse did, and where. A pane gets it relative to its own top left cell.
+#[derive(Clone, Copy, Debug)]
+pub struct Pointer {
+    pub gesture: Gesture,
+    pub x: isize,
+    pub y: isize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gesture {
+    /// The first, second or third click in quick succession.
+    Click(u8),
+    ShiftClick,
+    /// Goes to the pane where the button went down, wherever the pointer is now.
+    Drag,
+    /// By so many rows down.
+    Scroll(isize),
+    /// By so many columns to the right.
+    ScrollSideways(isize),
+}
+
+impl Key {
+    /// The character that the key types, if it does.
+    pub fn character(self) -> Option<char> {
+        self.code.as_char().filter(|_| !self.ctrl && !self.alt)
+    }
+}
+
+impl From<KeyEvent> for Key {
+    fn from(
+        KeyEvent {
+            code, modifiers, ..
+        }: KeyEvent,
+    ) -> Self {
+        let [ctrl, alt, shift] = [
+            KeyModifiers::CONTROL,
+            KeyModifiers::ALT,
+            KeyModifiers::SHIFT,
+        ]
+        .map(|one| modifiers.contains(one));
+        let (code, ctrl, shift) = match code {
+            // Some terminals send these for Backspace and Enter.
+            KeyCode::Char('h') if ctrl => (KeyCode::Backspace, false, false),
+            KeyCode::Char('j') if ctrl => (KeyCode::Enter, false, false),
+            KeyCode::Char(_) => (code, ctrl, false),
+            KeyCode::BackTab => (KeyCode::Tab, ctrl, true),
+            _ => (code, ctrl, shift),
+        };
+        Self {
+            code,
+            ctrl,
+            alt,
+            shift,
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (held, name) in [
+            (self.ctrl, "Ctrl+"),
+            (self.alt, "Alt+"),
+            (self.shift, "Shift+"),
+        ] {
+            if held {
+                f.write_str(name)?;
+            }
+        }
+        match self.code {
+            KeyCode::Char(letter) if self.ctrl || self.alt => {
+                write!(f, "{}", letter.to_ascii_uppercase())
+            }
+            KeyCode::Char(character) => write!(f, "{character}"),
+            KeyCode::F(number) => write!(f, "F{number}"),
+            named => write!(f, "{named:?}"),
+        }
+    }
+}
+
+impl Pointer {
+    pub fn relative_to(self, area: Rect) -> Self {
+        Self {
+            x: self.x - area.x as isize,
+            y: self.y - area.y as isize,
+            ..self
+        }
+    }
+
+    pub fn is_in(self, area: Rect) -> bool {
+        let Self { x, y, .. } = self.relative_to(area);
+        (0..area.width as isize).contains(&x) && (0..area.height as isize).contains(&y)
+    }
+
+    pub fn is_click(self) -> bool {
+        matches!(self.gesture, Gesture::Click(_) | Gesture::ShiftClick)
+    }
+}

@@ -1,0 +1,70 @@
+//! The terminal IDE.
+//!
+//! ```text
+//! terminal ─┐                     ┌─ the top overlay: menu, picker, prompt, question, find
+//! watcher  ─┼─ Event ─ App ─ route ┼─ the table of commands
+//! checker  ─┘           │         └─ the focused pane
+//!                       └─ screen: layout, borders, panes, bars, overlays
+//! ```
+//!
+//! One thread owns the [`App`] and blocks on one channel. Whatever takes time runs elsewhere and
+//! reports through that channel.
+
+mod app;
+mod bars;
+mod canvas;
+mod checker;
+mod commands;
+mod config;
+mod event;
+mod files;
+mod input;
+mod layout;
+mod overlays;
+mod panes;
+mod route;
+mod screen;
+mod tabs;
+mod terminal;
+mod widgets;
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+
+use solide_engine::Language;
+use solide_themes::ColorDepth;
+
+use crate::workspace::{ReadError, cause};
+use app::{App, Exit};
+use config::Config;
+
+/// Why the IDE could not start or go on.
+#[derive(Debug, thiserror::Error)]
+pub enum UiError {
+    #[error("cannot open {}: {cause}", .path.display())]
+    Unreadable { path: PathBuf, cause: ReadError },
+    #[error("the IDE needs a terminal; to run a program without one, use `solide run`")]
+    NoTerminal,
+    #[error("cannot use the terminal: {}", cause(.0))]
+    Terminal(#[from] io::Error),
+}
+
+/// Opens a project folder, or a file with the project around it, until the user quits.
+pub fn run(path: &Path, language: Option<&'static Language>) -> Result<(), UiError> {
+    let (sender, events) = mpsc::channel();
+    let depth = ColorDepth::detect(|name| std::env::var(name).ok());
+    let mut app = App::new(path, language, Config::default_path(), depth, &sender)?;
+    if !io::stdout().is_terminal() {
+        return Err(UiError::NoTerminal);
+    }
+    let exit =
+        terminal::with_terminal(&sender, |terminal| event::run(&mut app, terminal, &events))?;
+    if let Exit::Signal(signal) = exit {
+        signal_hook::low_level::emulate_default_handler(signal)?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests;

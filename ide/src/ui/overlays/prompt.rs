@@ -1,0 +1,74 @@
+//! Asks for one line of text, and stays until the answer is good.
+
+use std::error::Error;
+
+use crossterm::event::KeyCode;
+use ratatui::layout::Rect;
+
+use super::{Flow, Overlay, dismiss, within};
+use crate::ui::app::App;
+use crate::ui::canvas::Canvas;
+use crate::ui::input::Input;
+use crate::ui::widgets::LineInput;
+
+type Outcome = Result<(), Box<dyn Error>>;
+type Submit = dyn Fn(&mut App, &str) -> Outcome;
+
+pub struct Prompt {
+    title: String,
+    answer: LineInput,
+    submit: Box<Submit>,
+    objection: Option<String>,
+    area: Rect,
+}
+
+impl Prompt {
+    /// An error from `submit` is shown under the answer, which can then be mended.
+    pub fn new(
+        title: impl Into<String>,
+        answer: &str,
+        submit: impl Fn(&mut App, &str) -> Outcome + 'static,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            answer: LineInput::new(answer),
+            submit: Box::new(submit),
+            objection: None,
+            area: Rect::ZERO,
+        }
+    }
+}
+
+impl Overlay for Prompt {
+    fn update(&mut self, app: &mut App, input: Input) -> Flow {
+        if matches!(input, Input::Key(key) if key.code == KeyCode::Enter) {
+            let outcome = (self.submit)(app, &self.answer.text());
+            self.objection = outcome.err().map(|error| error.to_string());
+            return if self.objection.is_some() {
+                Flow::Stay
+            } else {
+                Flow::Close
+            };
+        }
+        if within(input, self.area).is_some_and(|input| self.answer.update(input)) {
+            self.objection = None;
+            return Flow::Stay;
+        }
+        dismiss(app, input, self.area)
+    }
+
+    fn draw(&mut self, _: &App, screen: &mut Canvas) {
+        let mut area = screen.centred(56, 3);
+        area.height += u16::from(self.objection.is_some());
+        let canvas = &mut screen.popup(area, &self.title);
+        self.area = canvas.locate(1, 0, canvas.width().saturating_sub(2));
+        self.answer.draw(&mut canvas.within(self.area));
+        if let Some(objection) = &self.objection {
+            canvas.print(1, 1, objection, canvas.theme.error);
+        }
+    }
+
+    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+        &[("Enter", "confirm"), ("Esc", "cancel")]
+    }
+}

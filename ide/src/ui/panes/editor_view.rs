@@ -1,0 +1,265 @@
+//! Draws the editor pane: tabs, gutter, and the visible part of the text with all that marks it.
+
+use std::ops::Range;
+
+use ratatui::style::Style;
+use solide_themes::Theme;
+
+use crate::editor::{Document, glyphs};
+use crate::ui::app::App;
+use crate::ui::bars::print_hint;
+use crate::ui::canvas::Canvas;
+use crate::ui::commands;
+use crate::ui::input::Pointer;
+use crate::ui::route::Hotspot;
+use crate::ui::screen::Title;
+use crate::ui::tabs::{Disk, Tab};
+
+/// Which part of a text shows.
+#[derive(Default)]
+pub struct Viewport {
+    top: usize,
+    left: usize,
+    height: usize,
+    gutter: usize,
+    /// The cursor that was last scrolled to. The wheel may have left it since.
+    followed: Option<usize>,
+    /// Whether the mouse button last went down in the text rather than in the gutter.
+    pub is_selecting: bool,
+}
+
+/// What is laid over the visible text.
+struct Decorations {
+    /// Later ones lie over earlier ones.
+    ranges: Vec<(Range<usize>, Style)>,
+    /// A line, and what stands between its breakpoint and its number. The last for a line wins.
+    signs: Vec<(usize, &'static str, Style)>,
+}
+
+pub fn tab_titles(app: &App) -> Vec<Title> {
+    let title = |tab: &Tab| {
+        let mut text = tab.origin.title();
+        let is_ambiguous = app
+            .tabs
+            .iter()
+            .filter(|other| other.origin.title() == text)
+            .count()
+            > 1;
+        if let Some(path) = tab.path().filter(|_| is_ambiguous) {
+            text = app.project.name_of(path);
+        }
+        if tab.disk == Disk::Missing {
+            text += " (gone)";
+        }
+        if tab.is_unsaved() {
+            text += " ●";
+        }
+        let is_front = app
+            .tabs
+            .active()
+            .is_some_and(|active| active.origin == tab.origin);
+        Title {
+            text,
+            is_front,
+            hotspot: Hotspot::Tab(tab.origin.clone()),
+        }
+    };
+    app.tabs.iter().map(title).collect()
+}
+
+pub fn draw(app: &mut App, canvas: &mut Canvas) {
+    let Some(tab) = app.tabs.active_mut() else {
+        return draw_welcome(canvas);
+    };
+    tab.viewport.fit(&tab.document, canvas);
+    let Some(
+        tab @ Tab {
+            document, viewport, ..
+        },
+    ) = app.tabs.active()
+    else {
+        return;
+    };
+    let (text, theme) = (document.text(), canvas.theme);
+    let lines = viewport.top..text.line_count().min(viewport.top + canvas.height());
+    let decorations = decorations(
+        app,
+        tab,
+        text.line_start(lines.start)..text.line_start(lines.end) + 1,
+        theme,
+    );
+    let breakpoints: Vec<_> = document
+        .breakpoints()
+        .filter(|line| lines.contains(line))
+        .collect();
+    for (y, line) in lines.enumerate() {
+        let row = &mut canvas.row(y);
+        if breakpoints.contains(&line) {
+            row.print(0, 0, "●", theme.breakpoint);
+        }
+        if let Some(&(_, sign, style)) = decorations.signs.iter().rfind(|sign| sign.0 == line) {
+            row.print(1, 0, sign, style);
+        }
+        let is_current = line == document.cursor_line();
+        let style = if is_current {
+            theme.line_number_current
+        } else {
+            theme.line_number
+        };
+        row.print(
+            2,
+            0,
+            &format!("{:1$}", line + 1, viewport.gutter - 3),
+            style,
+        );
+
+        let row = &mut row.span(viewport.gutter, 0, usize::MAX);
+        draw_line(row, document, line, viewport.left, &decorations);
+        if is_current && let Some(x) = text.column_of(document.cursor()).checked_sub(viewport.left)
+        {
+            row.place_cursor(x, 0);
+        }
+    }
+}
+
+fn decorations(
+    app: &App,
+    Tab { document, .. }: &Tab,
+    visible: Range<usize>,
+    theme: &Theme,
+) -> Decorations {
+    let (mut ranges, mut signs) = (Vec::new(), Vec::new());
+    for mark in document.marks() {
+        // Something missing has no text of its own, so the cell where it belongs is marked.
+        let range = mark.range.start..mark.range.end.max(mark.range.start + 1);
+        if overlap(&range, &visible) {
+            signs.push((document.text().line_of(range.start), "✗", theme.error));
+            ranges.push((range, theme.error_span));
+        }
+    }
+    if let Some(brackets) = document.matching_brackets() {
+        ranges.extend([brackets.0, brackets.1].map(|at| (at..at + 1, theme.matching_bracket)));
+    }
+    let selected = document.selection().range();
+    let matches = app
+        .search
+        .matches
+        .iter()
+        .filter(|&found| overlap(found, &visible) && *found != selected);
+    ranges.extend(matches.map(|found| (found.clone(), theme.search_match)));
+    ranges.push((selected, theme.selection));
+    Decorations { ranges, signs }
+}
+
+fn draw_line(
+    row: &mut Canvas,
+    document: &Document,
+    line: usize,
+    left: usize,
+    decorations: &Decorations,
+) {
+    let (theme, start) = (row.theme, document.text().line_start(line));
+    // The line end is a blank cell, which can be selected and marked like any other.
+    let content = document.text().line(line) + " ";
+    let right = left + row.width();
+    let visible: Vec<_> = glyphs(&content)
+        .skip_while(|glyph| glyph.column < left)
+        .take_while(|glyph| glyph.column <= right)
+        .collect();
+    let (Some(first), Some(last)) = (visible.first(), visible.last()) else {
+        return;
+    };
+    let bytes = start + first.offset..start + last.offset + 1;
+
+    let highlights = document.highlights(bytes.clone()).into_iter();
+    let syntax = highlights
+        .filter_map(|highlight| Some((highlight.range, theme.syntax(highlight.capture)?)));
+    let marks = decorations
+        .ranges
+        .iter()
+        .filter(|(range, _)| overlap(range, &bytes));
+    let layers: Vec<_> = syntax.chain(marks.cloned()).collect();
+    for glyph in &visible {
+        let covering = layers
+            .iter()
+            .filter(|(range, _)| range.contains(&(start + glyph.offset)));
+        let style = covering.fold(Style::new(), |under, &(_, style)| under.patch(style));
+        row.put(glyph.column - left, 0, glyph, style);
+    }
+    if last.offset + 1 < content.len() {
+        row.mark_cut(0, theme.dim);
+    }
+}
+
+fn draw_welcome(canvas: &mut Canvas) {
+    let canvas = &mut canvas.within(canvas.centred(30, 6));
+    canvas.print(0, 0, "No file is open.", canvas.theme.dim);
+    for (y, command) in commands::FIRST_STEPS.iter().enumerate() {
+        print_hint(
+            &mut canvas.row(y + 2),
+            0,
+            &format!("{:7}", command.keys[0]),
+            command.title,
+        );
+    }
+}
+
+fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
+    a.start < b.end && b.start < a.end
+}
+
+impl Viewport {
+    /// Has the next frame scroll to the cursor, even if that has not moved.
+    pub fn follow_cursor(&mut self) {
+        self.followed = None;
+    }
+
+    pub fn scroll(&mut self, columns: isize, rows: isize) {
+        self.left = self.left.saturating_add_signed(columns);
+        self.top = self.top.saturating_add_signed(rows);
+    }
+
+    /// How many lines a page is.
+    pub fn page(&self) -> usize {
+        self.height.saturating_sub(1).max(1)
+    }
+
+    /// The line and the screen column under the pointer, which may lie outside the text.
+    pub fn place_of(&self, pointer: Pointer) -> (usize, usize) {
+        let column = self
+            .left
+            .saturating_add_signed(pointer.x - self.gutter as isize);
+        (self.top.saturating_add_signed(pointer.y), column)
+    }
+
+    pub fn is_in_gutter(&self, pointer: Pointer) -> bool {
+        pointer.x + 1 < self.gutter as isize
+    }
+
+    fn fit(&mut self, document: &Document, canvas: &Canvas) {
+        let text = document.text();
+        let was_resized = std::mem::replace(&mut self.height, canvas.height()) != self.height;
+        self.gutter = text.line_count().to_string().len().max(2) + 4;
+        if self.followed.replace(document.cursor()) != self.followed || was_resized {
+            let (line, column) = (document.cursor_line(), text.column_of(document.cursor()));
+            // A step scrolls as little as it can. After a jump, the place is shown in its context.
+            let nearest = self
+                .top
+                .max((line + 1).saturating_sub(self.height))
+                .min(line);
+            let is_jump = nearest.abs_diff(self.top) > 2;
+            self.top = if is_jump {
+                line.saturating_sub(self.height / 2)
+            } else {
+                nearest
+            };
+            let columns = canvas.width().saturating_sub(self.gutter + 2);
+            self.left = if column <= columns {
+                0
+            } else {
+                self.left.max(column - columns).min(column)
+            };
+        }
+        self.top = self.top.min(text.line_count().saturating_sub(self.height));
+    }
+}

@@ -1,0 +1,61 @@
+//! The table of commands is sound, and the manual agrees with it.
+
+use std::collections::BTreeSet;
+
+use solide_engine::Language;
+use solide_grammar::Grammar;
+use solide_themes::Theme;
+
+use super::*;
+use crate::ui::commands::{self, Menu};
+use crate::ui::input::Key;
+
+#[test]
+fn titles_are_unique_and_keys_are_spelt_as_they_arrive() {
+    let mut titles = BTreeSet::new();
+    for command in commands::all() {
+        assert!(
+            titles.insert(command.title),
+            "{} is there twice",
+            command.title
+        );
+        for &name in command.keys {
+            assert_eq!(Key::from(key(name)).to_string(), name);
+        }
+    }
+}
+
+#[test]
+fn the_manual_lists_every_command() {
+    let mut table = String::from("| menu | command | keys |\n|---|---|---|\n");
+    for menu in Menu::ALL {
+        for command in menu.commands() {
+            table += &format!(
+                "| {} | {} | {} |\n",
+                menu.title(),
+                command.title,
+                command.describe_keys()
+            );
+        }
+    }
+    let manual = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/ide.md")).unwrap();
+    assert!(
+        manual.contains(&format!("{table}\n")),
+        "docs/ide.md should have this table:\n\n{table}"
+    );
+}
+
+#[test]
+fn every_theme_styles_every_capture_of_every_language() {
+    for theme in Theme::names().map(|name| Theme::named(name, ColorDepth::TrueColor).unwrap()) {
+        for language in Language::all() {
+            for capture in Grammar::named(language.grammar())
+                .unwrap()
+                .highlights()
+                .capture_names()
+            {
+                assert!(theme.syntax(capture).is_some(), "no style for {capture}");
+            }
+        }
+    }
+}
