@@ -1,0 +1,229 @@
+//! Starts `solide` in a pseudo-terminal, types into it, and waits for what its screen shows.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize};
+use tempfile::TempDir;
+
+/// Only a failing test waits this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// A running IDE, with a home folder of its own.
+pub struct Ide {
+    home: TempDir,
+    child: Box<dyn Child + Send + Sync>,
+    pty: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    terminal: vt100::Parser,
+    /// Every byte that the IDE has written.
+    transcript: Vec<u8>,
+}
+
+impl Ide {
+    /// Opens a project called `demo` with these files, and waits for the first frame.
+    pub fn open(files: &[(&str, &str)], columns: u16, rows: u16) -> Self {
+        let home = tempfile::tempdir().unwrap();
+        let project = home.path().join("demo");
+        fs::create_dir(&project).unwrap();
+        for (name, text) in files {
+            let path = project.join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_solide"));
+        command.arg("demo");
+        command.cwd(home.path());
+        command.env_clear();
+        command.env("TERM", "xterm-256color");
+        command.env("HOME", home.path());
+        command.env("XDG_CONFIG_HOME", home.path().join("config"));
+        command.env("XDG_STATE_HOME", home.path().join("state"));
+        let size = PtySize {
+            rows,
+            cols: columns,
+            ..PtySize::default()
+        };
+        let pair = portable_pty::native_pty_system().openpty(size).unwrap();
+        let child = pair.slave.spawn_command(command).unwrap();
+
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        let (sender, output) = mpsc::channel();
+        thread::spawn(move || {
+            let mut bytes = [0; 1 << 16];
+            while let Ok(count @ 1..) = reader.read(&mut bytes) {
+                if sender.send(bytes[..count].to_vec()).is_err() {
+                    return;
+                }
+            }
+        });
+        let mut ide = Self {
+            home,
+            child,
+            keyboard: pair.master.take_writer().unwrap(),
+            pty: pair.master,
+            output,
+            terminal: vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0),
+            transcript: Vec::new(),
+        };
+        ide.wait_for("F1 commands");
+        ide
+    }
+
+    /// The path of a file of the project.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.home.path().join("demo").join(name)
+    }
+
+    /// Types text as it is.
+    pub fn write(&mut self, text: &str) -> &mut Self {
+        self.keyboard.write_all(text.as_bytes()).unwrap();
+        self
+    }
+
+    /// Presses keys, given by their names and set apart by spaces.
+    pub fn press(&mut self, keys: &str) -> &mut Self {
+        keys.split(' ')
+            .fold(self, |ide, name| ide.write(&sequence(name)))
+    }
+
+    /// Waits for `text`, and clicks its first cell.
+    #[track_caller]
+    pub fn click(&mut self, text: &str) -> &mut Self {
+        let screen = self.wait_for(text).screen();
+        let find =
+            |(y, line): (usize, &str)| Some((line[..line.find(text)?].chars().count() + 1, y));
+        let (x, y) = (1..).zip(screen.lines()).find_map(find).unwrap();
+        self.write(&format!("\x1b[<0;{x};{y}M\x1b[<0;{x};{y}m"))
+    }
+
+    pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
+        self.terminal.screen_mut().set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
+        self.pty
+            .resize(PtySize {
+                rows,
+                cols: columns,
+                ..PtySize::default()
+            })
+            .unwrap();
+        self
+    }
+
+    pub fn screen(&self) -> String {
+        let screen = self.terminal.screen();
+        let rows = screen.rows(0, screen.size().1.get());
+        rows.map(|row| format!("{}\n", row.trim_end())).collect()
+    }
+
+    #[track_caller]
+    pub fn wait_for(&mut self, text: &str) -> &mut Self {
+        self.wait_until(text, |ide| ide.screen().contains(text))
+    }
+
+    #[track_caller]
+    pub fn wait_for_no(&mut self, text: &str) -> &mut Self {
+        self.wait_until(&format!("no {text}"), |ide| !ide.screen().contains(text))
+    }
+
+    /// Waits until the IDE has written `bytes`, whether or not they show.
+    #[track_caller]
+    pub fn wait_for_output(&mut self, bytes: &str) -> &mut Self {
+        self.wait_until(bytes, |ide| {
+            String::from_utf8_lossy(&ide.transcript).contains(bytes)
+        })
+    }
+
+    pub fn process_id(&self) -> u32 {
+        self.child.process_id().unwrap()
+    }
+
+    /// Waits for the IDE to end, and checks that it has left the terminal as it found it.
+    #[track_caller]
+    pub fn wait_for_exit(&mut self) -> ExitStatus {
+        loop {
+            match self.output.recv_timeout(PATIENCE) {
+                Ok(bytes) => self.terminal.process(&bytes),
+                Err(RecvTimeoutError::Disconnected) => break,
+                Err(RecvTimeoutError::Timeout) => panic!("still running:\n{}", self.screen()),
+            }
+        }
+        let screen = self.terminal.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        let modes = format!("{:?}", self.pty.get_termios().unwrap().local_flags);
+        assert!(modes.contains("ICANON"), "still in raw mode: {modes}");
+        self.child.wait().unwrap()
+    }
+
+    /// A frame may arrive in pieces, so the screen is judged only where one has ended.
+    #[track_caller]
+    fn wait_until(&mut self, what: &str, holds: impl Fn(&Self) -> bool) -> &mut Self {
+        let deadline = Instant::now() + PATIENCE;
+        while !(self.transcript.ends_with(b"\x1b[?2026l") && holds(self)) {
+            let Ok(bytes) = self
+                .output
+                .recv_timeout(deadline.saturating_duration_since(Instant::now()))
+            else {
+                panic!("waited in vain for {what:?}:\n{}", self.screen());
+            };
+            self.terminal.process(&bytes);
+            self.transcript.extend(bytes);
+        }
+        self
+    }
+}
+
+impl Drop for Ide {
+    fn drop(&mut self) {
+        if let Ok(None) = self.child.try_wait() {
+            let _ = self.child.kill();
+            let _ = self.child.wait();
+        }
+    }
+}
+
+/// What xterm sends for a key.
+fn sequence(name: &str) -> String {
+    let (modifier, key) = name.split_once('+').unwrap_or(("", name));
+    let parameter = match modifier {
+        "" => "",
+        "Shift" => ";2",
+        "Alt" => ";3",
+        "Ctrl" => ";5",
+        _ => panic!("no such modifier: {name}"),
+    };
+    let lettered = |letter| match parameter {
+        "" => format!("\x1bO{letter}"),
+        _ => format!("\x1b[1{parameter}{letter}"),
+    };
+    let numbered = |number| format!("\x1b[{number}{parameter}~");
+    match (modifier, key) {
+        (_, "Enter") => "\r".into(),
+        (_, "Tab") => "\t".into(),
+        (_, "Backspace") => "\x7f".into(),
+        // The bare byte would join the next key as Alt. This form of it is unambiguous.
+        (_, "Esc") => "\x1b[27u".into(),
+        (_, "Up") => lettered('A'),
+        (_, "Down") => lettered('B'),
+        (_, "Right") => lettered('C'),
+        (_, "Left") => lettered('D'),
+        (_, "End") => lettered('F'),
+        (_, "Home") => lettered('H'),
+        (_, "Delete") => numbered(3),
+        (_, "PageUp") => numbered(5),
+        (_, "PageDown") => numbered(6),
+        _ if key.len() > 1 => numbered(
+            [11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 23, 24]
+                [key[1..].parse::<usize>().unwrap() - 1],
+        ),
+        ("Ctrl", _) => char::from(key.as_bytes()[0] & 0x1f).into(),
+        ("Alt", _) => format!("\x1b{}", key.to_lowercase()),
+        _ => key.into(),
+    }
+}

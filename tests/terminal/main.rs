@@ -1,0 +1,4 @@
+//! Drives the real binary in a pseudo-terminal.
+
+mod editing;
+mod harness;
