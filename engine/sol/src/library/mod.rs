@@ -24,7 +24,7 @@ use crate::hierarchy::{Base, Hierarchy};
 /// The built-in methods that are written in SOL.
 pub const SOURCE: &str = include_str!("library.sol");
 /// What stack traces call it.
-pub const SOURCE_NAME: &str = "library.sol";
+pub const SOURCE_NAME: &str = "<library>.sol";
 
 pub type Classes = FxHashMap<String, Class>;
 
@@ -47,6 +47,8 @@ pub fn install(
     empty_block: FunctionId,
 ) -> Classes {
     let sides = class_side::Sides::new(&mut image.objects, edition);
+    let globals = image.objects.new_named("the classes");
+    image.objects.set_globals(globals);
     let mut installer = Installer {
         image,
         edition,
@@ -117,7 +119,7 @@ fn define_primitives(
     }
 }
 
-/// A slot that SOL's sends cannot reach, because no selector has a `*` or a space.
+/// A slot that SOL's sends cannot reach, because its name is no selector.
 fn define_hidden(objects: &mut Objects, holder: Value, name: &str, content: Content) {
     let name = objects.intern(name);
     objects.define(holder, name, content);
@@ -147,6 +149,7 @@ impl Installer<'_> {
             define_primitives(objects, holder, &primitives::of(base, self.edition));
         }
         let methods = objects.keep(holder);
+        define_hidden(objects, objects.globals(), name, Content::Constant(methods));
         let kind = match base {
             Base::Integer if is_built_in => Kind::SmallInteger,
             Base::Integer => Kind::Boxed,

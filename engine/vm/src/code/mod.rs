@@ -140,6 +140,13 @@ impl Code {
         &functions[functions.partition_point(|function| function.code.end <= address)]
     }
 
+    /// The instructions of a function before which a step stops.
+    pub fn steps(&self, function: &Function) -> impl Iterator<Item = Address> + use<'_> {
+        function
+            .addresses()
+            .filter(|&address| self.mark(address).is_step)
+    }
+
     /// An instruction, and then for each inlined block around it the send that runs the block.
     pub fn inlined_callers(&self, address: Address) -> impl Iterator<Item = Address> {
         let function = self.function_at(address);

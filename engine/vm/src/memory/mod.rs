@@ -27,6 +27,7 @@ pub struct Objects {
     symbols: Arc<Symbols>,
     /// The roots that code and shapes refer to.
     pub(crate) constants: Vec<Value>,
+    globals: ConstantId,
     /// An integer has no room for slots. One that is given some gets an object that holds them.
     companions: FxHashMap<BigInt, ConstantId>,
     pub(crate) literals: LiteralShapes,
@@ -81,7 +82,8 @@ impl Objects {
             heap,
             shapes,
             symbols: Arc::default(),
-            constants: Vec::new(),
+            constants: vec![Value::NIL],
+            globals: ConstantId(0),
             companions: FxHashMap::default(),
             literals,
             methods_hide_data,
@@ -110,6 +112,11 @@ impl Objects {
             ]
         );
         self.literals = shapes;
+    }
+
+    /// Names the object whose slots all code can see, for the debugger to show.
+    pub fn set_globals(&mut self, globals: Value) {
+        self.globals = self.keep(globals);
     }
 
     /// The symbol for a name.
@@ -281,6 +288,11 @@ impl Objects {
     /// A value that was kept.
     pub fn constant(&self, id: ConstantId) -> Value {
         self.constants[id.0 as usize]
+    }
+
+    /// The object whose slots all code can see.
+    pub fn globals(&self) -> Value {
+        self.constant(self.globals)
     }
 
     /// A value's shape.

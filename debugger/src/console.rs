@@ -1,0 +1,39 @@
+//! The host of a program under the debugger: input waits in a queue, output in a buffer.
+
+use std::collections::VecDeque;
+
+use solide_engine::vm::{Host, Input};
+
+#[derive(Default)]
+pub(crate) struct Console {
+    pub output: String,
+    pub input: VecDeque<String>,
+    /// What reading gives when the queue is empty, if not to wait.
+    pub at_end: Option<Input>,
+}
+
+impl Console {
+    /// More than a console's scrollback holds. Beyond it, the oldest output that nobody has taken
+    /// is dropped.
+    const MOST_OUTPUT: usize = 16 << 20;
+}
+
+impl Host for Console {
+    fn write(&mut self, text: &str) -> Result<(), String> {
+        let tail =
+            |text: &str| text.ceil_char_boundary(text.len().saturating_sub(Self::MOST_OUTPUT));
+        self.output += &text[tail(text)..];
+        if self.output.len() > 2 * Self::MOST_OUTPUT {
+            self.output.drain(..tail(&self.output));
+        }
+        Ok(())
+    }
+
+    fn read_line(&mut self, _: usize) -> Input {
+        self.input
+            .pop_front()
+            .map(Input::Line)
+            .or_else(|| self.at_end.clone())
+            .unwrap_or(Input::Pending)
+    }
+}

@@ -1,0 +1,76 @@
+//! What the debugger remembers between pauses: objects' numbers, and what things held.
+
+use rustc_hash::FxHashMap;
+use solide_engine::vm::{Home, Identity, Location, Machine, Register, ScopeId, Symbol, Value};
+
+#[derive(Default)]
+pub(crate) struct Memory {
+    numbers: FxHashMap<Identity, usize>,
+    before: FxHashMap<Key, Print>,
+    now: FxHashMap<Key, Print>,
+}
+
+/// Something that holds a value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Key {
+    Result,
+    /// Stands for all the registers of a frame: one that it did not have before has changed.
+    Frame(Home),
+    Register(Home, Register),
+    Variable(Home, ScopeId, Location),
+    /// Holds the number of an object's slots.
+    SlotCount(Print),
+    Slot(Print, Symbol),
+}
+
+/// Tells a value from others, wherever the collector moves it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Print {
+    Unassigned,
+    Object(Identity),
+    Number(i64),
+    /// A hash of a big integer's description.
+    BigNumber(u64),
+}
+
+impl Print {
+    pub fn of(machine: &Machine, value: Option<Value>) -> Self {
+        use std::hash::BuildHasher;
+        let Some(value) = value else {
+            return Print::Unassigned;
+        };
+        let big = || {
+            Print::BigNumber(
+                rustc_hash::FxBuildHasher.hash_one(machine.describe(value, usize::MAX)),
+            )
+        };
+        let object = machine.objects().identity(value).map(Print::Object);
+        object
+            .or(value.as_small().map(Print::Number))
+            .unwrap_or_else(big)
+    }
+}
+
+impl Memory {
+    /// An object's number. They count up in the order in which objects are first seen.
+    pub fn number(&mut self, identity: Identity) -> usize {
+        let next = self.numbers.len() + 1;
+        *self.numbers.entry(identity).or_insert(next)
+    }
+
+    /// Notes what `key` holds, and answers what it held at the last pause if that was noted.
+    pub fn note(&mut self, key: Key, print: Print) -> Option<Print> {
+        self.now.insert(key, print);
+        self.before.get(&key).copied()
+    }
+
+    /// Notes what `key` holds, and answers whether that is known to have changed.
+    pub fn has_changed(&mut self, key: Key, print: Print) -> bool {
+        self.note(key, print).is_some_and(|before| before != print)
+    }
+
+    /// Makes the present pause the last one.
+    pub fn turn_page(&mut self) {
+        self.before = std::mem::take(&mut self.now);
+    }
+}

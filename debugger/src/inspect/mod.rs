@@ -1,0 +1,162 @@
+//! A paused program as plain data, a module for each pane.
+
+pub(crate) mod bytecode;
+pub(crate) mod delegation;
+pub(crate) mod memory;
+pub(crate) mod outline;
+pub(crate) mod registers;
+pub(crate) mod stack;
+
+use solide_engine::vm::{Activation, Kind, Machine, Value};
+
+use self::memory::Memory;
+use crate::evaluation::Evaluated;
+use crate::{
+    BytecodeRow, Delegation, Expansion, OutlineRow, Path, Place, Reason, RegisterRow, StackRow,
+};
+
+/// What the user has chosen to look at.
+#[derive(Clone, Debug, Default)]
+pub struct Focus {
+    /// The activation that the other panes show; the innermost if there is none such.
+    pub activation: Option<Activation>,
+    /// How many more pages of a deep stack are listed.
+    pub further_stack_pages: usize,
+    /// Which rows of the outline are open.
+    pub expansion: Expansion,
+    /// The row of the outline whose object's chain is shown, in place of the next send's.
+    pub object: Option<Path>,
+}
+
+impl Focus {
+    /// Forgets the choices that do not outlast a step.
+    pub fn follow_execution(&mut self) {
+        (self.activation, self.further_stack_pages, self.object) = (None, 0, None);
+    }
+}
+
+/// All that the panes show of a paused program.
+#[derive(Clone, Debug)]
+pub struct Inspection {
+    /// Why it is paused.
+    pub reason: Reason,
+    /// The chosen activation.
+    pub activation: Activation,
+    /// Whether that is the innermost one listed.
+    pub is_innermost: bool,
+    /// The expression that it is at.
+    pub place: Place,
+    /// The activations, innermost first.
+    pub stack: Vec<StackRow>,
+    /// The named registers, then the frame's numbered ones.
+    pub registers: Vec<RegisterRow>,
+    /// The variables and objects, as a flattened tree.
+    pub outline: Vec<OutlineRow>,
+    /// The lookup of the next send, or the chosen object's ancestors.
+    pub delegation: Delegation,
+    /// The instructions around the one that the activation is at.
+    pub bytecode: Vec<BytecodeRow>,
+}
+
+pub(crate) struct Inspector<'a> {
+    pub machine: &'a Machine,
+    pub reason: &'a Reason,
+    pub shows_library: bool,
+    pub evaluated: &'a [Evaluated],
+    pub memory: &'a mut Memory,
+}
+
+impl<'a> Inspector<'a> {
+    /// How many characters of a value are produced.
+    const WIDTH: usize = 200;
+
+    pub fn inspect(&mut self, focus: &Focus) -> Inspection {
+        let activation = self.chosen(focus);
+        let is_innermost = activation == self.innermost();
+        let (outline, object) = self.outline(activation, focus);
+        Inspection {
+            reason: self.reason.clone(),
+            activation,
+            is_innermost,
+            place: Place::of_activation(self.machine, activation),
+            stack: self.stack(focus),
+            registers: self.registers(activation),
+            outline,
+            delegation: self.delegation(activation, is_innermost, object),
+            bytecode: bytecode::around(self.machine, activation),
+        }
+    }
+
+    /// Notes how things stand before the program moves, also in the callers that it may return to.
+    pub fn remember(&mut self) {
+        const ACTIVATIONS: usize = 4;
+        for activation in self.visible_activations().take(ACTIVATIONS) {
+            self.outline(activation, &Focus::default());
+            self.registers(activation);
+        }
+        self.memory.turn_page();
+    }
+
+    pub fn chosen(&self, focus: &Focus) -> Activation {
+        let exists = |chosen: &Activation| {
+            (1..=self.machine.depth()).contains(&chosen.depth)
+                && self
+                    .machine
+                    .activations_in(chosen.depth)
+                    .any(|other| other == *chosen)
+        };
+        focus
+            .activation
+            .filter(exists)
+            .filter(|&chosen| self.filter()(&chosen))
+            .unwrap_or_else(|| self.innermost())
+    }
+
+    /// The activations that the user sees, innermost first.
+    pub fn visible_activations(&self) -> impl Iterator<Item = Activation> + use<'a> {
+        self.machine.activations().filter(self.filter())
+    }
+
+    /// Hides the library, except where a step by instructions has led into it. An error there is
+    /// shown at the user's send that caused it.
+    fn filter(&self) -> impl Fn(&Activation) -> bool + use<'a> {
+        let (machine, shows_library) = (self.machine, self.shows_library);
+        let shows_top = !matches!(self.reason, Reason::Fault(_));
+        move |&activation| {
+            shows_library
+                || !machine.function(activation).signature.is_library
+                || (shows_top && activation.depth == machine.depth())
+        }
+    }
+
+    fn innermost(&self) -> Activation {
+        self.visible_activations()
+            .next()
+            .or(self.machine.current())
+            .expect("a paused program has a frame")
+    }
+
+    /// A value with its number, which only objects that have no better name get.
+    fn label(&mut self, value: Value) -> String {
+        let text = self.machine.describe(value, Self::WIDTH);
+        match self
+            .machine
+            .objects()
+            .identity(value)
+            .filter(|_| self.is_numbered(value))
+        {
+            Some(identity) => format!("{text} #{}", self.memory.number(identity)),
+            None => text,
+        }
+    }
+
+    fn is_numbered(&self, value: Value) -> bool {
+        let objects = self.machine.objects();
+        let is_literal = match objects.shape(value).kind() {
+            Kind::SmallInteger | Kind::BigInteger => true,
+            Kind::String => objects.shape(value) == objects.first_shape(value),
+            _ => [Value::NIL, Value::TRUE, Value::FALSE].contains(&value),
+        };
+        !is_literal && objects.proper_name(value).is_none()
+    }
+}

@@ -1,0 +1,85 @@
+//! The machine's registers.
+
+use solide_engine::vm::{Activation, Home, ScopeId, Value};
+
+use super::Inspector;
+use super::memory::{Key, Print};
+
+/// A row of the Registers pane.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RegisterRow {
+    /// `RES`, `IP`, `PB`, `PRM`, `PRB`, or `r0` and so on.
+    pub register: String,
+    /// The source's name for a numbered register; empty for an operand.
+    pub variable: String,
+    /// What it holds.
+    pub value: String,
+    /// Whether the last step changed it.
+    pub changed: bool,
+}
+
+impl Inspector<'_> {
+    pub(super) fn registers(&mut self, activation: Activation) -> Vec<RegisterRow> {
+        const MOST: usize = 1000;
+        let (machine, depth) = (self.machine, activation.depth);
+        let (function, frame) = (machine.function(activation), machine.frame(depth));
+        let block = match (
+            machine.mark(activation).scope == ScopeId::BODY,
+            function.signature.is_block,
+        ) {
+            (false, _) => format!("in {}", self.frame_name(frame)),
+            (true, true) => self.frame_name(frame),
+            (true, false) => "–".into(),
+        };
+        let named = |register: &str, value| RegisterRow {
+            register: register.into(),
+            variable: String::new(),
+            value,
+            changed: false,
+        };
+        let changed = self
+            .memory
+            .has_changed(Key::Result, self.print(machine.result()));
+        let mut rows = vec![
+            RegisterRow {
+                changed,
+                ..named("RES", self.label(machine.result()))
+            },
+            named("IP", function.offset(activation.address).to_string()),
+            named("PB", function.signature.name.to_string()),
+            named("PRM", self.frame_name(machine.home(depth))),
+            named("PRB", block),
+        ];
+        let was_seen = self
+            .memory
+            .note(Key::Frame(frame), Print::Unassigned)
+            .is_some();
+        for (register, variable, value) in machine.registers(depth).take(MOST) {
+            let print = self.print(value);
+            let before = self.memory.note(Key::Register(frame, register), print);
+            let is_block = function.signature.block_register() == Some(register);
+            rows.push(RegisterRow {
+                register: register.to_string(),
+                variable: variable
+                    .map_or(if is_block { "[]" } else { "" }, |variable| &variable.name)
+                    .into(),
+                value: self.label(value),
+                changed: was_seen && before != Some(print),
+            });
+        }
+        rows
+    }
+
+    /// Frames are numbered from 0, the one in which the library starts the program.
+    fn frame_name(&self, frame: Home) -> String {
+        if self.machine.is_alive(frame) {
+            format!("frame {}", frame.depth - 1)
+        } else {
+            "ended".into()
+        }
+    }
+
+    pub(super) fn print(&self, value: Value) -> Print {
+        Print::of(self.machine, Some(value))
+    }
+}

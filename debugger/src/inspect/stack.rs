@@ -1,0 +1,72 @@
+//! The stack of activations, of which a deep one shows its two ends.
+
+use solide_engine::vm::{Activation, Machine};
+
+use super::Inspector;
+use crate::{Focus, Place};
+
+/// A row of the Stack pane.
+#[derive(Clone, Debug)]
+pub enum StackRow {
+    /// A method or a block that is running.
+    Activation {
+        /// For [`Focus::activation`].
+        id: Activation,
+        /// Such as `Shape»twice`.
+        name: String,
+        /// The expression that it is at.
+        place: Place,
+        /// Whether it is the library's.
+        is_library: bool,
+    },
+    /// This many frames are not listed.
+    Omitted(usize),
+}
+
+/// The stack of a program that has failed, without the library's frames.
+pub type Trace = Vec<StackRow>;
+
+/// The stack of a stopped machine, shortened in the middle when it is long.
+pub fn trace(machine: &Machine) -> Trace {
+    rows(machine, 10, |&activation| {
+        !machine.function(activation).signature.is_library
+    })
+}
+
+impl Inspector<'_> {
+    pub(super) fn stack(&self, focus: &Focus) -> Vec<StackRow> {
+        const PAGE: usize = 200;
+        rows(
+            self.machine,
+            PAGE * (1 + focus.further_stack_pages),
+            self.filter(),
+        )
+    }
+}
+
+/// The frames of at least the `innermost` visible activations, and the few outermost.
+fn rows(
+    machine: &Machine,
+    innermost: usize,
+    is_visible: impl Fn(&Activation) -> bool,
+) -> Vec<StackRow> {
+    const OUTERMOST_FRAMES: usize = 6;
+    let mut rows = Vec::new();
+    let mut depth = machine.depth();
+    while depth > 0 {
+        if rows.len() >= innermost && depth > OUTERMOST_FRAMES + 1 {
+            rows.push(StackRow::Omitted(depth - OUTERMOST_FRAMES));
+            depth = OUTERMOST_FRAMES;
+        }
+        rows.extend(machine.activations_in(depth).filter(&is_visible).map(|id| {
+            StackRow::Activation {
+                id,
+                name: machine.name(id).into(),
+                place: Place::of_activation(machine, id),
+                is_library: machine.function(id).signature.is_library,
+            }
+        }));
+        depth -= 1;
+    }
+    rows
+}

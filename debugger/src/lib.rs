@@ -1,0 +1,25 @@
+//! One debugger for every language. It knows no terminal, and answers in plain data.
+//!
+//! A [`Session`] steps and inspects a machine on the caller's thread. A [`Remote`] keeps a session
+//! on a thread of its own, for a user interface that must never wait.
+
+mod breakpoints;
+mod console;
+mod evaluation;
+mod inspect;
+mod place;
+mod remote;
+mod session;
+mod stepping;
+
+pub use breakpoints::Breakpoint;
+pub use inspect::bytecode::{BytecodeRow, listing};
+pub use inspect::delegation::{ChainRow, Delegation, Verdict};
+pub use inspect::outline::{Expansion, OutlineRow, Path, RowKind};
+pub use inspect::registers::RegisterRow;
+pub use inspect::stack::{StackRow, Trace, trace};
+pub use inspect::{Focus, Inspection};
+pub use place::Place;
+pub use remote::{Command, Event, Launch, Output, Remote};
+pub use session::{Progress, Reason, Session};
+pub use stepping::Motion;

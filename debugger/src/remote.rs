@@ -1,0 +1,225 @@
+//! A session on a thread of its own, driven by commands and heard through events.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::time::{Duration, Instant};
+
+use solide_engine::vm::{Fault, Limits};
+use solide_engine::{Diagnostic, Language, Sources};
+
+use crate::{Breakpoint, Focus, Inspection, Motion, Progress, Session};
+
+/// The handle of a program that runs on its own thread. Dropping it stops the program.
+pub struct Remote {
+    commands: Sender<Command>,
+}
+
+/// A program to debug.
+pub struct Launch {
+    /// Its language.
+    pub language: &'static Language,
+    /// Its texts.
+    pub sources: Sources,
+    /// What it may use.
+    pub limits: Limits,
+}
+
+/// What a [`Remote`] can be told. Each is the [`Session`]'s method of that meaning.
+#[derive(Debug)]
+pub enum Command {
+    /// Goes on.
+    Resume(Motion),
+    /// Pauses, or cancels an evaluation.
+    Pause,
+    /// Replaces the breakpoints.
+    Breakpoints(Vec<Breakpoint>),
+    /// Shows or hides the library's frames.
+    ShowLibrary(bool),
+    /// Gives a line of input.
+    Input(String),
+    /// Ends the input.
+    EndInput,
+    /// Says what to look at, now and at later pauses.
+    Look(Focus),
+    /// Evaluates in the chosen activation.
+    Evaluate(String),
+}
+
+/// What a [`Remote`] tells.
+pub enum Event {
+    /// The program has mistakes and will not run.
+    Rejected(Vec<Diagnostic>),
+    /// It wrote something.
+    Output(Output),
+    /// It has been running, or evaluating, for long enough to say so.
+    Busy,
+    /// It waits for input.
+    WaitingForInput,
+    /// It has paused somewhere new.
+    Paused(Box<Inspection>),
+    /// It is still paused, and this is the answer to a look or an evaluation.
+    Inspected(Box<Inspection>),
+    /// It has ended, with this error if any.
+    Ended(Option<Fault>),
+}
+
+/// A piece of output. A program that writes without end is held back until this is dropped.
+pub struct Output {
+    /// The text.
+    pub text: String,
+    _receipt: Arc<()>,
+}
+
+impl Remote {
+    /// Compiles a program and holds it before its start. `tell` is called on its thread.
+    ///
+    /// # Errors
+    /// The system refuses a thread.
+    pub fn launch(launch: Launch, tell: impl Fn(Event) + Send + 'static) -> std::io::Result<Self> {
+        let (commands, inbox) = mpsc::channel();
+        let work = move || match launch.language.load(&launch.sources, launch.limits) {
+            Ok(machine) => Worker::new(Session::new(machine), tell).serve(&inbox),
+            Err(mistakes) => tell(Event::Rejected(mistakes)),
+        };
+        std::thread::Builder::new()
+            .name("program".into())
+            .spawn(work)?;
+        Ok(Self { commands })
+    }
+
+    /// Never waits. A command to a program that has ended is dropped.
+    pub fn send(&self, command: Command) {
+        self.commands.send(command).ok();
+    }
+}
+
+struct Worker<F> {
+    session: Session,
+    tell: F,
+    focus: Focus,
+    /// The session has work that it has not reported the end of.
+    is_busy: bool,
+    has_moved: bool,
+    /// When it became busy, until that has been told.
+    busy_since: Option<Instant>,
+    budget: u64,
+    last_output: Instant,
+    receipts: Arc<()>,
+}
+
+impl<F: Fn(Event)> Worker<F> {
+    /// Output is passed on, and a slow step owned up to, about once a frame.
+    const FRAME: Duration = Duration::from_millis(16);
+    const PATIENCE: Duration = Duration::from_millis(100);
+    /// With more output than this waiting, the program waits too.
+    const MOST_PENDING_OUTPUT: usize = 64 << 10;
+    const LARGEST_BUDGET: u64 = 1 << 14;
+
+    fn new(session: Session, tell: F) -> Self {
+        Self {
+            session,
+            tell,
+            focus: Focus::default(),
+            is_busy: false,
+            has_moved: false,
+            busy_since: None,
+            budget: 1 << 10,
+            last_output: Instant::now(),
+            receipts: Arc::new(()),
+        }
+    }
+
+    fn serve(mut self, inbox: &Receiver<Command>) {
+        loop {
+            let is_held_back = self.session.pending_output() > Self::MOST_PENDING_OUTPUT;
+            let received = match (self.is_busy, is_held_back) {
+                (false, _) => inbox.recv().map_err(RecvTimeoutError::from),
+                (true, false) => inbox.recv_timeout(Duration::ZERO),
+                (true, true) => inbox.recv_timeout(Self::FRAME / 4),
+            };
+            match received {
+                Ok(command) => self.obey(command),
+                Err(RecvTimeoutError::Timeout) if is_held_back => self.report_activity(),
+                Err(RecvTimeoutError::Timeout) => self.work(),
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+        }
+    }
+
+    fn obey(&mut self, command: Command) {
+        match command {
+            Command::Breakpoints(breakpoints) => return self.session.set_breakpoints(&breakpoints),
+            Command::Resume(motion) => {
+                self.session.resume(motion);
+                self.focus.follow_execution();
+                self.has_moved = true;
+            }
+            Command::Pause => self.session.pause(),
+            Command::ShowLibrary(shown) => self.session.show_library(shown),
+            Command::Input(line) => self.session.give_input(line),
+            Command::EndInput => self.session.end_input(),
+            Command::Look(focus) => self.focus = focus,
+            Command::Evaluate(text) => self.session.evaluate(&self.focus, &text),
+        }
+        if !self.is_busy {
+            (self.is_busy, self.busy_since) = (true, Some(Instant::now()));
+        }
+        // A short step is over before the next command is read, so keys typed ahead all count.
+        if self.has_moved {
+            self.work();
+        }
+    }
+
+    fn work(&mut self) {
+        let started = Instant::now();
+        let progress = self.session.advance(self.budget);
+        // A tick can be a send or the printing of a megabyte, so the budget follows the clock.
+        let is_quick = started.elapsed() < Self::FRAME / 8;
+        self.budget = if is_quick {
+            (self.budget * 2).min(Self::LARGEST_BUDGET)
+        } else {
+            self.budget.div_ceil(4)
+        };
+        let event = match progress {
+            Progress::Busy => return self.report_activity(),
+            Progress::WaitingForInput => Event::WaitingForInput,
+            Progress::Ended(fault) => Event::Ended(fault),
+            Progress::Paused(crate::Reason::Start) => return self.is_busy = false,
+            Progress::Paused(_) => {
+                let inspection = Box::new(self.session.inspect(&self.focus).expect("it is paused"));
+                if std::mem::take(&mut self.has_moved) {
+                    Event::Paused(inspection)
+                } else {
+                    Event::Inspected(inspection)
+                }
+            }
+        };
+        self.is_busy = false;
+        self.pass_output();
+        (self.tell)(event);
+    }
+
+    fn report_activity(&mut self) {
+        if self
+            .busy_since
+            .take_if(|since| since.elapsed() > Self::PATIENCE)
+            .is_some()
+        {
+            (self.tell)(Event::Busy);
+        }
+        if self.last_output.elapsed() > Self::FRAME && Arc::strong_count(&self.receipts) == 1 {
+            self.pass_output();
+        }
+    }
+
+    fn pass_output(&mut self) {
+        let text = self.session.take_output();
+        if !text.is_empty() {
+            self.last_output = Instant::now();
+            (self.tell)(Event::Output(Output {
+                text,
+                _receipt: self.receipts.clone(),
+            }));
+        }
+    }
+}

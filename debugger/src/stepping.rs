@@ -1,0 +1,147 @@
+//! Where each kind of step ends, and how to get there at full speed.
+//!
+//! A step over a long call is not taken instruction by instruction. Traps are patched in at the
+//! places where it might end, and the machine runs until it meets one or a frame returns.
+
+use solide_engine::Span;
+use solide_engine::vm::{Activation, Address, Code, Home, Machine, ScopeId};
+
+/// How far to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    /// To a breakpoint, an error or the end.
+    Continue,
+    /// To the next send or assignment, wherever it is.
+    Into,
+    /// To the next one in this activation, or after its end.
+    Over,
+    /// Like `Over`, but also to one in a block that this method has made.
+    Through,
+    /// To the next one in the activation that called this one.
+    Out,
+    /// One instruction.
+    Instruction,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Goal {
+    Breakpoint,
+    NextInstruction,
+    NextStep,
+    /// A step in one activation, or any once that has ended.
+    StepIn(Target),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Target {
+    frame: Home,
+    /// An instruction of the activation.
+    address: Address,
+    /// The method activation whose blocks count too, and its source.
+    through: Option<(Home, Span)>,
+}
+
+/// How the machine can run without passing the goal.
+pub(crate) struct Stride {
+    pub traps: Vec<Address>,
+    /// It must pause when only this many frames are left.
+    pub floor: usize,
+}
+
+impl Goal {
+    /// `visible` are the activations that the user sees, innermost first.
+    pub fn new(
+        motion: Motion,
+        machine: &Machine,
+        mut visible: impl Iterator<Item = Activation>,
+    ) -> Self {
+        let step_in = |activation: Activation| {
+            let home = (
+                machine.home(activation.depth),
+                machine.function(activation).signature.home,
+            );
+            let through = (motion == Motion::Through).then_some(home);
+            Goal::StepIn(Target {
+                frame: machine.frame(activation.depth),
+                address: activation.address,
+                through,
+            })
+        };
+        match motion {
+            Motion::Continue => Goal::Breakpoint,
+            Motion::Instruction => Goal::NextInstruction,
+            Motion::Into => Goal::NextStep,
+            Motion::Over | Motion::Through => visible.next().map_or(Goal::NextStep, step_in),
+            Motion::Out => visible.nth(1).map_or(Goal::Breakpoint, step_in),
+        }
+    }
+
+    /// Whether the goal is reached at `here`. Steps in the library count only if it `is_shown`.
+    pub fn is_reached(&self, machine: &Machine, here: Activation, library_is_shown: bool) -> bool {
+        let is_step = || {
+            machine.mark(here).is_step
+                && (library_is_shown || !machine.function(here).signature.is_library)
+        };
+        match *self {
+            Goal::Breakpoint => false,
+            Goal::NextInstruction => true,
+            Goal::NextStep => is_step(),
+            Goal::StepIn(target) => {
+                let is_own_block = || {
+                    target
+                        .through
+                        .is_some_and(|(home, _)| machine.home(here.depth) == home)
+                };
+                let is_in_frame = || {
+                    here.depth == target.frame.depth && !target.runs(machine.code(), here.address)
+                };
+                is_step() && (!machine.is_alive(target.frame) || is_in_frame() || is_own_block())
+            }
+        }
+    }
+
+    /// `None` if the machine must go one instruction at a time.
+    pub fn stride(&self, machine: &Machine) -> Option<Stride> {
+        let target = match *self {
+            Goal::Breakpoint => {
+                return Some(Stride {
+                    traps: Vec::new(),
+                    floor: 0,
+                });
+            }
+            Goal::StepIn(target) if machine.is_alive(target.frame) => target,
+            _ => return None,
+        };
+        let code = machine.code();
+        let steps = |function| code.steps(function);
+        let blocks = target.through.iter().flat_map(|(_, home)| {
+            code.functions()
+                .filter(|function| function.signature.is_block && function.signature.home == *home)
+        });
+        let mut traps: Vec<Address> = blocks.filter_map(|block| steps(block).next()).collect();
+        // In a callee, traps in the target's function would only catch its recursive calls.
+        if machine.depth() > target.frame.depth {
+            return Some(Stride {
+                traps,
+                floor: target.frame.depth,
+            });
+        }
+        let own = steps(code.function_at(target.address));
+        traps
+            .extend(own.filter(|&address| target.through.is_some() || !target.runs(code, address)));
+        Some(Stride {
+            traps,
+            floor: target.frame.depth - 1,
+        })
+    }
+}
+
+impl Target {
+    /// Whether an instruction of its function lies in an inlined block that the activation runs.
+    fn runs(&self, code: &Code, address: Address) -> bool {
+        let scope_of = |address| -> ScopeId { code.mark(address).scope };
+        code.inlined_callers(address)
+            .skip(1)
+            .any(|caller| scope_of(caller) == scope_of(self.address))
+    }
+}
