@@ -17,7 +17,7 @@ use super::overlays::{Overlay, Question, Search};
 use super::panes::{ErrorList, Pane, ProjectTree};
 use super::route::Mouse;
 use super::tabs::Tabs;
-use crate::workspace::{Project, ReadError, Unsaved, Watcher};
+use crate::workspace::{Program, Project, ReadError, Watcher};
 
 pub struct App {
     pub project: Project,
@@ -107,7 +107,7 @@ impl App {
             project,
         };
         if path.is_dir() {
-            let program = app.project.program(None, &Unsaved::new());
+            let program = Program::load(&path, language);
             if !program.is_ok_and(|program| app.open_file(&program.files[0].path)) {
                 app.layout.focus(Pane::Project);
             }

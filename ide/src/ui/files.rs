@@ -79,10 +79,11 @@ impl App {
             return false;
         };
         let encoding = tab.saved.encoding;
-        let is_safe = match TextFile::read_ordinary(path) {
-            Ok(file) => file == tab.saved,
-            Err(error) => matches!(error, ReadError::Io(_) | ReadError::NotAFile),
-        };
+        let is_safe = tab.saved.is_stored_at(path)
+            || matches!(
+                TextFile::read_ordinary(path),
+                Err(ReadError::Io(_) | ReadError::NotAFile)
+            );
         if is_safe {
             return self.write(path, encoding);
         }
@@ -165,8 +166,11 @@ impl App {
             let Some(tab) = self.tabs.file_mut(&path) else {
                 continue;
             };
+            if tab.saved.is_stored_at(&path) {
+                tab.disk = Disk::Same;
+                continue;
+            }
             match TextFile::read_ordinary(&path) {
-                Ok(file) if file == tab.saved => tab.disk = Disk::Same,
                 Ok(file)
                     if !tab.document.is_modified()
                         || file.text == tab.document.text().to_string() =>

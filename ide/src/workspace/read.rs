@@ -54,6 +54,17 @@ impl TextFile {
         let (text, encoding) = Encoding::decode(&bytes)?;
         Ok(Self { text, encoding })
     }
+
+    /// Whether the file at `path` holds exactly this. Bytes are compared, because reading back
+    /// what was saved may lead to another guess at the encoding.
+    pub fn is_stored_at(&self, path: &Path) -> bool {
+        let (Ok(bytes), Ok(file)) = (self.encoding.encode(&self.text), path.metadata()) else {
+            return false;
+        };
+        file.is_file()
+            && file.len() == bytes.len() as u64
+            && std::fs::read(path).is_ok_and(|stored| stored == bytes)
+    }
 }
 
 impl ReadError {

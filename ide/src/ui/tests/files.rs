@@ -26,6 +26,16 @@ fn saving_changes_only_what_was_edited() {
 }
 
 #[test]
+fn a_saved_file_is_not_guessed_at_anew() {
+    let mut ide = Ide::open(&[]);
+    fs::write(ide.path("a.txt"), b"\xE9").unwrap();
+    ide.press("Ctrl+P Enter").write("ą").press("Ctrl+S");
+    ide.app.handle(Event::Disk);
+    assert_eq!(ide.text(), "ąé");
+    ide.write("!").press("Ctrl+S").shows("saved a.txt");
+}
+
+#[test]
 fn a_failed_save_says_why_and_offers_another_name() {
     let mut ide = Ide::open(&[("a.sol", "old")]);
     fs::set_permissions(ide.path("a.sol"), fs::Permissions::from_mode(0o444)).unwrap();
