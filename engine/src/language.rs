@@ -21,8 +21,12 @@ pub struct Language {
     defines_entry: fn(&str) -> bool,
     check: fn(&Sources) -> Vec<Diagnostic>,
     load: fn(&Sources, Limits) -> Compiled<Machine>,
-    to_xml: Option<fn(&Sources) -> Compiled<String>>,
+    course_tools: Option<CourseTools>,
 }
+
+/// What stands in for the parser and the interpreter that a course has for its language.
+#[derive(Debug)]
+pub struct CourseTools(Edition);
 
 /// What a front end makes of a program, or the program's mistakes.
 pub type Compiled<T> = Result<T, Vec<Diagnostic>>;
@@ -38,7 +42,7 @@ static LANGUAGES: [Language; 2] = [
         defines_entry: |text| Edition::Sol25.defines_entry(text),
         check: |sources| Edition::Sol25.check(sources),
         load: |sources, limits| Edition::Sol25.load(sources, limits),
-        to_xml: Some(|sources| Edition::Sol25.to_xml(sources)),
+        course_tools: Some(CourseTools(Edition::Sol25)),
     },
     Language {
         name: "sol26",
@@ -50,7 +54,7 @@ static LANGUAGES: [Language; 2] = [
         defines_entry: |text| Edition::Sol26.defines_entry(text),
         check: |sources| Edition::Sol26.check(sources),
         load: |sources, limits| Edition::Sol26.load(sources, limits),
-        to_xml: Some(|sources| Edition::Sol26.to_xml(sources)),
+        course_tools: Some(CourseTools(Edition::Sol26)),
     },
 ];
 
@@ -117,9 +121,37 @@ impl Language {
         (self.load)(sources, limits)
     }
 
-    /// The syntax tree as XML, if the language has such a form.
-    pub fn to_xml(&self, sources: &Sources) -> Option<Compiled<String>> {
-        self.to_xml.map(|to_xml| to_xml(sources))
+    /// The stand-ins for its course's tools, if it has such.
+    pub fn course_tools(&self) -> Option<&CourseTools> {
+        self.course_tools.as_ref()
+    }
+
+    /// The language that a program in XML says it is in, even if the XML is malformed.
+    pub fn declared_by_xml(xml: &str) -> Option<&'static Language> {
+        Self::named(Edition::declared_by(xml)?.title())
+    }
+}
+
+impl CourseTools {
+    /// The syntax tree as XML.
+    ///
+    /// # Errors
+    /// The mistakes that the course's parser finds, with its statuses.
+    pub fn to_xml(&self, sources: &Sources) -> Compiled<String> {
+        self.0.to_xml(sources)
+    }
+
+    /// A machine that is about to run XML, whatever its file is called.
+    ///
+    /// # Errors
+    /// The program's mistakes.
+    pub fn load_xml(&self, sources: &Sources, limits: Limits) -> Compiled<Machine> {
+        self.0.load_xml(sources, limits)
+    }
+
+    /// Whether the course's interpreter reads standard input when it is given no input file.
+    pub fn reads_standard_input(&self) -> bool {
+        self.0 == Edition::Sol25
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod language;
 
-pub use language::{Compiled, Language};
+pub use language::{Compiled, CourseTools, Language};
 pub use solide_syntax::{
     Diagnostic, MAX_SOURCE_BYTES, Note, Position, Source, SourceId, Sources, Span, exit_status,
     nearest,

@@ -1,19 +1,15 @@
 //! The `solide` binary.
 
+mod cli;
 mod editor;
 mod ui;
 mod workspace;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
+/// The status that SOL's course gives to a fault of the tool itself.
+const INTERNAL_ERROR: u8 = 99;
+
 fn main() -> ExitCode {
-    let path = std::env::args_os().nth(1).unwrap_or(".".into());
-    match ui::run(&PathBuf::from(path), None) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("solide: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    std::panic::catch_unwind(cli::main).unwrap_or(INTERNAL_ERROR.into())
 }

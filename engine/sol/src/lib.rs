@@ -33,40 +33,58 @@ pub enum Edition {
 impl Edition {
     /// Every mistake that can be found without running the program.
     pub fn check(self, sources: &Sources) -> Vec<Diagnostic> {
-        self.checked(sources).err().unwrap_or_default()
+        self.checked(sources, Form::of(sources))
+            .err()
+            .unwrap_or_default()
     }
 
-    /// A machine that is about to run the program. Its sources are the given ones, except that
-    /// XML is replaced by the program as source, and then the library.
+    /// A machine that is about to run the program. A source whose name ends in `.xml` is XML.
     ///
     /// # Errors
     /// The program's mistakes.
     pub fn load(self, sources: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
-        let (mut program, edition) = self.checked(sources)?;
-        let (mut shown, mut is_listed) = (sources.clone(), false);
-        if let Some((_, source)) = sources.iter().find(|(_, source)| is_xml(source)) {
-            let name = format!(
-                "{} as source.{}",
-                source.name(),
-                edition.title().to_lowercase()
-            );
-            shown = Sources::from_iter([Source::new(
-                name,
-                xml::list(&mut program, SourceId::default()),
-            )]);
-            is_listed = true;
+        if Form::of(sources) == Form::Xml {
+            return self.load_xml(sources, limits);
         }
-        load::load(shown, &program, edition, limits).map_err(|mut mistake| {
-            if is_listed {
-                mistake.span = Span::default();
-            }
-            vec![*mistake]
-        })
+        let (program, edition) = self.checked(sources, Form::Source)?;
+        load::load(sources.clone(), &program, edition, limits).map_err(|mistake| vec![*mistake])
     }
 
-    fn checked(self, sources: &Sources) -> Result<(ast::Program, Edition), Vec<Diagnostic>> {
+    /// A machine that is about to run XML. Its source is the program written out as SOL.
+    ///
+    /// # Errors
+    /// The program's mistakes.
+    pub fn load_xml(self, sources: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
+        let (mut program, edition) = self.checked(sources, Form::Xml)?;
+        let first = SourceId::default();
+        let name = format!(
+            "{}.{}",
+            sources[first].name(),
+            edition.title().to_lowercase()
+        );
+        let listed = Sources::from_iter([Source::new(name, xml::list(&mut program, first))]);
+        // A place in that listing would mean nothing in the XML.
+        let unplaced = |mistake: Box<Diagnostic>| {
+            vec![Diagnostic {
+                span: Span::default(),
+                ..*mistake
+            }]
+        };
+        load::load(listed, &program, edition, limits).map_err(unplaced)
+    }
+
+    /// The edition that XML names, even if it is malformed.
+    pub fn declared_by(xml: &str) -> Option<Self> {
+        xml::declared_edition(xml)
+    }
+
+    fn checked(
+        self,
+        sources: &Sources,
+        form: Form,
+    ) -> Result<(ast::Program, Edition), Vec<Diagnostic>> {
         let mut findings = Findings::default();
-        let (program, edition) = self.parse(sources, &mut findings);
+        let (program, edition) = self.parse(sources, form, &mut findings);
         check::check(
             &program.classes,
             &Hierarchy::new(&program.classes),
@@ -90,10 +108,10 @@ impl Edition {
     /// The mistakes, with the statuses of that parser.
     pub fn to_xml(self, sources: &Sources) -> Result<String, Vec<Diagnostic>> {
         let (program, edition) = match self {
-            Edition::Sol25 => self.checked(sources)?,
+            Edition::Sol25 => self.checked(sources, Form::Source)?,
             Edition::Sol26 => {
                 let mut findings = Findings::default();
-                let parsed = self.parse(sources, &mut findings);
+                let parsed = self.parse(sources, Form::Source, &mut findings);
                 let with_status_1 = |mistake| Diagnostic {
                     status: 1,
                     ..mistake
@@ -107,10 +125,15 @@ impl Edition {
     }
 
     /// The classes of all sources, and their edition: XML declares its own.
-    fn parse(self, sources: &Sources, findings: &mut Findings) -> (ast::Program, Edition) {
+    fn parse(
+        self,
+        sources: &Sources,
+        form: Form,
+        findings: &mut Findings,
+    ) -> (ast::Program, Edition) {
         let (mut whole, mut edition) = (ast::Program::default(), self);
         for (id, source) in sources.iter() {
-            let part = if is_xml(source) {
+            let part = if form == Form::Xml {
                 match xml::read(
                     id,
                     source,
@@ -153,8 +176,24 @@ impl Edition {
     }
 }
 
-fn is_xml(source: &Source) -> bool {
-    Path::new(source.name())
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
+/// How a program is written down.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Source,
+    Xml,
+}
+
+impl Form {
+    fn of(sources: &Sources) -> Self {
+        let is_xml = |name: &str| {
+            Path::new(name)
+                .extension()
+                .is_some_and(|found| found.eq_ignore_ascii_case("xml"))
+        };
+        if sources.iter().any(|(_, source)| is_xml(source.name())) {
+            Form::Xml
+        } else {
+            Form::Source
+        }
+    }
 }

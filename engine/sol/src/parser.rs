@@ -511,7 +511,7 @@ impl<'a> Parser<'a> {
 
     fn close(&mut self, kind: Kind, what: &str, open: Span) {
         if !self.eat(kind) {
-            self.report(self.expectation(what).with_note(open, "to close this"));
+            self.report(self.expectation(what).with_note(open, "it was opened here"));
         }
     }
 

@@ -47,6 +47,11 @@ pub fn glyphs(line: &str) -> impl Iterator<Item = Glyph<'_>> {
         })
 }
 
+/// One line of text as it is shown, for output that is not drawn cell by cell.
+pub fn printable(line: &str) -> String {
+    glyphs(line).map(|glyph| glyph.shown).collect()
+}
+
 /// How many cells a line of text takes.
 pub fn width(line: &str) -> usize {
     if line.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
@@ -71,22 +76,18 @@ fn escape(character: char) -> String {
 mod tests {
     use super::*;
 
-    fn shown(text: &str) -> String {
-        glyphs(text).map(|glyph| glyph.shown).collect()
-    }
-
     #[test]
     fn the_unprintable_is_spelt_out() {
-        assert_eq!(shown("\x1b[2J\x7f\r\n"), "^[[2J^?^M^J");
+        assert_eq!(printable("\x1b[2J\x7f\r\n"), "^[[2J^?^M^J");
         assert_eq!(
-            shown("\u{301}a\u{9b}\u{202e}\u{200b}"),
+            printable("\u{301}a\u{9b}\u{202e}\u{200b}"),
             "<U+0301>a<U+009B><U+202E><U+200B>"
         );
     }
 
     #[test]
     fn widths_are_in_cells() {
-        assert_eq!(shown("a\tb\t\tc"), "a   b       c");
+        assert_eq!(printable("a\tb\t\tc"), "a   b       c");
         assert_eq!(["e\u{301}", "漢字", "👨‍👩‍👧", "\0"].map(width), [1, 4, 2, 2]);
     }
 }

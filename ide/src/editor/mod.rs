@@ -16,7 +16,7 @@ mod transaction;
 
 pub use document::{Document, Mark, Selection};
 pub use find::find_all;
-pub use glyph::{Glyph, glyphs, width};
+pub use glyph::{Glyph, glyphs, printable, width};
 pub use motion::Motion;
 pub use text::Text;
 

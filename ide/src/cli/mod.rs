@@ -1,0 +1,100 @@
+//! The command line: its arguments, and a module for each command.
+
+mod check;
+mod course;
+mod disasm;
+mod excerpt;
+mod failure;
+mod report;
+mod run;
+mod stdio;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use solide_engine::Language;
+
+use self::failure::Failure;
+use crate::workspace::Program;
+
+/// A terminal IDE in which one can watch an object-oriented program think
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// The project folder or the file to open in the IDE
+    #[arg(default_value = ".")]
+    path: PathBuf,
+    #[command(flatten)]
+    language: LanguageChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program
+    Run(run::Run),
+    /// Report a program's mistakes without running it
+    Check(check::Check),
+    /// List a program's bytecode, with its source lines
+    Disasm(disasm::Disasm),
+    /// Turn SOL source into XML, as the course's parser does
+    Parse(course::Parse),
+    /// Run SOL's XML, as the course's interpreter does
+    Interpret(course::Interpret),
+}
+
+#[derive(Args)]
+struct LanguageChoice {
+    /// The language, if the extension is not to decide
+    #[arg(long, value_name = "LANGUAGE", ignore_case = true, value_parser = language_parser())]
+    lang: Option<&'static Language>,
+}
+
+/// The program that a command works on.
+#[derive(Args)]
+struct Target {
+    /// A source file, or a project folder
+    path: PathBuf,
+    #[command(flatten)]
+    language: LanguageChoice,
+}
+
+impl Target {
+    fn load(&self) -> Result<Program, Failure> {
+        let program = Program::load(&self.path, self.language.lang)?;
+        program
+            .files
+            .iter()
+            .for_each(|file| report::guessed_encoding(&file.name, &file.content));
+        Ok(program)
+    }
+}
+
+/// Does what the process's arguments say.
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => execute(arguments),
+        Err(error) if error.use_stderr() => Err(Failure::from_clap(&error)),
+        Err(help) => stdio::print(&help.to_string()),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn execute(arguments: Arguments) -> Result<(), Failure> {
+    match arguments.command {
+        None => Ok(crate::ui::run(&arguments.path, arguments.language.lang)?),
+        Some(Command::Run(command)) => command.execute(),
+        Some(Command::Check(command)) => command.execute(),
+        Some(Command::Disasm(command)) => command.execute(),
+        Some(Command::Parse(command)) => command.execute(),
+        Some(Command::Interpret(command)) => command.execute(),
+    }
+}
+
+fn language_parser() -> impl TypedValueParser<Value = &'static Language> {
+    let names = PossibleValuesParser::new(Language::all().iter().map(Language::name));
+    names.try_map(|name| Language::named(&name).ok_or("there is no such language"))
+}
