@@ -18,6 +18,10 @@ function unreserved(prefix = '') {
   return `(${[`[${others.join('')}][A-Za-z0-9_]*`, ...branches].join('|')})${mayEnd ? '?' : ''}`;
 }
 
+// A reserved word may be a part of a selector, but not its only one.
+const anyKeyword = $ => choice($.keyword, alias($._reserved_keyword, $.keyword));
+const part = ($, keyword) => seq(field('selector', keyword), field('argument', $._primary));
+
 export default grammar({
   name: 'sol',
 
@@ -35,7 +39,7 @@ export default grammar({
 
     method: $ => seq(field('selector', $.selector), field('body', $.block)),
 
-    selector: $ => choice($.identifier, repeat1($.keyword)),
+    selector: $ => choice($.identifier, $.keyword, seq(anyKeyword($), repeat1(anyKeyword($)))),
 
     block: $ => seq('[', repeat($.parameter), '|', repeat($.assignment), ']'),
 
@@ -47,7 +51,7 @@ export default grammar({
 
     keyword_send: $ => seq(
       field('receiver', $._primary),
-      repeat1(seq(field('selector', $.keyword), field('argument', $._primary))),
+      choice(part($, $.keyword), seq(part($, anyKeyword($)), repeat1(part($, anyKeyword($))))),
     ),
 
     _primary: $ => choice(
@@ -66,6 +70,7 @@ export default grammar({
     identifier: _ => /[a-z_][A-Za-z0-9_]*/,
     class_name: _ => /[A-Z][A-Za-z0-9_]*/,
     keyword: _ => new RegExp(`${unreserved()}:`),
+    _reserved_keyword: _ => new RegExp(`(${RESERVED.join('|')}):`),
     parameter: _ => new RegExp(`:${unreserved()}`),
     integer: _ => /[+-]?[0-9]+/,
     string: _ => /'([^'\\\x00-\x1f]|\\['n\\])*'/,

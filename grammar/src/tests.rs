@@ -108,12 +108,10 @@ fn reserved_words_name_nothing_but_their_neighbours_do() {
         for template in [
             "@ [|]",
             "@: [:x|]",
-            "a:@: [:x:y|]",
             "a: [:@|]",
             "a [| @ := 1. ]",
             "a [| x := 1 @. ]",
             "a [| x := 1 @: 2. ]",
-            "a [| x := 1 b: 2 @: 3. ]",
         ] {
             let near = [
                 &format!("{word}x"),
@@ -123,6 +121,8 @@ fn reserved_words_name_nothing_but_their_neighbours_do() {
             ];
             check(|name| method(&template.replace('@', name)), &near, &[word]);
         }
+        let parts = ["a:@: [:x:y|]", "@:a: [:x:y|]", "a [| x := 1 b: 2 @: 3. ]"];
+        check(|template| method(&template.replace('@', word)), &parts, &[]);
     }
     check(
         expression,

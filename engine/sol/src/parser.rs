@@ -164,6 +164,7 @@ impl<'a> Parser<'a> {
             selector.text += &part.text;
             selector.span = selector.span.to(part.span);
         }
+        self.refuse_reserved(&selector, "a selector");
         Some(selector)
     }
 
@@ -304,6 +305,7 @@ impl<'a> Parser<'a> {
                 selector.text += &self.keyword().text;
                 arguments.push(self.operand());
             }
+            self.refuse_reserved(&selector, "a selector");
             selector
         } else {
             self.unreserved_name("a selector")
@@ -405,15 +407,21 @@ impl<'a> Parser<'a> {
 
     fn unreserved_name(&mut self, role: &str) -> Name {
         let name = self.name();
-        if lexer::is_reserved(&name.text) {
-            let message = format!("`{}` is a reserved word and cannot be {role}", name.text);
-            self.findings.add(Mistake::Syntax.at(name.span, message));
-        }
+        self.refuse_reserved(&name, role);
         name
     }
 
+    /// A reserved word may be a part of a selector, but not its only one.
+    fn refuse_reserved(&mut self, name: &Name, role: &str) {
+        let word = name.text.trim_end_matches(':');
+        if lexer::is_reserved(word) {
+            let message = format!("`{word}` is a reserved word and cannot be {role}");
+            self.findings.add(Mistake::Syntax.at(name.span, message));
+        }
+    }
+
     fn keyword(&mut self) -> Name {
-        let name = self.unreserved_name("a selector");
+        let name = self.name();
         Name {
             text: name.text + ":",
             span: name.span.to(self.accept().span),

@@ -7,16 +7,16 @@
 #endif
 
 #define LANGUAGE_VERSION 15
-#define STATE_COUNT 43
+#define STATE_COUNT 50
 #define LARGE_STATE_COUNT 2
-#define SYMBOL_COUNT 41
+#define SYMBOL_COUNT 42
 #define ALIAS_COUNT 0
-#define TOKEN_COUNT 24
+#define TOKEN_COUNT 25
 #define EXTERNAL_TOKEN_COUNT 0
 #define FIELD_COUNT 8
 #define MAX_ALIAS_SEQUENCE_LENGTH 7
 #define MAX_RESERVED_WORD_SET_SIZE 6
-#define PRODUCTION_ID_COUNT 8
+#define PRODUCTION_ID_COUNT 9
 #define SUPERTYPE_COUNT 0
 
 enum ts_symbol_identifiers {
@@ -39,27 +39,28 @@ enum ts_symbol_identifiers {
   sym_false = 17,
   sym_class_name = 18,
   sym_keyword = 19,
-  sym_parameter = 20,
-  sym_integer = 21,
-  sym_string = 22,
-  sym_comment = 23,
-  sym_program = 24,
-  sym_class_definition = 25,
-  sym_method = 26,
-  sym_selector = 27,
-  sym_block = 28,
-  sym_assignment = 29,
-  sym__expression = 30,
-  sym_unary_send = 31,
-  sym_keyword_send = 32,
-  sym__primary = 33,
-  sym_parenthesized = 34,
-  aux_sym_program_repeat1 = 35,
-  aux_sym_class_definition_repeat1 = 36,
-  aux_sym_selector_repeat1 = 37,
-  aux_sym_block_repeat1 = 38,
-  aux_sym_block_repeat2 = 39,
-  aux_sym_keyword_send_repeat1 = 40,
+  sym__reserved_keyword = 20,
+  sym_parameter = 21,
+  sym_integer = 22,
+  sym_string = 23,
+  sym_comment = 24,
+  sym_program = 25,
+  sym_class_definition = 26,
+  sym_method = 27,
+  sym_selector = 28,
+  sym_block = 29,
+  sym_assignment = 30,
+  sym__expression = 31,
+  sym_unary_send = 32,
+  sym_keyword_send = 33,
+  sym__primary = 34,
+  sym_parenthesized = 35,
+  aux_sym_program_repeat1 = 36,
+  aux_sym_class_definition_repeat1 = 37,
+  aux_sym_selector_repeat1 = 38,
+  aux_sym_block_repeat1 = 39,
+  aux_sym_block_repeat2 = 40,
+  aux_sym_keyword_send_repeat1 = 41,
 };
 
 static const char * const ts_symbol_names[] = {
@@ -83,6 +84,7 @@ static const char * const ts_symbol_names[] = {
   [sym_false] = "false",
   [sym_class_name] = "class_name",
   [sym_keyword] = "keyword",
+  [sym__reserved_keyword] = "keyword",
   [sym_parameter] = "parameter",
   [sym_integer] = "integer",
   [sym_string] = "string",
@@ -127,6 +129,7 @@ static const TSSymbol ts_symbol_map[] = {
   [sym_false] = sym_false,
   [sym_class_name] = sym_class_name,
   [sym_keyword] = sym_keyword,
+  [sym__reserved_keyword] = sym_keyword,
   [sym_parameter] = sym_parameter,
   [sym_integer] = sym_integer,
   [sym_string] = sym_string,
@@ -228,6 +231,10 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .named = true,
   },
   [sym_keyword] = {
+    .visible = true,
+    .named = true,
+  },
+  [sym__reserved_keyword] = {
     .visible = true,
     .named = true,
   },
@@ -346,8 +353,9 @@ static const TSMapSlice ts_field_map_slices[PRODUCTION_ID_COUNT] = {
   [3] = {.index = 4, .length = 2},
   [4] = {.index = 6, .length = 2},
   [5] = {.index = 8, .length = 3},
-  [6] = {.index = 11, .length = 2},
-  [7] = {.index = 13, .length = 4},
+  [6] = {.index = 11, .length = 5},
+  [7] = {.index = 16, .length = 2},
+  [8] = {.index = 18, .length = 4},
 };
 
 static const TSFieldMapEntry ts_field_map_entries[] = {
@@ -364,13 +372,19 @@ static const TSFieldMapEntry ts_field_map_entries[] = {
     {field_receiver, 0},
     {field_selector, 1},
   [8] =
-    {field_argument, 1, .inherited = true},
+    {field_argument, 2},
     {field_receiver, 0},
-    {field_selector, 1, .inherited = true},
+    {field_selector, 1},
   [11] =
+    {field_argument, 2},
+    {field_argument, 3, .inherited = true},
+    {field_receiver, 0},
+    {field_selector, 1},
+    {field_selector, 3, .inherited = true},
+  [16] =
     {field_argument, 1},
     {field_selector, 0},
-  [13] =
+  [18] =
     {field_argument, 0, .inherited = true},
     {field_argument, 1, .inherited = true},
     {field_selector, 0, .inherited = true},
@@ -429,6 +443,13 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [40] = 40,
   [41] = 41,
   [42] = 42,
+  [43] = 43,
+  [44] = 44,
+  [45] = 45,
+  [46] = 46,
+  [47] = 47,
+  [48] = 48,
+  [49] = 49,
 };
 
 static bool ts_lex(TSLexer *lexer, TSStateId state) {
@@ -438,42 +459,46 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 0:
       if (eof) ADVANCE(9);
       ADVANCE_MAP(
-        '"', 3,
-        '\'', 4,
+        '"', 2,
+        '\'', 3,
         '(', 19,
         ')', 20,
         '.', 18,
         ':', 11,
         '[', 14,
         ']', 16,
+        'c', 51,
+        'f', 43,
+        'n', 48,
+        's', 46,
+        't', 54,
         '{', 12,
         '|', 15,
         '}', 13,
-        '+', 7,
-        '-', 7,
+        '+', 6,
+        '-', 6,
       );
       if (lookahead == '\t' ||
           lookahead == '\n' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(0);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(63);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(42);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(83);
       if (lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(40);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(61);
       END_STATE();
     case 1:
       ADVANCE_MAP(
-        '"', 3,
+        '"', 2,
         ')', 20,
         '.', 18,
-        ':', 5,
+        ':', 10,
         '[', 14,
-        'c', 30,
-        'f', 22,
-        'n', 27,
-        's', 25,
-        't', 33,
-        '|', 15,
+        'c', 31,
+        'f', 24,
+        'n', 29,
+        's', 27,
+        't', 35,
         '}', 13,
       );
       if (lookahead == '\t' ||
@@ -481,48 +506,62 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == '\r' ||
           lookahead == ' ') SKIP(1);
       if (lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
       END_STATE();
     case 2:
-      if (lookahead == '"') ADVANCE(3);
-      if (lookahead == ':') ADVANCE(10);
-      if (lookahead == '\t' ||
-          lookahead == '\n' ||
-          lookahead == '\r' ||
-          lookahead == ' ') SKIP(2);
+      if (lookahead == '"') ADVANCE(85);
+      if (lookahead != 0) ADVANCE(2);
       END_STATE();
     case 3:
-      if (lookahead == '"') ADVANCE(65);
-      if (lookahead != 0) ADVANCE(3);
+      if (lookahead == '\'') ADVANCE(84);
+      if (lookahead == '\\') ADVANCE(5);
+      if (lookahead > 0x1f) ADVANCE(3);
       END_STATE();
     case 4:
-      if (lookahead == '\'') ADVANCE(64);
-      if (lookahead == '\\') ADVANCE(6);
-      if (lookahead > 0x1f) ADVANCE(4);
+      if (lookahead == '=') ADVANCE(17);
+      if (lookahead == 'c') ADVANCE(73);
+      if (lookahead == 'f') ADVANCE(65);
+      if (lookahead == 'n') ADVANCE(70);
+      if (lookahead == 's') ADVANCE(68);
+      if (lookahead == 't') ADVANCE(76);
+      if (lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
       END_STATE();
     case 5:
-      if (lookahead == '=') ADVANCE(17);
-      if (lookahead == 'c') ADVANCE(53);
-      if (lookahead == 'f') ADVANCE(45);
-      if (lookahead == 'n') ADVANCE(50);
-      if (lookahead == 's') ADVANCE(48);
-      if (lookahead == 't') ADVANCE(56);
-      if (lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 6:
       if (lookahead == '\'' ||
           lookahead == '\\' ||
-          lookahead == 'n') ADVANCE(4);
+          lookahead == 'n') ADVANCE(3);
+      END_STATE();
+    case 6:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(83);
       END_STATE();
     case 7:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(63);
-      END_STATE();
-    case 8:
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 8:
+      if (eof) ADVANCE(9);
+      ADVANCE_MAP(
+        '"', 2,
+        '\'', 3,
+        '(', 19,
+        ':', 4,
+        '[', 14,
+        ']', 16,
+        '|', 15,
+        '+', 6,
+        '-', 6,
+      );
+      if (lookahead == '\t' ||
+          lookahead == '\n' ||
+          lookahead == '\r' ||
+          lookahead == ' ') SKIP(8);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(83);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(61);
+      if (lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
     case 9:
       ACCEPT_TOKEN(ts_builtin_sym_end);
@@ -563,359 +602,516 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 21:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'a') ADVANCE(37);
+      if (lookahead == ':') ADVANCE(63);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
     case 22:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'a') ADVANCE(31);
+      if (lookahead == ':') ADVANCE(63);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
       END_STATE();
     case 23:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'e') ADVANCE(41);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'a') ADVANCE(39);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(41);
       END_STATE();
     case 24:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'e') ADVANCE(34);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'a') ADVANCE(32);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(41);
       END_STATE();
     case 25:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'e') ADVANCE(28);
-      if (lookahead == 'u') ADVANCE(32);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'e') ADVANCE(36);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
       END_STATE();
     case 26:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'f') ADVANCE(41);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'e') ADVANCE(22);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
       END_STATE();
     case 27:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'i') ADVANCE(29);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'e') ADVANCE(30);
+      if (lookahead == 'u') ADVANCE(34);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
       END_STATE();
     case 28:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'l') ADVANCE(26);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'f') ADVANCE(22);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
       END_STATE();
     case 29:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'l') ADVANCE(41);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'i') ADVANCE(33);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
       END_STATE();
     case 30:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'l') ADVANCE(28);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 31:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'l') ADVANCE(23);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 32:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'l') ADVANCE(37);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 33:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'l') ADVANCE(22);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 34:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'p') ADVANCE(25);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 35:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'r') ADVANCE(40);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 36:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'r') ADVANCE(22);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 37:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 's') ADVANCE(26);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 38:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 's') ADVANCE(22);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 39:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 's') ADVANCE(38);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 40:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (lookahead == 'u') ADVANCE(26);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 41:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == ':') ADVANCE(62);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(41);
+      END_STATE();
+    case 42:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'a') ADVANCE(58);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(60);
+      END_STATE();
+    case 43:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'a') ADVANCE(52);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(60);
+      END_STATE();
+    case 44:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'e') ADVANCE(21);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
+      END_STATE();
+    case 45:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'e') ADVANCE(55);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
+      END_STATE();
+    case 46:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'e') ADVANCE(50);
+      if (lookahead == 'u') ADVANCE(53);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
+      END_STATE();
+    case 47:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'f') ADVANCE(21);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
+      END_STATE();
+    case 48:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'i') ADVANCE(49);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
+      END_STATE();
+    case 49:
+      ACCEPT_TOKEN(sym_identifier);
       if (lookahead == 'l') ADVANCE(21);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 31:
+    case 50:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'l') ADVANCE(36);
+      if (lookahead == 'l') ADVANCE(47);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 32:
+    case 51:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'p') ADVANCE(24);
+      if (lookahead == 'l') ADVANCE(42);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 33:
+    case 52:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'r') ADVANCE(38);
+      if (lookahead == 'l') ADVANCE(57);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 34:
+    case 53:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'r') ADVANCE(41);
+      if (lookahead == 'p') ADVANCE(45);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 35:
+    case 54:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 's') ADVANCE(41);
+      if (lookahead == 'r') ADVANCE(59);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 36:
+    case 55:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 's') ADVANCE(23);
+      if (lookahead == 'r') ADVANCE(21);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 37:
+    case 56:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 's') ADVANCE(35);
+      if (lookahead == 's') ADVANCE(21);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 38:
+    case 57:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
-      if (lookahead == 'u') ADVANCE(23);
+      if (lookahead == 's') ADVANCE(44);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 39:
+    case 58:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == ':') ADVANCE(43);
+      if (lookahead == 's') ADVANCE(56);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 40:
+    case 59:
       ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'u') ADVANCE(44);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(40);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 41:
+    case 60:
       ACCEPT_TOKEN(sym_identifier);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(39);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(60);
       END_STATE();
-    case 42:
+    case 61:
       ACCEPT_TOKEN(sym_class_name);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(42);
-      END_STATE();
-    case 43:
-      ACCEPT_TOKEN(sym_keyword);
-      END_STATE();
-    case 44:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'a') ADVANCE(60);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 45:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'a') ADVANCE(54);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 46:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'e') ADVANCE(8);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 47:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'e') ADVANCE(57);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 48:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'e') ADVANCE(52);
-      if (lookahead == 'u') ADVANCE(55);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 49:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'f') ADVANCE(8);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 50:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'i') ADVANCE(51);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 51:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'l') ADVANCE(8);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 52:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'l') ADVANCE(49);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 53:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'l') ADVANCE(44);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 54:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'l') ADVANCE(59);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 55:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'p') ADVANCE(47);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 56:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'r') ADVANCE(61);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 57:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'r') ADVANCE(8);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 58:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 's') ADVANCE(8);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 59:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 's') ADVANCE(46);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 60:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 's') ADVANCE(58);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
-      END_STATE();
-    case 61:
-      ACCEPT_TOKEN(sym_parameter);
-      if (lookahead == 'u') ADVANCE(46);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
       END_STATE();
     case 62:
+      ACCEPT_TOKEN(sym_keyword);
+      END_STATE();
+    case 63:
+      ACCEPT_TOKEN(sym__reserved_keyword);
+      END_STATE();
+    case 64:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'a') ADVANCE(80);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 65:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'a') ADVANCE(74);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 66:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'e') ADVANCE(7);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 67:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'e') ADVANCE(77);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 68:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'e') ADVANCE(72);
+      if (lookahead == 'u') ADVANCE(75);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 69:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'f') ADVANCE(7);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 70:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'i') ADVANCE(71);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 71:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'l') ADVANCE(7);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 72:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'l') ADVANCE(69);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 73:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'l') ADVANCE(64);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 74:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'l') ADVANCE(79);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 75:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'p') ADVANCE(67);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 76:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'r') ADVANCE(81);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 77:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'r') ADVANCE(7);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 78:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 's') ADVANCE(7);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 79:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 's') ADVANCE(66);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 80:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 's') ADVANCE(78);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 81:
+      ACCEPT_TOKEN(sym_parameter);
+      if (lookahead == 'u') ADVANCE(66);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
+      END_STATE();
+    case 82:
       ACCEPT_TOKEN(sym_parameter);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(62);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(82);
       END_STATE();
-    case 63:
+    case 83:
       ACCEPT_TOKEN(sym_integer);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(63);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(83);
       END_STATE();
-    case 64:
+    case 84:
       ACCEPT_TOKEN(sym_string);
       END_STATE();
-    case 65:
+    case 85:
       ACCEPT_TOKEN(sym_comment);
       END_STATE();
     default:
@@ -1021,61 +1217,68 @@ static bool ts_lex_keywords(TSLexer *lexer, TSStateId state) {
 
 static const TSLexerMode ts_lex_modes[STATE_COUNT] = {
   [0] = {.lex_state = 0},
-  [1] = {.lex_state = 0},
-  [2] = {.lex_state = 0, .reserved_word_set_id = 1},
-  [3] = {.lex_state = 0, .reserved_word_set_id = 2},
-  [4] = {.lex_state = 0, .reserved_word_set_id = 1},
-  [5] = {.lex_state = 1, .reserved_word_set_id = 2},
-  [6] = {.lex_state = 1, .reserved_word_set_id = 2},
-  [7] = {.lex_state = 1, .reserved_word_set_id = 2},
-  [8] = {.lex_state = 1, .reserved_word_set_id = 2},
-  [9] = {.lex_state = 1, .reserved_word_set_id = 2},
-  [10] = {.lex_state = 1, .reserved_word_set_id = 2},
-  [11] = {.lex_state = 1, .reserved_word_set_id = 2},
-  [12] = {.lex_state = 0, .reserved_word_set_id = 2},
-  [13] = {.lex_state = 0, .reserved_word_set_id = 2},
-  [14] = {.lex_state = 0},
-  [15] = {.lex_state = 0},
-  [16] = {.lex_state = 0, .reserved_word_set_id = 2},
-  [17] = {.lex_state = 1, .reserved_word_set_id = 2},
-  [18] = {.lex_state = 0, .reserved_word_set_id = 2},
-  [19] = {.lex_state = 0, .reserved_word_set_id = 2},
-  [20] = {.lex_state = 1},
+  [1] = {.lex_state = 8},
+  [2] = {.lex_state = 8, .reserved_word_set_id = 1},
+  [3] = {.lex_state = 8, .reserved_word_set_id = 2},
+  [4] = {.lex_state = 8, .reserved_word_set_id = 2},
+  [5] = {.lex_state = 8, .reserved_word_set_id = 2},
+  [6] = {.lex_state = 8, .reserved_word_set_id = 2},
+  [7] = {.lex_state = 1, .reserved_word_set_id = 1},
+  [8] = {.lex_state = 1, .reserved_word_set_id = 1},
+  [9] = {.lex_state = 1, .reserved_word_set_id = 1},
+  [10] = {.lex_state = 1, .reserved_word_set_id = 1},
+  [11] = {.lex_state = 1, .reserved_word_set_id = 1},
+  [12] = {.lex_state = 1, .reserved_word_set_id = 1},
+  [13] = {.lex_state = 1},
+  [14] = {.lex_state = 1},
+  [15] = {.lex_state = 1, .reserved_word_set_id = 1},
+  [16] = {.lex_state = 1},
+  [17] = {.lex_state = 1, .reserved_word_set_id = 1},
+  [18] = {.lex_state = 1},
+  [19] = {.lex_state = 1},
+  [20] = {.lex_state = 8, .reserved_word_set_id = 1},
   [21] = {.lex_state = 1},
-  [22] = {.lex_state = 1, .reserved_word_set_id = 2},
-  [23] = {.lex_state = 1},
-  [24] = {.lex_state = 1},
-  [25] = {.lex_state = 1},
-  [26] = {.lex_state = 1},
-  [27] = {.lex_state = 1},
-  [28] = {.lex_state = 1},
-  [29] = {.lex_state = 0},
-  [30] = {.lex_state = 0, .reserved_word_set_id = 2},
-  [31] = {.lex_state = 0},
-  [32] = {.lex_state = 0},
-  [33] = {.lex_state = 0},
-  [34] = {.lex_state = 2},
+  [22] = {.lex_state = 1},
+  [23] = {.lex_state = 1, .reserved_word_set_id = 1},
+  [24] = {.lex_state = 8},
+  [25] = {.lex_state = 8, .reserved_word_set_id = 1},
+  [26] = {.lex_state = 8, .reserved_word_set_id = 1},
+  [27] = {.lex_state = 8, .reserved_word_set_id = 1},
+  [28] = {.lex_state = 8, .reserved_word_set_id = 1},
+  [29] = {.lex_state = 8},
+  [30] = {.lex_state = 1},
+  [31] = {.lex_state = 8},
+  [32] = {.lex_state = 1},
+  [33] = {.lex_state = 8},
+  [34] = {.lex_state = 8},
   [35] = {.lex_state = 1},
   [36] = {.lex_state = 0},
-  [37] = {.lex_state = 0},
+  [37] = {.lex_state = 8, .reserved_word_set_id = 1},
   [38] = {.lex_state = 0},
-  [39] = {.lex_state = 0},
-  [40] = {.lex_state = 0},
+  [39] = {.lex_state = 8},
+  [40] = {.lex_state = 8},
   [41] = {.lex_state = 0},
-  [42] = {.lex_state = 0},
+  [42] = {.lex_state = 8},
+  [43] = {.lex_state = 0},
+  [44] = {.lex_state = 0},
+  [45] = {.lex_state = 0},
+  [46] = {.lex_state = 0},
+  [47] = {.lex_state = 0},
+  [48] = {.lex_state = 0},
+  [49] = {.lex_state = 1},
 };
 
 static const TSSymbol ts_reserved_words[3][MAX_RESERVED_WORD_SET_SIZE] = {
   [1] = {
-    anon_sym_class,
-  },
-  [2] = {
     anon_sym_class,
     sym_self,
     sym_super,
     sym_nil,
     sym_true,
     sym_false,
+  },
+  [2] = {
+    anon_sym_class,
   },
 };
 
@@ -1100,14 +1303,15 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_true] = ACTIONS(1),
     [sym_false] = ACTIONS(1),
     [sym_class_name] = ACTIONS(1),
+    [sym__reserved_keyword] = ACTIONS(1),
     [sym_integer] = ACTIONS(1),
     [sym_string] = ACTIONS(1),
     [sym_comment] = ACTIONS(3),
   },
   [STATE(1)] = {
-    [sym_program] = STATE(36),
-    [sym_class_definition] = STATE(15),
-    [aux_sym_program_repeat1] = STATE(15),
+    [sym_program] = STATE(48),
+    [sym_class_definition] = STATE(24),
+    [aux_sym_program_repeat1] = STATE(24),
     [ts_builtin_sym_end] = ACTIONS(5),
     [anon_sym_class] = ACTIONS(7),
     [sym_comment] = ACTIONS(3),
@@ -1126,11 +1330,11 @@ static const uint16_t ts_small_parse_table[] = {
       sym_class_name,
       sym_integer,
       sym_string,
-    STATE(10), 3,
+    STATE(15), 3,
       sym_block,
       sym__primary,
       sym_parenthesized,
-    STATE(39), 3,
+    STATE(47), 3,
       sym__expression,
       sym_unary_send,
       sym_keyword_send,
@@ -1152,7 +1356,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_class_name,
       sym_integer,
       sym_string,
-    STATE(10), 3,
+    STATE(15), 3,
       sym_block,
       sym__primary,
       sym_parenthesized,
@@ -1178,7 +1382,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_class_name,
       sym_integer,
       sym_string,
-    STATE(28), 3,
+    STATE(14), 3,
       sym_block,
       sym__primary,
       sym_parenthesized,
@@ -1189,331 +1393,433 @@ static const uint16_t ts_small_parse_table[] = {
       sym_true,
       sym_false,
       sym_identifier,
-  [94] = 7,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(21), 1,
-      sym_identifier,
-    ACTIONS(23), 1,
-      anon_sym_RBRACE,
-    ACTIONS(25), 1,
-      sym_keyword,
-    STATE(23), 1,
-      aux_sym_selector_repeat1,
-    STATE(32), 1,
-      sym_selector,
-    STATE(6), 2,
-      sym_method,
-      aux_sym_class_definition_repeat1,
-  [117] = 7,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(21), 1,
-      sym_identifier,
-    ACTIONS(25), 1,
-      sym_keyword,
-    ACTIONS(27), 1,
-      anon_sym_RBRACE,
-    STATE(23), 1,
-      aux_sym_selector_repeat1,
-    STATE(32), 1,
-      sym_selector,
-    STATE(7), 2,
-      sym_method,
-      aux_sym_class_definition_repeat1,
-  [140] = 7,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(29), 1,
-      sym_identifier,
-    ACTIONS(32), 1,
-      anon_sym_RBRACE,
-    ACTIONS(34), 1,
-      sym_keyword,
-    STATE(23), 1,
-      aux_sym_selector_repeat1,
-    STATE(32), 1,
-      sym_selector,
-    STATE(7), 2,
-      sym_method,
-      aux_sym_class_definition_repeat1,
-  [163] = 3,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(37), 1,
-      sym_identifier,
-    ACTIONS(39), 4,
-      anon_sym_RBRACE,
-      anon_sym_DOT,
-      anon_sym_RPAREN,
-      sym_keyword,
-  [176] = 3,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(41), 1,
-      sym_identifier,
-    ACTIONS(43), 4,
-      anon_sym_RBRACE,
-      anon_sym_DOT,
-      anon_sym_RPAREN,
-      sym_keyword,
-  [189] = 5,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(45), 1,
-      sym_identifier,
-    ACTIONS(49), 1,
-      sym_keyword,
-    STATE(20), 1,
-      aux_sym_keyword_send_repeat1,
-    ACTIONS(47), 2,
-      anon_sym_DOT,
-      anon_sym_RPAREN,
-  [206] = 3,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(51), 1,
-      sym_identifier,
-    ACTIONS(53), 4,
-      anon_sym_RBRACE,
-      anon_sym_DOT,
-      anon_sym_RPAREN,
-      sym_keyword,
-  [219] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(55), 1,
-      sym_identifier,
-    ACTIONS(57), 1,
-      anon_sym_RBRACK,
-    STATE(16), 2,
-      sym_assignment,
-      aux_sym_block_repeat2,
-  [233] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(55), 1,
-      sym_identifier,
-    ACTIONS(59), 1,
-      anon_sym_RBRACK,
-    STATE(19), 2,
-      sym_assignment,
-      aux_sym_block_repeat2,
-  [247] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(61), 1,
-      ts_builtin_sym_end,
-    ACTIONS(63), 1,
-      anon_sym_class,
-    STATE(14), 2,
-      sym_class_definition,
-      aux_sym_program_repeat1,
-  [261] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(7), 1,
-      anon_sym_class,
-    ACTIONS(66), 1,
-      ts_builtin_sym_end,
-    STATE(14), 2,
-      sym_class_definition,
-      aux_sym_program_repeat1,
-  [275] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(55), 1,
-      sym_identifier,
-    ACTIONS(59), 1,
-      anon_sym_RBRACK,
-    STATE(18), 2,
-      sym_assignment,
-      aux_sym_block_repeat2,
-  [289] = 3,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(68), 1,
-      sym_identifier,
-    ACTIONS(70), 3,
-      anon_sym_DOT,
-      anon_sym_RPAREN,
-      sym_keyword,
-  [301] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(72), 1,
-      sym_identifier,
-    ACTIONS(75), 1,
-      anon_sym_RBRACK,
-    STATE(18), 2,
-      sym_assignment,
-      aux_sym_block_repeat2,
-  [315] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(55), 1,
-      sym_identifier,
-    ACTIONS(77), 1,
-      anon_sym_RBRACK,
-    STATE(18), 2,
-      sym_assignment,
-      aux_sym_block_repeat2,
-  [329] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(49), 1,
-      sym_keyword,
-    STATE(21), 1,
-      aux_sym_keyword_send_repeat1,
-    ACTIONS(79), 2,
-      anon_sym_DOT,
-      anon_sym_RPAREN,
-  [343] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(83), 1,
-      sym_keyword,
-    STATE(21), 1,
-      aux_sym_keyword_send_repeat1,
-    ACTIONS(81), 2,
-      anon_sym_DOT,
-      anon_sym_RPAREN,
-  [357] = 3,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(86), 1,
-      sym_identifier,
-    ACTIONS(88), 2,
-      anon_sym_RBRACE,
-      sym_keyword,
-  [368] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(90), 1,
-      anon_sym_LBRACK,
-    ACTIONS(92), 1,
-      sym_keyword,
-    STATE(24), 1,
-      aux_sym_selector_repeat1,
-  [381] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(94), 1,
-      anon_sym_LBRACK,
-    ACTIONS(96), 1,
-      sym_keyword,
-    STATE(24), 1,
-      aux_sym_selector_repeat1,
-  [394] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(99), 1,
-      anon_sym_PIPE,
-    ACTIONS(101), 1,
-      sym_parameter,
-    STATE(26), 1,
-      aux_sym_block_repeat1,
-  [407] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(103), 1,
-      anon_sym_PIPE,
-    ACTIONS(105), 1,
-      sym_parameter,
-    STATE(27), 1,
-      aux_sym_block_repeat1,
-  [420] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(107), 1,
-      anon_sym_PIPE,
-    ACTIONS(109), 1,
-      sym_parameter,
-    STATE(27), 1,
-      aux_sym_block_repeat1,
-  [433] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(112), 3,
-      anon_sym_DOT,
-      anon_sym_RPAREN,
-      sym_keyword,
-  [442] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(114), 2,
-      ts_builtin_sym_end,
-      anon_sym_class,
-  [450] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(116), 2,
-      anon_sym_RBRACK,
-      sym_identifier,
-  [458] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(118), 2,
-      ts_builtin_sym_end,
-      anon_sym_class,
-  [466] = 3,
+  [94] = 6,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(11), 1,
       anon_sym_LBRACK,
-    STATE(22), 1,
+    ACTIONS(13), 1,
+      anon_sym_LPAREN,
+    ACTIONS(23), 3,
+      sym_class_name,
+      sym_integer,
+      sym_string,
+    STATE(35), 3,
       sym_block,
-  [476] = 2,
+      sym__primary,
+      sym_parenthesized,
+    ACTIONS(21), 6,
+      sym_self,
+      sym_super,
+      sym_nil,
+      sym_true,
+      sym_false,
+      sym_identifier,
+  [122] = 6,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(120), 2,
+    ACTIONS(11), 1,
+      anon_sym_LBRACK,
+    ACTIONS(13), 1,
+      anon_sym_LPAREN,
+    ACTIONS(27), 3,
+      sym_class_name,
+      sym_integer,
+      sym_string,
+    STATE(30), 3,
+      sym_block,
+      sym__primary,
+      sym_parenthesized,
+    ACTIONS(25), 6,
+      sym_self,
+      sym_super,
+      sym_nil,
+      sym_true,
+      sym_false,
+      sym_identifier,
+  [150] = 7,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(29), 1,
+      sym_identifier,
+    ACTIONS(31), 1,
+      anon_sym_RBRACE,
+    ACTIONS(33), 1,
+      sym_keyword,
+    ACTIONS(35), 1,
+      sym__reserved_keyword,
+    STATE(38), 1,
+      sym_selector,
+    STATE(9), 2,
+      sym_method,
+      aux_sym_class_definition_repeat1,
+  [173] = 7,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(29), 1,
+      sym_identifier,
+    ACTIONS(33), 1,
+      sym_keyword,
+    ACTIONS(35), 1,
+      sym__reserved_keyword,
+    ACTIONS(37), 1,
+      anon_sym_RBRACE,
+    STATE(38), 1,
+      sym_selector,
+    STATE(7), 2,
+      sym_method,
+      aux_sym_class_definition_repeat1,
+  [196] = 7,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(39), 1,
+      sym_identifier,
+    ACTIONS(42), 1,
+      anon_sym_RBRACE,
+    ACTIONS(44), 1,
+      sym_keyword,
+    ACTIONS(47), 1,
+      sym__reserved_keyword,
+    STATE(38), 1,
+      sym_selector,
+    STATE(9), 2,
+      sym_method,
+      aux_sym_class_definition_repeat1,
+  [219] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(50), 1,
+      sym_identifier,
+    ACTIONS(52), 5,
+      anon_sym_RBRACE,
       anon_sym_DOT,
       anon_sym_RPAREN,
-  [484] = 2,
+      sym_keyword,
+      sym__reserved_keyword,
+  [233] = 3,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(122), 1,
-      anon_sym_COLON,
-  [491] = 2,
+    ACTIONS(54), 1,
+      sym_identifier,
+    ACTIONS(56), 5,
+      anon_sym_RBRACE,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+      sym_keyword,
+      sym__reserved_keyword,
+  [247] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(58), 1,
+      sym_identifier,
+    ACTIONS(60), 5,
+      anon_sym_RBRACE,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+      sym_keyword,
+      sym__reserved_keyword,
+  [261] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    STATE(16), 1,
+      aux_sym_keyword_send_repeat1,
+    ACTIONS(62), 2,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+    ACTIONS(64), 2,
+      sym_keyword,
+      sym__reserved_keyword,
+  [276] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    STATE(13), 1,
+      aux_sym_keyword_send_repeat1,
+    ACTIONS(64), 2,
+      sym_keyword,
+      sym__reserved_keyword,
+    ACTIONS(66), 2,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+  [291] = 5,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(68), 1,
+      sym_identifier,
+    ACTIONS(72), 1,
+      sym_keyword,
+    ACTIONS(74), 1,
+      sym__reserved_keyword,
+    ACTIONS(70), 2,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+  [308] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    STATE(16), 1,
+      aux_sym_keyword_send_repeat1,
+    ACTIONS(76), 2,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+    ACTIONS(78), 2,
+      sym_keyword,
+      sym__reserved_keyword,
+  [323] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(81), 1,
+      sym_identifier,
+    ACTIONS(83), 4,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+      sym_keyword,
+      sym__reserved_keyword,
+  [336] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    STATE(16), 1,
+      aux_sym_keyword_send_repeat1,
+    ACTIONS(62), 2,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+    ACTIONS(64), 2,
+      sym_keyword,
+      sym__reserved_keyword,
+  [351] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(85), 1,
+      anon_sym_LBRACK,
+    STATE(21), 1,
+      aux_sym_selector_repeat1,
+    ACTIONS(87), 2,
+      sym_keyword,
+      sym__reserved_keyword,
+  [365] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(89), 1,
+      sym_identifier,
+    ACTIONS(91), 1,
+      anon_sym_RBRACK,
+    STATE(25), 2,
+      sym_assignment,
+      aux_sym_block_repeat2,
+  [379] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(93), 1,
+      anon_sym_LBRACK,
+    STATE(22), 1,
+      aux_sym_selector_repeat1,
+    ACTIONS(95), 2,
+      sym_keyword,
+      sym__reserved_keyword,
+  [393] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(97), 1,
+      anon_sym_LBRACK,
+    STATE(22), 1,
+      aux_sym_selector_repeat1,
+    ACTIONS(99), 2,
+      sym_keyword,
+      sym__reserved_keyword,
+  [407] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(102), 1,
+      sym_identifier,
+    ACTIONS(104), 3,
+      anon_sym_RBRACE,
+      sym_keyword,
+      sym__reserved_keyword,
+  [419] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      anon_sym_class,
+    ACTIONS(106), 1,
+      ts_builtin_sym_end,
+    STATE(29), 2,
+      sym_class_definition,
+      aux_sym_program_repeat1,
+  [433] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(89), 1,
+      sym_identifier,
+    ACTIONS(108), 1,
+      anon_sym_RBRACK,
+    STATE(28), 2,
+      sym_assignment,
+      aux_sym_block_repeat2,
+  [447] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(89), 1,
+      sym_identifier,
+    ACTIONS(108), 1,
+      anon_sym_RBRACK,
+    STATE(27), 2,
+      sym_assignment,
+      aux_sym_block_repeat2,
+  [461] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(89), 1,
+      sym_identifier,
+    ACTIONS(110), 1,
+      anon_sym_RBRACK,
+    STATE(28), 2,
+      sym_assignment,
+      aux_sym_block_repeat2,
+  [475] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(112), 1,
+      sym_identifier,
+    ACTIONS(115), 1,
+      anon_sym_RBRACK,
+    STATE(28), 2,
+      sym_assignment,
+      aux_sym_block_repeat2,
+  [489] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(117), 1,
+      ts_builtin_sym_end,
+    ACTIONS(119), 1,
+      anon_sym_class,
+    STATE(29), 2,
+      sym_class_definition,
+      aux_sym_program_repeat1,
+  [503] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(122), 4,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+      sym_keyword,
+      sym__reserved_keyword,
+  [513] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(124), 1,
-      anon_sym_COLON_EQ,
-  [498] = 2,
+      anon_sym_PIPE,
+    ACTIONS(126), 1,
+      sym_parameter,
+    STATE(33), 1,
+      aux_sym_block_repeat1,
+  [526] = 3,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(126), 1,
-      ts_builtin_sym_end,
-  [505] = 2,
+    STATE(21), 1,
+      aux_sym_selector_repeat1,
+    ACTIONS(87), 2,
+      sym_keyword,
+      sym__reserved_keyword,
+  [537] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(128), 1,
-      sym_class_name,
-  [512] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
+      anon_sym_PIPE,
     ACTIONS(130), 1,
-      sym_class_name,
-  [519] = 2,
+      sym_parameter,
+    STATE(34), 1,
+      aux_sym_block_repeat1,
+  [550] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(132), 1,
-      anon_sym_RPAREN,
-  [526] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(90), 1,
-      anon_sym_LBRACK,
-  [533] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
+      anon_sym_PIPE,
     ACTIONS(134), 1,
-      anon_sym_DOT,
-  [540] = 2,
+      sym_parameter,
+    STATE(34), 1,
+      aux_sym_block_repeat1,
+  [563] = 3,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(136), 1,
+    STATE(18), 1,
+      aux_sym_keyword_send_repeat1,
+    ACTIONS(64), 2,
+      sym_keyword,
+      sym__reserved_keyword,
+  [574] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(137), 2,
+      anon_sym_DOT,
+      anon_sym_RPAREN,
+  [582] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(139), 2,
+      anon_sym_RBRACK,
+      sym_identifier,
+  [590] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(11), 1,
+      anon_sym_LBRACK,
+    STATE(23), 1,
+      sym_block,
+  [600] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(141), 2,
+      ts_builtin_sym_end,
+      anon_sym_class,
+  [608] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(143), 2,
+      ts_builtin_sym_end,
+      anon_sym_class,
+  [616] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(145), 1,
+      anon_sym_RPAREN,
+  [623] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(147), 1,
+      anon_sym_COLON_EQ,
+  [630] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(85), 1,
+      anon_sym_LBRACK,
+  [637] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(149), 1,
+      sym_class_name,
+  [644] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(151), 1,
       anon_sym_LBRACE,
+  [651] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(153), 1,
+      sym_class_name,
+  [658] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(155), 1,
+      anon_sym_DOT,
+  [665] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(157), 1,
+      ts_builtin_sym_end,
+  [672] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(159), 1,
+      anon_sym_COLON,
 };
 
 static const uint32_t ts_small_parse_table_map[] = {
@@ -1521,43 +1827,50 @@ static const uint32_t ts_small_parse_table_map[] = {
   [SMALL_STATE(3)] = 33,
   [SMALL_STATE(4)] = 66,
   [SMALL_STATE(5)] = 94,
-  [SMALL_STATE(6)] = 117,
-  [SMALL_STATE(7)] = 140,
-  [SMALL_STATE(8)] = 163,
-  [SMALL_STATE(9)] = 176,
-  [SMALL_STATE(10)] = 189,
-  [SMALL_STATE(11)] = 206,
-  [SMALL_STATE(12)] = 219,
-  [SMALL_STATE(13)] = 233,
-  [SMALL_STATE(14)] = 247,
-  [SMALL_STATE(15)] = 261,
-  [SMALL_STATE(16)] = 275,
-  [SMALL_STATE(17)] = 289,
-  [SMALL_STATE(18)] = 301,
-  [SMALL_STATE(19)] = 315,
-  [SMALL_STATE(20)] = 329,
-  [SMALL_STATE(21)] = 343,
-  [SMALL_STATE(22)] = 357,
-  [SMALL_STATE(23)] = 368,
-  [SMALL_STATE(24)] = 381,
-  [SMALL_STATE(25)] = 394,
-  [SMALL_STATE(26)] = 407,
-  [SMALL_STATE(27)] = 420,
-  [SMALL_STATE(28)] = 433,
-  [SMALL_STATE(29)] = 442,
-  [SMALL_STATE(30)] = 450,
-  [SMALL_STATE(31)] = 458,
-  [SMALL_STATE(32)] = 466,
-  [SMALL_STATE(33)] = 476,
-  [SMALL_STATE(34)] = 484,
-  [SMALL_STATE(35)] = 491,
-  [SMALL_STATE(36)] = 498,
-  [SMALL_STATE(37)] = 505,
-  [SMALL_STATE(38)] = 512,
-  [SMALL_STATE(39)] = 519,
-  [SMALL_STATE(40)] = 526,
-  [SMALL_STATE(41)] = 533,
-  [SMALL_STATE(42)] = 540,
+  [SMALL_STATE(6)] = 122,
+  [SMALL_STATE(7)] = 150,
+  [SMALL_STATE(8)] = 173,
+  [SMALL_STATE(9)] = 196,
+  [SMALL_STATE(10)] = 219,
+  [SMALL_STATE(11)] = 233,
+  [SMALL_STATE(12)] = 247,
+  [SMALL_STATE(13)] = 261,
+  [SMALL_STATE(14)] = 276,
+  [SMALL_STATE(15)] = 291,
+  [SMALL_STATE(16)] = 308,
+  [SMALL_STATE(17)] = 323,
+  [SMALL_STATE(18)] = 336,
+  [SMALL_STATE(19)] = 351,
+  [SMALL_STATE(20)] = 365,
+  [SMALL_STATE(21)] = 379,
+  [SMALL_STATE(22)] = 393,
+  [SMALL_STATE(23)] = 407,
+  [SMALL_STATE(24)] = 419,
+  [SMALL_STATE(25)] = 433,
+  [SMALL_STATE(26)] = 447,
+  [SMALL_STATE(27)] = 461,
+  [SMALL_STATE(28)] = 475,
+  [SMALL_STATE(29)] = 489,
+  [SMALL_STATE(30)] = 503,
+  [SMALL_STATE(31)] = 513,
+  [SMALL_STATE(32)] = 526,
+  [SMALL_STATE(33)] = 537,
+  [SMALL_STATE(34)] = 550,
+  [SMALL_STATE(35)] = 563,
+  [SMALL_STATE(36)] = 574,
+  [SMALL_STATE(37)] = 582,
+  [SMALL_STATE(38)] = 590,
+  [SMALL_STATE(39)] = 600,
+  [SMALL_STATE(40)] = 608,
+  [SMALL_STATE(41)] = 616,
+  [SMALL_STATE(42)] = 623,
+  [SMALL_STATE(43)] = 630,
+  [SMALL_STATE(44)] = 637,
+  [SMALL_STATE(45)] = 644,
+  [SMALL_STATE(46)] = 651,
+  [SMALL_STATE(47)] = 658,
+  [SMALL_STATE(48)] = 665,
+  [SMALL_STATE(49)] = 672,
 };
 
 static const TSParseActionEntry ts_parse_actions[] = {
@@ -1565,68 +1878,79 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [1] = {.entry = {.count = 1, .reusable = false}}, RECOVER(),
   [3] = {.entry = {.count = 1, .reusable = true}}, SHIFT_EXTRA(),
   [5] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_program, 0, 0, 0),
-  [7] = {.entry = {.count = 1, .reusable = true}}, SHIFT(38),
-  [9] = {.entry = {.count = 1, .reusable = false}}, SHIFT(10),
-  [11] = {.entry = {.count = 1, .reusable = true}}, SHIFT(25),
-  [13] = {.entry = {.count = 1, .reusable = true}}, SHIFT(2),
-  [15] = {.entry = {.count = 1, .reusable = true}}, SHIFT(10),
-  [17] = {.entry = {.count = 1, .reusable = false}}, SHIFT(28),
-  [19] = {.entry = {.count = 1, .reusable = true}}, SHIFT(28),
-  [21] = {.entry = {.count = 1, .reusable = false}}, SHIFT(40),
-  [23] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
-  [25] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
-  [27] = {.entry = {.count = 1, .reusable = true}}, SHIFT(29),
-  [29] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_class_definition_repeat1, 2, 0, 0), SHIFT_REPEAT(40),
-  [32] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_class_definition_repeat1, 2, 0, 0),
-  [34] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_class_definition_repeat1, 2, 0, 0), SHIFT_REPEAT(23),
-  [37] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_block, 3, 0, 0),
-  [39] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_block, 3, 0, 0),
-  [41] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_block, 4, 0, 0),
-  [43] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_block, 4, 0, 0),
-  [45] = {.entry = {.count = 1, .reusable = false}}, SHIFT(33),
-  [47] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__expression, 1, 0, 0),
-  [49] = {.entry = {.count = 1, .reusable = true}}, SHIFT(4),
-  [51] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_block, 5, 0, 0),
-  [53] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_block, 5, 0, 0),
-  [55] = {.entry = {.count = 1, .reusable = true}}, SHIFT(35),
-  [57] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
-  [59] = {.entry = {.count = 1, .reusable = true}}, SHIFT(9),
-  [61] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 2, 0, 0),
-  [63] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 2, 0, 0), SHIFT_REPEAT(38),
-  [66] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_program, 1, 0, 0),
-  [68] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_parenthesized, 3, 0, 0),
-  [70] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_parenthesized, 3, 0, 0),
-  [72] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_block_repeat2, 2, 0, 0), SHIFT_REPEAT(35),
-  [75] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_block_repeat2, 2, 0, 0),
-  [77] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
-  [79] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_keyword_send, 2, 0, 5),
-  [81] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_keyword_send_repeat1, 2, 0, 7),
-  [83] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_keyword_send_repeat1, 2, 0, 7), SHIFT_REPEAT(4),
-  [86] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_method, 2, 0, 2),
-  [88] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_method, 2, 0, 2),
-  [90] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_selector, 1, 0, 0),
-  [92] = {.entry = {.count = 1, .reusable = true}}, SHIFT(24),
-  [94] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_selector_repeat1, 2, 0, 0),
-  [96] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_selector_repeat1, 2, 0, 0), SHIFT_REPEAT(24),
-  [99] = {.entry = {.count = 1, .reusable = true}}, SHIFT(12),
-  [101] = {.entry = {.count = 1, .reusable = true}}, SHIFT(26),
-  [103] = {.entry = {.count = 1, .reusable = true}}, SHIFT(13),
-  [105] = {.entry = {.count = 1, .reusable = true}}, SHIFT(27),
-  [107] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_block_repeat1, 2, 0, 0),
-  [109] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_block_repeat1, 2, 0, 0), SHIFT_REPEAT(27),
-  [112] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_keyword_send_repeat1, 2, 0, 6),
-  [114] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_class_definition, 7, 0, 1),
-  [116] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_assignment, 4, 0, 3),
-  [118] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_class_definition, 6, 0, 1),
-  [120] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unary_send, 2, 0, 4),
-  [122] = {.entry = {.count = 1, .reusable = true}}, SHIFT(37),
-  [124] = {.entry = {.count = 1, .reusable = true}}, SHIFT(3),
-  [126] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
-  [128] = {.entry = {.count = 1, .reusable = true}}, SHIFT(42),
+  [7] = {.entry = {.count = 1, .reusable = true}}, SHIFT(44),
+  [9] = {.entry = {.count = 1, .reusable = false}}, SHIFT(15),
+  [11] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
+  [13] = {.entry = {.count = 1, .reusable = true}}, SHIFT(3),
+  [15] = {.entry = {.count = 1, .reusable = true}}, SHIFT(15),
+  [17] = {.entry = {.count = 1, .reusable = false}}, SHIFT(14),
+  [19] = {.entry = {.count = 1, .reusable = true}}, SHIFT(14),
+  [21] = {.entry = {.count = 1, .reusable = false}}, SHIFT(35),
+  [23] = {.entry = {.count = 1, .reusable = true}}, SHIFT(35),
+  [25] = {.entry = {.count = 1, .reusable = false}}, SHIFT(30),
+  [27] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
+  [29] = {.entry = {.count = 1, .reusable = false}}, SHIFT(43),
+  [31] = {.entry = {.count = 1, .reusable = true}}, SHIFT(39),
+  [33] = {.entry = {.count = 1, .reusable = true}}, SHIFT(19),
+  [35] = {.entry = {.count = 1, .reusable = true}}, SHIFT(32),
+  [37] = {.entry = {.count = 1, .reusable = true}}, SHIFT(40),
+  [39] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_class_definition_repeat1, 2, 0, 0), SHIFT_REPEAT(43),
+  [42] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_class_definition_repeat1, 2, 0, 0),
+  [44] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_class_definition_repeat1, 2, 0, 0), SHIFT_REPEAT(19),
+  [47] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_class_definition_repeat1, 2, 0, 0), SHIFT_REPEAT(32),
+  [50] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_block, 3, 0, 0),
+  [52] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_block, 3, 0, 0),
+  [54] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_block, 5, 0, 0),
+  [56] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_block, 5, 0, 0),
+  [58] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_block, 4, 0, 0),
+  [60] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_block, 4, 0, 0),
+  [62] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_keyword_send, 4, 0, 6),
+  [64] = {.entry = {.count = 1, .reusable = true}}, SHIFT(6),
+  [66] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_keyword_send, 3, 0, 5),
+  [68] = {.entry = {.count = 1, .reusable = false}}, SHIFT(36),
+  [70] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__expression, 1, 0, 0),
+  [72] = {.entry = {.count = 1, .reusable = true}}, SHIFT(4),
+  [74] = {.entry = {.count = 1, .reusable = true}}, SHIFT(5),
+  [76] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_keyword_send_repeat1, 2, 0, 8),
+  [78] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_keyword_send_repeat1, 2, 0, 8), SHIFT_REPEAT(6),
+  [81] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_parenthesized, 3, 0, 0),
+  [83] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_parenthesized, 3, 0, 0),
+  [85] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_selector, 1, 0, 0),
+  [87] = {.entry = {.count = 1, .reusable = true}}, SHIFT(21),
+  [89] = {.entry = {.count = 1, .reusable = true}}, SHIFT(42),
+  [91] = {.entry = {.count = 1, .reusable = true}}, SHIFT(10),
+  [93] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_selector, 2, 0, 0),
+  [95] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
+  [97] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_selector_repeat1, 2, 0, 0),
+  [99] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_selector_repeat1, 2, 0, 0), SHIFT_REPEAT(22),
+  [102] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_method, 2, 0, 2),
+  [104] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_method, 2, 0, 2),
+  [106] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_program, 1, 0, 0),
+  [108] = {.entry = {.count = 1, .reusable = true}}, SHIFT(12),
+  [110] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
+  [112] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_block_repeat2, 2, 0, 0), SHIFT_REPEAT(42),
+  [115] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_block_repeat2, 2, 0, 0),
+  [117] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 2, 0, 0),
+  [119] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 2, 0, 0), SHIFT_REPEAT(44),
+  [122] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_keyword_send_repeat1, 2, 0, 7),
+  [124] = {.entry = {.count = 1, .reusable = true}}, SHIFT(20),
+  [126] = {.entry = {.count = 1, .reusable = true}}, SHIFT(33),
+  [128] = {.entry = {.count = 1, .reusable = true}}, SHIFT(26),
   [130] = {.entry = {.count = 1, .reusable = true}}, SHIFT(34),
-  [132] = {.entry = {.count = 1, .reusable = true}}, SHIFT(17),
-  [134] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
-  [136] = {.entry = {.count = 1, .reusable = true}}, SHIFT(5),
+  [132] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_block_repeat1, 2, 0, 0),
+  [134] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_block_repeat1, 2, 0, 0), SHIFT_REPEAT(34),
+  [137] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unary_send, 2, 0, 4),
+  [139] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_assignment, 4, 0, 3),
+  [141] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_class_definition, 7, 0, 1),
+  [143] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_class_definition, 6, 0, 1),
+  [145] = {.entry = {.count = 1, .reusable = true}}, SHIFT(17),
+  [147] = {.entry = {.count = 1, .reusable = true}}, SHIFT(2),
+  [149] = {.entry = {.count = 1, .reusable = true}}, SHIFT(49),
+  [151] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
+  [153] = {.entry = {.count = 1, .reusable = true}}, SHIFT(45),
+  [155] = {.entry = {.count = 1, .reusable = true}}, SHIFT(37),
+  [157] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
+  [159] = {.entry = {.count = 1, .reusable = true}}, SHIFT(46),
 };
 
 #ifdef __cplusplus
