@@ -16,6 +16,15 @@ pub struct Delegation {
     pub notes: Vec<String>,
 }
 
+impl Delegation {
+    /// Whether it shows a lookup that finds nothing.
+    pub fn is_in_vain(&self) -> bool {
+        self.chain
+            .iter()
+            .all(|link| link.verdict == Verdict::NotHere)
+    }
+}
+
 /// An object in a chain.
 #[derive(Clone, Debug)]
 pub struct ChainRow {

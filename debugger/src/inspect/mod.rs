@@ -42,6 +42,8 @@ pub struct Inspection {
     pub reason: Reason,
     /// The chosen activation.
     pub activation: Activation,
+    /// Its name.
+    pub name: String,
     /// Whether that is the innermost one listed.
     pub is_innermost: bool,
     /// The expression that it is at.
@@ -77,6 +79,7 @@ impl<'a> Inspector<'a> {
         Inspection {
             reason: self.reason.clone(),
             activation,
+            name: self.machine.name(activation).into(),
             is_innermost,
             place: Place::of_activation(self.machine, activation),
             stack: self.stack(focus),

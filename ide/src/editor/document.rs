@@ -24,6 +24,7 @@ pub struct Document {
     /// the line is broken there. In order, and at most one on a line.
     breakpoints: Vec<usize>,
     marks: Vec<Mark>,
+    execution: Option<Execution>,
 }
 
 /// The text between where selecting began and the cursor.
@@ -39,6 +40,14 @@ pub struct Mark {
     pub range: Range<usize>,
     /// Tells whoever set the mark what it stands for.
     pub id: usize,
+}
+
+/// The expression at which a program is paused. It moves with the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Execution {
+    pub range: Range<usize>,
+    /// The offset on whose line the marker stands.
+    pub anchor: usize,
 }
 
 /// What ends the lines that are added to a text.
@@ -61,6 +70,7 @@ impl Document {
             syntax: None,
             breakpoints: Vec::new(),
             marks: Vec::new(),
+            execution: None,
         }
     }
 
@@ -160,6 +170,14 @@ impl Document {
         self.marks = marks;
     }
 
+    pub fn execution(&self) -> Option<&Execution> {
+        self.execution.as_ref()
+    }
+
+    pub fn set_execution(&mut self, execution: Option<Execution>) {
+        self.execution = execution;
+    }
+
     /// Chooses the grammar to highlight with.
     pub fn set_grammar(&mut self, grammar: Option<&'static Grammar>) {
         let current = self.syntax.as_ref().map(Syntax::grammar);
@@ -238,7 +256,16 @@ impl Document {
             *offset = self.text.indentation(line).end;
         }
         self.breakpoints.dedup();
-        for Mark { range, .. } in &mut self.marks {
+        let execution = self.execution.as_mut().map(|Execution { range, anchor }| {
+            *anchor = transaction.map(*anchor, Bias::After);
+            range
+        });
+        for range in self
+            .marks
+            .iter_mut()
+            .map(|mark| &mut mark.range)
+            .chain(execution)
+        {
             let start = transaction.map(range.start, Bias::After);
             *range = start..transaction.map(range.end, Bias::Before).max(start);
         }

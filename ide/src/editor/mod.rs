@@ -14,11 +14,12 @@ mod motion;
 mod text;
 mod transaction;
 
-pub use document::{Document, Mark, Selection};
+pub use document::{Document, Execution, Mark, Selection};
 pub use find::find_all;
 pub use glyph::{Glyph, glyphs, printable, width};
 pub use motion::Motion;
 pub use text::Text;
+pub use transaction::{Bias, Transaction};
 
 #[cfg(test)]
 mod property_tests;

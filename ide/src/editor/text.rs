@@ -23,6 +23,11 @@ impl Text {
         self.0.len_bytes()
     }
 
+    /// Whether it is exactly this text.
+    pub fn is(&self, text: &str) -> bool {
+        self.0 == text
+    }
+
     pub fn line_count(&self) -> usize {
         self.0.len_lines()
     }

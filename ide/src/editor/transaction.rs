@@ -8,7 +8,7 @@ use similar::{Algorithm, DiffTag};
 use super::Text;
 
 /// Replacements that happen together, in order of position and without overlap.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Transaction(Vec<Change>);
 
 /// One replacement. `start` is a position in the text before the whole transaction.

@@ -14,9 +14,11 @@ use super::config::Config;
 use super::event::Event;
 use super::layout::Layout;
 use super::overlays::{Overlay, Question, Search};
-use super::panes::{ErrorList, Pane, ProjectTree};
+use super::panes::{Console, ErrorList, Frames, Listing, Outliner, Pane, ProjectTree};
 use super::route::Mouse;
+use super::run::Runner;
 use super::tabs::Tabs;
+use super::widgets::ListState;
 use crate::workspace::{Program, Project, ReadError, Watcher};
 
 pub struct App {
@@ -24,6 +26,14 @@ pub struct App {
     pub tabs: Tabs,
     pub tree: ProjectTree,
     pub errors: ErrorList,
+    pub runner: Runner,
+    pub console: Console,
+    pub breakpoint_list: ListState,
+    pub frames: Frames,
+    pub outliner: Outliner,
+    pub chain_list: ListState,
+    pub register_list: ListState,
+    pub bytecode: Listing,
     pub search: Search,
     pub clipboard: Clipboard,
     pub layout: Layout,
@@ -37,6 +47,8 @@ pub struct App {
     pub needs_drawing: bool,
     pub exit: Option<Exit>,
     pub checker: Checker,
+    /// For the threads that are yet to start.
+    pub events: Sender<Event>,
     watcher: Option<Watcher>,
     watched: BTreeSet<PathBuf>,
 }
@@ -91,6 +103,14 @@ impl App {
             tabs: Tabs::default(),
             tree: ProjectTree::new(project.root()),
             errors: ErrorList::default(),
+            runner: Runner::default(),
+            console: Console::default(),
+            breakpoint_list: ListState::default(),
+            frames: Frames::default(),
+            outliner: Outliner::default(),
+            chain_list: ListState::default(),
+            register_list: ListState::default(),
+            bytecode: Listing::default(),
             search: Search::default(),
             clipboard: Clipboard::default(),
             layout: Layout::default(),
@@ -102,6 +122,7 @@ impl App {
             needs_drawing: true,
             exit: None,
             checker: Checker::start(project.clone(), events.clone()),
+            events: events.clone(),
             watcher: None,
             watched: BTreeSet::new(),
             project,
@@ -140,10 +161,17 @@ impl App {
             Event::Checked(report) => {
                 self.checker.keep_up_with(&self.tabs);
                 if self.checker.accept(&report) {
+                    if self.errors.count() == 0
+                        && !report.problems.is_empty()
+                        && self.runner.state().is_none()
+                    {
+                        self.layout.raise_among_tabs(Pane::Errors);
+                    }
                     self.errors.replace(report, &mut self.tabs);
                     self.needs_drawing = true;
                 }
             }
+            Event::Program(launch, event) => self.hear(launch, event),
             Event::Panicked(message) => self.show(
                 Question::notice(
                     "Internal error",
@@ -161,6 +189,7 @@ impl App {
     pub fn settle(&mut self) {
         self.checker.keep_up_with(&self.tabs);
         self.watch_folders();
+        self.send_breakpoints();
         if let Some(tab) = self.tabs.active_mut() {
             self.needs_drawing |= tab.document.parse_some();
         }

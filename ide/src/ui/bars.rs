@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use super::app::App;
 use super::canvas::Canvas;
 use super::commands::{self, Menu};
+use super::panes::Pane;
 use super::route::Hotspot;
 use crate::editor::width;
 
@@ -39,7 +40,14 @@ fn status(app: &App) -> String {
         project += &format!(" ({})", language.title());
     }
     let zoom = app.layout.is_zoomed().then(|| "zoomed".to_owned());
-    let parts: Vec<_> = [zoom, Some(project)].into_iter().flatten().collect();
+    let state = app.runner.status().map(String::from);
+    let edits = app
+        .runs_older_text()
+        .then(|| "edits need a restart".to_owned());
+    let parts: Vec<_> = [zoom, state, edits, Some(project)]
+        .into_iter()
+        .flatten()
+        .collect();
     parts.join(" · ") + " "
 }
 
@@ -105,7 +113,12 @@ fn draw_command_hints(app: &mut App, canvas: &mut Canvas) {
 
 /// The cursor's line and column, and how the text is stored.
 fn place(app: &App) -> String {
-    let Some(tab) = app.tabs.active() else {
+    // The debugger's keys need the room.
+    let Some(tab) = app
+        .tabs
+        .active()
+        .filter(|_| app.runner.state().is_none() || app.layout.focused() == Pane::Editor)
+    else {
         return String::new();
     };
     let document = &tab.document;

@@ -84,6 +84,15 @@ impl<'a> Canvas<'a> {
         self.span(0, y, usize::MAX)
     }
 
+    /// At most `count` whole rows from `y` on, as a canvas.
+    pub fn rows(&mut self, y: usize, count: usize) -> Canvas<'_> {
+        let height = count.min(self.height().saturating_sub(y)) as u16;
+        self.within(Rect {
+            height,
+            ..self.locate(0, y, usize::MAX)
+        })
+    }
+
     /// Blanks the canvas.
     pub fn clear(&mut self, style: Style) {
         for position in self.area.positions() {

@@ -22,6 +22,8 @@ pub enum Event {
     /// Something changed in a watched folder.
     Disk,
     Checked(Report),
+    /// The run with this number has something to say.
+    Program(u64, solide_debugger::Event),
     /// Another thread panicked, with this message.
     Panicked(String),
     Signal(i32),

@@ -35,6 +35,7 @@ pub enum Dock {
     Bottom,
 }
 
+#[derive(Clone)]
 pub struct Layout {
     /// The panes by when they were last brought to the front of their dock, the latest first.
     recent: Vec<Pane>,
@@ -60,7 +61,7 @@ pub struct Placed {
 impl Default for Layout {
     fn default() -> Self {
         Self {
-            recent: Vec::new(),
+            recent: vec![Pane::Errors],
             focused: Pane::Editor,
             hidden: Vec::new(),
             is_zoomed: false,
@@ -86,6 +87,11 @@ impl Layout {
     /// Shows a pane at the front of its dock, unless the focused pane is there.
     pub fn raise(&mut self, pane: Pane) {
         self.hidden.retain(|&other| other != pane);
+        self.raise_among_tabs(pane);
+    }
+
+    /// Like [`Layout::raise`], but a pane that the user has hidden stays hidden.
+    pub fn raise_among_tabs(&mut self, pane: Pane) {
         self.recent.retain(|&other| other != pane);
         self.recent.insert(0, pane);
     }
@@ -152,6 +158,15 @@ impl Layout {
             };
             docks.entry(dock).or_default().push(pane);
         }
+        // Beside two columns, a small terminal would leave the editor too little.
+        if !fits(ROOMY)
+            && (docks.contains_key(&Dock::Right) || docks.contains_key(&Dock::RightLower))
+        {
+            let displaced = docks.remove(&Dock::Left).unwrap_or_default();
+            displaced
+                .into_iter()
+                .for_each(|pane| docks.entry(Dock::Bottom).or_default().push(pane));
+        }
         let rooms = if self.is_zoomed || !fits(DIVISIBLE) {
             self.divided.clear();
             docks.retain(|_, tabs| tabs.contains(&self.focused));
@@ -178,6 +193,13 @@ impl Layout {
             .iter()
             .find(|placed| placed.front == pane)
             .map(Placed::interior)
+    }
+
+    /// Whether a pane shares its dock with others.
+    pub fn is_among_tabs(&self, pane: Pane) -> bool {
+        self.placed
+            .iter()
+            .any(|placed| placed.tabs.len() > 1 && placed.tabs.contains(&pane))
     }
 
     pub fn pane_at(&self, pointer: Pointer) -> Option<Pane> {
@@ -274,7 +296,7 @@ impl Layout {
             Dock::Left => ((whole / 5).clamp(18, 32), 20),
             Dock::Right => ((whole / 5 * 2).clamp(28, 60), 12),
             Dock::Bottom => ((whole / 4).clamp(6, 14), 2 * LEAST),
-            Dock::RightLower => (whole / 5 * 3, LEAST),
+            Dock::RightLower | Dock::LeftLower => (whole - whole / 5 * 2 - 1, LEAST),
             _ => ((whole / 3).max(7), LEAST),
         };
         let size = self.sizes.get(&dock).unwrap_or(&usual);

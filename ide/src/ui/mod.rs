@@ -3,8 +3,8 @@
 //! ```text
 //! terminal ─┐                     ┌─ the top overlay: menu, picker, prompt, question, find
 //! watcher  ─┼─ Event ─ App ─ route ┼─ the table of commands
-//! checker  ─┘           │         └─ the focused pane
-//!                       └─ screen: layout, borders, panes, bars, overlays
+//! checker  ─┤           │         └─ the focused pane
+//! program  ─┘           └─ screen: layout, borders, panes, bars, overlays
 //! ```
 //!
 //! One thread owns the [`App`] and blocks on one channel. Whatever takes time runs elsewhere and
@@ -23,6 +23,7 @@ mod layout;
 mod overlays;
 mod panes;
 mod route;
+mod run;
 mod screen;
 mod tabs;
 mod terminal;

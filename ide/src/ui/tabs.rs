@@ -194,6 +194,23 @@ impl Tabs {
         open.chain(closed.flat_map(|(origin, lines)| lines.iter().map(move |&line| (origin, line))))
     }
 
+    /// A number that changes with [`Tabs::breakpoints`].
+    pub fn breakpoints_version(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.breakpoints()
+            .for_each(|breakpoint| breakpoint.hash(&mut hasher));
+        hasher.finish()
+    }
+
+    /// Removes one of [`Tabs::breakpoints`].
+    pub fn remove_breakpoint(&mut self, origin: &Origin, line: usize) {
+        if let Some(lines) = self.closed_breakpoints.get_mut(origin) {
+            lines.retain(|&other| other != line);
+        } else if let Some(tab) = self.iter_mut().find(|tab| tab.origin == *origin) {
+            tab.document.toggle_breakpoint(line);
+        }
+    }
+
     pub fn clear_breakpoints(&mut self) {
         self.iter_mut()
             .for_each(|tab| tab.document.clear_breakpoints());

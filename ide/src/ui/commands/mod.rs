@@ -1,6 +1,7 @@
 //! What a command is. The one table of them feeds the keys, the menus, the palette, the hint
 //! line, the help and the manual.
 
+mod run;
 mod table;
 
 pub use table::{FIRST_STEPS, PASTE};
@@ -21,6 +22,8 @@ pub struct Command {
     local_keys: Option<(Pane, &'static [&'static str])>,
     /// Its rank and label on the hint line. When room is short, the lower ranks get it.
     hint: Option<(u8, &'static str)>,
+    /// Whether the hint is worth showing, given that the command is available.
+    is_timely: fn(&App) -> bool,
     available: fn(&App) -> bool,
     pub run: fn(&mut App),
 }
@@ -43,6 +46,7 @@ impl Command {
             letter: None,
             local_keys: None,
             hint: None,
+            is_timely: |_| true,
             available: |_| true,
             run,
         }
@@ -70,6 +74,13 @@ impl Command {
         Self {
             hint: Some((rank, label)),
             ..self
+        }
+    }
+
+    const fn hint_when(self, is_timely: fn(&App) -> bool, rank: u8, label: &'static str) -> Self {
+        Self {
+            is_timely,
+            ..self.hint(rank, label)
         }
     }
 
@@ -121,7 +132,7 @@ impl Menu {
             Self::Edit => table::EDIT,
             Self::View => table::VIEW,
             Self::Project => table::PROJECT,
-            Self::Run => table::RUN,
+            Self::Run => run::RUN,
             Self::Help => table::HELP,
         }
     }
@@ -158,17 +169,21 @@ pub fn bound_to(key: Key, app: &App) -> Option<&'static Command> {
 pub fn hints(app: &App) -> Vec<(&'static Command, String, &'static str)> {
     let pane = app.layout.focused();
     let hint = |command: &'static Command| {
-        let (_, label) = command.hint.filter(|_| command.is_available(app))?;
+        let (_, label) = command
+            .hint
+            .filter(|_| command.is_available(app) && (command.is_timely)(app))?;
         let keys = if command.local_keys.is_some() {
             command.keys_in(pane)
         } else {
             command.keys
         };
         let letter = command.letter.filter(|_| !(pane.spec().takes_text)(app));
-        let key = keys
-            .first()
-            .map(|&key| key.to_owned())
-            .or(letter.map(String::from))?;
+        let key = match (keys.first(), letter) {
+            // Terminals swallow F-keys, so a letter that does the same is worth its room.
+            (Some(key), Some(letter)) if key.starts_with('F') => format!("{key}/{letter}"),
+            (_, Some(letter)) if command.local_keys.is_none() => letter.into(),
+            (key, _) => (*key?).to_owned(),
+        };
         Some((command, key, label))
     };
     let mut hints: Vec<_> = all().filter_map(hint).collect();

@@ -1,4 +1,4 @@
-//! Every command, menu by menu.
+//! Every command but those that run a program, menu by menu.
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -19,7 +19,7 @@ const NEW_FILE: Command = Command::new("New file…", &["Ctrl+N"], App::ask_for_
     .in_pane(Pane::Project, &["a"])
     .hint(20, "new");
 const OPEN: Command = Command::new("Open a file…", &["Ctrl+P"], App::pick_file).hint(50, "open");
-const QUIT: Command = Command::new("Quit", &["Ctrl+Q"], App::quit).hint(40, "quit");
+const QUIT: Command = Command::new("Quit", &["Ctrl+Q"], App::quit).hint(34, "quit");
 const PALETTE: Command =
     Command::new("Command palette…", &["F1", "Ctrl+K"], show_palette).hint(0, "commands");
 pub const PASTE: Command = Command::new("Paste", &["Ctrl+V"], paste)
@@ -45,6 +45,8 @@ pub const EDIT: &[Command] = &[
         .when(|app| edited(app).is_some_and(Document::can_redo)),
     Command::new("Cut", &["Ctrl+X"], App::cut).when(|app| edited(app).is_some()),
     Command::new("Copy", &["Ctrl+C"], App::copy).when(is_in_text),
+    Command::new("Copy the console", &[], copy_console)
+        .when(|app| app.runner.state().is_some() || app.layout.focused() == Pane::Console),
     PASTE,
     Command::new("Select all", &["Ctrl+A"], select_all).when(is_in_text),
     Command::new("Find…", &["Ctrl+F"], App::find)
@@ -78,6 +80,32 @@ pub const VIEW: &[Command] = &[
     Command::new("Errors pane", &["Alt+2"], |app| {
         app.layout.toggle(Pane::Errors)
     }),
+    Command::new("Console pane", &["Alt+3"], |app| {
+        app.layout.toggle(Pane::Console)
+    }),
+    Command::new("Breakpoints pane", &["Alt+4"], |app| {
+        app.layout.toggle(Pane::Breakpoints)
+    }),
+    Command::new("Stack pane", &["Alt+5"], |app| {
+        app.layout.toggle(Pane::Stack)
+    })
+    .when(has_paused),
+    Command::new("Outliner pane", &["Alt+6"], |app| {
+        app.layout.toggle(Pane::Outliner)
+    })
+    .when(has_paused),
+    Command::new("Delegation pane", &["Alt+7"], |app| {
+        app.layout.toggle(Pane::Delegation)
+    })
+    .when(has_paused),
+    Command::new("Registers pane", &["Alt+8"], |app| {
+        app.layout.toggle(Pane::Registers)
+    })
+    .when(has_paused),
+    Command::new("Bytecode pane", &["Alt+9"], |app| {
+        app.layout.toggle(Pane::Bytecode)
+    })
+    .when(has_paused),
     Command::new("Hide this pane", &["Alt+W"], |app| {
         app.layout.hide(app.layout.focused())
     })
@@ -120,25 +148,18 @@ pub const PROJECT: &[Command] = &[
         .hint(22, "delete"),
 ];
 
-pub const RUN: &[Command] = &[
-    Command::new("Toggle breakpoint", &["F9"], toggle_breakpoint)
-        .when(has_tab)
-        .letter('b')
-        .hint(55, "breakpoint"),
-    Command::new("Clear all breakpoints", &[], |app| {
-        app.tabs.clear_breakpoints()
-    })
-    .when(|app| app.tabs.breakpoints().next().is_some()),
-];
-
 pub const HELP: &[Command] = &[
     PALETTE,
     Command::new("Menu bar", &["Alt+F"], |app| app.open_menu(Menu::File)).hint(80, "menu"),
     Command::new("Keys", &[], show_keys),
 ];
 
-fn has_tab(app: &App) -> bool {
+pub fn has_tab(app: &App) -> bool {
     app.tabs.active().is_some()
+}
+
+fn has_paused(app: &App) -> bool {
+    app.runner.has_paused()
 }
 
 fn is_outside_editor(app: &App) -> bool {
@@ -200,6 +221,11 @@ fn paste(app: &mut App) {
     }
 }
 
+fn copy_console(app: &mut App) {
+    app.clipboard.copy(app.console.contents());
+    app.inform("the console's text is copied");
+}
+
 fn select_all(app: &mut App) {
     app.with_document(|document| document.select((0..document.text().len()).into()));
 }
@@ -210,10 +236,6 @@ fn go_to_bracket(app: &mut App) {
             document.select(Selection::at(partner));
         }
     });
-}
-
-fn toggle_breakpoint(app: &mut App) {
-    app.with_document(|document| document.toggle_breakpoint(document.cursor_line()));
 }
 
 fn cycle_focus(app: &mut App, step: isize) {

@@ -37,6 +37,12 @@ impl Prompt {
             area: Rect::ZERO,
         }
     }
+
+    /// Lets typing replace the answer that is offered.
+    pub fn selected(mut self) -> Self {
+        self.answer.select_all();
+        self
+    }
 }
 
 impl Overlay for Prompt {

@@ -137,6 +137,26 @@ fn decorations(
             ranges.push((range, theme.error_span));
         }
     }
+    if let Some((execution, inspection)) = document.execution().zip(app.runner.inspection()) {
+        let (sign, style) = if inspection.is_innermost {
+            ("▶", theme.current_expression)
+        } else {
+            ("▷", theme.caller_expression)
+        };
+        signs.push((
+            document.text().line_of(execution.anchor),
+            sign,
+            theme.execution_marker,
+        ));
+        // The indentation and the line ends within an expression of several lines stay plain.
+        let (text, range) = (document.text(), &execution.range);
+        let lines = text.line_of(range.start.max(visible.start).min(text.len()))
+            ..=text.line_of(range.end.min(visible.end));
+        let part = |line| {
+            range.start.max(text.indentation(line).end)..range.end.min(text.line_range(line).end)
+        };
+        ranges.extend(lines.map(|line| (part(line), style)));
+    }
     if let Some(brackets) = document.matching_brackets() {
         ranges.extend([brackets.0, brackets.1].map(|at| (at..at + 1, theme.matching_bracket)));
     }
@@ -254,10 +274,18 @@ impl Viewport {
                 nearest
             };
             let columns = canvas.width().saturating_sub(self.gutter + 2);
-            self.left = if column <= columns {
+            // At a paused expression, as much of it is brought into view as fits.
+            let execution = document
+                .execution()
+                .filter(|execution| execution.range.contains(&document.cursor()));
+            let end = execution.map(|execution| execution.range.end.min(text.line_range(line).end));
+            let last = end.map_or(column, |end| {
+                text.column_of(end).saturating_sub(1).max(column)
+            });
+            self.left = if last <= columns {
                 0
             } else {
-                self.left.max(column - columns).min(column)
+                self.left.max(last - columns).min(column)
             };
         }
         self.top = self.top.min(text.line_count().saturating_sub(self.height));

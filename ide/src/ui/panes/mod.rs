@@ -1,14 +1,23 @@
 //! The panes. Each is a state in the [`App`], an update and a draw, tied together by a [`PaneSpec`].
 
+mod breakpoints;
+mod console;
+mod debug;
 mod editor;
 mod editor_view;
 mod errors;
 mod project;
+mod scrollback;
 
+pub use console::Console;
+pub use debug::bytecode::Listing;
+pub use debug::outliner::Outliner;
+pub use debug::stack::Frames;
 pub use editor::edit_within_line;
 pub use editor_view::Viewport;
 pub use errors::ErrorList;
 pub use project::ProjectTree;
+pub use scrollback::Voice;
 
 use super::app::App;
 use super::canvas::Canvas;
@@ -20,7 +29,14 @@ use super::screen::Title;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
     Editor,
+    Stack,
+    Outliner,
+    Delegation,
+    Registers,
+    Console,
     Errors,
+    Breakpoints,
+    Bytecode,
     Project,
 }
 
@@ -41,14 +57,40 @@ pub struct PaneSpec {
 
 impl Pane {
     /// In the order in which the focus goes round, and in which tabs stand in a dock.
-    const ALL: &[Pane] = &[Pane::Editor, Pane::Errors, Pane::Project];
+    const ALL: &[Pane] = &[
+        Pane::Editor,
+        Pane::Stack,
+        Pane::Outliner,
+        Pane::Delegation,
+        Pane::Registers,
+        Pane::Console,
+        Pane::Errors,
+        Pane::Breakpoints,
+        Pane::Bytecode,
+        Pane::Project,
+    ];
 
     pub fn spec(self) -> &'static PaneSpec {
         match self {
             Self::Editor => &editor::PANE,
+            Self::Stack => &debug::stack::PANE,
+            Self::Outliner => &debug::outliner::PANE,
+            Self::Delegation => &debug::delegation::PANE,
+            Self::Registers => &debug::registers::PANE,
+            Self::Bytecode => &debug::bytecode::PANE,
+            Self::Console => &console::PANE,
+            Self::Breakpoints => &breakpoints::PANE,
             Self::Errors => &errors::PANE,
             Self::Project => &project::PANE,
         }
+    }
+
+    /// Whether it leaves the screen when the program ends.
+    pub fn needs_a_program(self) -> bool {
+        matches!(
+            self,
+            Self::Stack | Self::Outliner | Self::Delegation | Self::Registers | Self::Bytecode
+        )
     }
 
     pub fn present(app: &App) -> Vec<Pane> {

@@ -34,6 +34,12 @@ impl ListState {
         (self.chosen, self.is_scrolled) = (index, false);
     }
 
+    /// Chooses a row, and puts it in the middle of `height` rows.
+    pub fn centre(&mut self, index: usize, height: usize) {
+        self.choose(index);
+        self.top = index.saturating_sub(height / 2);
+    }
+
     /// Handles the arrows, paging, Enter, clicks and the wheel; `None` for any other input.
     pub fn update(&mut self, input: Input, len: usize) -> Option<ListAction> {
         let chosen = self.chosen(len)?;

@@ -1,0 +1,135 @@
+//! The commands of the Run menu.
+
+use solide_debugger::{Command as Order, Motion};
+
+use super::Command;
+use super::table::has_tab;
+use crate::ui::app::App;
+use crate::ui::panes::Pane;
+use crate::ui::run::State;
+
+pub const RUN: &[Command] = &[
+    Command::new("Run", &["Ctrl+R"], App::run_plainly).hint_when(is_idle, 31, "run"),
+    Command::new("Debug", &["F5"], |app| app.resume(Motion::Continue))
+        .when(is_idle)
+        .hint(32, "debug"),
+    Command::new("Continue", &["F5"], |app| app.resume(Motion::Continue))
+        .when(is_paused)
+        .letter('c')
+        .hint(1, "continue"),
+    Command::new("Step from the start", &["F10", "F11", "F12"], |app| {
+        app.resume(Motion::Into)
+    })
+    .when(is_idle)
+    .hint(33, "step"),
+    Command::new("Step over", &["F10"], |app| app.resume(Motion::Over))
+        .when(is_paused)
+        .letter('n')
+        .hint(2, "over"),
+    Command::new("Step into", &["F11"], |app| app.resume(Motion::Into))
+        .when(is_paused)
+        .letter('s')
+        .hint(3, "into"),
+    Command::new("Step out", &["F12", "Shift+F11"], |app| {
+        app.resume(Motion::Out)
+    })
+    .when(is_paused)
+    .letter('o')
+    .hint(4, "out"),
+    Command::new("Step through", &["Alt+T"], |app| {
+        app.resume(Motion::Through)
+    })
+    .when(is_paused)
+    .letter('t')
+    .hint(8, "through"),
+    Command::new("Step one instruction", &["Alt+I"], |app| {
+        app.resume(Motion::Instruction)
+    })
+    .when(is_paused)
+    .letter('i')
+    .hint(65, "instruction"),
+    Command::new("Pause", &["F4"], |app| app.runner.send(Order::Pause))
+        .when(is_moving)
+        .letter('p')
+        .hint_when(|app| app.runner.is_running(), 5, "pause"),
+    Command::new("Stop", &["F2"], App::stop)
+        .when(|app| !is_idle(app))
+        .letter('x')
+        .hint(7, "stop"),
+    Command::new("Restart", &["Shift+F5"], App::restart).when(|app| !is_idle(app)),
+    Command::new("End the input", &["Ctrl+D"], App::end_input)
+        .when(|app| app.runner.is_running())
+        .hint_when(is_asked_for_input, 4, "end the input"),
+    Command::new("Evaluate…", &["Ctrl+E"], App::ask_to_evaluate)
+        .when(is_paused)
+        .letter('e')
+        .hint(6, "evaluate"),
+    Command::new("Cancel the evaluation", &["F4"], |app| {
+        app.runner.send(Order::Pause)
+    })
+    .when(is_evaluating)
+    .letter('p')
+    .hint(1, "cancel"),
+    Command::new("Frame of the caller", &["Alt+Down"], |app| {
+        app.choose_frame(1)
+    })
+    .when(is_paused)
+    .letter('u'),
+    Command::new("Frame of the callee", &["Alt+Up"], |app| {
+        app.choose_frame(-1)
+    })
+    .when(is_paused)
+    .letter('d'),
+    Command::new("Delegation of next send", &[], |app| {
+        app.runner.look(|focus| focus.object = None)
+    })
+    .when(|app| is_paused(app) && app.runner.focus.object.is_some())
+    .in_pane(Pane::Delegation, &["Backspace"])
+    .hint(5, "next send"),
+    Command::new("Toggle library frames", &[], App::toggle_library).letter('l'),
+    Command::new("Toggle breakpoint", &["F9"], toggle_breakpoint)
+        .when(has_tab)
+        .letter('b')
+        .hint(35, "breakpoint"),
+    Command::new(
+        "Remove chosen breakpoint",
+        &[],
+        App::remove_chosen_breakpoint,
+    )
+    .when(|app| has_breakpoints(app) && app.layout.focused() == Pane::Breakpoints)
+    .in_pane(Pane::Breakpoints, &["Delete", "Backspace"])
+    .hint(9, "remove"),
+    Command::new("Clear all breakpoints", &[], |app| {
+        app.tabs.clear_breakpoints()
+    })
+    .when(has_breakpoints),
+];
+
+fn is_idle(app: &App) -> bool {
+    app.runner.state().is_none()
+}
+
+/// A key that is pressed before a short step has been reported must count too.
+fn is_paused(app: &App) -> bool {
+    matches!(app.runner.state(), Some(State::Paused | State::Stepping))
+}
+
+fn is_moving(app: &App) -> bool {
+    app.runner.is_running() || app.runner.state() == Some(State::Stepping)
+}
+
+fn is_evaluating(app: &App) -> bool {
+    app.runner.state() == Some(State::Evaluating)
+}
+
+fn is_asked_for_input(app: &App) -> bool {
+    app.runner.state() == Some(State::WaitingForInput)
+}
+
+fn has_breakpoints(app: &App) -> bool {
+    app.tabs.breakpoints().next().is_some()
+}
+
+fn toggle_breakpoint(app: &mut App) {
+    app.with_document(|document| document.toggle_breakpoint(document.cursor_line()));
+}

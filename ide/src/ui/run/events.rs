@@ -1,0 +1,140 @@
+//! What the IDE does when the program says something.
+
+use solide_debugger::{Event, Inspection, Reason, RowKind};
+use solide_engine::Diagnostic;
+use solide_engine::vm::Fault;
+
+use super::State;
+use crate::ui::app::App;
+use crate::ui::panes::{Pane, Voice};
+
+impl App {
+    /// Handles an event of the run with this number.
+    pub fn hear(&mut self, launch: u64, event: Event) {
+        let Some(state) = self
+            .runner
+            .state()
+            .filter(|_| launch == self.runner.launches)
+        else {
+            return;
+        };
+        self.needs_drawing = true;
+        match event {
+            Event::Rejected(mistakes) => self.rejected(&mistakes),
+            Event::Output(output) => self.console.write(&output.text),
+            Event::Busy if state == State::Evaluating => {}
+            Event::Busy => self.enter_running(State::Running),
+            Event::WaitingForInput if state == State::WaitingForInput => {}
+            Event::WaitingForInput => {
+                self.enter_running(State::WaitingForInput);
+                self.lend_keys_to_console();
+            }
+            Event::Paused(inspection) => self.paused(inspection),
+            Event::Inspected(inspection) => self.inspected(inspection, state),
+            Event::Ended(None) => self.end_run(Voice::Notice, "Finished."),
+            Event::Ended(Some(fault)) => self.end_run(
+                Voice::Error,
+                &format!("Ended with status {}.", fault.status),
+            ),
+        }
+    }
+
+    fn rejected(&mut self, mistakes: &[Diagnostic]) {
+        let count = if mistakes.len() == 1 {
+            "an error".into()
+        } else {
+            format!("{} errors", mistakes.len())
+        };
+        self.end_run(Voice::Error, &format!("Not run: {}.", mistakes[0].message));
+        self.layout.focus(Pane::Editor);
+        self.layout.raise(if self.errors.count() > 0 {
+            Pane::Errors
+        } else {
+            Pane::Console
+        });
+        self.complain(format!("the program has {count}; F8 goes there"));
+    }
+
+    fn enter_running(&mut self, state: State) {
+        self.runner.enter(state);
+        self.clear_execution_mark();
+    }
+
+    fn lend_keys_to_console(&mut self) {
+        let pane = self.layout.focused();
+        if let Some(run) = self.runner.run.as_mut().filter(|_| pane != Pane::Console) {
+            run.pane_before_console = Some(pane);
+        }
+        self.layout.focus(Pane::Console);
+    }
+
+    fn paused(&mut self, inspection: Box<Inspection>) {
+        let (reason, place) = (inspection.reason.clone(), inspection.place.to_string());
+        let Some(run) = &mut self.runner.run else {
+            return;
+        };
+        run.breakpoints.get_or_insert_default();
+        if let Some(pane) = run
+            .pane_before_console
+            .take()
+            .filter(|_| self.layout.focused() == Pane::Console)
+        {
+            self.layout.focus(pane);
+        }
+        self.take_inspection(inspection, true);
+        self.show_execution();
+        if let Reason::Fault(fault) = reason {
+            self.explain(&fault, &place);
+        }
+    }
+
+    fn explain(&mut self, fault: &Fault, place: &str) {
+        self.console.say(
+            Voice::Error,
+            &format!("Error {} at {place}: {}", fault.status, fault.message),
+        );
+        if let Some(hint) = &fault.hint {
+            self.console.say(Voice::Notice, &format!("hint: {hint}"));
+        }
+        self.layout.raise(Pane::Console);
+        let is_lookup = self
+            .runner
+            .inspection()
+            .is_some_and(|inspection| inspection.delegation.is_in_vain());
+        if is_lookup && self.layout.interior(Pane::Delegation).is_none() {
+            self.layout.focus(Pane::Delegation);
+        }
+    }
+
+    fn inspected(&mut self, inspection: Box<Inspection>, state: State) {
+        let has_moved = self
+            .runner
+            .inspection()
+            .is_none_or(|old| old.activation != inspection.activation);
+        let evaluated = inspection
+            .outline
+            .iter()
+            .rfind(|row| row.depth == 0)
+            .filter(|_| state == State::Evaluating)
+            .cloned();
+        self.take_inspection(inspection, false);
+        if has_moved {
+            self.show_execution();
+        }
+        let Some(row) = evaluated else { return };
+        self.outliner.choose(row.path);
+        self.layout.raise(Pane::Outliner);
+        match row.kind {
+            RowKind::Failed => self.complain(row.value),
+            _ => self.inform(format!("{} = {}", row.name, row.value)),
+        }
+    }
+
+    fn take_inspection(&mut self, inspection: Box<Inspection>, is_new_pause: bool) {
+        self.frames.follow(&inspection, is_new_pause);
+        self.bytecode.follow(&inspection);
+        if let Some(run) = &mut self.runner.run {
+            (run.state, run.inspection) = (State::Paused, Some(inspection));
+        }
+    }
+}

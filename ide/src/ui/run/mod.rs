@@ -1,0 +1,290 @@
+//! The program that runs under the IDE: starting it, commanding it, and hearing from it.
+//!
+//! The program lives on the debugger's thread. All that is here is what it last told.
+
+mod events;
+mod sources;
+
+use solide_debugger::{Breakpoint, Command, Focus, Inspection, Launch, Motion, Reason, Remote};
+use solide_engine::Language;
+use solide_engine::vm::Limits;
+
+use self::sources::Files;
+use super::app::App;
+use super::event::Event;
+use super::overlays::Prompt;
+use super::panes::{Pane, Voice};
+use crate::workspace::{Program, ProgramError, TextFile};
+
+/// What outlasts a run, and the run if there is one.
+#[derive(Default)]
+pub struct Runner {
+    run: Option<Run>,
+    /// Counts the runs, so that the last words of a stopped one are ignored.
+    launches: u64,
+    pub shows_library: bool,
+    /// Which rows are open stays from run to run.
+    pub focus: Focus,
+    last_evaluated: String,
+}
+
+struct Run {
+    remote: Remote,
+    language: &'static Language,
+    files: Files,
+    state: State,
+    /// The last pause. It stays while the program moves, so that the panes do not flicker.
+    inspection: Option<Box<Inspection>>,
+    /// A plain run has none until it has paused.
+    breakpoints: Option<Vec<Breakpoint>>,
+    /// The version of the tabs' breakpoints that `breakpoints` was worked out from.
+    breakpoints_seen: Option<u64>,
+    /// Where the keys go back to at the next pause, if the console has borrowed them.
+    pane_before_console: Option<Pane>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    Running,
+    /// Taking a step that will most likely be over before the next key.
+    Stepping,
+    WaitingForInput,
+    Paused,
+    Evaluating,
+}
+
+impl Runner {
+    pub fn state(&self) -> Option<State> {
+        self.run.as_ref().map(|run| run.state)
+    }
+
+    /// Whether the program is on its way, so that what is typed in the console is its input.
+    pub fn is_running(&self) -> bool {
+        matches!(self.state(), Some(State::Running | State::WaitingForInput))
+    }
+
+    /// Whether the debugger's panes belong on the screen.
+    pub fn has_paused(&self) -> bool {
+        self.run
+            .as_ref()
+            .is_some_and(|run| run.inspection.is_some())
+    }
+
+    /// What the panes show; `None` once that is out of date.
+    pub fn inspection(&self) -> Option<&Inspection> {
+        self.run
+            .as_ref()
+            .filter(|_| !self.is_running())?
+            .inspection
+            .as_deref()
+    }
+
+    pub fn send(&self, command: Command) {
+        if let Some(run) = &self.run {
+            run.remote.send(command);
+        }
+    }
+
+    /// Changes what the panes look at. They are redrawn when the answer comes.
+    pub fn look(&mut self, change: impl FnOnce(&mut Focus)) {
+        change(&mut self.focus);
+        self.send(Command::Look(self.focus.clone()));
+    }
+
+    /// A few words for the top line.
+    pub fn status(&self) -> Option<&'static str> {
+        Some(
+            match (
+                self.state()?,
+                self.inspection().map(|inspection| &inspection.reason),
+            ) {
+                (State::WaitingForInput, _) => "waiting for input",
+                (State::Evaluating, _) => "evaluating",
+                (_, None) => "running",
+                (_, Some(Reason::Breakpoint)) => "paused at a breakpoint",
+                (_, Some(Reason::Fault(_))) => "paused at an error",
+                (_, Some(_)) => "paused",
+            },
+        )
+    }
+
+    fn enter(&mut self, state: State) {
+        if let Some(run) = &mut self.run {
+            run.state = state;
+        }
+    }
+}
+
+impl App {
+    /// Runs the program from its start, heeding no breakpoints until it pauses.
+    pub fn run_plainly(&mut self) {
+        self.launch(Motion::Continue, false);
+    }
+
+    /// Moves a paused program, or starts the program under the debugger.
+    pub fn resume(&mut self, motion: Motion) {
+        if self.runner.run.is_none() {
+            return self.launch(motion, true);
+        }
+        self.send_breakpoints();
+        self.runner.focus.follow_execution();
+        self.runner.send(Command::Resume(motion));
+        self.runner.enter(State::Stepping);
+    }
+
+    pub fn restart(&mut self) {
+        self.launch(Motion::Continue, true);
+    }
+
+    pub fn stop(&mut self) {
+        self.end_run(Voice::Notice, "Stopped.");
+    }
+
+    pub fn toggle_library(&mut self) {
+        self.runner.shows_library ^= true;
+        self.runner
+            .send(Command::ShowLibrary(self.runner.shows_library));
+        self.inform(if self.runner.shows_library {
+            "library frames are shown and stepped into"
+        } else {
+            "library frames are hidden"
+        });
+    }
+
+    /// Asks for an expression, offering the editor's selection or else the last one.
+    pub fn ask_to_evaluate(&mut self) {
+        let Some(inspection) = self.runner.inspection() else {
+            return;
+        };
+        let document = self
+            .tabs
+            .active()
+            .map(|tab| &tab.document)
+            .filter(|document| !document.selection().is_empty());
+        let selected = document.map(|document| {
+            document
+                .text()
+                .slice(document.selection().range())
+                .into_owned()
+        });
+        let offer = selected.unwrap_or_else(|| self.runner.last_evaluated.clone());
+        let prompt = Prompt::new(
+            format!("Evaluate in {}", inspection.name),
+            &offer,
+            |app, text| {
+                if app.runner.state() != Some(State::Paused) {
+                    return Err("the program is no longer paused".into());
+                }
+                app.runner.last_evaluated = text.into();
+                app.runner.send(Command::Evaluate(text.into()));
+                app.runner.enter(State::Evaluating);
+                Ok(())
+            },
+        );
+        self.show(prompt.selected());
+    }
+
+    /// Tells the program about the breakpoints, if they have changed or moved.
+    pub fn send_breakpoints(&mut self) {
+        let Some(Run {
+            remote,
+            files,
+            breakpoints: Some(sent),
+            breakpoints_seen,
+            ..
+        }) = &mut self.runner.run
+        else {
+            return;
+        };
+        let version = Some(self.tabs.breakpoints_version());
+        if std::mem::replace(breakpoints_seen, version) != version {
+            let wanted = files.breakpoints(&self.tabs);
+            if wanted != *sent {
+                sent.clone_from(&wanted);
+                remote.send(Command::Breakpoints(wanted));
+            }
+        }
+    }
+
+    fn launch(&mut self, motion: Motion, heeds_breakpoints: bool) {
+        let (program, input) = match self.program_and_input() {
+            Ok(found) => found,
+            Err(error) => return self.complain(error.to_string()),
+        };
+        self.runner.launches += 1;
+        let (number, events, sources) =
+            (self.runner.launches, self.events.clone(), program.sources());
+        let files = Files::new(&program, &sources);
+        let launch = Launch {
+            language: program.language,
+            sources,
+            limits: Limits::default(),
+        };
+        let remote = match Remote::launch(launch, move |event| {
+            drop(events.send(Event::Program(number, event)))
+        }) {
+            Ok(remote) => remote,
+            Err(error) => return self.complain(format!("cannot start the program: {error}")),
+        };
+        if let Some(input) = input {
+            input
+                .text
+                .lines()
+                .for_each(|line| remote.send(Command::Input(line.into())));
+            remote.send(Command::EndInput);
+        }
+        remote.send(Command::ShowLibrary(self.runner.shows_library));
+        self.clear_execution_mark();
+        self.runner.run = Some(Run {
+            remote,
+            language: program.language,
+            files,
+            state: State::Running,
+            inspection: None,
+            breakpoints: heeds_breakpoints.then(Vec::new),
+            breakpoints_seen: None,
+            pane_before_console: Some(Pane::Outliner),
+        });
+        self.runner.look(Focus::follow_execution);
+        self.send_breakpoints();
+        self.runner.send(Command::Resume(motion));
+        self.runner.enter(if motion == Motion::Continue {
+            State::Running
+        } else {
+            State::Stepping
+        });
+        self.console.clear();
+        self.layout.focus(Pane::Console);
+    }
+
+    /// The program as the editor has it, saved or not.
+    fn program_and_input(&self) -> Result<(Program, Option<TextFile>), ProgramError> {
+        let unsaved = self
+            .tabs
+            .texts()
+            .into_iter()
+            .map(|(path, text)| (path, text.to_string()));
+        let program = self
+            .project
+            .program(self.tabs.current_file(), &unsaved.collect())?;
+        let read = |path: &std::path::PathBuf| {
+            TextFile::read_ordinary(path).map_err(|cause| ProgramError::Unreadable {
+                path: path.clone(),
+                cause,
+            })
+        };
+        let input = program.input.as_ref().map(read).transpose()?;
+        Ok((program, input))
+    }
+
+    fn end_run(&mut self, voice: Voice, last_words: &str) {
+        // Letters that were meant as steps must not fall into the source.
+        if self.layout.focused().needs_a_program() {
+            self.layout.focus(Pane::Console);
+        }
+        self.runner.run = None;
+        self.clear_execution_mark();
+        self.console.say(voice, last_words);
+        self.layout.raise(Pane::Console);
+    }
+}
