@@ -1,0 +1,246 @@
+//! Steps through SOL programs and reads the panes' data.
+
+use solide_debugger::{
+    Breakpoint, Focus, Inspection, Motion, Progress, Reason, RowKind, Session, StackRow, Verdict,
+};
+use solide_engine::vm::Limits;
+use solide_engine::{Language, Source, Sources};
+
+const PROGRAM: &str = "class Shape : Object {
+  twice [| r := (self area) plus: (self area). ]
+  area [| r := 0. ]
+}
+class Square : Shape { area [| r := self side. ] }
+class Main : Object {
+  each: [ :block | _ := 2 timesRepeat: block. ]
+  run [|
+    square := (Square new) side: 3.
+    sum := square twice.
+    _ := 2 timesRepeat: [ :i | sum := sum plus: i. ].
+    _ := self each: [ :i | sum := sum minus: i. ].
+    _ := (sum asString) print.
+  ]
+}";
+
+struct Debugged(Session);
+
+impl Debugged {
+    fn new(text: &str) -> Self {
+        let sources = Sources::from_iter([Source::new("a", text)]);
+        let limits = Limits {
+            stress_collector: true,
+            ..Limits::default()
+        };
+        Self(Session::new(
+            Language::named("sol26")
+                .unwrap()
+                .load(&sources, limits)
+                .unwrap(),
+        ))
+    }
+
+    /// Paused at a line, counted from 1, with no breakpoint left.
+    fn at_line(text: &str, line: usize) -> Self {
+        let mut debugged = Self::new(text);
+        debugged.0.set_breakpoints(&[Breakpoint {
+            source: "a".into(),
+            line: line - 1,
+        }]);
+        assert_eq!(
+            debugged.go(Motion::Continue),
+            Progress::Paused(Reason::Breakpoint)
+        );
+        debugged.0.set_breakpoints(&[]);
+        debugged
+    }
+
+    fn settle(&mut self) -> Progress {
+        std::iter::repeat_with(|| self.0.advance(100))
+            .find(|progress| *progress != Progress::Busy)
+            .unwrap()
+    }
+
+    fn go(&mut self, motion: Motion) -> Progress {
+        self.0.resume(motion);
+        self.settle()
+    }
+
+    fn look(&mut self) -> Inspection {
+        self.0.inspect(&Focus::default()).unwrap()
+    }
+
+    /// Holds each step of one kind to stop at the next of these expressions.
+    #[track_caller]
+    fn steps(&mut self, motion: Motion, expected: &[&str]) {
+        for expression in expected {
+            self.go(motion);
+            assert_eq!(self.look().place.text(), *expression);
+        }
+    }
+
+    fn evaluate(&mut self, text: &str) -> String {
+        self.0.evaluate(&Focus::default(), text);
+        self.settle();
+        self.look().outline.pop().unwrap().value
+    }
+
+    fn stack(&mut self) -> Vec<String> {
+        let name = |row| match row {
+            StackRow::Activation { name, .. } => name,
+            StackRow::Omitted(frames) => format!("{frames} more"),
+        };
+        self.look().stack.into_iter().map(name).collect()
+    }
+}
+
+#[test]
+fn a_step_is_one_send() {
+    let mut program = Debugged::new(PROGRAM);
+    program.steps(
+        Motion::Over,
+        &["Square new", "(Square new) side: 3", "square twice"],
+    );
+    program.steps(Motion::Into, &["self area", "self side", "]", "self area"]);
+    assert_eq!(program.stack(), ["Shape»twice", "Main»run"]);
+    program.steps(
+        Motion::Out,
+        &["2 timesRepeat: [ :i | sum := sum plus: i. ]"],
+    );
+    program.steps(
+        Motion::Over,
+        &["self each: [ :i | sum := sum minus: i. ]", "sum asString"],
+    );
+    assert_eq!(program.go(Motion::Continue), Progress::Ended(None));
+    assert_eq!(program.0.take_output(), "6");
+}
+
+#[test]
+fn an_inlined_block_is_an_activation_of_its_own() {
+    let mut program = Debugged::at_line(PROGRAM, 11);
+    program.steps(Motion::Into, &["sum plus: i"]);
+    assert_eq!(program.stack(), ["[] in Main»run", "Main»run"]);
+    program.steps(Motion::Over, &["]", "sum plus: i"]);
+    assert_eq!(program.evaluate("i"), "2");
+}
+
+#[test]
+fn through_stays_in_the_methods_own_blocks_and_the_library_is_hidden() {
+    let mut program = Debugged::at_line(PROGRAM, 12);
+    program.steps(Motion::Through, &["sum minus: i"]);
+    assert_eq!(
+        program.stack(),
+        ["[] in Main»run", "Main»each:", "Main»run"]
+    );
+    program.0.show_library(true);
+    assert!(program.stack().contains(&"Integer»timesRepeat:".into()));
+    program.0.show_library(false);
+    program.steps(Motion::Over, &["]", "sum minus: i"]);
+    program.steps(Motion::Through, &["]"]);
+}
+
+#[test]
+fn one_instruction_moves_ip_by_one() {
+    let mut program = Debugged::at_line(PROGRAM, 9);
+    let ip = |program: &mut Debugged| program.look().registers[1].value.clone();
+    assert_eq!(ip(&mut program), "0");
+    program.go(Motion::Instruction);
+    assert_eq!(ip(&mut program), "1");
+}
+
+#[test]
+fn the_chain_shows_the_holder_and_what_it_hides() {
+    let delegation = Debugged::at_line(PROGRAM, 2).look().delegation;
+    let chain: Vec<_> = delegation
+        .chain
+        .iter()
+        .map(|row| (&*row.object, row.verdict))
+        .collect();
+    let expected = [
+        ("a Square #1", Verdict::NotHere),
+        ("Square", Verdict::Found),
+        ("Shape", Verdict::Hidden),
+        ("Object", Verdict::Unvisited),
+    ];
+    assert_eq!(
+        (delegation.selector.as_deref(), &chain[..]),
+        (Some("area"), &expected[..])
+    );
+}
+
+#[test]
+fn what_a_step_changed_is_marked() {
+    let mut program = Debugged::at_line(PROGRAM, 10);
+    program.look();
+    program.go(Motion::Over);
+    let look = program.look();
+    let changed: Vec<_> = look
+        .outline
+        .iter()
+        .filter(|row| row.changed)
+        .map(|row| (&*row.name, &*row.value))
+        .collect();
+    assert_eq!(changed, [("sum", "6")]);
+    assert!(look.registers[0].changed && look.registers[0].value == "6");
+}
+
+#[test]
+fn an_evaluation_has_its_effects_only_if_it_succeeds() {
+    let mut program = Debugged::at_line(PROGRAM, 13);
+    let failed =
+        program.evaluate("sum := 1. _ := square side: 9. _ := 'lost' print. _ := 1 divBy: 0.");
+    assert_eq!(failed, "1 cannot be divided by zero");
+    assert_eq!(program.evaluate("sum plus: (square side)"), "9");
+    assert_eq!(program.evaluate("sum := 40"), "40");
+    program.go(Motion::Continue);
+    assert_eq!(program.0.take_output(), "40");
+}
+
+#[test]
+fn an_endless_evaluation_is_cancelled() {
+    let mut program = Debugged::at_line(PROGRAM, 13);
+    program.0.evaluate(
+        &Focus::default(),
+        "[| r := true. ] whileTrue: [| sum := 0. ]",
+    );
+    assert_eq!(program.0.advance(1000), Progress::Busy);
+    program.0.pause();
+    assert_eq!(program.look().outline.pop().unwrap().kind, RowKind::Failed);
+    assert_eq!(program.evaluate("sum"), "6");
+}
+
+#[test]
+fn an_error_pauses_with_the_stack_alive_and_can_be_mended() {
+    let broken = PROGRAM.replace("side: 3", "sid: 3");
+    let mut program = Debugged::new(&broken);
+    assert!(matches!(
+        program.go(Motion::Continue),
+        Progress::Paused(Reason::Fault(_))
+    ));
+    assert_eq!(program.stack(), ["Square»area", "Shape»twice", "Main»run"]);
+    assert_eq!(
+        program.look().delegation.notes,
+        ["not understood; nearest: sid in a Square #1"]
+    );
+    program.evaluate("self side: 4");
+    assert_eq!(program.go(Motion::Continue), Progress::Ended(None));
+    assert_eq!(program.0.take_output(), "8");
+
+    let mut program = Debugged::new(&broken);
+    program.go(Motion::Continue);
+    assert!(
+        matches!(program.go(Motion::Continue), Progress::Ended(Some(fault)) if fault.status == 51)
+    );
+}
+
+#[test]
+fn a_program_waits_for_input_and_an_endless_one_pauses() {
+    let mut program = Debugged::new(
+        "class Main : Object { run [| _ := (String read) print. _ := [| r := true. ] whileTrue: [|]. ] }",
+    );
+    assert_eq!(program.go(Motion::Continue), Progress::WaitingForInput);
+    program.0.give_input("hello".into());
+    assert_eq!(program.0.advance(1000), Progress::Busy);
+    program.0.pause();
+    assert_eq!(program.look().reason, Reason::Request);
+    assert_eq!(program.0.take_output(), "hello");
+}

@@ -1,0 +1,92 @@
+//! A test program, and what its comments say that it does.
+//!
+//! | comment            | means                                                        |
+//! |--------------------|--------------------------------------------------------------|
+//! | `"out: TEXT"`      | the next line of output                                      |
+//! | `"in: TEXT"`       | the next line of input                                       |
+//! | `"error: N TEXT"`  | it ends on this line, with status N and TEXT in the message  |
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use solide_engine::vm::{Limits, Machine};
+use solide_engine::{Language, Source, Sources};
+
+pub struct Case {
+    pub path: PathBuf,
+    pub language: &'static Language,
+    pub text: String,
+    pub input: Vec<String>,
+    pub output: String,
+    pub error: Option<ExpectedError>,
+}
+
+pub struct ExpectedError {
+    pub status: u8,
+    pub line: usize,
+    pub message: String,
+}
+
+impl Case {
+    /// The programs of every language. Each has a folder of its name.
+    pub fn all() -> Vec<Case> {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
+        let mut paths: Vec<_> = (Language::all().iter())
+            .flat_map(|language| fs::read_dir(root.join(language.name())).unwrap())
+            .map(|entry| entry.unwrap().path())
+            .collect();
+        paths.sort();
+        paths.into_iter().map(Case::read).collect()
+    }
+
+    fn read(path: PathBuf) -> Case {
+        let text = fs::read_to_string(&path).unwrap();
+        let marked = |mark: &'static str| {
+            (1..).zip(text.lines()).flat_map(move |(number, line)| {
+                let comments = line.split(mark).skip(1);
+                comments.map(move |rest| (number, rest.split('"').next().unwrap()))
+            })
+        };
+        let error = marked("\"error: ").next().map(|(line, text)| {
+            let (status, message) = text.split_once(' ').unwrap();
+            ExpectedError {
+                status: status.parse().unwrap(),
+                line,
+                message: message.into(),
+            }
+        });
+        let output: String = marked("\"out: ")
+            .map(|(_, text)| format!("{text}\n"))
+            .collect();
+        assert!(
+            error.is_some() || !output.is_empty(),
+            "{} expects nothing",
+            path.display()
+        );
+        Case {
+            language: Language::of_path(&path).unwrap(),
+            input: marked("\"in: ").map(|(_, text)| text.into()).collect(),
+            output,
+            error,
+            path,
+            text,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        self.path.file_name().unwrap().display().to_string()
+    }
+
+    pub fn sources(&self) -> Sources {
+        Sources::from_iter([Source::new(self.name(), &self.text)])
+    }
+
+    pub fn load(&self, limits: Limits) -> Machine {
+        let machine = self.language.load(&self.sources(), limits);
+        machine.unwrap_or_else(|mistakes| panic!("{}: {mistakes:#?}", self.name()))
+    }
+
+    pub fn status(&self) -> u8 {
+        self.error.as_ref().map_or(0, |error| error.status)
+    }
+}

@@ -1,0 +1,133 @@
+//! The machine's invariants, held against every program.
+
+use std::collections::VecDeque;
+
+use solide_engine::vm::{Host, Input, Limits, Machine, Outcome};
+use solide_engine::{Source, Sources};
+
+use crate::case::Case;
+
+#[derive(Clone)]
+struct Script {
+    input: VecDeque<String>,
+    output: String,
+}
+
+impl Script {
+    fn of(case: &Case) -> Self {
+        Self {
+            input: case.input.iter().cloned().collect(),
+            output: String::new(),
+        }
+    }
+}
+
+impl Host for Script {
+    fn write(&mut self, text: &str) -> Result<(), String> {
+        self.output += text;
+        Ok(())
+    }
+
+    fn read_line(&mut self, _: usize) -> Input {
+        self.input.pop_front().map_or(Input::End, Input::Line)
+    }
+}
+
+/// Runs to the end by `advance`, holds the end to the case, and answers the clock.
+#[track_caller]
+fn finish(
+    case: &Case,
+    machine: &mut Machine,
+    mut host: Script,
+    advance: impl Fn(&mut Machine, &mut Script) -> Outcome,
+) -> u64 {
+    let status = loop {
+        match advance(machine, &mut host) {
+            Outcome::Finished => break 0,
+            Outcome::Failed(fault) => break fault.status,
+            _ => {}
+        }
+    };
+    assert_eq!(
+        (status, &host.output),
+        (case.status(), &case.output),
+        "{}",
+        case.name()
+    );
+    machine.clock()
+}
+
+fn at_once(machine: &mut Machine, host: &mut Script) -> Outcome {
+    machine.run(u64::MAX, host)
+}
+
+fn clock_at_end(case: &Case) -> u64 {
+    finish(
+        case,
+        &mut case.load(Limits::default()),
+        Script::of(case),
+        at_once,
+    )
+}
+
+#[test]
+fn collecting_after_every_allocation_changes_nothing() {
+    for case in Case::all() {
+        let limits = Limits {
+            stress_collector: true,
+            ..Limits::default()
+        };
+        finish(&case, &mut case.load(limits), Script::of(&case), at_once);
+    }
+}
+
+#[test]
+fn stepping_and_small_budgets_end_at_the_same_tick_as_a_plain_run() {
+    for case in Case::all() {
+        let run = |advance: fn(&mut Machine, &mut Script) -> Outcome| {
+            finish(
+                &case,
+                &mut case.load(Limits::default()),
+                Script::of(&case),
+                advance,
+            )
+        };
+        let clocks = [
+            run(|machine, host| machine.step(host)),
+            run(|machine, host| machine.run(1, host)),
+        ];
+        assert_eq!(clocks, [clock_at_end(&case); 2], "{}", case.name());
+    }
+}
+
+#[test]
+fn a_run_restored_from_midway_ends_as_the_uninterrupted_one() {
+    for case in Case::all() {
+        let end = clock_at_end(&case);
+        for midway in [end / 4, end / 2, end - 1] {
+            let (mut machine, mut host) = (case.load(Limits::default()), Script::of(&case));
+            assert_eq!(
+                machine.run(midway, &mut host),
+                Outcome::OutOfBudget,
+                "{}",
+                case.name()
+            );
+            let snapshot = machine.snapshot();
+            assert_eq!(finish(&case, &mut machine, host.clone(), at_once), end);
+            machine.restore(snapshot);
+            assert_eq!(machine.clock(), midway);
+            assert_eq!(finish(&case, &mut machine, host, at_once), end);
+        }
+    }
+}
+
+#[test]
+fn a_program_does_the_same_from_its_xml() {
+    for case in Case::all() {
+        if let Some(tools) = case.language.course_tools() {
+            let xml = Source::new("program.xml", tools.to_xml(&case.sources()).unwrap());
+            let machine = tools.load_xml(&Sources::from_iter([xml]), Limits::default());
+            finish(&case, &mut machine.unwrap(), Script::of(&case), at_once);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Runs the programs in the folders beside this file, in every way that must give the same result.
+
+mod case;
+mod machine;
+mod parsers;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use case::Case;
+
+#[test]
+fn every_program_does_what_its_comments_say() {
+    for case in Case::all() {
+        let mut child = Command::new(env!("CARGO_BIN_EXE_solide"))
+            .arg("run")
+            .arg(&case.path)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child
+            .stdin
+            .take()
+            .unwrap()
+            .write_all(case.input.join("\n").as_bytes())
+            .unwrap();
+        let done = child.wait_with_output().unwrap();
+        let (name, errors) = (case.name(), String::from_utf8(done.stderr).unwrap());
+        let output = String::from_utf8(done.stdout).unwrap();
+        for (got, expected) in output.lines().zip(case.output.lines()) {
+            assert_eq!(got, expected, "{name}");
+        }
+        assert_eq!(
+            done.status.code(),
+            Some(case.status().into()),
+            "{name}\n{errors}"
+        );
+        assert_eq!(output, case.output, "{name}");
+        match case.error {
+            None => assert_eq!(errors, "", "{name}"),
+            Some(error) => {
+                assert!(errors.contains(&error.message), "{name}\n{errors}");
+                assert!(
+                    errors.contains(&format!("{name}:{}:", error.line)),
+                    "{errors}"
+                );
+            }
+        }
+    }
+}
