@@ -7,6 +7,7 @@ use super::canvas::Canvas;
 use super::commands::{self, Menu};
 use super::panes::Pane;
 use super::route::Hotspot;
+use super::run::State;
 use crate::editor::width;
 
 const GAP: usize = 2;
@@ -23,13 +24,12 @@ pub fn draw_top(app: &mut App, canvas: &mut Canvas) {
         canvas.span(x + 1, 0, 1).tint(Style::new().underlined());
         x = canvas.print(x, 0, &label, Style::new());
     }
-    canvas
-        .span(x + 1, 0, usize::MAX)
-        .print_right(0, &status(app), Style::new());
+    let canvas = &mut canvas.span(x + 1, 0, usize::MAX);
+    canvas.print_right(0, &status(app, canvas.width()), Style::new());
 }
 
-/// What the IDE is at, the most pressing first.
-fn status(app: &App) -> String {
+/// What the IDE is at, the most pressing first. What does not fit in `room` is left out.
+fn status(app: &App, room: usize) -> String {
     let root = app.project.root();
     let mut project = root
         .file_name()
@@ -40,14 +40,21 @@ fn status(app: &App) -> String {
         project += &format!(" ({})", language.title());
     }
     let zoom = app.layout.is_zoomed().then(|| "zoomed".to_owned());
-    let state = app.runner.status().map(String::from);
     let edits = app
         .runs_older_text()
         .then(|| "edits need a restart".to_owned());
-    let parts: Vec<_> = [zoom, state, edits, Some(project)]
+    let state = match app.runner.state() {
+        // The warning needs the room more than the reason for the pause does.
+        Some(State::Paused | State::Stepping) if edits.is_some() => Some("paused".into()),
+        _ => app.runner.status().map(String::from),
+    };
+    let mut parts: Vec<_> = [zoom, state, edits, Some(project)]
         .into_iter()
         .flatten()
         .collect();
+    while parts.len() > 1 && width(&parts.join(" · ")) >= room {
+        parts.pop();
+    }
     parts.join(" · ") + " "
 }
 

@@ -294,8 +294,8 @@ impl Layout {
         };
         let (usual, spared) = match dock {
             Dock::Left => ((whole / 5).clamp(18, 32), 20),
-            Dock::Right => ((whole / 5 * 2).clamp(28, 60), 12),
-            Dock::Bottom => ((whole / 4).clamp(6, 14), 2 * LEAST),
+            Dock::Right => ((whole / 5 * 2).clamp(28, 60).min(whole / 2), 12),
+            Dock::Bottom => ((whole / 4).clamp(6, 14).min(whole / 2 - 1), 2 * LEAST),
             Dock::RightLower | Dock::LeftLower => (whole - whole / 5 * 2 - 1, LEAST),
             _ => ((whole / 3).max(7), LEAST),
         };

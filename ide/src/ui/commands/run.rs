@@ -1,6 +1,6 @@
 //! The commands of the Run menu.
 
-use solide_debugger::{Command as Order, Motion};
+use solide_debugger::{Command as Order, Motion, Reason};
 
 use super::Command;
 use super::table::has_tab;
@@ -25,29 +25,29 @@ pub const RUN: &[Command] = &[
     Command::new("Step over", &["F10"], |app| app.resume(Motion::Over))
         .when(is_paused)
         .letter('n')
-        .hint(2, "over"),
+        .hint_when(can_step_on, 2, "over"),
     Command::new("Step into", &["F11"], |app| app.resume(Motion::Into))
         .when(is_paused)
         .letter('s')
-        .hint(3, "into"),
+        .hint_when(can_step_on, 3, "into"),
     Command::new("Step out", &["F12", "Shift+F11"], |app| {
         app.resume(Motion::Out)
     })
     .when(is_paused)
     .letter('o')
-    .hint(4, "out"),
+    .hint_when(can_step_on, 4, "out"),
     Command::new("Step through", &["Alt+T"], |app| {
         app.resume(Motion::Through)
     })
     .when(is_paused)
     .letter('t')
-    .hint(8, "through"),
+    .hint_when(can_step_on, 8, "through"),
     Command::new("Step one instruction", &["Alt+I"], |app| {
         app.resume(Motion::Instruction)
     })
     .when(is_paused)
     .letter('i')
-    .hint(65, "instruction"),
+    .hint_when(can_step_on, 65, "instruction"),
     Command::new("Pause", &["F4"], |app| app.runner.send(Order::Pause))
         .when(is_moving)
         .letter('p')
@@ -56,7 +56,13 @@ pub const RUN: &[Command] = &[
         .when(|app| !is_idle(app))
         .letter('x')
         .hint(7, "stop"),
-    Command::new("Restart", &["Shift+F5"], App::restart).when(|app| !is_idle(app)),
+    Command::new("Restart", &["Shift+F5"], App::restart)
+        .when(|app| !is_idle(app))
+        .hint_when(
+            |app| app.runs_older_text() || !can_step_on(app),
+            5,
+            "restart",
+        ),
     Command::new("End the input", &["Ctrl+D"], App::end_input)
         .when(|app| app.runner.is_running())
         .hint_when(is_asked_for_input, 4, "end the input"),
@@ -114,6 +120,13 @@ fn is_paused(app: &App) -> bool {
     matches!(app.runner.state(), Some(State::Paused | State::Stepping))
 }
 
+/// At an error, a step would only fail again.
+fn can_step_on(app: &App) -> bool {
+    app.runner
+        .inspection()
+        .is_none_or(|inspection| !matches!(inspection.reason, Reason::Fault(_)))
+}
+
 fn is_moving(app: &App) -> bool {
     app.runner.is_running() || app.runner.state() == Some(State::Stepping)
 }
@@ -131,5 +144,7 @@ fn has_breakpoints(app: &App) -> bool {
 }
 
 fn toggle_breakpoint(app: &mut App) {
-    app.with_document(|document| document.toggle_breakpoint(document.cursor_line()));
+    if let Some(tab) = app.tabs.active() {
+        app.toggle_breakpoint(tab.document.cursor_line());
+    }
 }

@@ -111,6 +111,8 @@ pub const VIEW: &[Command] = &[
     })
     .when(is_outside_editor),
     Command::new("Zoom this pane", &["Alt+Z"], |app| app.layout.toggle_zoom()),
+    Command::new("Reset the layout", &[], |app| app.layout.reset()),
+    Command::new("Theme…", &[], pick_theme),
     Command::new("Move border left", &["Alt+Shift+Left"], |app| {
         app.layout.nudge_divider(-2, 0)
     }),
@@ -123,8 +125,6 @@ pub const VIEW: &[Command] = &[
     Command::new("Move border down", &["Alt+Shift+Down"], |app| {
         app.layout.nudge_divider(0, 1)
     }),
-    Command::new("Reset the layout", &[], |app| app.layout.reset()),
-    Command::new("Theme…", &[], pick_theme),
 ];
 
 pub const PROJECT: &[Command] = &[

@@ -94,6 +94,10 @@ impl Overlay for OpenMenu {
             row.print_right(0, &format!("{} ", command.keys.first().unwrap_or(&"")), key);
             row.print(1, 0, command.title, title);
         });
+        if self.list.visible(commands.len(), canvas.height()).end < commands.len() {
+            let (x, y) = (self.area.x.into(), self.area.bottom().into());
+            screen.print(x, y, " ↓ more ", theme.key);
+        }
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {

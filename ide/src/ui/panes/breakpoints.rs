@@ -1,6 +1,7 @@
 //! The list of breakpoints.
 
 use ratatui::style::Style;
+use solide_engine::Language;
 
 use super::PaneSpec;
 use crate::ui::app::App;
@@ -21,6 +22,19 @@ pub const PANE: PaneSpec = PaneSpec {
 };
 
 impl App {
+    /// Sets or removes a breakpoint on a line of the active tab.
+    pub fn toggle_breakpoint(&mut self, line: usize) {
+        let Some(tab) = self.tabs.active_mut() else {
+            return;
+        };
+        let runs_as_listing =
+            |path| Language::of_path(path).is_some_and(|language| language.stands_alone(path));
+        if tab.path().is_some_and(runs_as_listing) {
+            return self.complain("breakpoints go in this program's listing; F10 opens it");
+        }
+        tab.document.toggle_breakpoint(line);
+    }
+
     pub fn remove_chosen_breakpoint(&mut self) {
         let all = sorted(&self.tabs);
         if let Some((origin, line)) = self

@@ -26,7 +26,7 @@ fn update(app: &mut App, input: Input) {
     };
     let is_writable = !tab.is_read_only();
     match input {
-        Input::Pointer(pointer) => return point(tab, pointer),
+        Input::Pointer(pointer) => return point(app, pointer),
         Input::Paste(text) if is_writable => tab.document.paste(text),
         Input::Key(key) if press(tab, key) => {}
         Input::Key(key) if key.character().is_none() => return,
@@ -85,12 +85,13 @@ pub fn edit_within_line(document: &mut Document, key: Key, is_writable: bool) ->
     true
 }
 
-fn point(
-    Tab {
+fn point(app: &mut App, pointer: Pointer) {
+    let Some(Tab {
         document, viewport, ..
-    }: &mut Tab,
-    pointer: Pointer,
-) {
+    }) = app.tabs.active_mut()
+    else {
+        return;
+    };
     let (line, column) = viewport.place_of(pointer);
     let offset = document.text().offset_at(line, column);
     if pointer.is_click() {
@@ -100,7 +101,7 @@ fn point(
         Gesture::Scroll(rows) => viewport.scroll(0, rows),
         Gesture::ScrollSideways(columns) => viewport.scroll(columns, 0),
         Gesture::Drag if !viewport.is_selecting => {}
-        _ if !viewport.is_selecting => document.toggle_breakpoint(line),
+        _ if !viewport.is_selecting => app.toggle_breakpoint(line),
         Gesture::Click(1) => document.select(Selection::at(offset)),
         Gesture::Click(2) => document.select_word(offset),
         Gesture::Click(_) => document.select_line(line),

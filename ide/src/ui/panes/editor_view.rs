@@ -262,11 +262,16 @@ impl Viewport {
         self.gutter = text.line_count().to_string().len().max(2) + 4;
         if self.followed.replace(document.cursor()) != self.followed || was_resized {
             let (line, column) = (document.cursor_line(), text.column_of(document.cursor()));
+            let execution = document
+                .execution()
+                .filter(|execution| execution.range.contains(&document.cursor()));
+            // Whoever steps through a program wants to see what comes next.
+            let margin = execution.map_or(0, |_| (self.height / 4).min(2));
             // A step scrolls as little as it can. After a jump, the place is shown in its context.
             let nearest = self
                 .top
-                .max((line + 1).saturating_sub(self.height))
-                .min(line);
+                .max((line + 1 + margin).saturating_sub(self.height))
+                .min(line.saturating_sub(margin));
             let is_jump = nearest.abs_diff(self.top) > 2;
             self.top = if is_jump {
                 line.saturating_sub(self.height / 2)
@@ -275,9 +280,6 @@ impl Viewport {
             };
             let columns = canvas.width().saturating_sub(self.gutter + 2);
             // At a paused expression, as much of it is brought into view as fits.
-            let execution = document
-                .execution()
-                .filter(|execution| execution.range.contains(&document.cursor()));
             let end = execution.map(|execution| execution.range.end.min(text.line_range(line).end));
             let last = end.map_or(column, |end| {
                 text.column_of(end).saturating_sub(1).max(column)

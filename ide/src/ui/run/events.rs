@@ -1,6 +1,6 @@
 //! What the IDE does when the program says something.
 
-use solide_debugger::{Event, Inspection, Reason, RowKind};
+use solide_debugger::{Event, Inspection, OutlineRow, Reason, RowKind};
 use solide_engine::Diagnostic;
 use solide_engine::vm::Fault;
 
@@ -111,13 +111,16 @@ impl App {
             .runner
             .inspection()
             .is_none_or(|old| old.activation != inspection.activation);
-        let evaluated = inspection
-            .outline
-            .iter()
-            .rfind(|row| row.depth == 0)
+        let known = self.runner.inspection().and_then(last_evaluation);
+        let evaluated = last_evaluation(&inspection)
+            .filter(|row| known.is_none_or(|known| known.path != row.path))
             .filter(|_| state == State::Evaluating)
             .cloned();
         self.take_inspection(inspection, false);
+        // This answers a look that was sent before the evaluation, which is still to come.
+        if state == State::Evaluating && evaluated.is_none() {
+            self.runner.enter(state);
+        }
         if has_moved {
             self.show_execution();
         }
@@ -137,4 +140,10 @@ impl App {
             (run.state, run.inspection) = (State::Paused, Some(inspection));
         }
     }
+}
+
+fn last_evaluation(inspection: &Inspection) -> Option<&OutlineRow> {
+    let is_evaluation =
+        |row: &&OutlineRow| matches!(row.kind, RowKind::Evaluated | RowKind::Failed);
+    inspection.outline.iter().rfind(is_evaluation)
 }

@@ -134,7 +134,7 @@ fn errors_are_listed_marked_and_followed_across_files() {
         .shows("3:25  UTF-8")
         .press("Shift+F8")
         .shows("3:18  UTF-8");
-    ide.press("F6 Down Enter Ctrl+Delete")
+    ide.press("Alt+2 Down Enter Ctrl+Delete")
         .write("count")
         .wait_for("Errors (1)");
 }

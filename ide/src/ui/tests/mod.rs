@@ -1,5 +1,6 @@
 //! Drives the IDE through its real event handling, on a screen in memory.
 
+mod debugging;
 mod editing;
 mod files;
 mod panes;

@@ -11,6 +11,8 @@ fn panes_hide_zoom_and_come_back() {
         .press("Alt+Z")
         .shows("Errors");
     ide.press("F6 Alt+W")
+        .lacks("Console")
+        .press("F6 Alt+W")
         .lacks("Errors")
         .press("Alt+1 Alt+1")
         .lacks("┬");
@@ -27,15 +29,14 @@ fn panes_hide_zoom_and_come_back() {
 #[test]
 fn borders_move_by_keys_and_by_dragging() {
     let mut ide = Ide::open(&[("main.sol", MAIN)]);
-    let (x, y) = ide.locate("┴");
+    let dividers = |ide: &mut Ide| (ide.locate("┬").0, ide.locate("├").1);
+    let (x, y) = dividers(&mut ide);
     assert_eq!(
-        ide.press("Alt+Shift+Right Alt+Shift+Up").locate("┴"),
+        dividers(ide.press("Alt+Shift+Right Alt+Shift+Up")),
         (x + 2, y - 1)
     );
     assert_eq!(
-        ide.drag((x + 2, 5), (30, 5))
-            .drag((60, y - 1), (60, 10))
-            .locate("┴"),
+        dividers(ide.drag((x + 2, 5), (30, 5)).drag((60, y - 1), (60, 10))),
         (30, 10)
     );
     ide.drag((30, 5), (79, 5)).shows("class Main");
@@ -54,9 +55,14 @@ fn menus_work_by_keys_and_by_mouse() {
         .click("Run")
         .click("Toggle breakpoint")
         .shows("●   1");
-    ide.press("Alt+R Down Enter")
+    ide.press("Alt+R")
+        .shows("↓ more")
+        .press("End")
+        .lacks("↓ more")
+        .shows("Clear all breakpoints")
+        .press("Enter")
         .lacks("●")
-        .click("Ctrl+P")
+        .click("F1 commands")
         .shows("Open a file");
 }
 

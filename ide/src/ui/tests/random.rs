@@ -6,7 +6,7 @@ use super::*;
 use crate::ui::commands;
 
 const KEYS: &str = "Enter Enter Enter Esc Esc Esc Tab Shift+Tab Backspace Delete Left Right Up Down Home End PageUp \
-    PageDown Shift+Down Ctrl+Shift+Left Ctrl+End Ctrl+Backspace Alt+V Alt+H a b c d f o r s";
+    PageDown Shift+Down Ctrl+Shift+Left Ctrl+End Ctrl+Backspace Alt+V Alt+H a b c d e f i l n o r s t u";
 
 /// No `/`, so that no name typed into a prompt is a path.
 const TEXTS: [&str; 10] = [
@@ -51,40 +51,58 @@ fn random_event(random: &mut Rng, keys: &[&str], (columns, rows): (u16, u16)) ->
 
 #[test]
 fn no_input_at_any_size_panics_or_lets_a_control_character_through() {
-    let bound = commands::all().flat_map(|command| command.keys).copied();
-    let keys: Vec<_> = KEYS.split(' ').chain(bound).collect();
     for seed in 0..12 {
-        let mut random = Rng::with_seed(seed);
         let mut ide = Ide::open(&[
             ("main.sol", &MAIN.replace("1.", "'漢🐎\u{301}' q r.")),
             ("lib/漢\x07.sol", "class\r\n\t}"),
         ]);
-        ide.wait_for("✗");
-        let mut size = (80, 24);
-        for _ in 0..600 {
-            if random.u8(..25) == 0 {
-                let (columns, rows) = random
-                    .choice([(2, 2), (8, 6), (50, 16), (120, 36)])
-                    .unwrap();
-                size = (random.u16(1..=columns), random.u16(1..=rows));
-                ide.resize(size.0, size.1);
-            }
-            if let Ok(event) = ide.events.try_recv() {
-                ide.app.handle(event);
-            }
-            // As in a burst, some events come with no frame between them.
-            for _ in 0..random.u8(..3) {
-                ide.app
-                    .handle(Event::Terminal(random_event(&mut random, &keys, size)));
-            }
-            ide.settle();
-            let cells = &ide.terminal.backend().buffer().content;
-            assert!(
-                cells
-                    .iter()
-                    .all(|cell| !cell.symbol().contains(char::is_control)),
-                "seed {seed}"
-            );
+        shake(ide.wait_for("✗"), seed, 600);
+    }
+}
+
+#[test]
+fn nor_does_any_while_a_program_is_paused() {
+    let program = "class Main : Object { run [|\n\
+        _ := (String read) print.\n\
+        _ := 1000 timesRepeat: [ :i | _ := self me: self. _ := self turn: i. ].\n] }";
+    for seed in 0..24 {
+        let mut ide = Ide::open(&[("main.sol", program)]);
+        ide.press("F10").wait_for("paused");
+        ide.press("F10").wait_for("waiting for input");
+        ide.write("\x1b[1m漢\x07").press("Enter").wait_for("paused");
+        shake(&mut ide, seed, 100);
+    }
+}
+
+/// Draws so many frames, with random events between them.
+fn shake(ide: &mut Ide, seed: u64, frames: usize) {
+    let bound = commands::all().flat_map(|command| command.keys).copied();
+    let keys: Vec<_> = KEYS.split(' ').chain(bound).collect();
+    let mut random = Rng::with_seed(seed);
+    let mut size = (80, 24);
+    for _ in 0..frames {
+        if random.u8(..25) == 0 {
+            let (columns, rows) = random
+                .choice([(2, 2), (8, 6), (50, 16), (120, 36)])
+                .unwrap();
+            size = (random.u16(1..=columns), random.u16(1..=rows));
+            ide.resize(size.0, size.1);
         }
+        if let Ok(event) = ide.events.try_recv() {
+            ide.app.handle(event);
+        }
+        // As in a burst, some events come with no frame between them.
+        for _ in 0..random.u8(..3) {
+            ide.app
+                .handle(Event::Terminal(random_event(&mut random, &keys, size)));
+        }
+        ide.settle();
+        let cells = &ide.terminal.backend().buffer().content;
+        assert!(
+            cells
+                .iter()
+                .all(|cell| !cell.symbol().contains(char::is_control)),
+            "seed {seed}"
+        );
     }
 }

@@ -73,6 +73,8 @@ fn update(app: &mut App, input: Input) {
         (Some(KeyCode::Left), Some(true)) => expansion.set_open(row.path, false),
         (Some(KeyCode::Left), _) => chosen = row.path.parent().unwrap_or(chosen),
         _ if action.is_none() => return,
+        // The wheel chooses nothing, so the Delegation pane stays with the next send.
+        (None, _) if !is_activated => return,
         _ if !is_activated => {}
         _ if row.kind == RowKind::More => {
             expansion.add_page(row.path.parent().unwrap_or_default());
