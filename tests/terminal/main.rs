@@ -1,4 +1,5 @@
 //! Drives the real binary in a pseudo-terminal.
 
+mod debugging;
 mod editing;
 mod harness;
