@@ -1,13 +1,13 @@
 //! The static checks: statuses 31 to 35.
 
 use rustc_hash::FxHashMap;
-use solide_syntax::{Span, descend, nearest};
+use solide_syntax::{Findings, Span, count, descend, nearest};
 use solide_vm::Role;
 
 use crate::Edition;
 use crate::ast::{Block, Class, Expr, ExprKind, Name, Send, arity};
 use crate::hierarchy::{Bases, Hierarchy};
-use crate::mistake::{Findings, Mistake};
+use crate::mistake::Mistake;
 
 /// Checks a whole program. `findings` holds its syntax errors, if it has any.
 pub fn check(classes: &[Class], hierarchy: &Hierarchy, edition: Edition, findings: &mut Findings) {
@@ -290,14 +290,5 @@ impl<'a> Checker<'a> {
         );
         self.findings
             .add(error.with_note(first, "also defined here"));
-    }
-}
-
-/// "no arguments", "1 argument", "2 arguments".
-pub fn count(number: usize, noun: &str) -> String {
-    match number {
-        0 => format!("no {noun}s"),
-        1 => format!("1 {noun}"),
-        _ => format!("{number} {noun}s"),
     }
 }

@@ -1,5 +1,6 @@
 //! Values in SOL's words, for error messages and the debugger.
 
+use solide_syntax::article;
 use solide_vm::{Kind, Objects, Value};
 
 use crate::lexer::escape;
@@ -21,13 +22,7 @@ pub fn describe(objects: &Objects, value: Value, width: usize) -> String {
         Kind::String => Some(quoted(objects.text(value).unwrap_or_default(), width)),
         _ => number(objects, value, width),
     };
-    let article = if class.starts_with(['A', 'E', 'I', 'O'])
-        || class.starts_with("Un") && !class.starts_with("Uni")
-    {
-        "an"
-    } else {
-        "a"
-    };
+    let article = article(class);
     match internal {
         Some(text) if matches!(class, "Integer" | "String") => text,
         Some(text) => format!("{article} {class}({text})"),

@@ -1,9 +1,9 @@
 //! SOL's run-time errors: statuses 51 to 54.
 
+use solide_syntax::count;
 use solide_vm::{Addressee, Breach, Content, Fault, Objects, Site, Symbol, Value};
 
 use crate::Edition;
-use crate::check::count;
 use crate::describe::brief;
 use crate::library::value_selector;
 

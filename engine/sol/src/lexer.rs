@@ -3,10 +3,10 @@
 //! A colon is always a token of its own. Whether it ends a selector part (`at:`) or starts a
 //! parameter (`:x`) depends on what it touches, which the parser sees from the spans.
 
-use solide_syntax::{Diagnostic, SourceId, Span};
+use solide_syntax::{Diagnostic, Findings, Scanner, SourceId, Span, TokenKind, name_of};
 
 use crate::Edition;
-use crate::mistake::{Findings, Mistake};
+use crate::mistake::Mistake;
 
 /// The tokens of a text, ending with [`Kind::End`].
 pub struct Tokens {
@@ -15,11 +15,7 @@ pub struct Tokens {
     pub first_comment: Option<Span>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Token {
-    pub kind: Kind,
-    pub span: Span,
-}
+pub type Token = solide_syntax::Token<Kind>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -43,11 +39,27 @@ pub enum Kind {
     End,
 }
 
+impl TokenKind for Kind {
+    const END: Self = Kind::End;
+    const INVALID: Self = Kind::Invalid;
+    const STRING: Self = Kind::String;
+
+    fn nesting(self) -> isize {
+        match self {
+            Kind::OpenParen | Kind::OpenBracket => 1,
+            Kind::CloseParen | Kind::CloseBracket => -1,
+            _ => 0,
+        }
+    }
+
+    fn syntax_error(span: Span, message: String) -> Diagnostic {
+        Mistake::Syntax.at(span, message)
+    }
+}
+
 pub fn lex(source: SourceId, text: &str, edition: Edition, findings: &mut Findings) -> Tokens {
     let mut lexer = Lexer {
-        source,
-        text,
-        at: 0,
+        scanner: Scanner::new(source, text),
         edition,
         findings,
         first_comment: None,
@@ -95,9 +107,7 @@ pub fn escape(text: &str) -> String {
 }
 
 struct Lexer<'a> {
-    source: SourceId,
-    text: &'a str,
-    at: usize,
+    scanner: Scanner<'a>,
     edition: Edition,
     findings: &'a mut Findings,
     first_comment: Option<Span>,
@@ -106,16 +116,18 @@ struct Lexer<'a> {
 impl Lexer<'_> {
     fn token(&mut self) -> Token {
         self.skip_blanks();
-        let start = self.at;
-        let kind = match self.bump() {
+        let start = self.scanner.offset();
+        let kind = match self.scanner.bump() {
             None => Kind::End,
             Some('a'..='z' | '_') => self.word(Kind::Identifier, true),
             Some('A'..='Z') => self.word(Kind::ClassName, self.edition == Edition::Sol26),
             Some('0'..='9') => self.integer(),
-            Some('+' | '-') if self.peek().is_some_and(|c| c.is_ascii_digit()) => self.integer(),
+            Some('+' | '-') if self.scanner.peek().is_some_and(|c| c.is_ascii_digit()) => {
+                self.integer()
+            }
             Some('\'') => self.string(start),
-            Some(':') if self.peek() == Some('=') => {
-                self.bump();
+            Some(':') if self.scanner.peek() == Some('=') => {
+                self.scanner.bump();
                 Kind::Assign
             }
             Some(':') => Kind::Colon,
@@ -132,40 +144,44 @@ impl Lexer<'_> {
         };
         Token {
             kind,
-            span: self.since(start),
+            span: self.scanner.since(start),
         }
     }
 
     fn skip_blanks(&mut self) {
         loop {
-            self.bump_while(|c| matches!(c, ' ' | '\t' | '\r' | '\n'));
-            let inside = self.text[self.at..].strip_prefix('"');
-            let Some(length) = inside.and_then(|rest| rest.find('"')) else {
+            self.scanner
+                .bump_while(|c| matches!(c, ' ' | '\t' | '\r' | '\n'));
+            let inside = self.scanner.rest().strip_prefix('"');
+            if !inside.is_some_and(|rest| rest.contains('"')) {
                 return;
-            };
-            let comment = Span::new(self.source, self.at + 1..self.at + 1 + length);
-            self.first_comment.get_or_insert(comment);
-            self.at += length + 2;
+            }
+            self.scanner.bump();
+            let start = self.scanner.offset();
+            self.scanner.bump_while(|c| c != '"');
+            self.first_comment.get_or_insert(self.scanner.since(start));
+            self.scanner.bump();
         }
     }
 
     fn word(&mut self, kind: Kind, underscores: bool) -> Kind {
-        self.bump_while(|c| c.is_ascii_alphanumeric() || (underscores && c == '_'));
+        self.scanner
+            .bump_while(|c| c.is_ascii_alphanumeric() || (underscores && c == '_'));
         kind
     }
 
     fn integer(&mut self) -> Kind {
-        self.bump_while(|c| c.is_ascii_digit());
+        self.scanner.bump_while(|c| c.is_ascii_digit());
         Kind::Integer
     }
 
     fn string(&mut self, start: usize) -> Kind {
         let at_line_end = |c: Option<char>| matches!(c, None | Some('\n' | '\r'));
-        while !at_line_end(self.peek()) {
-            let at = self.at;
-            match self.bump() {
+        while !at_line_end(self.scanner.peek()) {
+            let at = self.scanner.offset();
+            match self.scanner.bump() {
                 Some('\'') => return Kind::String,
-                Some('\\') if !at_line_end(self.peek()) => self.escape(at),
+                Some('\\') if !at_line_end(self.scanner.peek()) => self.escape(at),
                 Some(control) if control < ' ' => {
                     let message = format!("a string cannot hold {}", name_of(control));
                     self.findings.add(self.error(at, message));
@@ -180,8 +196,8 @@ impl Lexer<'_> {
     }
 
     fn escape(&mut self, start: usize) {
-        if !matches!(self.bump(), Some('\'' | 'n' | '\\')) {
-            let message = format!("`{}` is not an escape", &self.text[start..self.at]);
+        if !matches!(self.scanner.bump(), Some('\'' | 'n' | '\\')) {
+            let message = format!("`{}` is not an escape", self.scanner.text_since(start));
             let error = self.error(start, message);
             self.findings
                 .add(error.with_hint(r"the escapes are `\'`, `\n` and `\\`"));
@@ -191,12 +207,12 @@ impl Lexer<'_> {
     fn unclosed_comment(&mut self, start: usize) -> Kind {
         let error = self.error(start, "this comment is never closed");
         self.findings.add(error.with_hint("end it with `\"`"));
-        self.at = self.text.len();
+        self.scanner.bump_while(|_| true);
         Kind::Invalid
     }
 
     fn stray(&mut self, stray: char, start: usize) -> Kind {
-        self.bump_while(|c| c == stray);
+        self.scanner.bump_while(|c| c == stray);
         let mut error = self.error(start, format!("SOL has no use for {}", name_of(stray)));
         error.hint = hint_for(stray).map(String::from);
         self.findings.add(error);
@@ -204,35 +220,7 @@ impl Lexer<'_> {
     }
 
     fn error(&self, start: usize, message: impl Into<String>) -> Diagnostic {
-        Mistake::Lexical.at(self.since(start), message)
-    }
-
-    fn since(&self, start: usize) -> Span {
-        Span::new(self.source, start..self.at)
-    }
-
-    fn peek(&self) -> Option<char> {
-        self.text[self.at..].chars().next()
-    }
-
-    fn bump(&mut self) -> Option<char> {
-        self.peek().inspect(|c| self.at += c.len_utf8())
-    }
-
-    fn bump_while(&mut self, wanted: impl Fn(char) -> bool) {
-        let rest = &self.text[self.at..];
-        self.at += rest.find(|c| !wanted(c)).unwrap_or(rest.len());
-    }
-}
-
-fn name_of(character: char) -> String {
-    match character {
-        '\t' => "a tab".into(),
-        '\u{a0}' => "a no-break space (U+00A0)".into(),
-        c if c.is_ascii_graphic() || c.is_alphanumeric() || hint_for(c).is_some() => {
-            format!("`{c}`")
-        }
-        c => format!("the character U+{:04X}", c as u32),
+        Mistake::Lexical.at(self.scanner.since(start), message)
     }
 }
 

@@ -15,11 +15,10 @@ mod xml;
 
 use std::path::Path;
 
-use solide_syntax::{Diagnostic, Source, SourceId, Sources, Span};
+use solide_syntax::{Diagnostic, Findings, Source, SourceId, Sources, Span};
 use solide_vm::{Limits, Machine};
 
 use crate::hierarchy::Hierarchy;
-use crate::mistake::Findings;
 
 /// An edition of the language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

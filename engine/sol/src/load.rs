@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use solide_syntax::{Diagnostic, Source, SourceId, Sources};
+use solide_syntax::{Diagnostic, Findings, Source, SourceId, Sources};
 use solide_vm::{
     Breach, Capture, Code, Content, Context, Fault, FunctionId, Image, Limits, Machine, Method,
     Objects, Role, Runtime, Site, Symbol, Value,
@@ -11,7 +11,6 @@ use solide_vm::{
 use crate::hierarchy::{Bases, Hierarchy};
 use crate::library::{self, Classes};
 use crate::lower::{Home, Lowered, Lowerer};
-use crate::mistake::Findings;
 use crate::{Edition, ast, check, describe, fault, parser};
 
 pub fn load(

@@ -1,13 +1,19 @@
-//! What every front end shares: sources, spans, diagnostics, and the limits on what is parsed.
+//! What every front end shares: sources, spans, diagnostics, and the groundwork of parsers.
 //!
 //! This crate does no I/O and knows neither a language nor the VM.
 
 mod diagnostic;
+mod findings;
 mod nesting;
+mod parse;
+mod scanner;
 mod source;
 mod spelling;
 
 pub use diagnostic::{Diagnostic, Note, exit_status};
+pub use findings::Findings;
 pub use nesting::{MAX_NESTING, descend};
+pub use parse::{Cursor, Parse, Token, TokenKind};
+pub use scanner::{Scanner, name_of};
 pub use source::{MAX_SOURCE_BYTES, Position, Source, SourceId, Sources, Span};
-pub use spelling::nearest;
+pub use spelling::{article, count, nearest};

@@ -1,4 +1,4 @@
-//! Finds what a misspelt name was meant to be.
+//! Words for messages: what a misspelt name was meant to be, articles and plurals.
 
 /// The candidate most like `name`, if one is near enough to be worth suggesting.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -20,6 +20,22 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|&(distance, _)| distance <= tolerance)
         .min()
         .map(|(_, other)| other)
+}
+
+/// "no arguments", "1 argument", "2 arguments".
+pub fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// "a" or "an", as goes before a name.
+pub fn article(name: &str) -> &'static str {
+    let is_vowel = name.starts_with(['A', 'E', 'I', 'O'])
+        || name.starts_with("Un") && !name.starts_with("Uni");
+    if is_vowel { "an" } else { "a" }
 }
 
 #[cfg(test)]

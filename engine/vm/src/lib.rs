@@ -13,6 +13,7 @@ mod runtime;
 pub use code::builder::FunctionBuilder;
 pub use code::debug_info::{Location, Mark, Role, Scope, ScopeId, Variable};
 pub use code::listing::{Instruction, list};
+pub use code::nest::Nest;
 pub use code::op::{Address, Addressee, Capture, Op, Operand, Register, Site};
 pub use code::{Code, Function, FunctionId, Signature};
 pub use host::{Host, Input};

@@ -32,7 +32,7 @@ struct Control<'a> {
 impl<'a> Lowerer<'a> {
     /// Answers whether the send was one to inline.
     pub(super) fn inline(&mut self, send: &'a Send, span: Span, dst: Register) -> Lowered<bool> {
-        if !self.unit().inlines || matches!(send.receiver.kind, ExprKind::Super) {
+        if !self.nest.inlines() || matches!(send.receiver.kind, ExprKind::Super) {
             return Ok(false);
         }
         let control = Control {
@@ -207,9 +207,11 @@ impl<'a> Lowerer<'a> {
         parameters: Register,
         last: impl FnOnce(Register) -> Op,
     ) -> Lowered<Register> {
-        self.in_scope(caller, |lowerer| {
-            descend(|| lowerer.body(block, parameters, last))
-        })
+        self.nest
+            .open_block(self.block_name(), caller, self.edition.has_closures());
+        let result = descend(|| self.body(block, parameters, last))?;
+        self.nest.close_block();
+        Ok(result)
     }
 
     fn fallback(

@@ -4,18 +4,15 @@
 //! assignment, and above them the operands of the sends under way.
 
 mod control;
-mod scopes;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use solide_syntax::{Diagnostic, Span, descend};
 use solide_vm::{
-    Addressee, Capture, ConstantId, FunctionBuilder, FunctionId, Image, Integer, Location, Op,
-    Operand, Register, Role, Signature, Site, Value, Variable,
+    Addressee, Capture, ConstantId, FunctionBuilder, FunctionId, Image, Integer, Location, Nest,
+    Op, Operand, Register, Role, Signature, Site, Value, Variable,
 };
 
-use self::scopes::Unit;
 use crate::Edition;
 use crate::ast::{Block, Expr, ExprKind, Send, Statement};
 use crate::hierarchy::Base;
@@ -30,12 +27,7 @@ pub struct Lowerer<'a> {
     classes: &'a Classes,
     edition: Edition,
     home: Home,
-    /// What an entry at the prompt sees around itself.
-    context: &'a [&'a Variable],
-    /// The functions under construction, innermost last.
-    units: Vec<Unit<'a>>,
-    /// Each block literal's one function, and the variables that it captures.
-    blocks: FxHashMap<Span, (FunctionId, Vec<&'a str>)>,
+    nest: Nest<'a>,
 }
 
 /// The method that the code is written in.
@@ -53,14 +45,12 @@ impl<'a> Lowerer<'a> {
             classes,
             edition,
             home,
-            context: &[],
-            units: Vec::new(),
-            blocks: FxHashMap::default(),
+            nest: Nest::within(&[]),
         }
     }
 
     pub fn method(mut self, body: &'a Block) -> Lowered<FunctionId> {
-        Ok(self.function(body, false, false, true)?.0)
+        self.function(body, false, false, true)
     }
 
     /// Compiles a block that stands among the variables of a paused frame.
@@ -69,17 +59,9 @@ impl<'a> Lowerer<'a> {
         body: &'a Block,
         context: &'a [&'a Variable],
     ) -> Lowered<(FunctionId, Vec<Capture>)> {
-        self.context = context;
-        let (function, names) = self.function(body, true, true, true)?;
-        let variables = names
-            .iter()
-            .filter_map(|name| context.iter().find(|variable| variable.name == *name));
-        Ok((
-            function,
-            variables
-                .map(|variable| scopes::capture_of(variable.location, variable.role))
-                .collect(),
-        ))
+        self.nest = Nest::within(context);
+        let function = self.function(body, true, true, true)?;
+        Ok((function, self.nest.captures_from_context(body.span)))
     }
 
     fn function(
@@ -88,7 +70,7 @@ impl<'a> Lowerer<'a> {
         is_block: bool,
         sees_outer: bool,
         inlines: bool,
-    ) -> Lowered<(FunctionId, Vec<&'a str>)> {
+    ) -> Lowered<FunctionId> {
         let too_large = || {
             Box::new(Mistake::TooLarge.at(
                 block.span,
@@ -109,20 +91,11 @@ impl<'a> Lowerer<'a> {
             is_block,
             is_library: self.home.is_library,
         };
-        self.units.push(Unit::new(
-            FunctionBuilder::new(signature),
-            sees_outer,
-            inlines,
-        ));
-        self.code().declare("self", Role::Receiver, Register::SELF);
-        let body = self.body(block, Register(1), |src| Op::Return { src });
-        let unit = self.units.pop().expect("it was pushed above");
-        body?;
-        let function = unit
-            .code
-            .finish(&mut self.image.code)
-            .ok_or_else(too_large)?;
-        Ok((function, unit.captures))
+        self.nest.open_function(signature, sees_outer, inlines);
+        self.body(block, Register(1), |src| Op::Return { src })?;
+        self.nest
+            .close_function(&mut self.image.code)
+            .ok_or_else(too_large)
     }
 
     /// Compiles a block's statements in the current scope, and then `last` with their result.
@@ -133,7 +106,8 @@ impl<'a> Lowerer<'a> {
         last: impl FnOnce(Register) -> Op,
     ) -> Lowered<Register> {
         for (index, parameter) in (0..=u16::MAX).zip(&block.parameters) {
-            self.declare(&parameter.text, Role::Parameter, parameters.plus(index));
+            self.nest
+                .declare(&parameter.text, Role::Parameter, parameters.plus(index));
         }
         let (mut free, mut result) = (self.code().top(), None);
         for statement in &block.statements {
@@ -158,7 +132,7 @@ impl<'a> Lowerer<'a> {
             free
         });
         // The step comes first, while the variables are still the ones that blocks share.
-        let close = self.first_shared().map(|from| Op::Close { from });
+        let close = self.nest.first_shared().map(|from| Op::Close { from });
         for (index, op) in close.into_iter().chain([last(result)]).enumerate() {
             self.code()
                 .emit_marked(op, bracket, bracket.start, index == 0);
@@ -169,7 +143,7 @@ impl<'a> Lowerer<'a> {
     /// Answers where the statement's value is, and whether that is a new variable.
     fn statement(&mut self, statement: &'a Statement) -> Lowered<(Register, bool)> {
         let name = statement.target.as_ref().map(|target| target.text.as_str());
-        let known = name.and_then(|name| self.resolve(name));
+        let known = name.and_then(|name| self.nest.resolve(name));
         if let Some((Location::Register(register), _)) = known {
             let top = self.code().top();
             self.expression(&statement.value, register, Some(statement.span))?;
@@ -187,7 +161,7 @@ impl<'a> Lowerer<'a> {
                 },
                 statement.span,
             )),
-            (_, Some(name)) => self.declare(name, Role::Local, register),
+            (_, Some(name)) => self.nest.declare(name, Role::Local, register),
             (_, None) => {}
         }
         Ok((register, known.is_none() && name.is_some()))
@@ -245,7 +219,7 @@ impl<'a> Lowerer<'a> {
                 }
             }
             ExprKind::Variable(name) => {
-                match self.resolve(name).expect("the checker has found it").0 {
+                match self.nest.resolve(name).expect("the checker has found it").0 {
                     Location::Register(src) => Op::Move { dst, src },
                     Location::Captured(index) => Op::Captured { dst, index },
                     Location::Cell(index) => Op::GetCell { dst, index },
@@ -339,7 +313,7 @@ impl<'a> Lowerer<'a> {
                 .any(|expr| matches!(expr.kind, ExprKind::Send(_)));
         let in_place = match &expr.kind {
             ExprKind::SelfRef | ExprKind::Super => Register::SELF,
-            ExprKind::Variable(name) => match self.resolve(name) {
+            ExprKind::Variable(name) => match self.nest.resolve(name) {
                 Some((Location::Register(register), role))
                     if role != Role::Local || !may_change =>
                 {
@@ -361,14 +335,10 @@ impl<'a> Lowerer<'a> {
         Ok(register)
     }
 
-    /// The instruction that makes a block. A literal is compiled once however often it is met, so
-    /// that the fallbacks of nested inlined sends do not multiply.
     fn make_block(&mut self, block: &'a Block, dst: Register, inlines: bool) -> Lowered<Op> {
-        if !self.blocks.contains_key(&block.span) {
-            let inlines = inlines && self.unit().inlines;
-            let compiled =
-                descend(|| self.function(block, true, self.edition.has_closures(), inlines))?;
-            self.blocks.insert(block.span, compiled);
+        if !self.nest.is_compiled(block.span) {
+            let inlines = inlines && self.nest.inlines();
+            descend(|| self.function(block, true, self.edition.has_closures(), inlines))?;
             if block.parameters.len() > 1 {
                 understand_value(
                     &mut self.image.objects,
@@ -377,12 +347,7 @@ impl<'a> Lowerer<'a> {
                 );
             }
         }
-        let (function, names) = self.blocks[&block.span].clone();
-        Ok(Op::MakeBlock {
-            dst,
-            function,
-            captures: names.into_iter().map(|name| self.share(name)).collect(),
-        })
+        Ok(self.nest.make_block(block.span, dst))
     }
 
     fn block_name(&self) -> Arc<str> {
@@ -390,11 +355,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn code(&mut self) -> &mut FunctionBuilder {
-        &mut self.unit().code
-    }
-
-    fn unit(&mut self) -> &mut Unit<'a> {
-        self.units.last_mut().expect("code is always in a function")
+        self.nest.code()
     }
 }
 

@@ -3,14 +3,14 @@
 //! After an error it goes on at the next statement, method or class, and stays quiet until it
 //! has accepted a token again, so that one mistake gives one message.
 
-mod cursor;
+mod lookahead;
 
-use solide_syntax::{MAX_NESTING, SourceId, Span, descend};
+use solide_syntax::{Cursor, Findings, Parse, SourceId, Span};
 
 use crate::Edition;
 use crate::ast::{Block, Class, Expr, ExprKind, Method, Name, Program, Send, Statement};
 use crate::lexer::{self, Kind, Token};
-use crate::mistake::{Findings, Mistake};
+use crate::mistake::Mistake;
 
 pub fn parse(source: SourceId, text: &str, edition: Edition, findings: &mut Findings) -> Program {
     let tokens = lexer::lex(source, text, edition, findings);
@@ -49,26 +49,15 @@ pub fn parse_entry(
 }
 
 struct Parser<'a> {
-    text: &'a str,
-    tokens: Vec<Token>,
-    next: usize,
-    depth: usize,
+    cursor: Cursor<'a, Kind>,
     at_prompt: bool,
-    /// No token was accepted since the last error.
-    recovering: bool,
-    findings: &'a mut Findings,
 }
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str, tokens: Vec<Token>, findings: &'a mut Findings) -> Self {
         Self {
-            text,
-            tokens,
-            next: 0,
-            depth: 0,
+            cursor: Cursor::new(text, tokens, findings),
             at_prompt: false,
-            recovering: false,
-            findings,
         }
     }
 
@@ -120,7 +109,7 @@ impl<'a> Parser<'a> {
         if !self.at(Kind::ClassName) {
             self.expected_with(what, "a class's name starts with a capital letter");
             if self.at(Kind::Identifier) && !self.at_class() {
-                self.next += 1;
+                self.skip();
             }
             return None;
         }
@@ -130,7 +119,7 @@ impl<'a> Parser<'a> {
                 self.peek().span,
                 "in SOL25 a class's name cannot contain `_`",
             ));
-            self.next += 1;
+            self.skip();
         }
         Some(name)
     }
@@ -200,7 +189,9 @@ impl<'a> Parser<'a> {
                 break;
             } else if !self.at(Kind::Identifier) {
                 self.expected_with("a parameter's name", "it starts with a small letter or `_`");
-                self.next += usize::from(self.at(Kind::ClassName));
+                if self.at(Kind::ClassName) {
+                    self.skip();
+                }
                 continue;
             } else if !self.touches_previous(0) {
                 let error = Mistake::Syntax.at(
@@ -247,7 +238,7 @@ impl<'a> Parser<'a> {
                 "every statement is one; to ignore a result, write `_ := x print.`",
             );
         }
-        let was_recovering = self.recovering;
+        let was_recovering = self.cursor.is_recovering;
         let value = if was_recovering {
             self.missing()
         } else {
@@ -269,7 +260,7 @@ impl<'a> Parser<'a> {
         if self.at_assignment() || self.at_end_of_block() {
             let error = Mistake::Syntax.at(self.previous(), "this statement lacks its `.`");
             self.report(error.with_hint("every statement ends with a period, the last one too"));
-            self.recovering = self.at_end_of_class();
+            self.cursor.is_recovering = self.at_end_of_class();
             return;
         }
         if self.at(Kind::Identifier) {
@@ -289,13 +280,16 @@ impl<'a> Parser<'a> {
             stop
         });
         self.eat(Kind::Period);
-        self.recovering = self.at_end_of_class();
+        self.cursor.is_recovering = self.at_end_of_class();
     }
 
     fn expression(&mut self) -> Expr {
         let start = self.peek().span;
         let receiver = self.operand();
-        if !self.at(Kind::Identifier) || self.at_assignment() || self.at_class() || self.recovering
+        if !self.at(Kind::Identifier)
+            || self.at_assignment()
+            || self.at_class()
+            || self.cursor.is_recovering
         {
             return receiver;
         }
@@ -366,33 +360,6 @@ impl<'a> Parser<'a> {
         inside.unwrap_or_else(|| self.missing())
     }
 
-    /// Parses what the bracket or parenthesis ahead encloses, or skips it if it lies too deep.
-    fn nested<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        if self.depth < MAX_NESTING {
-            self.depth += 1;
-            let parsed = descend(|| inside(self));
-            self.depth -= 1;
-            return Some(parsed);
-        }
-        let message = format!("blocks and parentheses nest more than {MAX_NESTING} deep");
-        self.report(
-            Mistake::Syntax
-                .at(self.peek().span, message)
-                .with_hint("move a part into a method"),
-        );
-        let mut open = 0;
-        while !self.at(Kind::End) {
-            match self.accept().kind {
-                Kind::OpenParen | Kind::OpenBracket => open += 1,
-                Kind::CloseParen | Kind::CloseBracket if open == 1 => break,
-                Kind::CloseParen | Kind::CloseBracket => open -= 1,
-                _ => {}
-            }
-        }
-        self.recovering = self.at(Kind::End);
-        None
-    }
-
     fn missing(&self) -> Expr {
         Expr {
             kind: ExprKind::Missing,
@@ -418,7 +385,9 @@ impl<'a> Parser<'a> {
         let word = name.text.trim_end_matches(':');
         if lexer::is_reserved(word) {
             let message = format!("`{word}` is a reserved word and cannot be {role}");
-            self.findings.add(Mistake::Syntax.at(name.span, message));
+            self.cursor
+                .findings
+                .add(Mistake::Syntax.at(name.span, message));
         }
     }
 

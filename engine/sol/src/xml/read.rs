@@ -1,11 +1,11 @@
 //! Reads a syntax tree from XML. Its spans point into the XML.
 
 use roxmltree::{Document, Error, Node, ParsingOptions};
-use solide_syntax::{Diagnostic, MAX_NESTING, Source, SourceId, Span, descend};
+use solide_syntax::{Diagnostic, MAX_NESTING, Source, SourceId, Span, count, descend};
 
 use crate::Edition;
 use crate::ast::{Block, Class, Expr, ExprKind, Method, Name, Program, Send, Statement, arity};
-use crate::check::count;
+
 use crate::lexer::{self, Kind};
 use crate::mistake::Mistake;
 use crate::parser::named;

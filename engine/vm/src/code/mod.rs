@@ -3,6 +3,7 @@
 pub(crate) mod builder;
 pub(crate) mod debug_info;
 pub(crate) mod listing;
+pub(crate) mod nest;
 pub(crate) mod op;
 mod verify;
 

@@ -1,0 +1,56 @@
+//! Collects diagnostics.
+
+use std::collections::BTreeMap;
+
+use crate::Diagnostic;
+
+/// The diagnostics found so far.
+///
+/// A file that is in another language would have millions, so only the first of each status are kept.
+/// Counting by status means that the cut never changes the exit status.
+#[derive(Debug, Default)]
+pub struct Findings {
+    kept: Vec<Diagnostic>,
+    counts: BTreeMap<u8, usize>,
+}
+
+impl Findings {
+    const MOST_OF_A_STATUS: usize = 500;
+
+    /// Adds one.
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        let count = self.counts.entry(diagnostic.status).or_default();
+        if *count < Self::MOST_OF_A_STATUS {
+            *count += 1;
+            self.kept.push(diagnostic);
+        }
+    }
+
+    /// Whether nothing is wrong.
+    pub fn is_empty(&self) -> bool {
+        self.kept.is_empty()
+    }
+
+    /// Whether so much is wrong that a search for a good hint is wasted.
+    pub fn is_crowded(&self) -> bool {
+        self.kept.len() >= 100
+    }
+
+    /// The diagnostics in the order of the text.
+    pub fn into_sorted(mut self) -> Vec<Diagnostic> {
+        self.kept.sort_by_key(|d| (d.span.source, d.span.start));
+        self.kept
+    }
+
+    /// `value` if nothing was found.
+    ///
+    /// # Errors
+    /// What was.
+    pub fn or_value<T>(self, value: T) -> Result<T, Vec<Diagnostic>> {
+        if self.is_empty() {
+            Ok(value)
+        } else {
+            Err(self.into_sorted())
+        }
+    }
+}

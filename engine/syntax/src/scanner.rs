@@ -1,0 +1,78 @@
+//! What every lexer does with characters.
+
+use crate::{SourceId, Span};
+
+/// A place in a text that moves forward.
+pub struct Scanner<'a> {
+    source: SourceId,
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    /// At the start of a source's text.
+    pub fn new(source: SourceId, text: &'a str) -> Self {
+        Self {
+            source,
+            text,
+            at: 0,
+        }
+    }
+
+    /// How many bytes lie behind.
+    pub fn offset(&self) -> usize {
+        self.at
+    }
+
+    /// The text that lies ahead.
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    /// The span from an earlier offset to here.
+    pub fn since(&self, start: usize) -> Span {
+        Span::new(self.source, start..self.at)
+    }
+
+    /// The text from an earlier offset to here.
+    pub fn text_since(&self, start: usize) -> &'a str {
+        &self.text[start..self.at]
+    }
+
+    /// The next character.
+    pub fn peek(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    /// Passes the next character.
+    pub fn bump(&mut self) -> Option<char> {
+        self.peek().inspect(|c| self.at += c.len_utf8())
+    }
+
+    /// Passes `prefix` if it is next.
+    pub fn eat(&mut self, prefix: &str) -> bool {
+        let is_next = self.rest().starts_with(prefix);
+        self.at += if is_next { prefix.len() } else { 0 };
+        is_next
+    }
+
+    /// Passes the characters that are `wanted`, and answers them.
+    pub fn bump_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let run = &rest[..rest.find(|c| !wanted(c)).unwrap_or(rest.len())];
+        self.at += run.len();
+        run
+    }
+}
+
+/// A character as a message names it, also one that cannot be seen.
+pub fn name_of(character: char) -> String {
+    match character {
+        '\t' => "a tab".into(),
+        '\u{a0}' => "a no-break space (U+00A0)".into(),
+        c if c.is_ascii_graphic() || c.is_alphanumeric() || "‘’‚´“”„".contains(c) => {
+            format!("`{c}`")
+        }
+        c => format!("the character U+{:04X}", c as u32),
+    }
+}
