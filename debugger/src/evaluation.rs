@@ -1,17 +1,9 @@
-//! Evaluating in a paused frame, so that a failure leaves no trace.
+//! Evaluating in a stopped program, so that a failure leaves no trace.
 
 use solide_engine::Source;
-use solide_engine::vm::{self, Activation, ConstantId, Input, Machine, Outcome, Snapshot};
+use solide_engine::vm::{self, Input, Machine, Outcome, Purpose, Snapshot, Subject, Value};
 
 use crate::console::Console;
-
-/// An expression that was evaluated, and its value or why it has none.
-pub(crate) struct Evaluated {
-    /// Counts the evaluations of a session.
-    pub number: usize,
-    pub text: String,
-    pub value: Result<ConstantId, String>,
-}
 
 /// An evaluation under way.
 pub(crate) struct Evaluation {
@@ -25,14 +17,14 @@ pub(crate) struct Evaluation {
 pub(crate) enum Slice {
     Unfinished(Box<Evaluation>),
     /// The value and the output.
-    Value(ConstantId, String),
+    Value(Value, String),
     Failed(String),
 }
 
 impl Evaluation {
-    pub fn begin(machine: &mut Machine, activation: Activation, text: &str) -> Slice {
+    pub fn begin(machine: &mut Machine, subject: Subject, purpose: Purpose, text: &str) -> Slice {
         let before = machine.snapshot();
-        match machine.begin_evaluation(activation, Source::new("<evaluation>", text)) {
+        match machine.begin_evaluation(subject, purpose, Source::new("<evaluation>", text)) {
             Ok(running) => {
                 let at_end = Some(Input::Failed(
                     "it is the program's, and an evaluation may not take it".into(),
@@ -56,9 +48,9 @@ impl Evaluation {
     pub fn advance(mut self: Box<Self>, machine: &mut Machine, budget: u64) -> Slice {
         machine.set_breakpoints([]);
         match machine.run_down_to(self.running.depth(), budget, &mut self.console) {
-            Outcome::OutOfBudget => Slice::Unfinished(self),
+            Outcome::OutOfBudget | Outcome::Halted => Slice::Unfinished(self),
             Outcome::Paused => {
-                Slice::Value(machine.finish_evaluation(self.running), self.console.output)
+                Slice::Value(machine.end_evaluation(self.running), self.console.output)
             }
             Outcome::Failed(fault) => {
                 self.abandon(machine, with_hint(&fault.message, fault.hint.as_deref()))

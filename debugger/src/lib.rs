@@ -9,6 +9,7 @@ mod evaluation;
 mod inspect;
 mod place;
 mod remote;
+mod request;
 mod session;
 mod stepping;
 
@@ -21,5 +22,6 @@ pub use inspect::stack::{StackRow, Trace, trace};
 pub use inspect::{Focus, Inspection};
 pub use place::Place;
 pub use remote::{Command, Event, Launch, Output, Remote};
+pub use request::{Reply, Request};
 pub use session::{Progress, Reason, Session};
 pub use stepping::Motion;

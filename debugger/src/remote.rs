@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use solide_engine::vm::{Fault, Limits};
 use solide_engine::{Diagnostic, Language, Sources};
 
-use crate::{Breakpoint, Focus, Inspection, Motion, Progress, Session};
+use crate::{Breakpoint, Focus, Inspection, Motion, Progress, Reason, Reply, Request, Session};
 
 /// The handle of a program that runs on its own thread. Dropping it stops the program.
 pub struct Remote {
@@ -41,8 +41,8 @@ pub enum Command {
     EndInput,
     /// Says what to look at, now and at later pauses.
     Look(Focus),
-    /// Evaluates in the chosen activation.
-    Evaluate(String),
+    /// Evaluates or changes something. An [`Event::Replied`] always follows.
+    Request(Request),
 }
 
 /// What a [`Remote`] tells.
@@ -57,9 +57,11 @@ pub enum Event {
     WaitingForInput,
     /// It has paused somewhere new.
     Paused(Box<Inspection>),
-    /// It is still paused, and this is the answer to a look or an evaluation.
+    /// It is still paused, or has ended, and this is what there is to see.
     Inspected(Box<Inspection>),
-    /// It has ended, with this error if any.
+    /// A request is done. The inspection that shows its effect came first.
+    Replied(Reply),
+    /// It has ended, with this error if any. An inspection of what is left follows.
     Ended(Option<Fault>),
 }
 
@@ -87,7 +89,7 @@ impl Remote {
         Ok(Self { commands })
     }
 
-    /// Never waits. A command to a program that has ended is dropped.
+    /// Never waits. A command to a program that was rejected is dropped.
     pub fn send(&self, command: Command) {
         self.commands.send(command).ok();
     }
@@ -159,7 +161,7 @@ impl<F: Fn(Event)> Worker<F> {
             Command::Input(line) => self.session.give_input(line),
             Command::EndInput => self.session.end_input(),
             Command::Look(focus) => self.focus = focus,
-            Command::Evaluate(text) => self.session.evaluate(&self.focus, &text),
+            Command::Request(request) => self.session.request(&self.focus, request),
         }
         if !self.is_busy {
             (self.is_busy, self.busy_since) = (true, Some(Instant::now()));
@@ -180,23 +182,33 @@ impl<F: Fn(Event)> Worker<F> {
         } else {
             self.budget.div_ceil(4)
         };
-        let event = match progress {
-            Progress::Busy => return self.report_activity(),
-            Progress::WaitingForInput => Event::WaitingForInput,
-            Progress::Ended(fault) => Event::Ended(fault),
-            Progress::Paused(crate::Reason::Start) => return self.is_busy = false,
-            Progress::Paused(_) => {
-                let inspection = Box::new(self.session.inspect(&self.focus).expect("it is paused"));
-                if std::mem::take(&mut self.has_moved) {
-                    Event::Paused(inspection)
-                } else {
-                    Event::Inspected(inspection)
-                }
-            }
-        };
+        match progress {
+            Progress::Busy => self.report_activity(),
+            Progress::Paused(Reason::Start) => self.is_busy = false,
+            stop => self.report_stop(stop),
+        }
+        if let Some(reply) = self.session.take_reply() {
+            (self.tell)(Event::Replied(reply));
+        }
+    }
+
+    fn report_stop(&mut self, progress: Progress) {
         self.is_busy = false;
         self.pass_output();
-        (self.tell)(event);
+        let has_moved =
+            progress != Progress::WaitingForInput && std::mem::take(&mut self.has_moved);
+        let event = match progress {
+            Progress::WaitingForInput => return (self.tell)(Event::WaitingForInput),
+            Progress::Ended(fault) if has_moved => {
+                (self.tell)(Event::Ended(fault));
+                Event::Inspected
+            }
+            _ if has_moved => Event::Paused,
+            _ => Event::Inspected,
+        };
+        if let Some(inspection) = self.session.inspect(&self.focus) {
+            (self.tell)(event(Box::new(inspection)));
+        }
     }
 
     fn report_activity(&mut self) {

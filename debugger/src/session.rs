@@ -4,9 +4,10 @@ use solide_engine::vm::{Activation, Address, Fault, Input, Machine, Outcome};
 
 use crate::breakpoints::{self, Breakpoint};
 use crate::console::Console;
-use crate::evaluation::{Evaluated, Evaluation, Slice};
+use crate::evaluation::{Evaluation, Slice};
 use crate::inspect::memory::Memory;
 use crate::inspect::{Focus, Inspection, Inspector};
+use crate::request::{Desk, Errand, Reply, Request};
 use crate::stepping::{Goal, Motion};
 
 /// A program that is stepped and inspected. Commands only say what is to happen:
@@ -17,7 +18,7 @@ pub struct Session {
     activity: Activity,
     breakpoints: Vec<Address>,
     shows_library: bool,
-    evaluated: Vec<Evaluated>,
+    desk: Desk,
     memory: Memory,
 }
 
@@ -32,13 +33,12 @@ enum Activity {
     },
     Evaluating {
         evaluation: Box<Evaluation>,
-        text: String,
+        errand: Errand,
         reason: Reason,
     },
-    Ended(Option<Fault>),
 }
 
-/// Why a program is paused.
+/// Why a program is stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reason {
     /// It has not started.
@@ -52,6 +52,10 @@ pub enum Reason {
     /// Its next instruction fails. Going on tries that again, since an evaluation may have mended
     /// the cause; if it still fails, [`Motion::Continue`] ends the program.
     Fault(Fault),
+    /// It has asked for the debugger.
+    Halt,
+    /// It has ended, with this error if any. Its last frames are still there.
+    End(Option<Fault>),
 }
 
 /// How things stand after a slice.
@@ -63,15 +67,12 @@ pub enum Progress {
     WaitingForInput,
     /// It can be inspected.
     Paused(Reason),
-    /// It has ended, with this error if any.
+    /// It has ended, with this error if any, and can still be inspected.
     Ended(Option<Fault>),
 }
 
 /// Commands.
 impl Session {
-    /// How many evaluations stay in the outline.
-    const REMEMBERED_EVALUATIONS: usize = 20;
-
     /// A session that is paused before the program's start.
     pub fn new(machine: Machine) -> Self {
         Self {
@@ -80,7 +81,7 @@ impl Session {
             activity: Activity::Paused(Reason::Start),
             breakpoints: Vec::new(),
             shows_library: false,
-            evaluated: Vec::new(),
+            desk: Desk::default(),
             memory: Memory::default(),
         }
     }
@@ -122,10 +123,12 @@ impl Session {
         };
         let is_retry = matches!(inspector.reason, Reason::Fault(_));
         let goal = match inspector.reason {
+            Reason::End(_) => return,
             Reason::Start if motion != Motion::Continue => Goal::NextStep,
             _ => Goal::new(motion, inspector.machine, inspector.visible_activations()),
         };
         inspector.remember();
+        self.desk.forget_referrers(&mut self.machine);
         self.activity = Activity::Running {
             goal,
             reason: Reason::Step,
@@ -137,7 +140,7 @@ impl Session {
     pub fn pause(&mut self) {
         // Enough to get out of the library, unless it loops without ever calling the user's code.
         const MOST_INSTRUCTIONS: u64 = 1000;
-        match std::mem::replace(&mut self.activity, Activity::Ended(None)) {
+        match std::mem::replace(&mut self.activity, Activity::Paused(Reason::Request)) {
             Activity::Running { .. } => {
                 self.activity = Activity::Running {
                     goal: Goal::NextStep,
@@ -153,27 +156,48 @@ impl Session {
             }
             Activity::Evaluating {
                 evaluation,
-                text,
+                errand,
                 reason,
             } => {
                 let slice = evaluation.abandon(&mut self.machine, "cancelled".into());
-                self.settle(slice, text, reason);
+                self.settle(slice, errand, reason);
             }
             other => self.activity = other,
         }
     }
 
-    /// Starts to evaluate `text` in the activation that `focus` chooses. The result joins the outline.
-    pub fn evaluate(&mut self, focus: &Focus, text: &str) {
-        let Some(inspector) = self.inspector() else {
-            return;
+    /// Starts on a request to a program that is paused or has ended. Its paths and its frame are
+    /// those of `focus`. When the session is no longer busy, there is a reply.
+    pub fn request(&mut self, focus: &Focus, request: Request) {
+        let Some(mut inspector) = self.inspector() else {
+            return self.desk.refuse("the program is running");
         };
         let (activation, reason) = (inspector.chosen(focus), inspector.reason.clone());
-        let slice = Evaluation::begin(&mut self.machine, activation, text);
-        self.settle(slice, text.into(), reason);
+        let row = request
+            .path()
+            .and_then(|path| inspector.locate(focus, path));
+        let label = row
+            .and_then(|row| row.value)
+            .map(|value| inspector.label(value));
+        if let Some((slice, errand)) =
+            self.desk
+                .begin(&mut self.machine, request, activation, row, label)
+        {
+            self.settle(slice, errand, reason);
+        }
     }
 
-    /// What the panes show; `None` unless the program is paused. Runs no guest code.
+    /// What has come of the last request, once.
+    pub fn take_reply(&mut self) -> Option<Reply> {
+        let (outcome, row) = self.desk.take_outcome()?;
+        let outcome = outcome.map(|(text, value)| match value.zip(self.inspector()) {
+            Some((value, mut inspector)) => text + &inspector.label(value),
+            None => text,
+        });
+        Some(Reply { outcome, row })
+    }
+
+    /// What the panes show; `None` while the program runs. Runs no guest code.
     pub fn inspect(&mut self, focus: &Focus) -> Option<Inspection> {
         Some(self.inspector()?.inspect(focus))
     }
@@ -182,11 +206,12 @@ impl Session {
         let Activity::Paused(reason) = &self.activity else {
             return None;
         };
+        self.machine.current()?;
         Some(Inspector {
             machine: &self.machine,
             reason,
             shows_library: self.shows_library,
-            evaluated: &self.evaluated,
+            desk: &self.desk,
             memory: &mut self.memory,
         })
     }
@@ -196,7 +221,7 @@ impl Session {
 impl Session {
     /// Runs for about `budget` ticks of the machine's clock.
     pub fn advance(&mut self, budget: u64) -> Progress {
-        match std::mem::replace(&mut self.activity, Activity::Ended(None)) {
+        match std::mem::replace(&mut self.activity, Activity::Paused(Reason::Request)) {
             Activity::Running {
                 goal,
                 reason,
@@ -206,9 +231,14 @@ impl Session {
                 let is_retry = is_retry && !has_moved;
                 let is_waiting = outcome == Outcome::WaitingForInput;
                 self.activity = match outcome {
-                    Outcome::Finished => Activity::Ended(None),
+                    Outcome::Finished => Activity::Paused(Reason::End(None)),
+                    Outcome::Halted => Activity::Running {
+                        goal: Goal::Arrival,
+                        reason: Reason::Halt,
+                        is_retry,
+                    },
                     Outcome::Failed(fault) if is_retry && matches!(goal, Goal::Breakpoint) => {
-                        Activity::Ended(Some(fault))
+                        Activity::Paused(Reason::End(Some(fault)))
                     }
                     Outcome::Failed(fault) => Activity::Paused(Reason::Fault(fault)),
                     Outcome::Paused if self.has_reached(&goal) => Activity::Paused(reason),
@@ -225,18 +255,18 @@ impl Session {
             }
             Activity::Evaluating {
                 evaluation,
-                text,
+                errand,
                 reason,
             } => {
                 let slice = evaluation.advance(&mut self.machine, budget);
-                self.settle(slice, text, reason);
+                self.settle(slice, errand, reason);
             }
             other => self.activity = other,
         }
         match &self.activity {
+            Activity::Paused(Reason::End(fault)) => Progress::Ended(fault.clone()),
             Activity::Paused(reason) => Progress::Paused(reason.clone()),
             Activity::Running { .. } | Activity::Evaluating { .. } => Progress::Busy,
-            Activity::Ended(fault) => Progress::Ended(fault.clone()),
         }
     }
 
@@ -244,6 +274,9 @@ impl Session {
     /// instruction was completed.
     fn travel(&mut self, goal: &Goal, budget: u64) -> (Outcome, bool) {
         let deadline = self.machine.clock().saturating_add(budget);
+        if matches!(goal, Goal::Arrival) && self.has_reached(goal) {
+            return (Outcome::Paused, true);
+        }
         for turn in 0..budget {
             // The first instruction is stepped, because it may have a trap that was just reported.
             let outcome = self.machine.step(&mut self.console);
@@ -277,12 +310,12 @@ impl Session {
             .is_some_and(|here| goal.is_reached(&self.machine, here, self.shows_library))
     }
 
-    fn settle(&mut self, slice: Slice, text: String, reason: Reason) {
+    fn settle(&mut self, slice: Slice, errand: Errand, reason: Reason) {
         let value = match slice {
             Slice::Unfinished(evaluation) => {
                 return self.activity = Activity::Evaluating {
                     evaluation,
-                    text,
+                    errand,
                     reason,
                 };
             }
@@ -292,15 +325,7 @@ impl Session {
                 Ok(value)
             }
         };
-        let number = self.evaluated.last().map_or(1, |last| last.number + 1);
-        self.evaluated.push(Evaluated {
-            number,
-            text,
-            value,
-        });
-        if self.evaluated.len() > Self::REMEMBERED_EVALUATIONS {
-            self.evaluated.remove(0);
-        }
+        self.desk.finish(&mut self.machine, errand, value);
         self.activity = Activity::Paused(reason);
     }
 }

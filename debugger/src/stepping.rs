@@ -28,6 +28,8 @@ pub(crate) enum Goal {
     Breakpoint,
     NextInstruction,
     NextStep,
+    /// Likewise, unless the program is at a step already.
+    Arrival,
     /// A step in one activation, or any once that has ended.
     StepIn(Target),
 }
@@ -85,7 +87,7 @@ impl Goal {
         match *self {
             Goal::Breakpoint => false,
             Goal::NextInstruction => true,
-            Goal::NextStep => is_step(),
+            Goal::NextStep | Goal::Arrival => is_step(),
             Goal::StepIn(target) => {
                 let is_own_block = || {
                     target

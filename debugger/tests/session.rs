@@ -1,7 +1,8 @@
 //! Steps through SOL programs and reads the panes' data.
 
 use solide_debugger::{
-    Breakpoint, Focus, Inspection, Motion, Progress, Reason, RowKind, Session, StackRow, Verdict,
+    Breakpoint, Focus, Inspection, Motion, Progress, Reason, Request, RowKind, Session, StackRow,
+    Verdict,
 };
 use solide_engine::vm::Limits;
 use solide_engine::{Language, Source, Sources};
@@ -79,7 +80,8 @@ impl Debugged {
     }
 
     fn evaluate(&mut self, text: &str) -> String {
-        self.0.evaluate(&Focus::default(), text);
+        self.0
+            .request(&Focus::default(), Request::Evaluate(text.into()));
         self.settle();
         self.look().outline.pop().unwrap().value
     }
@@ -198,9 +200,9 @@ fn an_evaluation_has_its_effects_only_if_it_succeeds() {
 #[test]
 fn an_endless_evaluation_is_cancelled() {
     let mut program = Debugged::at_line(PROGRAM, 13);
-    program.0.evaluate(
+    program.0.request(
         &Focus::default(),
-        "[| r := true. ] whileTrue: [| sum := 0. ]",
+        Request::Evaluate("[| r := true. ] whileTrue: [| sum := 0. ]".into()),
     );
     assert_eq!(program.0.advance(1000), Progress::Busy);
     program.0.pause();

@@ -18,11 +18,33 @@ pub struct Language {
     borrowed_extensions: &'static [&'static str],
     /// Extensions of files that hold a whole program and never join others.
     whole_program_extensions: &'static [&'static str],
-    defines_entry: fn(&str) -> bool,
+    /// `None` if every file is a program, unless solide.ron lists others to go with it.
+    defines_entry: Option<fn(&str) -> bool>,
     check: fn(&Sources) -> Vec<Diagnostic>,
     load: fn(&Sources, Limits) -> Compiled<Machine>,
     course_tools: Option<CourseTools>,
+    prompt: Option<Prompt>,
 }
+
+/// What a prompt must know of a language.
+#[derive(Debug)]
+pub struct Prompt {
+    /// A program that does nothing, for entries to follow.
+    pub empty_program: &'static str,
+    /// Whether an entry stops in the middle, so that another line is to follow.
+    pub is_unfinished: fn(&str) -> bool,
+    /// An expression for the text of `self`, if objects can say how they are shown.
+    pub printing: Option<&'static str>,
+    /// An example of what declares a slot.
+    pub slot_example: &'static str,
+}
+
+const SOL_PROMPT: Option<Prompt> = Some(Prompt {
+    empty_program: "class Main : Object { run [|] }",
+    is_unfinished: |text| Edition::Sol26.is_unfinished(text),
+    printing: None,
+    slot_example: "name := 1",
+});
 
 /// What stands in for the parser and the interpreter that a course has for its language.
 #[derive(Debug)]
@@ -39,10 +61,11 @@ static LANGUAGES: [Language; 2] = [
         extensions: &["sol25", "xml"],
         borrowed_extensions: &["sol"],
         whole_program_extensions: &["xml"],
-        defines_entry: |text| Edition::Sol25.defines_entry(text),
+        defines_entry: Some(|text| Edition::Sol25.defines_entry(text)),
         check: |sources| Edition::Sol25.check(sources),
         load: |sources, limits| Edition::Sol25.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol25)),
+        prompt: SOL_PROMPT,
     },
     Language {
         name: "sol26",
@@ -51,10 +74,11 @@ static LANGUAGES: [Language; 2] = [
         extensions: &["sol26", "sol"],
         borrowed_extensions: &["xml"],
         whole_program_extensions: &["xml"],
-        defines_entry: |text| Edition::Sol26.defines_entry(text),
+        defines_entry: Some(|text| Edition::Sol26.defines_entry(text)),
         check: |sources| Edition::Sol26.check(sources),
         load: |sources, limits| Edition::Sol26.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol26)),
+        prompt: SOL_PROMPT,
     },
 ];
 
@@ -105,7 +129,17 @@ impl Language {
 
     /// Whether a source text defines where a program starts.
     pub fn defines_entry(&self, text: &str) -> bool {
-        (self.defines_entry)(text)
+        self.defines_entry.is_none_or(|defines| defines(text))
+    }
+
+    /// Whether the source files of a folder form one program as they stand.
+    pub fn joins_files(&self) -> bool {
+        self.defines_entry.is_some()
+    }
+
+    /// What a prompt must know, if the language has one.
+    pub fn prompt(&self) -> Option<&Prompt> {
+        self.prompt.as_ref()
     }
 
     /// Every mistake that can be found without running the program, in the order of the text.

@@ -2,9 +2,9 @@
 
 mod language;
 
-pub use language::{Compiled, CourseTools, Language};
+pub use language::{Compiled, CourseTools, Language, Prompt};
 pub use solide_syntax::{
-    Diagnostic, MAX_SOURCE_BYTES, Note, Position, Source, SourceId, Sources, Span, exit_status,
-    nearest,
+    Diagnostic, MAX_SOURCE_BYTES, Note, Position, Source, SourceId, Sources, Span, count,
+    exit_status, nearest,
 };
 pub use solide_vm as vm;

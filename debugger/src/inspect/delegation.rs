@@ -1,14 +1,18 @@
-//! The chain that a lookup walks. The order and the outcome are the VM's own.
+//! The graph that a lookup walks. The order and the outcome are the VM's own.
 
-use solide_engine::vm::{Activation, Content, Message, Method, Register, Slot, Value};
+use solide_engine::vm::{
+    Activation, Addressee, Content, Found, Link, Marker, Meeting, Message, Method, Miss, Register,
+    Site, Slot, Symbol, Value,
+};
 
 use super::Inspector;
+use super::entries::starred;
 use crate::{Place, Reason};
 
 /// What the Delegation pane shows.
 #[derive(Clone, Debug)]
 pub struct Delegation {
-    /// The selector that is looked up, if a send is shown.
+    /// The selector that is looked up, if any is.
     pub selector: Option<String>,
     /// The receiver and its ancestors, in the order of lookup.
     pub chain: Vec<ChainRow>,
@@ -19,9 +23,7 @@ pub struct Delegation {
 impl Delegation {
     /// Whether it shows a lookup that finds nothing.
     pub fn is_in_vain(&self) -> bool {
-        self.chain
-            .iter()
-            .all(|link| link.verdict == Verdict::NotHere)
+        self.selector.is_some() && self.chain.iter().all(|link| link.verdict != Verdict::Found)
     }
 }
 
@@ -30,6 +32,8 @@ impl Delegation {
 pub struct ChainRow {
     /// How many parent slots lead to it.
     pub depth: usize,
+    /// The last of them, such as `parent*`; empty for the first row.
+    pub link: String,
     /// The object.
     pub object: String,
     /// What the lookup makes of it.
@@ -51,114 +55,148 @@ pub enum Verdict {
     Found,
     /// It has a slot of that name, which the one found hides.
     Hidden,
+    /// It is listed above, as the ancestor of another, and is not searched again.
+    Shared,
+    /// It is listed above, as its own descendant, and is not searched again.
+    Cycle,
+    /// It holds the running method, and a resend starts at its parents.
+    Start,
 }
 
 impl Inspector<'_> {
     const LONGEST_CHAIN: usize = 1000;
 
+    /// The lookup of the next send, in which a chosen `object` and a `typed` selector take the
+    /// places of the send's own.
     pub(super) fn delegation(
         &mut self,
         activation: Activation,
         is_innermost: bool,
         object: Option<Value>,
+        typed: Option<&str>,
     ) -> Delegation {
         let machine = self.machine;
         // The send that failed may be the library's, whose frame is hidden.
-        let failed = machine
-            .current()
-            .filter(|_| is_innermost && matches!(self.reason, Reason::Fault(_)));
-        match (object, machine.message(failed.unwrap_or(activation))) {
-            (None, Some(message)) => self.lookup(&message),
-            (object, _) => {
-                self.ancestors(object.unwrap_or(machine.register(activation.depth, Register::SELF)))
-            }
-        }
-    }
+        let failed = machine.current().filter(|_| {
+            is_innermost && matches!(self.reason, Reason::Fault(_) | Reason::End(Some(_)))
+        });
+        let next = machine
+            .message(failed.unwrap_or(activation))
+            .filter(|_| object.is_none() && *self.reason != Reason::End(None));
+        let receiver = object.or(next.map(|next| next.receiver));
+        let receiver = receiver.unwrap_or(machine.register(activation.depth, Register::SELF));
+        let (objects, above) = (machine.objects(), next.and_then(|next| next.above));
+        let name = typed.or(next.map(|next| objects.name(next.site.selector)));
+        let selector = name.and_then(|name| objects.symbol(name));
+        let found = selector.and_then(|selector| objects.lookup(receiver, selector, above));
 
-    fn ancestors(&mut self, object: Value) -> Delegation {
-        let places = self
-            .machine
-            .objects()
-            .lookup_order(object, None)
-            .take(Self::LONGEST_CHAIN);
-        let chain = places
-            .map(|place| self.chain_row(place.object, place.depth, Verdict::Unvisited, None))
-            .collect();
-        Delegation {
-            selector: None,
-            chain,
-            notes: Vec::new(),
-        }
-    }
-
-    fn lookup(&mut self, message: &Message) -> Delegation {
-        let (objects, selector) = (self.machine.objects(), message.site.selector);
-        let found = objects.lookup(message.receiver, selector, message.above);
-        let (mut chain, mut is_searching) = (Vec::new(), true);
-        for place in objects
-            .lookup_order(message.receiver, message.above)
-            .take(Self::LONGEST_CHAIN)
-        {
-            let slot = objects.own_slot(place.object, selector);
-            let verdict = match slot {
-                Some(_) if found.is_some_and(|found| found.holder == place.object) => {
+        let (mut chain, mut is_searching) = (Vec::new(), name.is_some());
+        for place in objects.ancestry(receiver, above).take(Self::LONGEST_CHAIN) {
+            let slot = selector.and_then(|selector| objects.own_slot(place.object, selector));
+            let verdict = match (place.meeting, slot) {
+                (Meeting::Shared, _) => Verdict::Shared,
+                (Meeting::Cycle, _) => Verdict::Cycle,
+                (_, Some(_)) if found.is_some_and(|found| found.holder == place.object) => {
                     Verdict::Found
                 }
-                Some(_) => Verdict::Hidden,
-                None if is_searching => Verdict::NotHere,
-                None => Verdict::Unvisited,
+                (_, Some(_)) => Verdict::Hidden,
+                (_, None) if is_searching => Verdict::NotHere,
+                (_, None) => Verdict::Unvisited,
             };
             is_searching &= verdict != Verdict::Found;
-            chain.push(self.chain_row(place.object, place.depth, verdict, slot));
+            let link = match place.link {
+                Link::Receiver => String::new(),
+                Link::Parent(name) => starred(objects.name(name)),
+                Link::LastResort => "last resort".into(),
+            };
+            let slot = slot.filter(|_| place.meeting == Meeting::First);
+            chain.push(ChainRow {
+                depth: place.depth,
+                link,
+                ..self.chain_row(place.object, verdict, slot)
+            });
         }
-        let mut notes = Vec::from_iter(
-            message
-                .above
-                .map(|holder| format!("the search starts above {}", self.label(holder))),
-        );
-        if found.is_none() {
-            notes.push(self.outcome_of_miss(message));
+        let mut notes = Vec::new();
+        if let Some(holder) = above {
+            let own_data = chain.iter().take_while(|row| row.depth == 0).count();
+            chain.insert(own_data, self.chain_row(holder, Verdict::Start, None));
+            notes.push(format!("the search starts above {}", self.label(holder)));
         }
+        notes.extend(match (name, found) {
+            (None, _) => None,
+            (Some(name), Some(found)) => self.effect(name, found),
+            (Some(name), None) => {
+                let message = next
+                    .filter(|_| typed.is_none())
+                    .or_else(|| Some(typed_message(receiver, selector?, name, above)));
+                Some(self.outcome_of_miss(receiver, name, above, message))
+            }
+        });
         Delegation {
-            selector: Some(objects.name(selector).into()),
+            selector: name.map(String::from),
             chain,
             notes,
         }
     }
 
-    fn outcome_of_miss(&mut self, message: &Message) -> String {
+    /// What a slot that was found does, if not the obvious.
+    fn effect(&mut self, selector: &str, found: Found) -> Option<String> {
         let objects = self.machine.objects();
-        if let Ok(name) = self.machine.missed(message) {
-            let verb = if objects.own_slot(message.receiver, name).is_some() {
-                "writes"
-            } else {
-                "adds"
-            };
-            return format!("no method, so it {verb} the slot {}", objects.name(name));
-        }
-        match objects.nearest_slot(message.receiver, message.site.selector, message.above) {
-            Some(near) => format!(
-                "not understood; nearest: {} in {}",
-                objects.name(near.slot.name),
-                self.label(near.holder)
-            ),
-            None => "not understood".into(),
+        let name = objects.name(found.slot.name);
+        match found.place.forwarded_to {
+            Some(parent) => Some(format!(
+                "it is forwarded: {} becomes the receiver",
+                self.label(objects.constant(parent))
+            )),
+            None => (name != selector)
+                .then(|| format!("it writes {name} in {}", self.label(found.holder))),
         }
     }
 
-    fn chain_row(
+    fn outcome_of_miss(
         &mut self,
-        object: Value,
-        depth: usize,
-        verdict: Verdict,
-        slot: Option<Slot>,
-    ) -> ChainRow {
+        receiver: Value,
+        selector: &str,
+        above: Option<Value>,
+        message: Option<Message>,
+    ) -> String {
+        let objects = self.machine.objects();
+        match message.and_then(|message| self.machine.missed(&message).ok()) {
+            Some(Miss::Assign(name)) => {
+                let verb = if objects.own_slot(receiver, name).is_some() {
+                    "writes"
+                } else {
+                    "adds"
+                };
+                format!("no method, so it {verb} the slot {}", objects.name(name))
+            }
+            Some(Miss::Answer(global)) => format!(
+                "no slot, so it answers the global {}",
+                self.label(objects.constant(global))
+            ),
+            Some(Miss::Handler(handler)) => {
+                format!("no slot, so the receiver is sent {}", objects.name(handler))
+            }
+            None => match objects.nearest_slot(receiver, selector, above) {
+                Some((name, near)) => format!(
+                    "not understood; nearest: {} in {}",
+                    objects.name(name),
+                    self.label(near.holder)
+                ),
+                None => "not understood".into(),
+            },
+        }
+    }
+
+    fn chain_row(&mut self, object: Value, verdict: Verdict, slot: Option<Slot>) -> ChainRow {
+        let label = self.label(object);
         let (content, source) = slot
             .map(|slot| self.content(object, slot))
             .unwrap_or_default();
         ChainRow {
-            depth,
-            object: self.label(object),
+            depth: 0,
+            link: String::new(),
+            object: label,
             verdict,
             content,
             source,
@@ -167,14 +205,32 @@ impl Inspector<'_> {
 
     /// What a slot holds, in words, or as the place of its source.
     pub(super) fn content(&mut self, holder: Value, slot: Slot) -> (String, Option<Place>) {
-        let machine = self.machine;
-        match (slot.content, machine.objects().read(holder, slot)) {
-            (Content::Method(Method::Code(id)), _) => (
-                String::new(),
-                Some(Place::of_function(machine, machine.code().function(id))),
-            ),
+        let (machine, objects) = (self.machine, self.machine.objects());
+        let function = match slot.content {
+            Content::Method(Method::Code(id)) => Some(machine.code().function(id)),
+            Content::Method(Method::Block(id)) => machine.block_function(objects.constant(id)),
+            _ => None,
+        };
+        match (function, objects.read(holder, slot)) {
+            (Some(function), _) => (String::new(), Some(Place::of_function(machine, function))),
             (_, Some(value)) => (self.label(value), None),
             (_, None) => ("primitive".into(), None),
         }
+    }
+}
+
+fn typed_message(receiver: Value, selector: Symbol, name: &str, above: Option<Value>) -> Message {
+    let arity = name.matches(':').count().try_into().unwrap_or(u16::MAX);
+    let site = Site {
+        selector,
+        arity,
+        addressee: Addressee::Other,
+        in_library: false,
+        marker: Marker::None,
+    };
+    Message {
+        receiver,
+        site,
+        above,
     }
 }

@@ -21,6 +21,7 @@ pub(crate) enum Key {
     /// Holds the number of an object's slots.
     SlotCount(Print),
     Slot(Print, Symbol),
+    Element(Print, usize),
 }
 
 /// Tells a value from others, wherever the collector moves it.
@@ -29,7 +30,7 @@ pub(crate) enum Print {
     Unassigned,
     Object(Identity),
     Number(i64),
-    /// A hash of a big integer's description.
+    /// A hash of the description of any other value without identity.
     BigNumber(u64),
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod bytecode;
 pub(crate) mod delegation;
+mod entries;
 pub(crate) mod memory;
 pub(crate) mod outline;
 pub(crate) mod registers;
@@ -10,7 +11,8 @@ pub(crate) mod stack;
 use solide_engine::vm::{Activation, Kind, Machine, Value};
 
 use self::memory::Memory;
-use crate::evaluation::Evaluated;
+use self::outline::Located;
+use crate::request::Desk;
 use crate::{
     BytecodeRow, Delegation, Expansion, OutlineRow, Path, Place, Reason, RegisterRow, StackRow,
 };
@@ -26,12 +28,17 @@ pub struct Focus {
     pub expansion: Expansion,
     /// The row of the outline whose object's chain is shown, in place of the next send's.
     pub object: Option<Path>,
+    /// The selector whose lookup is shown, in place of the next send's.
+    pub selector: Option<String>,
 }
 
 impl Focus {
     /// Forgets the choices that do not outlast a step.
     pub fn follow_execution(&mut self) {
-        (self.activation, self.further_stack_pages, self.object) = (None, 0, None);
+        *self = Self {
+            expansion: std::mem::take(&mut self.expansion),
+            ..Self::default()
+        };
     }
 }
 
@@ -64,7 +71,7 @@ pub(crate) struct Inspector<'a> {
     pub machine: &'a Machine,
     pub reason: &'a Reason,
     pub shows_library: bool,
-    pub evaluated: &'a [Evaluated],
+    pub desk: &'a Desk,
     pub memory: &'a mut Memory,
 }
 
@@ -75,7 +82,8 @@ impl<'a> Inspector<'a> {
     pub fn inspect(&mut self, focus: &Focus) -> Inspection {
         let activation = self.chosen(focus);
         let is_innermost = activation == self.innermost();
-        let (outline, object) = self.outline(activation, focus);
+        let (outline, row) = self.outline(activation, focus);
+        let object = row.and_then(|row| row.value);
         Inspection {
             reason: self.reason.clone(),
             activation,
@@ -85,9 +93,26 @@ impl<'a> Inspector<'a> {
             stack: self.stack(focus),
             registers: self.registers(activation),
             outline,
-            delegation: self.delegation(activation, is_innermost, object),
+            delegation: self.delegation(
+                activation,
+                is_innermost,
+                object,
+                focus.selector.as_deref(),
+            ),
             bytecode: bytecode::around(self.machine, activation),
         }
+    }
+
+    /// What a row of the outline stands for, if it is in view.
+    pub fn locate(&mut self, focus: &Focus, path: &Path) -> Option<Located> {
+        self.outline(
+            self.chosen(focus),
+            &Focus {
+                object: Some(path.clone()),
+                ..focus.clone()
+            },
+        )
+        .1
     }
 
     /// Notes how things stand before the program moves, also in the callers that it may return to.
@@ -124,7 +149,7 @@ impl<'a> Inspector<'a> {
     /// shown at the user's send that caused it.
     fn filter(&self) -> impl Fn(&Activation) -> bool + use<'a> {
         let (machine, shows_library) = (self.machine, self.shows_library);
-        let shows_top = !matches!(self.reason, Reason::Fault(_));
+        let shows_top = !matches!(self.reason, Reason::Fault(_) | Reason::End(_));
         move |&activation| {
             shows_library
                 || !machine.function(activation).signature.is_library
@@ -140,7 +165,7 @@ impl<'a> Inspector<'a> {
     }
 
     /// A value with its number, which only objects that have no better name get.
-    fn label(&mut self, value: Value) -> String {
+    pub fn label(&mut self, value: Value) -> String {
         let text = self.machine.describe(value, Self::WIDTH);
         match self
             .machine
@@ -156,7 +181,7 @@ impl<'a> Inspector<'a> {
     fn is_numbered(&self, value: Value) -> bool {
         let objects = self.machine.objects();
         let is_literal = match objects.shape(value).kind() {
-            Kind::SmallInteger | Kind::BigInteger => true,
+            _ if !objects.can_have_slots(value) => true,
             Kind::String => objects.shape(value) == objects.first_shape(value),
             _ => [Value::NIL, Value::TRUE, Value::FALSE].contains(&value),
         };

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use solide_engine::vm::{Activation, Content, Location, Role, ScopeId, Slot, Value, Variable};
+use solide_engine::vm::{Activation, Location, Role, Slot, Value};
 
 use super::Inspector;
-use super::memory::{Key, Print};
+use super::entries::{Entry, Holds};
 use crate::{Focus, Place};
 
 /// Names a row by the way to it, so that it stays open from step to step.
@@ -19,6 +19,10 @@ impl Path {
             .split_last()
             .filter(|(_, rest)| !rest.is_empty())
             .map(|(_, rest)| Path(rest.to_vec()))
+    }
+
+    pub(crate) fn root(name: String) -> Path {
+        Path(vec![name])
     }
 
     fn child(&self, name: &str) -> Path {
@@ -76,9 +80,15 @@ pub enum RowKind {
     Unassigned,
     /// A parent slot.
     Parent,
+    /// A parent slot that the program can change.
+    WritableParent,
+    /// An object that was pinned.
+    Pinned,
+    /// Something that refers to an object: a frame, or the object that is its value.
+    Referrer,
     /// A method slot.
     Method,
-    /// A group of rows: the enclosing scopes, or the globals.
+    /// A group of rows: the enclosing scopes, the globals, or what refers to an object.
     Group,
     /// An expression that was evaluated.
     Evaluated,
@@ -88,32 +98,20 @@ pub enum RowKind {
     More,
 }
 
-/// A row before it is produced.
-struct Entry {
-    /// Unique among its siblings.
-    key: String,
-    name: String,
-    kind: RowKind,
-    holds: Holds,
-    changed: bool,
+/// What a row stands for in the program.
+#[derive(Clone, Copy)]
+pub(crate) struct Located {
+    pub value: Option<Value>,
+    pub seat: Seat,
 }
 
-enum Holds {
-    Value(Value),
-    Text(String, Option<Place>),
-    Entries(Vec<Entry>),
-}
-
-impl Entry {
-    fn new(name: &str, kind: RowKind, holds: Holds) -> Self {
-        Self {
-            key: name.into(),
-            name: name.into(),
-            kind,
-            holds,
-            changed: false,
-        }
-    }
+/// Where a row's value sits.
+#[derive(Clone, Copy)]
+pub(crate) enum Seat {
+    Nowhere,
+    Variable(Location, Role),
+    Slot(Value, Slot),
+    Element(Value, usize),
 }
 
 /// The outline while it grows.
@@ -122,18 +120,18 @@ struct Outline<'a> {
     rows: Vec<OutlineRow>,
     /// The objects of the rows that the next one lies below.
     ancestors: Vec<Value>,
-    chosen: Option<Value>,
+    chosen: Option<Located>,
 }
 
 impl Inspector<'_> {
     const PAGE: usize = 100;
 
-    /// The rows, and the object of the chosen one.
+    /// The rows, and what the chosen one stands for.
     pub(super) fn outline(
         &mut self,
         activation: Activation,
         focus: &Focus,
-    ) -> (Vec<OutlineRow>, Option<Value>) {
+    ) -> (Vec<OutlineRow>, Option<Located>) {
         let mut outline = Outline {
             focus,
             rows: Vec::new(),
@@ -146,77 +144,11 @@ impl Inspector<'_> {
         (outline.rows, outline.chosen)
     }
 
-    fn roots(&mut self, activation: Activation) -> Vec<Entry> {
-        let machine = self.machine;
-        let mut variables = machine.code().variables_at(activation.address);
-        variables.sort_by_key(|variable| variable.role != Role::Receiver);
-        let scope = machine.mark(activation).scope;
-        let (mut roots, mut enclosing) = (Vec::new(), Vec::<Entry>::new());
-        for variable in variables {
-            let entry = self.variable(activation, variable);
-            if is_own(variable, scope) {
-                roots.push(entry);
-            } else if entry.kind != RowKind::Unassigned {
-                enclosing.push(entry);
-            }
-        }
-        if !enclosing.is_empty() {
-            roots.push(Entry::new(
-                "enclosing scopes",
-                RowKind::Group,
-                Holds::Entries(enclosing),
-            ));
-        }
-        let globals = Entry::new(
-            "globals",
-            RowKind::Group,
-            Holds::Value(machine.objects().globals()),
-        );
-        roots.push(Entry {
-            key: "the globals".into(),
-            ..globals
-        });
-        roots.extend(self.evaluated.iter().map(|evaluated| {
-            let (kind, holds) = match &evaluated.value {
-                Ok(value) => (
-                    RowKind::Evaluated,
-                    Holds::Value(machine.objects().constant(*value)),
-                ),
-                Err(why) => (RowKind::Failed, Holds::Text(why.clone(), None)),
-            };
-            Entry {
-                key: evaluated.number.to_string(),
-                ..Entry::new(&evaluated.text, kind, holds)
-            }
-        }));
-        roots
-    }
-
-    fn variable(&mut self, activation: Activation, variable: &Variable) -> Entry {
-        let value = self.machine.variable(activation, variable);
-        let key = Key::Variable(
-            self.machine.frame(activation.depth),
-            variable.scope,
-            variable.location,
-        );
-        let changed = self.memory.has_changed(key, Print::of(self.machine, value));
-        match value {
-            Some(value) => Entry {
-                changed,
-                ..Entry::new(&variable.name, kind_of(variable), Holds::Value(value))
-            },
-            None => Entry::new(
-                &variable.name,
-                RowKind::Unassigned,
-                Holds::Text(String::new(), None),
-            ),
-        }
-    }
-
     fn add(&mut self, outline: &mut Outline, parent: &Path, entry: Entry) {
         let (path, depth) = (parent.child(&entry.key), parent.0.len());
-        let starts_open =
-            matches!(entry.holds, Holds::Entries(_)) || (depth == 0 && outline.rows.is_empty());
+        let starts_open = matches!(entry.holds, Holds::Entries(_))
+            || entry.kind == RowKind::Pinned
+            || (depth == 0 && outline.rows.is_empty());
         let pages = outline
             .focus
             .expansion
@@ -235,6 +167,17 @@ impl Inspector<'_> {
             is_cycle: false,
             changed: entry.changed,
         };
+        if outline.focus.object.as_ref() == Some(&path) {
+            let value = if let Holds::Value(value) = entry.holds {
+                Some(value)
+            } else {
+                None
+            };
+            outline.chosen = Some(Located {
+                value,
+                seat: entry.seat,
+            });
+        }
         let ancestors = outline.ancestors.len();
         let (children, total) = match entry.holds {
             Holds::Text(text, source) => {
@@ -251,9 +194,7 @@ impl Inspector<'_> {
                 row.is_open = row.is_open.filter(|_| self.has_children(value));
                 row.is_cycle = row.is_open.is_some() && outline.ancestors.contains(&value);
                 outline.ancestors.push(value);
-                if outline.focus.object.as_ref() == Some(&path) {
-                    outline.chosen = Some(value);
-                }
+
                 if row.is_open == Some(true) {
                     self.children(value, pages * Self::PAGE)
                 } else {
@@ -274,85 +215,5 @@ impl Inspector<'_> {
             self.add(outline, &path, child);
         }
         outline.ancestors.truncate(ancestors);
-    }
-
-    /// A number or a string is not worth opening just to see its parent.
-    fn has_children(&self, value: Value) -> bool {
-        let mut slots = self.machine.objects().slots(value).iter();
-        self.is_numbered(value)
-            || self.machine.objects().proper_name(value).is_some()
-            || slots.any(|slot| !matches!(slot.content, Content::Parent(_)))
-    }
-
-    /// The first `most` children of an object, parents last, and how many there are.
-    fn children(&mut self, object: Value, most: usize) -> (Vec<Entry>, usize) {
-        let machine = self.machine;
-        let captured = machine.block_variables(object);
-        let mut children: Vec<_> = captured
-            .map(|(variable, value)| {
-                let entry = Entry::new(&variable.name, kind_of(variable), Holds::Value(value));
-                Entry {
-                    key: format!("captured {}", variable.name),
-                    ..entry
-                }
-            })
-            .collect();
-        let (slots, owner) = (machine.objects().slots(object), self.print(object));
-        let total = children.len() + slots.len();
-        let known = match self
-            .memory
-            .note(Key::SlotCount(owner), Print::Number(slots.len() as i64))
-        {
-            Some(Print::Number(count)) => count as usize,
-            _ => slots.len(),
-        };
-        let of_kind = |parents| {
-            slots
-                .iter()
-                .enumerate()
-                .filter(move |(_, slot)| matches!(slot.content, Content::Parent(_)) == parents)
-        };
-        for (index, &slot) in of_kind(false).chain(of_kind(true)).take(most) {
-            let entry = self.slot(object, owner, slot);
-            children.push(Entry {
-                changed: entry.changed || index >= known,
-                ..entry
-            });
-        }
-        (children, total)
-    }
-
-    fn slot(&mut self, object: Value, owner: Print, slot: Slot) -> Entry {
-        let objects = self.machine.objects();
-        let kind = match slot.content {
-            Content::Field(_) => RowKind::Writable,
-            Content::Constant(_) => RowKind::ReadOnly,
-            Content::Parent(_) => RowKind::Parent,
-            Content::Method(_) => RowKind::Method,
-        };
-        let Some(value) = objects.read(object, slot) else {
-            let (text, source) = self.content(object, slot);
-            return Entry::new(objects.name(slot.name), kind, Holds::Text(text, source));
-        };
-        let changed = self
-            .memory
-            .has_changed(Key::Slot(owner, slot.name), self.print(value));
-        Entry {
-            changed,
-            ..Entry::new(objects.name(slot.name), kind, Holds::Value(value))
-        }
-    }
-}
-
-fn is_own(variable: &Variable, scope: ScopeId) -> bool {
-    variable.role == Role::Receiver
-        || (variable.scope == scope && matches!(variable.location, Location::Register(_)))
-}
-
-fn kind_of(variable: &Variable) -> RowKind {
-    if variable.role == Role::Local {
-        RowKind::Writable
-    } else {
-        RowKind::ReadOnly
     }
 }

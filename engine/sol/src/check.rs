@@ -15,6 +15,16 @@ pub fn check(classes: &[Class], hierarchy: &Hierarchy, edition: Edition, finding
     if findings.is_empty() {
         check_entry_point(hierarchy, findings);
     }
+    check_classes(classes, hierarchy, edition, findings);
+}
+
+/// Checks classes that need not be a whole program.
+pub fn check_classes(
+    classes: &[Class],
+    hierarchy: &Hierarchy,
+    edition: Edition,
+    findings: &mut Findings,
+) {
     for cycle in &hierarchy.cycles {
         let names: Vec<_> = cycle
             .iter()

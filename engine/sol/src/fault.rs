@@ -37,6 +37,9 @@ pub fn breached(objects: &Objects, breach: Breach) -> Fault {
             not_understood(message)
                 .with_hint(format!("this block is run by `{}`", value_selector(arity)))
         }
+        Breach::DeadHome | Breach::LeftEvaluation => {
+            unreachable!("SOL has no way to leave a frame but its end")
+        }
     }
 }
 
@@ -110,8 +113,8 @@ fn hint(objects: &Objects, receiver: Value, site: &Site) -> Option<String> {
         Addressee::Super(class) => Some(objects.constant(class)),
         _ => None,
     };
-    if let Some(near) = objects.nearest_slot(receiver, site.selector, above) {
-        let name = objects.name(near.slot.name);
+    if let Some((name, near)) = objects.nearest_slot(receiver, selector, above) {
+        let name = objects.name(name);
         return Some(match near.slot.content {
             Content::Method(_) => format!(
                 "did you mean {name}, defined in {}?",

@@ -52,10 +52,13 @@ pub struct Hierarchy<'a> {
 
 impl<'a> Hierarchy<'a> {
     pub fn new(classes: &'a [Class]) -> Self {
-        let bases: Bases = Base::ALL
-            .iter()
-            .map(|&(base, name)| (name.into(), Some(base)))
-            .collect();
+        Self::after(Bases::default(), classes)
+    }
+
+    /// The hierarchy of classes that join earlier ones, and replace those of their names.
+    pub fn after(mut bases: Bases, classes: &'a [Class]) -> Self {
+        bases.retain(|name, _| classes.iter().all(|class| class.name.text != *name));
+        bases.extend(Base::ALL.map(|(base, name)| (name.into(), Some(base))));
         let mut definitions = FxHashMap::default();
         for class in classes
             .iter()

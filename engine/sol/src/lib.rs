@@ -11,11 +11,12 @@ mod load;
 mod lower;
 mod mistake;
 mod parser;
+mod runtime;
 mod xml;
 
 use std::path::Path;
 
-use solide_syntax::{Diagnostic, Findings, Source, SourceId, Sources, Span};
+use solide_syntax::{Diagnostic, Findings, Source, SourceId, Sources, Span, TokenKind};
 use solide_vm::{Limits, Machine};
 
 use crate::hierarchy::Hierarchy;
@@ -99,6 +100,21 @@ impl Edition {
         tokens.windows(2).any(|pair| {
             &text[pair[0].span.range()] == "class" && &text[pair[1].span.range()] == "Main"
         })
+    }
+
+    /// Whether an entry at a prompt stops in the middle, so that another line is to follow.
+    pub fn is_unfinished(self, text: &str) -> bool {
+        use lexer::Kind;
+        let tokens = lexer::lex(SourceId::default(), text, self, &mut Findings::default()).list;
+        let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
+        let last = tokens.iter().rfind(|token| token.kind != Kind::End);
+        let awaits_more = last.is_some_and(|last| {
+            matches!(last.kind, Kind::Colon | Kind::Assign)
+                || text[last.span.range()].starts_with('"')
+        });
+        let awaits_body = text.trim_start().starts_with("class ") && count(Kind::OpenBrace) == 0;
+        let open: isize = tokens.iter().map(|token| token.kind.nesting()).sum();
+        awaits_more || awaits_body || open > 0 || count(Kind::OpenBrace) > count(Kind::CloseBrace)
     }
 
     /// The XML of a source, checked as far as the course's parser for this edition checks it.

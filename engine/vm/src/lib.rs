@@ -8,24 +8,28 @@ mod code;
 mod host;
 mod machine;
 mod memory;
+mod primitive;
 mod runtime;
 
 pub use code::builder::FunctionBuilder;
 pub use code::debug_info::{Location, Mark, Role, Scope, ScopeId, Variable};
 pub use code::listing::{Instruction, list};
 pub use code::nest::Nest;
-pub use code::op::{Address, Addressee, Capture, Op, Operand, Register, Site};
+pub use code::op::{Address, Addressee, Capture, Marker, Op, Operand, Register, Site};
 pub use code::{Code, Function, FunctionId, Signature};
 pub use host::{Host, Input};
 pub use machine::activation::{Activation, Home, Message};
-pub use machine::evaluation::Evaluation;
+pub use machine::evaluation::{Evaluation, Subject};
+pub use machine::referrers::Referrer;
 pub use machine::{Limits, Machine, Outcome, Snapshot};
+pub use memory::arithmetic::{Intrinsic, Relation};
+pub use memory::constants::ConstantId;
 pub use memory::integer::Integer;
-pub use memory::lookup::{Found, Place};
-pub use memory::shape::{Content, Kind, Method, ShapeId, Slot};
+pub use memory::lookup::{Found, Link, Meeting, Place};
+pub use memory::shape::ShapeId;
+pub use memory::slot::{Access, Content, Kind, Method, Nature, Slot};
 pub use memory::symbol::Symbol;
 pub use memory::value::Value;
-pub use memory::{ConstantId, Identity, LiteralShapes, Objects};
-pub use runtime::{
-    Answer, Breach, Call, Context, Fault, Image, Intrinsic, Primitive, Runtime, Trap,
-};
+pub use memory::{Identity, Objects};
+pub use primitive::{Answer, Call, Primitive, Query, Transfer, Trap};
+pub use runtime::{Breach, Change, Context, Entry, Fault, Image, Miss, Purpose, Runtime};

@@ -1,11 +1,13 @@
-//! What a front end gives the machine: an image, primitives, and its language's few rules.
+//! What a front end gives the machine: an image, and its language's few rules.
+
+use std::sync::Arc;
 
 use solide_syntax::{Diagnostic, SourceId};
 
 use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD};
 use crate::{
-    Capture, Code, Function, FunctionId, Host, Input, Kind, Objects, ShapeId, Site, Symbol, Value,
-    Variable,
+    Capture, Code, ConstantId, FunctionId, Kind, Machine, Message, Objects, ShapeId, Slot, Symbol,
+    Value, Variable,
 };
 
 /// A program's objects and code.
@@ -38,19 +40,40 @@ impl Image {
 
 /// The things that differ between languages and are neither an instruction nor a primitive.
 pub trait Runtime: Send + Sync {
-    /// Decides about a send that found no slot: the name of the receiver's data slot that it
-    /// assigns instead. The decision is cached, so it may depend only on the site and on the
-    /// receiver's shape.
+    /// Decides about a send that found no slot. The decision is cached, so it may depend only on
+    /// the site, the receiver's shape and the slots of its ancestors.
     ///
     /// # Errors
     /// The language's way of saying that the message was not understood.
-    fn missed(&self, objects: &Objects, receiver: Value, site: &Site) -> Result<Symbol, Fault>;
+    fn missed(&self, objects: &Objects, message: &Message) -> Result<Miss, Fault>;
+
+    /// A message as an object, in a language that has [`Miss::Handler`] or rescues faults.
+    fn reify(&self, _objects: &mut Objects, _selector: Symbol, _arguments: &[Value]) -> Value {
+        Value::NIL
+    }
+
+    /// Whom to send what if the program has a handler for a fault. The arguments are the fault's
+    /// text, and the receiver and the message of the send that failed, or nil.
+    fn rescuer(&self, _machine: &Machine, _fault: &Fault) -> Option<(Value, Symbol)> {
+        None
+    }
+
+    /// Whether the debugger may change an object so.
+    ///
+    /// # Errors
+    /// Why the language has no such change.
+    fn permits(&self, objects: &Objects, object: Value, change: Change) -> Result<(), String>;
 
     /// Words a rule of the machine that the program broke.
     fn breached(&self, objects: &Objects, breach: Breach) -> Fault;
 
     /// A value in the language's words, in about `width` characters at most. Runs no guest code.
     fn describe(&self, objects: &Objects, value: Value, width: usize) -> String;
+
+    /// The index that the language gives an array's first element.
+    fn first_index(&self) -> usize {
+        1
+    }
 
     /// Compiles a source as a block without parameters that stands in `context`.
     ///
@@ -61,15 +84,64 @@ pub trait Runtime: Send + Sync {
         image: &mut Image,
         source: SourceId,
         context: &Context,
-    ) -> Result<(FunctionId, Vec<Capture>), Vec<Diagnostic>>;
+    ) -> Result<Entry, Vec<Diagnostic>>;
 }
 
-/// The place in a paused program where an expression is evaluated.
+/// What comes of a send that found no slot.
+#[derive(Clone, Copy, Debug)]
+pub enum Miss {
+    /// It assigns the receiver's data slot of this name.
+    Assign(Symbol),
+    /// It answers this value.
+    Answer(ConstantId),
+    /// The receiver is sent this selector, with the message as an object.
+    Handler(Symbol),
+}
+
+/// Something that the debugger may be asked to do to an object.
+#[derive(Clone, Copy, Debug)]
+pub enum Change {
+    /// To put another value in one of its slots.
+    Write(Slot),
+    /// To put another value in one of its elements.
+    WriteElement,
+    /// To give it slots.
+    Add,
+    /// To take a slot away.
+    Remove(Slot),
+}
+
+/// The place in a stopped program where a source is evaluated.
 pub struct Context<'a> {
-    /// The code that is running there.
-    pub function: &'a Function,
+    /// What `self` is.
+    pub receiver: Value,
+    /// The holder of the method that is running there, if one is.
+    pub holder: Option<ConstantId>,
     /// The variables that are visible and assigned, innermost first.
     pub variables: Vec<&'a Variable>,
+    /// What the source is.
+    pub purpose: Purpose,
+}
+
+/// What a source is evaluated for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// Its value. Its own variables end with it.
+    Value,
+    /// It is an entry at a prompt: what it declares stays for later ones.
+    Prompt,
+    /// It declares slots, which the receiver gets.
+    Slots,
+}
+
+/// A source that is ready to be evaluated.
+pub struct Entry {
+    /// A block without parameters.
+    pub function: FunctionId,
+    /// What it takes from the frame that it stands in.
+    pub captures: Vec<Capture>,
+    /// The language's rules from now on, if the source has declared something that they must know.
+    pub runtime: Option<Arc<dyn Runtime>>,
 }
 
 /// A rule of the machine that a program broke.
@@ -86,6 +158,10 @@ pub enum Breach {
         /// The message that was sent to it.
         selector: Symbol,
     },
+    /// A block returned from its method after that had ended.
+    DeadHome,
+    /// An evaluation tried to end frames of the stopped program.
+    LeftEvaluation,
 }
 
 /// A run-time error. The frames stay as they were when it happened.
@@ -117,118 +193,6 @@ impl Fault {
         Self {
             hint: Some(hint.into()),
             ..self
-        }
-    }
-}
-
-/// A method written in Rust.
-///
-/// It never runs guest code, and the collector never runs inside it. One that answers a [`Trap`]
-/// must have changed nothing, because it may be tried again.
-#[derive(Debug)]
-pub struct Primitive {
-    /// The body.
-    pub run: fn(&mut Call) -> Answer,
-    /// What it does when its receiver and argument are small integers, so that the machine can do
-    /// that itself.
-    pub intrinsic: Option<Intrinsic>,
-}
-
-impl Primitive {
-    /// A primitive that the machine always calls.
-    pub const fn new(run: fn(&mut Call) -> Answer) -> Self {
-        Self {
-            run,
-            intrinsic: None,
-        }
-    }
-}
-
-/// An operation on two small integers that the interpreter has an instruction for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Intrinsic {
-    /// The sum.
-    Add,
-    /// The difference.
-    Subtract,
-    /// The product.
-    Multiply,
-    /// The quotient, truncated toward zero.
-    Quotient,
-    /// Whether the receiver is greater.
-    Greater,
-    /// Whether they are equal.
-    Equal,
-}
-
-/// What a primitive answers.
-pub type Answer = Result<Value, Trap>;
-
-/// Why an instruction did not complete.
-#[derive(Debug)]
-pub enum Trap {
-    /// The program fails.
-    Fault(Box<Fault>),
-    /// The host has no input yet.
-    Input,
-    /// The result does not fit in the heap unless garbage is collected first.
-    Memory,
-}
-
-impl From<Fault> for Trap {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(Box::new(fault))
-    }
-}
-
-/// What a primitive may see and touch.
-pub struct Call<'a> {
-    /// The heap.
-    pub objects: &'a mut Objects,
-    /// The receiver, then the arguments.
-    pub operands: &'a [Value],
-    pub(crate) host: &'a mut dyn Host,
-}
-
-impl Call<'_> {
-    /// Writes the text of a string object to the program's output.
-    ///
-    /// # Errors
-    /// The output cannot be written.
-    pub fn write(&mut self, string: Value) -> Result<(), Trap> {
-        let text = String::from_utf8_lossy(self.objects.text(string).unwrap_or_default());
-        self.host.write(&text).map_err(|reason| {
-            Fault::new(
-                "solide::output",
-                12,
-                format!("the output cannot be written: {reason}"),
-            )
-            .into()
-        })
-    }
-
-    /// The next line of input as a string of `shape`; `None` at its end.
-    ///
-    /// # Errors
-    /// There is no input yet, or it cannot be read.
-    pub fn read_line(&mut self, shape: ShapeId) -> Result<Option<Value>, Trap> {
-        assert!(self.objects.is_blank(shape, Kind::String));
-        match self.host.read_line(self.objects.longest_string()) {
-            // The line cannot be read again, so it is not refused here. If it overfills the heap,
-            // the next collection says so.
-            Input::Line(line) => {
-                let string = self.objects.new_string(&line);
-                self.objects.heap.set_shape(string, shape);
-                Ok(Some(string))
-            }
-            Input::End => Ok(None),
-            Input::Pending => Err(Trap::Input),
-            Input::Failed(reason) => Err(Fault::new(
-                "solide::input",
-                11,
-                format!("the input cannot be read: {reason}"),
-            )
-            .into()),
         }
     }
 }

@@ -80,7 +80,8 @@ pub fn to_the_end(mut machine: Machine, mut host: Stdio) -> Result<(), Failure> 
                     solide_debugger::trace(&machine),
                 ));
             }
-            Outcome::OutOfBudget | Outcome::Paused | Outcome::WaitingForInput => {}
+            Outcome::OutOfBudget | Outcome::Paused | Outcome::Halted | Outcome::WaitingForInput => {
+            }
         }
     }
 }

@@ -9,6 +9,7 @@ use crate::fault::bad_argument;
 use crate::hierarchy::Base;
 
 /// The objects that class sides delegate to.
+#[derive(Clone, Copy)]
 pub struct Sides {
     ordinary: ConstantId,
     string: ConstantId,

@@ -13,8 +13,8 @@ mod primitives;
 
 use rustc_hash::FxHashMap;
 use solide_vm::{
-    ConstantId, Content, FunctionId, Image, Kind, LiteralShapes, Method, Objects, Primitive,
-    ShapeId, Value,
+    ConstantId, Content, FunctionId, Image, Kind, Method, Nature, Objects, Primitive, ShapeId,
+    Value,
 };
 
 pub use self::primitives::IS_TRUE;
@@ -39,44 +39,153 @@ pub struct Class {
     pub shape: ShapeId,
 }
 
-/// Makes every class, with its primitives but no compiled methods. `Block new` runs `empty_block`.
-pub fn install(
-    image: &mut Image,
-    hierarchy: &Hierarchy,
+/// The classes so far, and what it takes to make more.
+#[derive(Clone)]
+pub struct Library {
+    pub classes: Classes,
     edition: Edition,
     empty_block: FunctionId,
-) -> Classes {
-    let sides = class_side::Sides::new(&mut image.objects, edition);
-    let globals = image.objects.new_named("the classes");
-    image.objects.set_globals(globals);
-    let mut installer = Installer {
-        image,
-        edition,
-        empty_block,
-        sides,
-        classes: Classes::default(),
-    };
-    for (base, name) in Base::ALL {
-        installer.class(name, (base != Base::Object).then_some("Object"), base, true);
+    sides: class_side::Sides,
+}
+
+impl Library {
+    /// Makes the built-in classes, with their primitives but no compiled methods. `Block new`
+    /// runs `empty_block`.
+    pub fn new(image: &mut Image, edition: Edition, empty_block: FunctionId) -> Self {
+        let sides = class_side::Sides::new(&mut image.objects, edition);
+        let globals = image.objects.new_named("the classes");
+        image.objects.add_landmark(globals);
+        let mut library = Self {
+            classes: Classes::default(),
+            edition,
+            empty_block,
+            sides,
+        };
+        for (base, name) in Base::ALL {
+            library.class(
+                image,
+                name,
+                (base != Base::Object).then_some("Object"),
+                base,
+                true,
+            );
+        }
+        let objects = &mut image.objects;
+        let [integer, string, block] =
+            ["Integer", "String", "Block"].map(|name| library.classes[name]);
+        let big_integer = instance_shape(objects, Kind::BigInteger, integer.methods);
+        for shape in [integer.shape, big_integer, string.shape, block.shape] {
+            objects.set_literal_shape(shape);
+        }
+        (0..=3).for_each(|arity| understand_value(objects, &library.classes, arity));
+        library
     }
-    installer.literal_shapes();
-    for class in &hierarchy.parents_first {
-        let parent = &class
-            .parent
-            .as_ref()
-            .expect("a class with a base has a parent")
-            .text;
-        installer.class(
-            &class.name.text,
-            Some(parent),
-            installer.classes[parent].base,
-            false,
+
+    /// Makes the user's classes, without methods. One replaces an older class of its name.
+    pub fn add(&mut self, image: &mut Image, hierarchy: &Hierarchy) {
+        for class in &hierarchy.parents_first {
+            let parent = &class
+                .parent
+                .as_ref()
+                .expect("a class with a base has a parent")
+                .text;
+            self.class(
+                image,
+                &class.name.text,
+                Some(parent),
+                self.classes[parent].base,
+                false,
+            );
+        }
+    }
+
+    fn class(
+        &mut self,
+        image: &mut Image,
+        name: &str,
+        parent: Option<&str>,
+        base: Base,
+        is_built_in: bool,
+    ) {
+        let objects = &mut image.objects;
+        let holder = objects.new_named(name);
+        if let Some(parent) = parent {
+            define_hidden(
+                objects,
+                holder,
+                "superclass*",
+                Content::Parent(self.classes[parent].methods),
+            );
+        }
+        if is_built_in {
+            define_primitives(objects, holder, &primitives::of(base, self.edition));
+        }
+        let methods = objects.keep(holder);
+        let (globals, symbol) = (objects.globals(), objects.intern(name));
+        match objects.own_slot(globals, symbol) {
+            Some(older) => objects.write(globals, older, holder),
+            None => objects.define(globals, symbol, Content::Constant(methods)),
+        }
+        let kind = match base {
+            Base::Integer if is_built_in => Kind::SmallInteger,
+            Base::Integer => Kind::Boxed,
+            Base::String => Kind::String,
+            Base::Block => Kind::Block,
+            Base::Object | Base::Nil | Base::True | Base::False => Kind::Plain,
+        };
+        let shape = instance_shape(objects, kind, methods);
+        let instance = self.instance(image, base, is_built_in, shape, methods);
+        let is_singleton = match base {
+            Base::Nil => is_built_in || self.edition == Edition::Sol25,
+            base => matches!(base, Base::True | Base::False),
+        };
+        let side = self
+            .sides
+            .make(&mut image.objects, name, base, is_singleton, instance);
+        self.classes.insert(
+            name.into(),
+            Class {
+                base,
+                methods,
+                side,
+                shape,
+            },
         );
     }
-    for arity in 0..=3 {
-        understand_value(&mut installer.image.objects, &installer.classes, arity);
+
+    /// An instance with the internal value that `new` gives.
+    fn instance(
+        &self,
+        image: &mut Image,
+        base: Base,
+        is_built_in: bool,
+        shape: ShapeId,
+        class: ConstantId,
+    ) -> Value {
+        let objects = &mut image.objects;
+        let fixed = match base {
+            Base::Integer if is_built_in => return Value::from_i32(0),
+            Base::Integer => return objects.new_box(shape, Value::from_i32(0)),
+            Base::Block => return image.new_block(shape, self.empty_block),
+            Base::String => {
+                let empty = objects.new_string("");
+                return objects.copy_as(shape, empty).expect("an empty string fits");
+            }
+            Base::Nil if is_built_in => Value::NIL,
+            Base::True if is_built_in => Value::TRUE,
+            Base::False if is_built_in => Value::FALSE,
+            Base::Object | Base::Nil | Base::True | Base::False => {
+                return objects.new_object(shape);
+            }
+        };
+        define_hidden(objects, fixed, "class*", Content::Parent(class));
+        fixed
     }
-    installer.classes
+}
+
+fn instance_shape(objects: &mut Objects, kind: Kind, class: ConstantId) -> ShapeId {
+    let slot = objects.intern("class*");
+    objects.child_shape(kind, Nature::default(), slot, class)
 }
 
 /// Makes blocks understand the `value` message that has this many arguments.
@@ -123,103 +232,4 @@ fn define_primitives(
 fn define_hidden(objects: &mut Objects, holder: Value, name: &str, content: Content) {
     let name = objects.intern(name);
     objects.define(holder, name, content);
-}
-
-struct Installer<'a> {
-    image: &'a mut Image,
-    edition: Edition,
-    empty_block: FunctionId,
-    sides: class_side::Sides,
-    classes: Classes,
-}
-
-impl Installer<'_> {
-    fn class(&mut self, name: &str, parent: Option<&str>, base: Base, is_built_in: bool) {
-        let objects = &mut self.image.objects;
-        let holder = objects.new_named(name);
-        if let Some(parent) = parent {
-            define_hidden(
-                objects,
-                holder,
-                "superclass*",
-                Content::Parent(self.classes[parent].methods),
-            );
-        }
-        if is_built_in {
-            define_primitives(objects, holder, &primitives::of(base, self.edition));
-        }
-        let methods = objects.keep(holder);
-        define_hidden(objects, objects.globals(), name, Content::Constant(methods));
-        let kind = match base {
-            Base::Integer if is_built_in => Kind::SmallInteger,
-            Base::Integer => Kind::Boxed,
-            Base::String => Kind::String,
-            Base::Block => Kind::Block,
-            Base::Object | Base::Nil | Base::True | Base::False => Kind::Plain,
-        };
-        let shape = self.instance_shape(kind, methods);
-        let instance = self.instance(base, is_built_in, shape, methods);
-        let is_singleton = match base {
-            Base::Nil => is_built_in || self.edition == Edition::Sol25,
-            base => matches!(base, Base::True | Base::False),
-        };
-        let side = self
-            .sides
-            .make(&mut self.image.objects, name, base, is_singleton, instance);
-        self.classes.insert(
-            name.into(),
-            Class {
-                base,
-                methods,
-                side,
-                shape,
-            },
-        );
-    }
-
-    fn instance_shape(&mut self, kind: Kind, class: ConstantId) -> ShapeId {
-        let slot = self.image.objects.intern("class*");
-        self.image.objects.child_shape(kind, slot, class)
-    }
-
-    /// An instance with the internal value that `new` gives.
-    fn instance(
-        &mut self,
-        base: Base,
-        is_built_in: bool,
-        shape: ShapeId,
-        class: ConstantId,
-    ) -> Value {
-        let objects = &mut self.image.objects;
-        let fixed = match base {
-            Base::Integer if is_built_in => return Value::from_i32(0),
-            Base::Integer => return objects.new_box(shape, Value::from_i32(0)),
-            Base::Block => return self.image.new_block(shape, self.empty_block),
-            Base::String => {
-                let empty = objects.new_string("");
-                return objects.copy_as(shape, empty).expect("an empty string fits");
-            }
-            Base::Nil if is_built_in => Value::NIL,
-            Base::True if is_built_in => Value::TRUE,
-            Base::False if is_built_in => Value::FALSE,
-            Base::Object | Base::Nil | Base::True | Base::False => {
-                return objects.new_object(shape);
-            }
-        };
-        define_hidden(objects, fixed, "class*", Content::Parent(class));
-        fixed
-    }
-
-    fn literal_shapes(&mut self) {
-        let [integer, string, block] =
-            ["Integer", "String", "Block"].map(|name| self.classes[name]);
-        let big_integer = self.instance_shape(Kind::BigInteger, integer.methods);
-        let shapes = LiteralShapes {
-            small_integer: integer.shape,
-            big_integer,
-            string: string.shape,
-            block: block.shape,
-        };
-        self.image.objects.set_literal_shapes(shapes);
-    }
 }

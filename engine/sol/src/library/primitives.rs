@@ -1,6 +1,6 @@
 //! The built-in instance methods that are written in Rust.
 
-use solide_vm::{Answer, Call, Integer, Intrinsic, Objects, Primitive, Trap, Value};
+use solide_vm::{Answer, Call, Integer, Intrinsic, Objects, Primitive, Relation, Trap, Value};
 
 use super::class_of;
 use crate::Edition;
@@ -28,14 +28,13 @@ macro_rules! primitive {
 }
 
 macro_rules! arithmetic {
-    ($selector:literal, $operation:ident) => {{
-        const RUN: fn(&mut Call) -> Answer =
-            |call| arithmetic(call, $selector, Intrinsic::$operation);
+    ($selector:literal, $operation:expr) => {{
+        const RUN: fn(&mut Call) -> Answer = |call| arithmetic(call, $selector, $operation);
         (
             $selector,
             &Primitive {
                 run: RUN,
-                intrinsic: Some(Intrinsic::$operation),
+                intrinsic: Some($operation),
             },
         )
     }};
@@ -76,15 +75,15 @@ pub fn of(base: Base, edition: Edition) -> Vec<(&'static str, &'static Primitive
                 &const {
                     Primitive {
                         run: SAME_INTERNAL_VALUE.run,
-                        intrinsic: Some(Intrinsic::Equal),
+                        intrinsic: Some(Intrinsic::Compare(Relation::EQUAL)),
                     }
                 },
             ),
-            arithmetic!("greaterThan:", Greater),
-            arithmetic!("plus:", Add),
-            arithmetic!("minus:", Subtract),
-            arithmetic!("multiplyBy:", Multiply),
-            arithmetic!("divBy:", Quotient),
+            arithmetic!("greaterThan:", Intrinsic::Compare(Relation::GREATER)),
+            arithmetic!("plus:", Intrinsic::Add),
+            arithmetic!("minus:", Intrinsic::Subtract),
+            arithmetic!("multiplyBy:", Intrinsic::Multiply),
+            arithmetic!("divBy:", Intrinsic::Quotient),
             ("asString", primitive!(integer_as_string)),
             ("asInteger", &ITSELF),
             ("isNumber", &YES),

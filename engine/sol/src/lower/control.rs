@@ -110,6 +110,7 @@ impl<'a> Lowerer<'a> {
             control,
             Op::Count {
                 state,
+                from: None,
                 count,
                 done,
                 otherwise,
@@ -163,7 +164,8 @@ impl<'a> Lowerer<'a> {
         self.code().emit(
             Op::Apply {
                 dst: free,
-                operand,
+                first: operand,
+                count: 1,
                 primitive: &IS_TRUE,
             },
             control.span,

@@ -4,13 +4,14 @@
 //! assignment, and above them the operands of the sends under way.
 
 mod control;
+mod prompt;
 
 use std::sync::Arc;
 
 use solide_syntax::{Diagnostic, Span, descend};
 use solide_vm::{
-    Addressee, Capture, ConstantId, FunctionBuilder, FunctionId, Image, Integer, Location, Nest,
-    Op, Operand, Register, Role, Signature, Site, Value, Variable,
+    Addressee, Capture, ConstantId, FunctionBuilder, FunctionId, Image, Integer, Location, Marker,
+    Nest, Op, Operand, Register, Role, Signature, Site, Value, Variable,
 };
 
 use crate::Edition;
@@ -28,6 +29,8 @@ pub struct Lowerer<'a> {
     edition: Edition,
     home: Home,
     nest: Nest<'a>,
+    /// In an evaluation, how many blocks are open, its own included.
+    entry_depth: Option<usize>,
 }
 
 /// The method that the code is written in.
@@ -36,6 +39,7 @@ pub struct Home {
     pub span: Span,
     pub holder: Option<ConstantId>,
     pub is_library: bool,
+    pub is_main: bool,
 }
 
 impl<'a> Lowerer<'a> {
@@ -46,6 +50,7 @@ impl<'a> Lowerer<'a> {
             edition,
             home,
             nest: Nest::within(&[]),
+            entry_depth: None,
         }
     }
 
@@ -59,7 +64,7 @@ impl<'a> Lowerer<'a> {
         body: &'a Block,
         context: &'a [&'a Variable],
     ) -> Lowered<(FunctionId, Vec<Capture>)> {
-        self.nest = Nest::within(context);
+        (self.nest, self.entry_depth) = (Nest::within(context), Some(0));
         let function = self.function(body, true, true, true)?;
         Ok((function, self.nest.captures_from_context(body.span)))
     }
@@ -90,6 +95,7 @@ impl<'a> Lowerer<'a> {
             arity: block.parameters.len().try_into().map_err(|_| too_large())?,
             is_block,
             is_library: self.home.is_library,
+            is_main: self.home.is_main && !is_block,
         };
         self.nest.open_function(signature, sees_outer, inlines);
         self.body(block, Register(1), |src| Op::Return { src })?;
@@ -109,6 +115,8 @@ impl<'a> Lowerer<'a> {
             self.nest
                 .declare(&parameter.text, Role::Parameter, parameters.plus(index));
         }
+        let outer_depth = self.entry_depth;
+        self.entry_depth = outer_depth.map(|depth| depth + 1);
         let (mut free, mut result) = (self.code().top(), None);
         for statement in &block.statements {
             self.code().set_top(free);
@@ -116,6 +124,7 @@ impl<'a> Lowerer<'a> {
             free = if is_new { register.plus(1) } else { free };
             result = Some(register);
         }
+        self.entry_depth = outer_depth;
         let bracket = Span {
             start: block.span.end.saturating_sub(1),
             ..block.span
@@ -153,6 +162,10 @@ impl<'a> Lowerer<'a> {
         let register = self.code().top();
         self.expression(&statement.value, register, Some(statement.span))?;
         self.code().fill(register);
+        if let Some(position) = name.and_then(|name| self.prompt_variable(name)) {
+            self.access(position, register, &prompt::SET, statement.span);
+            return Ok((register, false));
+        }
         match (known, name) {
             (Some((Location::Cell(index), _)), _) => drop(self.code().emit(
                 Op::SetCell {
@@ -219,6 +232,10 @@ impl<'a> Lowerer<'a> {
                 }
             }
             ExprKind::Variable(name) => {
+                if let Some(position) = self.prompt_variable(name) {
+                    self.access(position, dst, &prompt::GET, expr.span);
+                    return Ok(());
+                }
                 match self.nest.resolve(name).expect("the checker has found it").0 {
                     Location::Register(src) => Op::Move { dst, src },
                     Location::Captured(index) => Op::Captured { dst, index },
@@ -301,6 +318,7 @@ impl<'a> Lowerer<'a> {
             arity,
             addressee,
             in_library: self.home.is_library,
+            marker: Marker::None,
         }
     }
 

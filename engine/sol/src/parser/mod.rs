@@ -24,16 +24,20 @@ pub fn parse(source: SourceId, text: &str, edition: Edition, findings: &mut Find
     }
 }
 
-/// Parses what is typed at the debugger's prompt as the inside of a block. There a statement
-/// needs no assignment, and the last one no period.
+/// Parses what is typed at a prompt: any classes, and then the inside of a block. There a
+/// statement needs no assignment, and the last one no period.
 pub fn parse_entry(
     source: SourceId,
     text: &str,
     edition: Edition,
     findings: &mut Findings,
-) -> Block {
+) -> (Vec<Class>, Block) {
     let tokens = lexer::lex(source, text, edition, findings);
     let mut parser = Parser::new(text, tokens.list, findings);
+    let mut classes = Vec::new();
+    while parser.word() == "class" {
+        classes.extend(parser.class());
+    }
     parser.at_prompt = true;
     let statements = parser.statements();
     if !parser.at(Kind::End) {
@@ -41,11 +45,14 @@ pub fn parse_entry(
     }
     // The empty span cannot be that of a block literal, even one that is the whole text.
     let span = Span::new(source, text.len()..text.len());
-    Block {
-        parameters: Vec::new(),
-        statements,
-        span,
-    }
+    (
+        classes,
+        Block {
+            parameters: Vec::new(),
+            statements,
+            span,
+        },
+    )
 }
 
 struct Parser<'a> {

@@ -59,7 +59,7 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
             let parents = objects
                 .shapes
                 .parents(shape)
-                .map(|parent| value(objects.constant(parent)));
+                .map(|(_, parent)| value(objects.constant(parent)));
             (
                 "new",
                 format!("{dst} ← {}", parents.collect::<Vec<_>>().join(", ")),
@@ -81,7 +81,7 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
                 .take(site.arity.into())
                 .map(|text| format!(" {text}"))
                 .collect();
-            let mnemonic = if matches!(site.addressee, Addressee::Super(_)) {
+            let mnemonic = if matches!(site.addressee, Addressee::Super(_) | Addressee::Resend(_)) {
                 "resend"
             } else {
                 "send"
@@ -94,7 +94,12 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
                 ),
             )
         }
-        Op::Apply { dst, operand, .. } => ("primitive", format!("{dst} ← {operand}")),
+        Op::Apply {
+            dst, first, count, ..
+        } => {
+            let operands: String = (0..count).map(|i| format!(" {}", first.plus(i))).collect();
+            ("primitive", format!("{dst} ←{operands}"))
+        }
         Op::Jump { to } => ("jump", format!("→ {}", at(to))),
         Op::Branch {
             condition,
@@ -111,14 +116,16 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
         Op::Leave { dst, src, to } => ("leave", format!("{dst} ← {src}, → {}", at(to))),
         Op::Count {
             state,
+            from,
             count,
             done,
             otherwise,
         } => (
             "count",
             format!(
-                "{} ← 1 to {count}, none → {}, other → {}",
+                "{} ← {} to {count}, none → {}, other → {}",
                 state.plus(2),
+                from.map_or("1".into(), |from| from.to_string()),
                 at(done),
                 at(otherwise)
             ),
@@ -128,6 +135,7 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
             format!("{state} ← {src}, next {} → {}", state.plus(2), at(body)),
         ),
         Op::Return { src } => ("return", src.to_string()),
+        Op::ReturnHome { src } => ("return", format!("{src} from the home method")),
     };
     Instruction {
         offset: at(address),

@@ -54,6 +54,8 @@ pub struct Signature {
     pub is_block: bool,
     /// Whether it belongs to the language's library, whose frames are hidden until asked for.
     pub is_library: bool,
+    /// Whether the program ends with its outermost activation, whose frame then stays.
+    pub is_main: bool,
 }
 
 impl Signature {

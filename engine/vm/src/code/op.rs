@@ -13,7 +13,7 @@ use crate::{ConstantId, FunctionId, Primitive, ShapeId, Symbol, Value};
 pub enum Op {
     /// Copies `src` to `dst`.
     Move { dst: Register, src: Register },
-    /// Loads a `value` that never moves: a small integer, nil, true or false.
+    /// Loads a `value` that never moves: a small number, a character, nil, true or false.
     Load { dst: Register, value: Value },
     /// Loads a kept value.
     Constant { dst: Register, constant: ConstantId },
@@ -43,10 +43,11 @@ pub enum Op {
         window: Register,
         site: Site,
     },
-    /// Runs a primitive on one `operand`, without a lookup.
+    /// Runs a primitive on `count` registers from `first` on, without a lookup.
     Apply {
         dst: Register,
-        operand: Register,
+        first: Register,
+        count: u16,
         primitive: &'static Primitive,
     },
     /// Goes on at `to`.
@@ -64,11 +65,12 @@ pub enum Op {
         src: Register,
         to: Address,
     },
-    /// Starts to count from 1 to `count` in three registers at `state`: the last turn's result,
-    /// the count and the turn. Goes to `done` if there is no turn, and to `otherwise` if `count`
-    /// is no small integer.
+    /// Starts to count `from` a number, or 1, to `count` in three registers at `state`: the last
+    /// turn's result, the count and the turn. Goes to `done` if there is no turn, and to
+    /// `otherwise` if a bound is no small integer.
     Count {
         state: Register,
+        from: Option<Register>,
         count: Register,
         done: Address,
         otherwise: Address,
@@ -81,6 +83,8 @@ pub enum Op {
     },
     /// Ends the activation. *Answers.*
     Return { src: Register },
+    /// Ends the method that the running block was made in, and all that runs above it. *Answers.*
+    ReturnHome { src: Register },
 }
 
 impl Op {
@@ -164,6 +168,20 @@ pub struct Site {
     pub addressee: Addressee,
     /// Whether the language's library sends it, not the user's code.
     pub in_library: bool,
+    /// What it means to find a frame waiting for this send.
+    pub marker: Marker,
+}
+
+/// Makes the frames that wait for a send stand out on the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marker {
+    /// Nothing does.
+    None,
+    /// An exit that would end the frame stops there. The send answers an object that stands for
+    /// the exit, which [`Objects::interrupted_exit`](crate::Objects::interrupted_exit) reads.
+    Cleanup,
+    /// It has a meaning to the language's library.
+    Tag(u8),
 }
 
 /// How the receiver of a send is written.
@@ -175,6 +193,9 @@ pub enum Addressee {
     Own(ConstantId),
     /// As `super`, in a method of this holder. The lookup starts at the holder's parents.
     Super(ConstantId),
+    /// Likewise, but a copy of that holder holds the method too. The lookup starts at the parents
+    /// of the last object in the receiver's order that has the method.
+    Resend(ConstantId),
 }
 
 /// Something that a new block takes from the frame that makes it.

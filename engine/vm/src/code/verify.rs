@@ -30,13 +30,13 @@ fn is_sound(op: &Op, address: Address, function: &Function, code: &Code) -> bool
     // Only the instructions that advance the clock may go backwards.
     let ahead = |to: Address| inside(to) && to > address;
     match *op {
-        Op::Move { dst, src }
-        | Op::Apply {
-            dst, operand: src, ..
-        } => writable(dst) && within(src),
+        Op::Move { dst, src } => writable(dst) && within(src),
+        Op::Apply {
+            dst, first, count, ..
+        } => writable(dst) && first.plus(count).0 <= function.registers,
         Op::Load { dst, value } => {
             writable(dst)
-                && (value.is_small() || [Value::NIL, Value::TRUE, Value::FALSE].contains(&value))
+                && (!value.is_object() || [Value::NIL, Value::TRUE, Value::FALSE].contains(&value))
         }
         Op::Constant { dst, .. } | Op::New { dst, .. } => writable(dst),
         Op::Captured { dst, index } | Op::GetCell { dst, index } => {
@@ -91,12 +91,14 @@ fn is_sound(op: &Op, address: Address, function: &Function, code: &Code) -> bool
         Op::Leave { dst, src, to } => writable(dst) && within(src) && inside(to),
         Op::Count {
             state,
+            from,
             count,
             done,
             otherwise,
         } => {
             (0..3).all(|i| writable(state.plus(i)))
                 && within(count)
+                && from.is_none_or(within)
                 && ahead(done)
                 && ahead(otherwise)
         }
@@ -104,5 +106,6 @@ fn is_sound(op: &Op, address: Address, function: &Function, code: &Code) -> bool
             (0..3).all(|i| writable(state.plus(i))) && within(src) && inside(body)
         }
         Op::Return { src } => within(src),
+        Op::ReturnHome { src } => within(src) && function.signature.is_block,
     }
 }

@@ -1,11 +1,12 @@
-//! Looking at a stopped machine. Nothing here changes it or runs guest code.
+//! The frames of a stopped machine. Nothing here runs guest code.
 
 use rustc_hash::FxHashMap;
 
-use super::Machine;
-use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, high, low};
+use super::{Machine, State};
+use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, high, low, pack};
 use crate::{
-    Address, Fault, Function, Location, Mark, Op, Register, Role, Site, Symbol, Value, Variable,
+    Address, Change, Fault, Function, Location, Mark, Marker, Miss, Op, Register, Role, Site,
+    Value, Variable,
 };
 
 /// A running method or block. A block that was inlined shares the frame of the code around it,
@@ -24,6 +25,34 @@ pub struct Home {
     /// Where it is, or was, on the stack.
     pub depth: usize,
     stamp: u32,
+}
+
+impl Home {
+    /// Itself as a small integer, for a language's library to remember a frame by.
+    pub fn to_value(self) -> Value {
+        Value(((self.depth as u64) << 32 | u64::from(self.stamp)) << 1 | 1)
+    }
+
+    /// The reverse of [`Home::to_value`].
+    pub fn from_value(value: Value) -> Option<Self> {
+        let number = u64::try_from(value.as_small()?).ok()?;
+        Some(Self {
+            depth: high(number),
+            stamp: number as u32,
+        })
+    }
+
+    /// As a block holds it.
+    pub(super) fn packed(self) -> u64 {
+        pack(self.depth, self.stamp as usize)
+    }
+
+    fn unpack(word: u64) -> Self {
+        Self {
+            depth: low(word),
+            stamp: high(word) as u32,
+        }
+    }
 }
 
 /// A send that is about to be made.
@@ -94,16 +123,7 @@ impl Machine {
             })
             .map(|variable| (variable.location, variable))
             .collect();
-        // A waiting frame has handed its window to the callee.
-        let end = match *code.op(address) {
-            Op::Send { window, .. } if depth < self.depth() => window,
-            _ => Register(u16::MAX),
-        };
-        let live = code
-            .mark(address)
-            .live_registers()
-            .take_while(move |&register| register < end);
-        live.map(move |register| {
+        self.live_registers(depth).map(move |register| {
             (
                 register,
                 named.get(&Location::Register(register)).copied(),
@@ -130,30 +150,53 @@ impl Machine {
         })
     }
 
+    /// Changes a variable that has a value. Answers false for a block's copy of a parameter.
+    pub fn set_variable(
+        &mut self,
+        activation: Activation,
+        location: Location,
+        value: Value,
+    ) -> bool {
+        let state = &mut self.state;
+        match location {
+            Location::Register(register) => {
+                let base = state.stack.frames[activation.depth].base as usize;
+                state.stack.registers[base + register.index()] = value;
+            }
+            Location::Cell(index) => {
+                let cell = state.captured(activation.depth, index);
+                state
+                    .stack
+                    .write_cell(cell, value, &mut state.image.objects);
+            }
+            Location::Captured(_) => return false,
+        }
+        true
+    }
+
     /// The identity of the frame at a depth.
     pub fn frame(&self, depth: usize) -> Home {
-        Home {
-            depth,
-            stamp: self.state.stack.frames[depth].stamp,
-        }
+        self.state.frame(depth)
     }
 
     /// The frame of the method that a frame's code is written in, which may have ended.
     pub fn home(&self, depth: usize) -> Home {
-        self.state
-            .block_in(depth)
-            .map_or(self.frame(depth), |block| {
-                let word = self.objects().heap.get(block, BLOCK_HOME);
-                Home {
-                    depth: low(word),
-                    stamp: high(word) as u32,
-                }
-            })
+        self.state.home(depth)
     }
 
     /// Whether a frame is still on the stack.
     pub fn is_alive(&self, frame: Home) -> bool {
-        frame.depth <= self.depth() && self.frame(frame.depth) == frame
+        self.state.is_alive(frame)
+    }
+
+    /// The marker of the send that a frame waits for. The frames below an evaluation have none.
+    pub fn marker(&self, depth: usize) -> Marker {
+        match self.code().op(self.state.address_in(depth)) {
+            Op::Send { site, .. } if self.state.floor < depth && depth < self.depth() => {
+                site.marker
+            }
+            _ => Marker::None,
+        }
     }
 
     /// The code of a block; `None` for any other value.
@@ -187,54 +230,94 @@ impl Machine {
 
     /// The send that an activation is about to make, or is waiting for.
     pub fn message(&self, activation: Activation) -> Option<Message> {
-        let is_next = Some(activation) == self.current();
+        let (is_next, depth) = (Some(activation) == self.current(), activation.depth);
         let (receiver, send) = match *self.code().op(activation.address) {
             // Once a block runs, its `self` has taken its place in the window.
             Op::Send {
                 receiver, window, ..
-            } if !is_next && receiver == window => {
-                let callee = activation.depth + 1;
-                (
-                    self.state
-                        .block_in(callee)
-                        .unwrap_or(self.register(callee, Register::SELF)),
-                    activation.address,
-                )
-            }
-            Op::Send { receiver, .. } => (
-                self.register(activation.depth, receiver),
+            } if !is_next && receiver == window && self.overlaps_callee(depth, window) => (
+                self.state
+                    .block_in(depth + 1)
+                    .unwrap_or(self.register(depth, window)),
                 activation.address,
             ),
+            Op::Send { receiver, .. } => (self.register(depth, receiver), activation.address),
             Op::Branch {
-                condition: receiver,
+                condition,
                 otherwise,
                 ..
-            }
-            | Op::Count {
-                count: receiver,
+            } if is_next => (self.register(depth, condition), otherwise),
+            Op::Count {
+                from,
+                count,
                 otherwise,
                 ..
-            } if is_next => (self.register(activation.depth, receiver), otherwise),
+            } if is_next => (self.register(depth, from.unwrap_or(count)), otherwise),
             _ => return None,
         };
         // A guard's fallback makes the blocks, and then the send that the guard stands for.
         let mut fallback = (send.0..).map(|index| self.code().op(Address(index)));
-        match *fallback.find(|op| !matches!(op, Op::MakeBlock { .. }))? {
+        match *fallback.find(|op| !matches!(op, Op::MakeBlock { .. } | Op::Move { .. }))? {
             Op::Send { site, .. } => Some(Message {
                 receiver,
                 site,
-                above: self.above(&site),
+                above: self.above(receiver, &site, send),
             }),
             _ => None,
         }
     }
 
-    /// The data slot that a message assigns if its lookup finds nothing.
+    /// What comes of a message if its lookup finds nothing.
     ///
     /// # Errors
-    /// The error that the message causes instead.
-    pub fn missed(&self, message: &Message) -> Result<Symbol, Fault> {
-        self.runtime
-            .missed(self.objects(), message.receiver, &message.site)
+    /// The error that it causes.
+    pub fn missed(&self, message: &Message) -> Result<Miss, Fault> {
+        self.state.runtime.missed(self.objects(), message)
+    }
+
+    /// Whether the language has such a change to such an object.
+    ///
+    /// # Errors
+    /// Why not.
+    pub fn permits(&self, object: Value, change: Change) -> Result<(), String> {
+        self.state.runtime.permits(self.objects(), object, change)
+    }
+
+    /// The registers of a frame that hold something of its own.
+    pub(super) fn live_registers(&self, depth: usize) -> impl Iterator<Item = Register> {
+        let address = self.state.address_in(depth);
+        // A waiting frame has handed its window to the callee.
+        let end = match *self.code().op(address) {
+            Op::Send { window, .. } if self.overlaps_callee(depth, window) => window,
+            _ => Register(u16::MAX),
+        };
+        self.code()
+            .mark(address)
+            .live_registers()
+            .take_while(move |&register| register < end)
+    }
+
+    fn overlaps_callee(&self, depth: usize, window: Register) -> bool {
+        let frames = &self.state.stack.frames;
+        depth < self.depth() && frames[depth + 1].base == frames[depth].base + u32::from(window.0)
+    }
+}
+
+impl State {
+    pub(super) fn frame(&self, depth: usize) -> Home {
+        Home {
+            depth,
+            stamp: self.stack.frames[depth].stamp,
+        }
+    }
+
+    pub(super) fn home(&self, depth: usize) -> Home {
+        self.block_in(depth).map_or(self.frame(depth), |block| {
+            Home::unpack(self.image.objects.heap.get(block, BLOCK_HOME))
+        })
+    }
+
+    pub(super) fn is_alive(&self, frame: Home) -> bool {
+        (1..=self.stack.depth).contains(&frame.depth) && self.frame(frame.depth) == frame
     }
 }

@@ -1,21 +1,30 @@
-//! Running an expression on top of a stopped program.
+//! Running a source on top of a stopped program.
 //!
-//! The expression becomes a block that the chosen frame might have made, so it sees and assigns
-//! that frame's variables by the ordinary means.
+//! The source becomes a block that the chosen frame might have made, so it sees and assigns that
+//! frame's variables by the ordinary means. It is its own home: a return ends only the evaluation.
 
 use solide_syntax::{Diagnostic, Source};
 
 use super::{Machine, stack};
-use crate::{Activation, ConstantId, Context, Register, Value};
+use crate::memory::heap::{BLOCK_HOME, BLOCK_SELF};
+use crate::{Activation, Context, Purpose, Register, Value};
 
-/// An evaluation under way. Run the machine down to its [`Evaluation::depth`], then finish it;
-/// or abandon it by restoring a snapshot from before it began.
+/// An evaluation under way. Run the machine down to its [`Evaluation::depth`] and then end it. To
+/// undo it, restore a snapshot from before it began.
 pub struct Evaluation {
     depth: usize,
     /// The register, above the program's own, where the program's RES waits.
     saved_result: usize,
-    clock: u64,
     open_before: Vec<u32>,
+}
+
+/// Where a source is evaluated.
+#[derive(Clone, Copy, Debug)]
+pub enum Subject {
+    /// With the `self` and the variables of an activation.
+    Frame(Activation),
+    /// With this object as `self`, and no variables.
+    Object(Value),
 }
 
 impl Evaluation {
@@ -26,29 +35,50 @@ impl Evaluation {
 }
 
 impl Machine {
-    /// Compiles `source` as if it stood in `activation`, and makes it the next thing to run.
+    /// Compiles `source` and makes it the next thing to run. The machine must have a frame.
     ///
     /// # Errors
     /// The mistakes in the source.
     pub fn begin_evaluation(
         &mut self,
-        activation: Activation,
+        subject: Subject,
+        purpose: Purpose,
         source: Source,
     ) -> Result<Evaluation, Vec<Diagnostic>> {
         let code = self.code().clone();
-        let mut variables = code.variables_at(activation.address);
-        variables.retain(|variable| activation.address >= variable.assigned_from);
-        let context = Context {
-            function: code.function_at(activation.address),
-            variables,
+        let (depth, context) = match subject {
+            Subject::Object(receiver) => (
+                self.depth(),
+                Context {
+                    receiver,
+                    holder: None,
+                    variables: Vec::new(),
+                    purpose,
+                },
+            ),
+            Subject::Frame(Activation { depth, address }) => {
+                let mut variables = code.variables_at(address);
+                variables.retain(|variable| address >= variable.assigned_from);
+                let holder = code.function_at(address).signature.holder;
+                (
+                    depth,
+                    Context {
+                        receiver: self.register(depth, Register::SELF),
+                        holder,
+                        variables,
+                        purpose,
+                    },
+                )
+            }
         };
-        let source = self.state.image.code.sources.add(source);
-        let compiled = self
+        let state = &mut self.state;
+        let source = state.image.code.sources.add(source);
+        let entry = state
             .runtime
-            .compile_entry(&mut self.state.image, source, &context);
+            .compile_entry(&mut state.image, source, &context);
         self.text.reset(&self.state.image.code);
         self.fit_stack_to_code();
-        let (function, captures) = compiled?;
+        let entry = entry?;
 
         let saved_result = self.registers_in_use();
         let stack = &self.state.stack;
@@ -56,44 +86,49 @@ impl Machine {
         let evaluation = Evaluation {
             depth: stack.depth,
             saved_result,
-            clock: self.state.clock,
             open_before,
         };
         let window = saved_result + 1 - stack.top().base as usize;
         let needed = self.registers_needed(window);
         let state = &mut self.state;
-        let block = state.make_block(activation.depth, function, &captures);
-        let receiver = state.register_in(activation.depth, Register::SELF);
+        if let Some(runtime) = entry.runtime {
+            state.runtime = runtime;
+        }
+        let block = state.make_block(depth, entry.function, &entry.captures);
         state.stack.make_room(needed);
         state.stack.registers[saved_result] = state.result;
+        state.floor = evaluation.depth;
         state.push_frame(
-            state.image.code.function(function).code.start,
+            state.image.code.function(entry.function).code.start,
             window,
             window,
         );
-        state.stack.set(Register::SELF, receiver);
+        state.stack.set(Register::SELF, context.receiver);
         state.stack.set(Register(1), block);
+        let home = state.frame(state.stack.depth).packed();
+        state.image.objects.heap.set(block, BLOCK_HOME, home);
+        state
+            .image
+            .objects
+            .heap
+            .set(block, BLOCK_SELF, context.receiver.0);
         Ok(evaluation)
     }
 
-    /// Ends an evaluation that has run to its end, and keeps its value.
-    pub fn finish_evaluation(&mut self, evaluation: Evaluation) -> ConstantId {
-        assert_eq!(
-            self.depth(),
-            evaluation.depth,
-            "the evaluation is still running"
-        );
+    /// Ends an evaluation, dropping its frames if it has not run to its end. Its effects stay.
+    /// Answers its value, or the last one that it came to.
+    pub fn end_evaluation(&mut self, evaluation: Evaluation) -> Value {
         let state = &mut self.state;
+        state.unwind_to(evaluation.depth);
+        state.floor = 0;
         let (objects, stack) = (&mut state.image.objects, &mut state.stack);
-        // The program's code will not close cells that it did not open.
+        // The program's code will not close cells that it did not open. One that has ended closes none.
         let opened = |&mut (place, _): &mut (u32, Value)| {
-            evaluation.open_before.binary_search(&place).is_err()
+            !state.has_ended && evaluation.open_before.binary_search(&place).is_err()
         };
         for (place, cell) in stack.open_cells.extract_if(.., opened) {
             stack::close(cell, stack.registers[place as usize], objects);
         }
-        let value = std::mem::replace(&mut state.result, stack.registers[evaluation.saved_result]);
-        state.clock = evaluation.clock;
-        objects.keep(value)
+        std::mem::replace(&mut state.result, stack.registers[evaluation.saved_result])
     }
 }

@@ -2,34 +2,35 @@
 //!
 //! An instruction either completes, or traps and leaves the state as it was.
 
+use super::send::Send;
 use super::stack::Frame;
 use super::{Machine, State};
 use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD, pack};
-use crate::{Address, Breach, Call, Capture, FunctionId, Host, Op, Register, Trap, Value};
+use crate::{
+    Address, Breach, Call, Capture, Code, FunctionId, Host, Op, Register, Transfer, Trap, Value,
+};
 
 impl Machine {
     /// Runs the next instruction, and specialises it for its next time.
     pub(super) fn execute(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
+        match self.attempt(host) {
+            Err(trap @ (Trap::Transfer(_) | Trap::Fault(_))) => self.divert(trap, host),
+            done => done,
+        }
+    }
+
+    #[inline]
+    fn attempt(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
         let address = self.address();
-        if let Op::Send {
-            dst,
-            receiver,
-            argument,
-            window,
-            site,
-        } = *self.code().op(address)
+        if let Some(send) = Send::at(address, self.code()) {
+            return self.send(&send, host);
+        }
+        if self.depth() == State::MAIN_DEPTH
+            && self.state.floor == 0
+            && ends_main(address, self.code())
         {
-            return self.send(
-                super::send::Send {
-                    address,
-                    dst,
-                    receiver,
-                    argument,
-                    window,
-                    site,
-                },
-                host,
-            );
+            self.state.has_ended = true;
+            return Ok(());
         }
         self.text.quicken(address, &self.state.image);
         let next = self.state.perform(address, host)?;
@@ -57,7 +58,18 @@ impl Machine {
     }
 }
 
+/// Whether an instruction is where a main function returns. Its variables stay shared.
+pub(super) fn ends_main(address: Address, code: &Code) -> bool {
+    let is_return = |address| matches!(code.op(address), Op::Return { .. });
+    let returns = is_return(address)
+        || matches!(code.op(address), Op::Close { .. } if is_return(address.next()));
+    returns && code.function_at(address).signature.is_main
+}
+
 impl State {
+    /// The frame of the main function, which the entry calls.
+    pub(super) const MAIN_DEPTH: usize = 2;
+
     /// Runs any instruction but a send. Answers where the top frame goes on.
     fn perform(&mut self, address: Address, host: &mut dyn Host) -> Result<Address, Trap> {
         let (stack, objects) = (&mut self.stack, &mut self.image.objects);
@@ -95,12 +107,14 @@ impl State {
             Op::Send { .. } => unreachable!("sends are the machine's"),
             Op::Apply {
                 dst,
-                operand,
+                first,
+                count,
                 primitive,
             } => {
+                let operands = &stack.registers[stack.place(first)..][..count.into()];
                 let result = (primitive.run)(&mut Call {
                     objects,
-                    operands: &[stack.get(operand)],
+                    operands,
                     host,
                 })?;
                 stack.set(dst, result);
@@ -121,18 +135,22 @@ impl State {
             }
             Op::Count {
                 state,
+                from,
                 count,
                 done,
                 otherwise,
             } => {
-                let count = stack.get(count);
-                let Some(turns) = count.as_small() else {
+                let (from, count) = (
+                    from.map_or(Value::from_i32(1), |from| stack.get(from)),
+                    stack.get(count),
+                );
+                let Some((first, last)) = from.as_small().zip(count.as_small()) else {
                     return Ok(otherwise);
                 };
                 stack.set(state, Value::NIL);
                 stack.set(state.plus(1), count);
-                stack.set(state.plus(2), Value::from_i32(1));
-                if turns < 1 {
+                stack.set(state.plus(2), from);
+                if last < first {
                     return Ok(done);
                 }
             }
@@ -151,6 +169,20 @@ impl State {
                 let caller = *stack.top();
                 stack.registers[(caller.base + caller.awaiting) as usize] = self.result;
                 return Ok(caller.pc.into());
+            }
+            Op::ReturnHome { src } => {
+                let home = self.home(self.stack.depth);
+                if !self.is_alive(home) {
+                    return Err(self
+                        .runtime
+                        .breached(&self.image.objects, Breach::DeadHome)
+                        .into());
+                }
+                return Err(Transfer::Exit {
+                    depth: home.depth - 1,
+                    value: self.stack.get(src),
+                }
+                .into());
             }
         }
         Ok(address.next())
@@ -180,7 +212,7 @@ impl State {
     /// The instruction that a frame is at: the next one in the top frame, the send in the others.
     pub(super) fn address_in(&self, depth: usize) -> Address {
         let next = Address::from(self.stack.frames[depth].pc);
-        Address(next.0 - u32::from(depth < self.stack.depth))
+        Address(next.0 - u32::from(depth < self.stack.depth && depth != self.floor))
     }
 
     pub(super) fn register_in(&self, depth: usize, register: Register) -> Value {

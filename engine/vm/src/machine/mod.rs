@@ -9,9 +9,12 @@ mod dispatch;
 pub(crate) mod evaluation;
 mod execute;
 pub(crate) mod quick;
+pub(crate) mod referrers;
+mod resolve;
 mod send;
 mod stack;
 mod text;
+mod transfer;
 
 use std::sync::Arc;
 
@@ -25,7 +28,6 @@ pub struct Machine {
     state: State,
     /// Derived from the state's code; no part of a snapshot.
     text: Text,
-    runtime: Arc<dyn Runtime>,
     most_frames: usize,
 }
 
@@ -38,6 +40,11 @@ struct State {
     result: Value,
     /// Counts calls and backward jumps.
     clock: u64,
+    runtime: Arc<dyn Runtime>,
+    /// The program has ended, and its outermost frame is left for the debugger.
+    has_ended: bool,
+    /// During an evaluation, how many frames the stopped program has; otherwise 0.
+    floor: usize,
 }
 
 /// A machine's whole state at one moment.
@@ -74,10 +81,12 @@ impl Default for Limits {
 /// Why the machine stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
-    /// The program has ended.
+    /// The program has ended. Its outermost frame may still be there.
     Finished,
     /// It is before an instruction with a breakpoint, or has done what it was asked to do.
     Paused,
+    /// The program has asked for a debugger. It can go on.
+    Halted,
     /// The host had no input yet.
     WaitingForInput,
     /// The budget is spent.
@@ -96,6 +105,7 @@ impl Machine {
     ) -> Self {
         image.objects.limit = limits.memory.min(Limits::MOST_MEMORY);
         image.objects.stress = limits.stress_collector;
+        image.objects.keep_shapes();
         image.objects.plan_next_collection();
         let entry = image.code.function(entry);
         assert!(!entry.signature.is_block && entry.signature.arity == 0);
@@ -113,11 +123,13 @@ impl Machine {
             stack,
             result: Value::NIL,
             clock: 0,
+            runtime,
+            has_ended: false,
+            floor: 0,
         };
         let mut machine = Self {
             state,
             text,
-            runtime,
             most_frames,
         };
         machine.fit_stack_to_code();
@@ -132,26 +144,16 @@ impl Machine {
 
     /// Like [`Machine::run`], but pauses as soon as only `depth` frames are left.
     pub fn run_down_to(&mut self, depth: usize, budget: u64, host: &mut dyn Host) -> Outcome {
-        if self.depth() <= depth {
-            return self.at_rest();
-        }
-        // The frame is made to return to the halting instruction, so the wait costs nothing.
-        let resume =
-            std::mem::replace(&mut self.state.stack.frames[depth].pc, Pc::from(Code::HALT));
-        let outcome = self.run_until(self.state.clock.saturating_add(budget), host);
-        self.state.stack.frames[depth].pc = resume;
+        let outcome = self.run_until(depth, self.state.clock.saturating_add(budget), host);
         outcome.unwrap_or_else(|trap| self.trapped(trap))
     }
 
     /// Runs one instruction, whether it has a breakpoint or not.
     pub fn step(&mut self, host: &mut dyn Host) -> Outcome {
-        if self.depth() == 0 {
+        if self.is_finished() {
             return Outcome::Finished;
         }
-        match self
-            .collect_if_due()
-            .and_then(|()| self.execute_with_room(host))
-        {
+        match self.tidy().and_then(|()| self.execute_with_room(host)) {
             Ok(()) => self.at_rest(),
             Err(trap) => self.trapped(trap),
         }
@@ -178,6 +180,11 @@ impl Machine {
         &self.state.image.objects
     }
 
+    /// The objects, to be changed. Cached lookups notice.
+    pub fn objects_mut(&mut self) -> &mut Objects {
+        &mut self.state.image.objects
+    }
+
     /// The code and its sources.
     pub fn code(&self) -> &Code {
         &self.state.image.code
@@ -193,6 +200,11 @@ impl Machine {
         self.state.clock
     }
 
+    /// Whether there is nothing left to run.
+    pub fn is_finished(&self) -> bool {
+        self.depth() == 0 || (self.state.has_ended && self.state.floor == 0)
+    }
+
     /// How many frames there are.
     pub fn depth(&self) -> usize {
         self.state.stack.depth
@@ -200,12 +212,25 @@ impl Machine {
 
     /// A value in the words of its language, in about `width` characters at most.
     pub fn describe(&self, value: Value, width: usize) -> String {
-        self.runtime.describe(self.objects(), value, width)
+        self.state.runtime.describe(self.objects(), value, width)
     }
 
-    fn run_until(&mut self, deadline: u64, host: &mut dyn Host) -> Result<Outcome, Trap> {
-        loop {
-            self.collect_if_due()?;
+    /// The index that the language gives an array's first element.
+    pub fn first_index(&self) -> usize {
+        self.state.runtime.first_index()
+    }
+
+    fn run_until(
+        &mut self,
+        floor: usize,
+        deadline: u64,
+        host: &mut dyn Host,
+    ) -> Result<Outcome, Trap> {
+        while self.depth() > floor && !self.is_finished() {
+            self.tidy()?;
+            // The frame is made to return to the halting instruction, so the wait costs nothing.
+            let resume =
+                std::mem::replace(&mut self.state.stack.frames[floor].pc, Pc::from(Code::HALT));
             dispatch::run(
                 &mut self.state,
                 &self.text,
@@ -213,36 +238,42 @@ impl Machine {
                 deadline,
                 host,
             );
-            let address = self.address();
-            if address == Code::HALT || self.text.breaks_at(address) {
-                return Ok(self.at_rest());
+            self.state.stack.frames[floor].pc = resume;
+            if self.depth() == floor || self.text.breaks_at(self.address()) {
+                break;
             }
             if self.state.clock >= deadline {
                 return Ok(Outcome::OutOfBudget);
             }
-            self.collect_if_due()?;
+            self.tidy()?;
             self.execute_with_room(host)?;
-            if self.address() == Code::HALT {
-                return Ok(self.at_rest());
-            }
         }
+        Ok(self.at_rest())
     }
 
     #[inline]
     fn execute_with_room(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
         match self.execute(host) {
-            Err(Trap::Memory) => self.collect().and_then(|()| self.execute(host)),
+            Err(Trap::Memory) => self
+                .collect()
+                .and_then(|()| self.tidy())
+                .and_then(|()| self.execute(host)),
             done => done,
         }
     }
 
+    /// Does what falls due between instructions.
     #[inline]
-    fn collect_if_due(&mut self) -> Result<(), Trap> {
-        if self.objects().heap.is_due() {
+    fn tidy(&mut self) -> Result<(), Trap> {
+        let collected = if self.objects().heap.is_due() {
             self.collect()
         } else {
             Ok(())
+        };
+        if std::mem::take(&mut self.objects_mut().has_stale_lookups) {
+            self.text.reset(&self.state.image.code);
         }
+        collected
     }
 
     #[inline(never)]
@@ -256,11 +287,14 @@ impl Machine {
         } = &mut self.state;
         stack.trim(in_use, needed);
         let size = in_use * size_of::<Value>() + stack.depth * size_of::<Frame>();
+        if image.objects.is_sweep_due() {
+            image
+                .objects
+                .sweep(stack.roots(in_use).map(|root| *root).chain([*result]));
+        }
         let fits = image.objects.collect(size, |copier| {
-            let cells = stack.open_cells.iter_mut().map(|(_, cell)| cell);
-            stack.registers[..in_use]
-                .iter_mut()
-                .chain(cells)
+            stack
+                .roots(in_use)
                 .chain([result])
                 .for_each(|root| copier.forward(root));
         });
@@ -292,7 +326,7 @@ impl Machine {
     }
 
     fn at_rest(&self) -> Outcome {
-        if self.depth() == 0 {
+        if self.is_finished() {
             Outcome::Finished
         } else {
             Outcome::Paused
@@ -303,11 +337,13 @@ impl Machine {
         match trap {
             Trap::Fault(fault) => Outcome::Failed(*fault),
             Trap::Input => Outcome::WaitingForInput,
+            Trap::Halt => Outcome::Halted,
+            Trap::Transfer(_) => unreachable!("an instruction carries out its transfers"),
             Trap::Memory => Outcome::Failed(self.breached(Breach::Memory(self.objects().limit))),
         }
     }
 
     fn breached(&self, breach: Breach) -> Fault {
-        self.runtime.breached(self.objects(), breach)
+        self.state.runtime.breached(self.objects(), breach)
     }
 }

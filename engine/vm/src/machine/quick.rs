@@ -3,10 +3,12 @@
 //! Each stands at the index of the [`Op`] that it was made from, and does the same whenever its
 //! guard holds. They are a cache: any of them can be reset to [`Quick::Slow`] at any time.
 
+use super::execute::ends_main;
 use super::send::Send;
 use crate::memory::heap::BlockHead;
 use crate::{
-    Address, Code, Image, Intrinsic, Kind, Op, Operand, Primitive, Register, ShapeId, Value,
+    Address, Code, ConstantId, Image, Intrinsic, Kind, Op, Operand, Primitive, Query, Register,
+    Relation, ShapeId, Symbol, Value,
 };
 
 /// An [`Address`] as a byte offset into the quick instructions.
@@ -38,6 +40,24 @@ pub(super) enum Action {
     Write(u32),
     /// Adds the field with this index, which gives the receiver this shape.
     Extend(u32, ShapeId),
+    /// Answers a parent or other data that the shape holds.
+    Constant(ConstantId),
+    /// Reads a field of this ancestor.
+    ReadIn(ConstantId, u32),
+    WriteIn(ConstantId, u32),
+
+    // Only the safe interpreter does the rest.
+    /// Writes the slot that this selector finds in the ancestor, or else in the receiver.
+    Rewrite(Option<ConstantId>, Symbol),
+    /// Writes or adds the receiver's data slot of this name.
+    Assign(Symbol),
+    /// Runs this block as a method.
+    CallBlock(ConstantId),
+    Query(&'static Query),
+    /// Sends the message to this parent.
+    Forward(ConstantId),
+    /// Sends this selector, with the message as an object.
+    Handler(Symbol),
 }
 
 /// The operands of a send.
@@ -132,6 +152,7 @@ pub(super) enum Quick {
     },
     Count {
         state: Register,
+        from: Option<Register>,
         count: Register,
         done: Pc,
     },
@@ -166,6 +187,20 @@ pub(super) enum Quick {
         index: u32,
         to: ShapeId,
     },
+    /// Answers a constant.
+    Inherit {
+        dst: Register,
+        receiver: Register,
+        shape: ShapeId,
+        index: u32,
+    },
+    ReadIn {
+        dst: Register,
+        receiver: Register,
+        shape: ShapeId,
+        holder: ConstantId,
+        index: u32,
+    },
     Call {
         send: Operands,
         shape: ShapeId,
@@ -195,16 +230,23 @@ pub(super) enum Quick {
     MultiplyLiteral(Binary<Literal>),
     Quotient(Binary<Register>),
     QuotientLiteral(Binary<Literal>),
-    Greater(Binary<Register>),
-    GreaterLiteral(Binary<Literal>),
-    Equal(Binary<Register>),
-    EqualLiteral(Binary<Literal>),
+    FloorQuotient(Binary<Register>),
+    FloorQuotientLiteral(Binary<Literal>),
+    Modulo(Binary<Register>),
+    ModuloLiteral(Binary<Literal>),
+    Compare(Binary<Register>, Relation),
+    CompareLiteral(Binary<Literal>, Relation),
 
     // A comparison together with the branch after it, which goes to the `Pc` on false.
-    IfGreater(Binary<Register>, Pc),
-    IfGreaterLiteral(Binary<Literal>, Pc),
-    IfEqual(Binary<Register>, Pc),
-    IfEqualLiteral(Binary<Literal>, Pc),
+    If(Binary<Register>, Relation, Pc),
+    IfLiteral(Binary<Literal>, Relation, Pc),
+
+    // Sends that have met floats.
+    FloatAdd(Binary<Register>),
+    FloatSubtract(Binary<Register>),
+    FloatMultiply(Binary<Register>),
+    FloatDivide(Binary<Register>),
+    FloatCompare(Binary<Register>, Relation),
 }
 
 impl Quick {
@@ -218,7 +260,7 @@ impl Quick {
             Op::Move { dst, src } => Quick::Move { dst, src },
             Op::Load { dst, value } => Quick::Load { dst, value },
             Op::Constant { dst, constant }
-                if (constant.0 as usize) < image.objects.constants.len() =>
+                if (constant.0 as usize) < image.objects.constants.values.len() =>
             {
                 Quick::Constant {
                     dst,
@@ -237,6 +279,7 @@ impl Quick {
                 let head = BlockHead::new(function.code.start.into(), function.signature.arity, 0);
                 Quick::MakeBlock { dst, outer, head }
             }
+            _ if ends_main(address, code) => Quick::Slow,
             Op::Close { from } => Quick::Close { from },
             Op::New { dst, shape } if image.objects.is_blank(shape, Kind::Plain) => {
                 Quick::New { dst, shape }
@@ -264,9 +307,14 @@ impl Quick {
                 to: to.into(),
             },
             Op::Count {
-                state, count, done, ..
+                state,
+                from,
+                count,
+                done,
+                ..
             } => Quick::Count {
                 state,
+                from,
                 count,
                 done: done.into(),
             },
@@ -315,6 +363,26 @@ impl Quick {
                 index,
                 to,
             },
+            Action::Constant(id) => Quick::Inherit {
+                dst,
+                receiver,
+                shape,
+                index: id.0,
+            },
+            Action::ReadIn(holder, index) => Quick::ReadIn {
+                dst,
+                receiver,
+                shape,
+                holder,
+                index,
+            },
+            Action::WriteIn(..)
+            | Action::Rewrite(..)
+            | Action::Assign(_)
+            | Action::CallBlock(_)
+            | Action::Query(_)
+            | Action::Forward(_)
+            | Action::Handler(_) => Quick::polymorphic(op),
             Action::Call(entry) => Quick::Call { send, shape, entry },
             Action::Invoke => Quick::Invoke { send, shape },
             Action::Primitive(primitive) => Quick::Primitive {
@@ -331,6 +399,8 @@ impl Quick {
             Quick::Read { shape, .. }
             | Quick::Write { shape, .. }
             | Quick::Extend { shape, .. }
+            | Quick::Inherit { shape, .. }
+            | Quick::ReadIn { shape, .. }
             | Quick::Call { shape, .. }
             | Quick::Invoke { shape, .. }
             | Quick::Primitive { shape, .. } => Some(shape),
@@ -355,7 +425,7 @@ impl Quick {
     }
 
     /// A send between small integers. `next` is the instruction after it, if that may be absorbed.
-    pub fn arithmetic(op: &Send, operation: Intrinsic, next: Option<&Op>) -> Quick {
+    pub fn on_small(op: &Send, operation: Intrinsic, next: Option<&Op>) -> Option<Quick> {
         let if_false = match next {
             Some(&Op::Branch {
                 condition,
@@ -365,7 +435,7 @@ impl Quick {
             _ => None,
         };
         let (dst, a) = (op.dst, op.receiver);
-        match op.argument {
+        Some(match op.argument {
             Operand::Register(b) => {
                 let operands = Binary { dst, a, b };
                 match (operation, if_false) {
@@ -373,10 +443,11 @@ impl Quick {
                     (Intrinsic::Subtract, _) => Quick::Subtract(operands),
                     (Intrinsic::Multiply, _) => Quick::Multiply(operands),
                     (Intrinsic::Quotient, _) => Quick::Quotient(operands),
-                    (Intrinsic::Greater, None) => Quick::Greater(operands),
-                    (Intrinsic::Equal, None) => Quick::Equal(operands),
-                    (Intrinsic::Greater, Some(to)) => Quick::IfGreater(operands, to),
-                    (Intrinsic::Equal, Some(to)) => Quick::IfEqual(operands, to),
+                    (Intrinsic::FloorQuotient, _) => Quick::FloorQuotient(operands),
+                    (Intrinsic::Modulo, _) => Quick::Modulo(operands),
+                    (Intrinsic::Compare(relation), None) => Quick::Compare(operands, relation),
+                    (Intrinsic::Compare(relation), Some(to)) => Quick::If(operands, relation, to),
+                    (Intrinsic::Divide, _) => return None,
                 }
             }
             Operand::Integer(number) => {
@@ -390,13 +461,38 @@ impl Quick {
                     (Intrinsic::Subtract, _) => Quick::SubtractLiteral(operands),
                     (Intrinsic::Multiply, _) => Quick::MultiplyLiteral(operands),
                     (Intrinsic::Quotient, _) => Quick::QuotientLiteral(operands),
-                    (Intrinsic::Greater, None) => Quick::GreaterLiteral(operands),
-                    (Intrinsic::Equal, None) => Quick::EqualLiteral(operands),
-                    (Intrinsic::Greater, Some(to)) => Quick::IfGreaterLiteral(operands, to),
-                    (Intrinsic::Equal, Some(to)) => Quick::IfEqualLiteral(operands, to),
+                    (Intrinsic::FloorQuotient, _) => Quick::FloorQuotientLiteral(operands),
+                    (Intrinsic::Modulo, _) => Quick::ModuloLiteral(operands),
+                    (Intrinsic::Compare(relation), None) => {
+                        Quick::CompareLiteral(operands, relation)
+                    }
+                    (Intrinsic::Compare(relation), Some(to)) => {
+                        Quick::IfLiteral(operands, relation, to)
+                    }
+                    (Intrinsic::Divide, _) => return None,
                 }
             }
-        }
+        })
+    }
+
+    /// A send between floats.
+    pub fn on_floats(op: &Send, operation: Intrinsic) -> Option<Quick> {
+        let Operand::Register(b) = op.argument else {
+            return None;
+        };
+        let operands = Binary {
+            dst: op.dst,
+            a: op.receiver,
+            b,
+        };
+        Some(match operation {
+            Intrinsic::Add => Quick::FloatAdd(operands),
+            Intrinsic::Subtract => Quick::FloatSubtract(operands),
+            Intrinsic::Multiply => Quick::FloatMultiply(operands),
+            Intrinsic::Divide => Quick::FloatDivide(operands),
+            Intrinsic::Compare(relation) => Quick::FloatCompare(operands, relation),
+            Intrinsic::Quotient | Intrinsic::FloorQuotient | Intrinsic::Modulo => return None,
+        })
     }
 }
 
@@ -409,7 +505,7 @@ fn is_returned(
 ) -> bool {
     while is_free(at) {
         match *code.op(at) {
-            Op::Return { src } => return src == value,
+            Op::Return { src } => return src == value && !ends_main(at, code),
             Op::Leave { dst, src, to } if src == value && to > at => (value, at) = (dst, to),
             _ => break,
         }

@@ -1,14 +1,12 @@
-//! Sending a message: from a lookup to a target, and from a target to its effect.
+//! Sending a message: from the action that it comes to, to its effect.
 
 use super::Machine;
 use super::quick::{Action, Pc};
-use crate::memory::heap::BLOCK_SELF;
-use crate::{
-    Address, Addressee, Breach, Call, Content, Found, Host, Method, Operand, Register, Site,
-    Symbol, Trap, Value,
-};
+use super::resolve::Target;
+use crate::memory::heap::{BLOCK_HOME, BLOCK_SELF};
+use crate::{Address, Call, Code, Host, Op, Operand, Register, Site, Transfer, Trap, Value};
 
-/// An [`Op::Send`](crate::Op::Send) and its address.
+/// An [`Op::Send`] and its address.
 #[derive(Clone, Copy)]
 pub(super) struct Send {
     pub address: Address,
@@ -19,107 +17,84 @@ pub(super) struct Send {
     pub site: Site,
 }
 
-/// What a send comes to.
-enum Target {
-    /// The same for every receiver of this shape, so it can be cached.
-    ByShape(Action),
-    /// Data that is not in the receiver's own fields.
-    Value(Value),
-    /// An assignment to an integer's slot.
-    Assign(Symbol),
+impl Send {
+    #[inline]
+    pub fn at(address: Address, code: &Code) -> Option<Self> {
+        match *code.op(address) {
+            Op::Send {
+                dst,
+                receiver,
+                argument,
+                window,
+                site,
+            } => Some(Self {
+                address,
+                dst,
+                receiver,
+                argument,
+                window,
+                site,
+            }),
+            _ => None,
+        }
+    }
 }
 
 impl Machine {
-    pub(super) fn send(&mut self, send: Send, host: &mut dyn Host) -> Result<(), Trap> {
-        let receiver = self.state.stack.get(send.receiver);
+    pub(super) fn send(&mut self, send: &Send, host: &mut dyn Host) -> Result<(), Trap> {
+        let operands = self.first_operands(send);
+        let shape = self.objects().shape(operands[0]);
+        let target = match self.text.cached(send.address.into(), shape) {
+            Some(action) => Target::ByShape(action),
+            None => self.resolve(operands[0], &send.site, send.address)?,
+        };
+        if let Target::ByShape(action) = target {
+            self.text
+                .quicken_send(send, shape, action, operands, &self.state.image.code);
+        }
+        self.deliver(target, send, operands, host)
+    }
+
+    /// The receiver and the first argument. Any others are in the window.
+    pub(super) fn first_operands(&self, send: &Send) -> [Value; 2] {
         let argument = match send.argument {
             Operand::Register(register) => self.state.stack.get(register),
             Operand::Integer(number) => Value::from_i32(number),
         };
-        let shape = self.objects().shape(receiver);
-        let target = match self.text.cached(send.address.into(), shape) {
-            Some(action) => Target::ByShape(action),
-            None => self.resolve(receiver, &send.site)?,
-        };
-        let result = match target {
-            Target::ByShape(action) => {
-                let small = receiver.is_small() && argument.is_small();
-                self.text
-                    .quicken_send(&send, shape, action, small, &self.state.image.code);
-                self.act(action, &send, [receiver, argument], host)?
-            }
-            Target::Value(value) => Some(value),
-            Target::Assign(name) => {
-                self.state.image.objects.assign(receiver, name, argument);
-                Some(receiver)
+        [self.state.stack.get(send.receiver), argument]
+    }
+
+    pub(super) fn all_operands(&self, send: &Send, first: [Value; 2]) -> Vec<Value> {
+        let further = &self.state.stack.registers[self.state.stack.place(send.window) + 2..];
+        first
+            .iter()
+            .chain(further)
+            .copied()
+            .take(usize::from(send.site.arity) + 1)
+            .collect()
+    }
+
+    pub(super) fn deliver(
+        &mut self,
+        target: Target,
+        send: &Send,
+        operands: [Value; 2],
+        host: &mut dyn Host,
+    ) -> Result<(), Trap> {
+        let (result, outcome) = match target {
+            Target::Value(value) => (Some(value), Ok(())),
+            Target::ByShape(action) | Target::Once(action) => {
+                match self.act(action, send, operands, host) {
+                    Err(Trap::Halt) => (Some(operands[0]), Err(Trap::Halt)),
+                    answer => (answer?, Ok(())),
+                }
             }
         };
         if let Some(result) = result {
             self.state.answer(send.dst, result);
             self.state.stack.top_mut().pc = send.address.next().into();
         }
-        Ok(())
-    }
-
-    /// The holder whose parents a site's lookup starts at, if not at the receiver.
-    pub(super) fn above(&self, site: &Site) -> Option<Value> {
-        match site.addressee {
-            Addressee::Super(holder) => Some(self.objects().constant(holder)),
-            Addressee::Own(_) | Addressee::Other => None,
-        }
-    }
-
-    fn resolve(&mut self, receiver: Value, site: &Site) -> Result<Target, Trap> {
-        let objects = self.objects();
-        let Some(Found { holder, slot }) =
-            objects.lookup(receiver, site.selector, self.above(site))
-        else {
-            let name = self.runtime.missed(objects, receiver, site)?;
-            return self.assignment(receiver, name);
-        };
-        Ok(match slot.content {
-            Content::Method(Method::Code(id)) => {
-                let function = self.code().function(id);
-                assert!(!function.signature.is_block && function.signature.arity == site.arity);
-                Target::ByShape(Action::Call(function.code.start.into()))
-            }
-            Content::Method(Method::Primitive(primitive)) => {
-                Target::ByShape(Action::Primitive(primitive))
-            }
-            Content::Method(Method::Invoke) if objects.block_head(receiver).is_some() => {
-                Target::ByShape(Action::Invoke)
-            }
-            Content::Method(Method::Invoke) => return Err(self.wrong_arity(receiver, site)),
-            Content::Field(index) if holder == receiver && !objects.is_integer(receiver) => {
-                Target::ByShape(Action::Read(index))
-            }
-            _ => Target::Value(
-                objects
-                    .read(holder, slot)
-                    .expect("a slot that is no method has a value"),
-            ),
-        })
-    }
-
-    fn assignment(&mut self, receiver: Value, name: Symbol) -> Result<Target, Trap> {
-        let objects = &mut self.state.image.objects;
-        if objects.is_integer(receiver) {
-            return Ok(Target::Assign(name));
-        }
-        let shape = objects.shape(receiver);
-        if let Some(Content::Field(index)) =
-            objects.shapes.slot(shape, name).map(|slot| slot.content)
-        {
-            return Ok(Target::ByShape(Action::Write(index)));
-        }
-        if !objects.has_room_for(0) {
-            return Err(Trap::Memory);
-        }
-        let index = objects.shapes.field_counts[shape.index()];
-        Ok(Target::ByShape(Action::Extend(
-            index,
-            objects.shapes.with_field(shape, name),
-        )))
+        outcome
     }
 
     /// Does what a send comes to. Answers its result, or `None` if a new frame will give that.
@@ -131,24 +106,38 @@ impl Machine {
         host: &mut dyn Host,
     ) -> Result<Option<Value>, Trap> {
         let [receiver, argument] = operands;
-        let heap = &mut self.state.image.objects.heap;
+        let objects = &mut self.state.image.objects;
         match action {
-            Action::Read(index) => return Ok(Some(heap.field(receiver, index))),
-            Action::Write(index) => heap.set_field(receiver, index, argument),
-            Action::Extend(index, shape) => heap.extend(receiver, shape, index, argument),
+            Action::Read(index) => return Ok(Some(objects.heap.field(receiver, index))),
+            Action::ReadIn(holder, index) => {
+                return Ok(Some(objects.heap.field(objects.constant(holder), index)));
+            }
+            Action::Constant(id) => return Ok(Some(objects.constant(id))),
+            Action::Write(index) => objects.heap.set_field(receiver, index, argument),
+            Action::WriteIn(holder, index) => {
+                objects
+                    .heap
+                    .set_field(objects.constant(holder), index, argument)
+            }
+            Action::Extend(_, shape) => objects.extend(receiver, shape, argument),
+            Action::Assign(name) => objects.assign(receiver, name, argument),
+            Action::Rewrite(ancestor, selector) => {
+                let holder = ancestor.map_or(receiver, |id| objects.constant(id));
+                let slot = objects
+                    .own_slot(holder, selector)
+                    .expect("the lookup has found it");
+                objects.write(holder, slot, argument);
+            }
             Action::Call(entry) => return self.call(entry, send, operands).map(|()| None),
             Action::Invoke => {
-                let home_self = Value(heap.get(receiver, BLOCK_SELF));
-                let head = self
-                    .objects()
-                    .block_head(receiver)
-                    .filter(|head| head.arity() == send.site.arity);
-                let head = head.ok_or_else(|| self.wrong_arity(receiver, &send.site))?;
-                self.call(head.entry(), send, [home_self, argument])?;
-                self.state
-                    .stack
-                    .set(Register(send.site.arity + 1), receiver);
-                return Ok(None);
+                let home_self = Value(objects.heap.get(receiver, BLOCK_SELF));
+                return self
+                    .invoke(receiver, send, [home_self, argument])
+                    .map(|()| None);
+            }
+            Action::CallBlock(id) => {
+                let block = objects.constant(id);
+                return self.call_block(block, send, operands).map(|()| None);
             }
             Action::Primitive(primitive) => {
                 let window = self.fill_window(send, operands);
@@ -161,8 +150,56 @@ impl Machine {
                 })
                 .map(Some);
             }
+            Action::Query(query) => {
+                return query.0(self, &self.all_operands(send, operands)).map(Some);
+            }
+            Action::Forward(parent) => {
+                let operands = [objects.constant(parent), argument];
+                return Err(Transfer::Send {
+                    selector: send.site.selector,
+                    operands: self.all_operands(send, operands),
+                }
+                .into());
+            }
+            Action::Handler(selector) => {
+                let message = self.reify(send, operands);
+                return Err(Transfer::Send {
+                    selector,
+                    operands: vec![receiver, message],
+                }
+                .into());
+            }
         }
         Ok(Some(receiver))
+    }
+
+    pub(super) fn reify(&mut self, send: &Send, operands: [Value; 2]) -> Value {
+        let (operands, state) = (self.all_operands(send, operands), &mut self.state);
+        state
+            .runtime
+            .reify(&mut state.image.objects, send.site.selector, &operands[1..])
+    }
+
+    fn invoke(&mut self, block: Value, send: &Send, operands: [Value; 2]) -> Result<(), Trap> {
+        let head = self
+            .objects()
+            .block_head(block)
+            .filter(|head| head.arity() == send.site.arity);
+        let head = head.ok_or_else(|| self.wrong_arity(block, &send.site))?;
+        self.call(head.entry(), send, operands)?;
+        self.state.stack.set(Register(send.site.arity + 1), block);
+        Ok(())
+    }
+
+    /// Runs a copy of a block, whose home is the new frame.
+    fn call_block(&mut self, block: Value, send: &Send, operands: [Value; 2]) -> Result<(), Trap> {
+        let copy = self.objects_mut().copy(block)?;
+        self.invoke(copy, send, operands)?;
+        let home = self.frame(self.depth()).packed();
+        let heap = &mut self.objects_mut().heap;
+        heap.set(copy, BLOCK_HOME, home);
+        heap.set(copy, BLOCK_SELF, operands[0].0);
+        Ok(())
     }
 
     fn call(&mut self, entry: Pc, send: &Send, operands: [Value; 2]) -> Result<(), Trap> {
@@ -178,13 +215,5 @@ impl Machine {
         let window = self.state.stack.place(send.window);
         self.state.stack.registers[window..window + 2].copy_from_slice(&operands);
         window
-    }
-
-    fn wrong_arity(&self, block: Value, site: &Site) -> Trap {
-        self.breached(Breach::Arity {
-            block,
-            selector: site.selector,
-        })
-        .into()
     }
 }

@@ -98,6 +98,13 @@ impl Stack {
         self.registers[in_use..].fill(Value::NIL);
     }
 
+    /// What keeps objects alive: the first `in_use` registers, and the open cells.
+    pub fn roots(&mut self, in_use: usize) -> impl Iterator<Item = &mut Value> {
+        self.registers[..in_use]
+            .iter_mut()
+            .chain(self.open_cells.iter_mut().map(|(_, cell)| cell))
+    }
+
     /// The one cell of the variable at `place`.
     pub fn cell_for(&mut self, place: usize, objects: &mut Objects) -> Value {
         let before = self

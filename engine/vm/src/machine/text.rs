@@ -1,8 +1,12 @@
 //! The code as it runs: quick instructions, breakpoints, and the cache of polymorphic sends.
 
+use std::mem::discriminant;
+
+use rustc_hash::FxHashMap;
+
 use super::quick::{Action, Pc, Quick};
 use super::send::Send;
-use crate::{Address, Code, Image, ShapeId};
+use crate::{Address, Code, Image, Primitive, ShapeId, Symbol, Value};
 
 pub(super) struct Text {
     /// One for each instruction of the code.
@@ -11,6 +15,8 @@ pub(super) struct Text {
     specialised: Vec<Address>,
     breakpoints: Vec<Address>,
     pub cache: Box<[CacheEntry; CACHE_SIZE]>,
+    /// What lookups have found, whatever the site.
+    pub found: FxHashMap<(ShapeId, Symbol), Action>,
 }
 
 const CACHE_SIZE: usize = 1024;
@@ -38,6 +44,7 @@ impl Text {
             specialised: Vec::new(),
             breakpoints: Vec::new(),
             cache,
+            found: FxHashMap::default(),
         }
     }
 
@@ -45,6 +52,7 @@ impl Text {
     pub fn reset(&mut self, code: &Code) {
         self.despecialise();
         self.cache.fill(Self::VACANT);
+        self.found.clear();
         self.breakpoints
             .retain(|address| address.index() < code.len());
         self.quick.resize(code.len(), Quick::Slow);
@@ -93,34 +101,36 @@ impl Text {
         send: &Send,
         shape: ShapeId,
         action: Action,
-        both_small: bool,
+        [a, b]: [Value; 2],
         code: &Code,
     ) {
         let (index, key) = cache_place(send.address.into(), shape);
         self.cache[index] = CacheEntry { key, action };
-        let intrinsic = match action {
-            Action::Primitive(primitive) if both_small => primitive.intrinsic,
+        let old = self.quick[send.address.index()];
+        if matches!(old, Quick::Break | Quick::Send { .. }) {
+            return;
+        }
+        let next = send.address.next();
+        let arithmetic = match action {
+            Action::Primitive(&Primitive {
+                intrinsic: Some(operation),
+                ..
+            }) if a.is_small() && b.is_small() => Quick::on_small(
+                send,
+                operation,
+                (!self.breaks_at(next)).then(|| code.op(next)),
+            ),
+            Action::Primitive(&Primitive {
+                intrinsic: Some(operation),
+                ..
+            }) if a.is_float() && b.is_float() => Quick::on_floats(send, operation),
             _ => None,
         };
-        let quick = match (self.quick[send.address.index()], intrinsic) {
-            (Quick::Break | Quick::Send { .. }, _) => return,
-            (Quick::Slow, Some(operation)) => {
-                let next = send.address.next();
-                Quick::arithmetic(
-                    send,
-                    operation,
-                    (!self.breaks_at(next)).then(|| code.op(next)),
-                )
-            }
-            (Quick::Slow, None) => Quick::monomorphic(send, shape, action),
+        let is_same_kind = |new: Quick| discriminant(&new) == discriminant(&old);
+        let quick = match old {
+            Quick::Slow => arithmetic.unwrap_or_else(|| Quick::monomorphic(send, shape, action)),
             // Its guard held, and it came here for another reason, such as an overflow.
-            (quick, _)
-                if quick
-                    .guard()
-                    .map_or(intrinsic.is_some(), |expected| expected == shape) =>
-            {
-                return;
-            }
+            _ if old.guard() == Some(shape) || arithmetic.is_some_and(is_same_kind) => return,
             _ => Quick::polymorphic(send),
         };
         self.install(send.address, quick);

@@ -3,10 +3,8 @@
 //! Its cost is that of the live objects alone, it frees cycles, and it needs no write barrier.
 //! Fields that outgrew their object are put back beside it.
 
-use super::heap::{
-    BLOCK_SELF, CELL_VALUE, FIELDS, Heap, PAYLOAD, high, low, pack, payload_size, shape_in,
-};
-use crate::{Kind, Objects, Value};
+use super::heap::{FIELDS, Heap, PAYLOAD, first_value, high, low, pack, payload_size, shape_in};
+use crate::{Objects, Value};
 
 /// Replaces the header of an object that has moved. No shape has this kind.
 const MOVED: u64 = 0xf;
@@ -32,6 +30,7 @@ impl Objects {
         let (fixed_fields, scan) = copier.copy_fixed();
         copier.forward_range(fixed_fields, scan);
         self.constants
+            .values
             .iter_mut()
             .for_each(|constant| copier.forward(constant));
         roots(&mut copier);
@@ -81,7 +80,7 @@ impl Copier<'_> {
     /// Moves what a root refers to, and mends the root.
     #[inline]
     pub fn forward(&mut self, root: &mut Value) {
-        if !root.is_small() {
+        if root.is_object() {
             let at = root.word();
             let moved = self.from[at] == MOVED;
             *root = if moved {
@@ -147,12 +146,8 @@ impl Copier<'_> {
     fn scan(&mut self, mut at: usize) {
         while at < self.top {
             let (shape, place) = (shape_in(self.to[at]), self.to[at + FIELDS]);
-            let first_reference = match shape.kind() {
-                Kind::Boxed => at + PAYLOAD,
-                Kind::Block => at + BLOCK_SELF,
-                Kind::Cell => at + CELL_VALUE,
-                _ => low(place),
-            };
+            let first_reference =
+                first_value(shape.kind()).map_or(low(place), |offset| at + offset);
             self.forward_range(
                 first_reference,
                 low(place) + self.field_counts[shape.index()] as usize,

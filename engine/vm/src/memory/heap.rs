@@ -1,7 +1,7 @@
 //! The layout of objects in one array of words.
 //!
 //! ```text
-//! header   serial number : 36 | shape : 28
+//! header   serial number : 35 | watched : 1 | shape : 28
 //! fields   room : 32 | the word where the fields start : 32
 //! payload  by kind, below
 //! …        the fields, until they outgrow their room and move to the top of the heap
@@ -12,6 +12,8 @@
 //! | Boxed      | the value                                                            |
 //! | String     | characters : 32, bytes : 32; then UTF-8                              |
 //! | BigInteger | negative : 32, digits : 32; then 64-bit digits, least first          |
+//! | WideFloat  | its bits                                                             |
+//! | Array      | capacity : 32, length : 32; then the elements                        |
 //! | Block      | [`BlockHead`]; its home; its `self`; then the captures               |
 //! | Cell       | 1 + its register's place in the stack, or 0 once closed; the value   |
 //!
@@ -28,8 +30,11 @@ pub(crate) const BLOCK_HOME: usize = 3;
 pub(crate) const BLOCK_SELF: usize = 4;
 pub(crate) const BLOCK_CAPTURES: usize = 5;
 pub(crate) const CELL_VALUE: usize = 3;
+pub(crate) const ELEMENTS: usize = 3;
+/// Set in the header of an object whose slots a cached lookup has relied on.
+pub(crate) const WATCHED: u64 = 1 << ShapeId::BITS;
 /// What the serial number in a header counts in.
-pub(crate) const ONE_BIRTH: u64 = 1 << ShapeId::BITS;
+pub(crate) const ONE_BIRTH: u64 = WATCHED << 1;
 
 pub(crate) struct Heap {
     /// At least `top` and at least `threshold` long. What lies above `top` means nothing.
@@ -100,7 +105,7 @@ impl Heap {
     }
 
     pub fn serial(&self, object: Value) -> u64 {
-        self.words[object.word()] >> ShapeId::BITS
+        self.words[object.word()] / ONE_BIRTH
     }
 
     #[inline]
@@ -120,6 +125,13 @@ impl Heap {
     pub fn set_field(&mut self, object: Value, index: u32, value: Value) {
         let fields = low(self.get(object, FIELDS));
         self.words[fields + index as usize] = value.0;
+    }
+
+    /// The words of an object's payload that are values.
+    pub fn payload_values(&self, object: Value) -> &[u64] {
+        let (at, kind) = (object.word(), self.shape(object).kind());
+        let end = at + PAYLOAD + payload_size(&self.words, at, kind);
+        &self.words[first_value(kind).map_or(end, |offset| at + offset)..end]
     }
 
     pub fn set_shape(&mut self, object: Value, shape: ShapeId) {
@@ -182,8 +194,9 @@ impl BlockHead {
 #[inline]
 pub(crate) fn payload_size(words: &[u64], at: usize, kind: Kind) -> usize {
     match kind {
-        Kind::Plain | Kind::SmallInteger => 0,
-        Kind::Boxed => 1,
+        Kind::Plain | Kind::SmallInteger | Kind::Float | Kind::Character => 0,
+        Kind::Boxed | Kind::WideFloat => 1,
+        Kind::Array => 1 + high(words[at + PAYLOAD]),
         Kind::Cell => 2,
         Kind::String => 1 + low(words[at + PAYLOAD]).div_ceil(8),
         Kind::BigInteger => 1 + low(words[at + PAYLOAD]),
@@ -191,14 +204,26 @@ pub(crate) fn payload_size(words: &[u64], at: usize, kind: Kind) -> usize {
     }
 }
 
+/// The word of an object from which on its payload is values, if it has any.
+#[inline]
+pub(crate) fn first_value(kind: Kind) -> Option<usize> {
+    match kind {
+        Kind::Boxed => Some(PAYLOAD),
+        Kind::Block => Some(BLOCK_SELF),
+        Kind::Cell => Some(CELL_VALUE),
+        Kind::Array => Some(ELEMENTS),
+        _ => None,
+    }
+}
+
 #[inline]
 pub(crate) fn shape_in(header: u64) -> ShapeId {
-    ShapeId((header & (ONE_BIRTH - 1)) as u32)
+    ShapeId((header & (WATCHED - 1)) as u32)
 }
 
 #[inline]
 pub(crate) fn reshaped(header: u64, shape: ShapeId) -> u64 {
-    header & !(ONE_BIRTH - 1) | u64::from(shape.0)
+    header & !(WATCHED - 1) | u64::from(shape.0)
 }
 
 #[inline]

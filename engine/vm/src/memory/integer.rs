@@ -3,6 +3,7 @@
 use std::fmt;
 
 use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer as _;
 
 use super::heap::{PAYLOAD, high, low, pack};
 use crate::{Answer, Intrinsic, Kind, Objects, Value};
@@ -41,7 +42,8 @@ impl Integer {
         Some(BigInt::from_biguint(sign, parse_digits(digits)).into())
     }
 
-    pub(crate) fn into_big(self) -> BigInt {
+    /// The number, whatever its size.
+    pub fn into_big(self) -> BigInt {
         match self {
             Integer::Small(number) => number.into(),
             Integer::Big(number) => number,
@@ -73,27 +75,6 @@ impl fmt::Display for Integer {
             Integer::Small(number) => number.fmt(f),
             Integer::Big(number) => number.fmt(f),
         }
-    }
-}
-
-impl Intrinsic {
-    /// The result for two small integers, unless it is no small integer or there is none.
-    #[inline(always)]
-    pub(crate) fn on_small(self, a: Value, b: Value) -> Option<Value> {
-        // With the tag, a is 2x + 1 and b is 2y + 1, and 64-bit overflow is 63-bit overflow.
-        let (a, b) = (a.0 as i64, b.0 as i64);
-        if a & b & 1 == 0 {
-            return None;
-        }
-        let tagged = match self {
-            Self::Add => a.checked_add(b - 1)?,
-            Self::Subtract => a.checked_sub(b - 1)?,
-            Self::Multiply => (a >> 1).checked_mul(b - 1)? | 1,
-            Self::Quotient => return Value::small((a >> 1).checked_div(b >> 1)?),
-            Self::Greater => return Some(Value::boolean(a > b)),
-            Self::Equal => return Some(Value::boolean(a == b)),
-        };
-        Some(Value(tagged as u64))
     }
 }
 
@@ -159,7 +140,7 @@ impl Objects {
     }
 
     /// Applies an operation to integers of any size, boxed or not. `None` if either is no integer,
-    /// or for a division by zero.
+    /// or if the operation has no result: a division by zero, or [`Intrinsic::Divide`].
     pub fn arithmetic(&mut self, operation: Intrinsic, a: Value, b: Value) -> Option<Answer> {
         let (a, b) = (self.unbox(a), self.unbox(b));
         if let Some(small) = operation.on_small(a, b) {
@@ -169,9 +150,12 @@ impl Objects {
         let digits = match operation {
             Intrinsic::Multiply => sizes.0 + sizes.1,
             Intrinsic::Add | Intrinsic::Subtract => sizes.0.max(sizes.1) + 1,
-            Intrinsic::Quotient if b == Value::from_i32(0) => return None,
-            Intrinsic::Quotient => sizes.0,
-            Intrinsic::Greater | Intrinsic::Equal => 0,
+            Intrinsic::Divide => return None,
+            Intrinsic::Compare(_) => 0,
+            _ if b == Value::from_i32(0) => return None,
+            Intrinsic::Quotient | Intrinsic::FloorQuotient | Intrinsic::Modulo => {
+                sizes.0.max(sizes.1)
+            }
         };
         if let Err(trap) = self.reserve(8 * digits) {
             return Some(Err(trap));
@@ -182,8 +166,12 @@ impl Objects {
             Intrinsic::Subtract => a - b,
             Intrinsic::Multiply => a * b,
             Intrinsic::Quotient => a / b,
-            Intrinsic::Greater => return Some(Ok(Value::boolean(a > b))),
-            Intrinsic::Equal => return Some(Ok(Value::boolean(a == b))),
+            Intrinsic::FloorQuotient => a.div_floor(&b),
+            Intrinsic::Modulo => a.mod_floor(&b),
+            Intrinsic::Divide => return None,
+            Intrinsic::Compare(relation) => {
+                return Some(Ok(Value::boolean(relation.holds(Some(a.cmp(&b))))));
+            }
         };
         Some(Ok(self.new_integer(result.into())))
     }
@@ -217,6 +205,14 @@ mod tests {
                 (Intrinsic::Subtract, Some(x - y)),
                 (Intrinsic::Multiply, Some(x * y)),
                 (Intrinsic::Quotient, x.checked_div(y)),
+                (
+                    Intrinsic::FloorQuotient,
+                    (y != 0).then(|| num_integer::div_floor(x, y)),
+                ),
+                (
+                    Intrinsic::Modulo,
+                    (y != 0).then(|| num_integer::mod_floor(x, y)),
+                ),
             ];
             for (operation, expected) in cases {
                 let result = objects.arithmetic(operation, a, b).map(Result::unwrap);
@@ -229,7 +225,7 @@ mod tests {
             }
             assert_eq!(
                 objects
-                    .arithmetic(Intrinsic::Greater, a, b)
+                    .arithmetic(Intrinsic::Compare(crate::Relation::GREATER), a, b)
                     .unwrap()
                     .unwrap(),
                 Value::boolean(x > y)

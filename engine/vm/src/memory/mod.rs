@@ -1,10 +1,16 @@
 //! The object model: every object is a shape and its slots.
 
+pub(crate) mod arithmetic;
+mod array;
 mod collector;
+pub(crate) mod constants;
+mod edit;
 pub(crate) mod heap;
 pub(crate) mod integer;
 pub(crate) mod lookup;
+mod reach;
 pub(crate) mod shape;
+pub(crate) mod slot;
 mod string;
 pub(crate) mod symbol;
 pub(crate) mod value;
@@ -14,52 +20,59 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use self::heap::{BlockHead, Heap, PAYLOAD, payload_size};
+use self::constants::Constants;
+use self::heap::{BlockHead, FIELDS, Heap, PAYLOAD, low, payload_size};
 use self::shape::Shapes;
 use self::symbol::Symbols;
-use crate::{Content, Kind, Limits, ShapeId, Slot, Symbol, Trap, Value};
+use crate::{
+    Access, Answer, ConstantId, Content, Kind, Limits, Nature, ShapeId, Slot, Symbol, Trap, Value,
+};
 
 /// All of a program's objects.
 #[derive(Clone)]
 pub struct Objects {
     pub(crate) heap: Heap,
     pub(crate) shapes: Shapes,
+    pub(crate) constants: Constants,
     symbols: Arc<Symbols>,
-    /// The roots that code and shapes refer to.
-    pub(crate) constants: Vec<Value>,
-    globals: ConstantId,
+    /// The strings that stand for symbols in a language that has them as values.
+    symbol_objects: FxHashMap<Symbol, ConstantId>,
+    /// The globals, and then what the language's primitives need to find.
+    landmarks: Vec<ConstantId>,
     /// An integer has no room for slots. One that is given some gets an object that holds them.
     companions: FxHashMap<BigInt, ConstantId>,
     pub(crate) literals: LiteralShapes,
     pub(crate) cell_shape: ShapeId,
+    /// Of the array that tells a cleanup which exit it interrupted.
+    pub(crate) exit_shape: ShapeId,
     methods_hide_data: bool,
+    /// Something has changed that a cached lookup may have relied on.
+    pub(crate) has_stale_lookups: bool,
     /// In bytes.
     pub(crate) limit: usize,
     /// The bytes of the stack at the last collection.
     outside_heap: usize,
+    /// The bytes of the shapes when they were last freed.
+    swept_size: usize,
     pub(crate) stress: bool,
 }
 
-/// The shapes of the objects that the machine makes by itself.
+/// The shapes of the objects that the machine makes by itself. Each is of the [`Kind`] of its name.
 #[derive(Clone, Copy)]
-pub struct LiteralShapes {
-    /// Of kind [`Kind::SmallInteger`].
+pub(crate) struct LiteralShapes {
     pub small_integer: ShapeId,
-    /// Of kind [`Kind::BigInteger`].
     pub big_integer: ShapeId,
-    /// Of kind [`Kind::String`].
+    pub float: ShapeId,
+    pub wide_float: ShapeId,
+    pub character: ShapeId,
     pub string: ShapeId,
-    /// Of kind [`Kind::Block`].
+    pub array: ShapeId,
     pub block: ShapeId,
 }
 
-/// Names a value that is kept for as long as the program runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ConstantId(pub(crate) u32);
-
 /// Tells an object from all others, wherever the collector moves it, and in every replay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Identity(u64);
+pub struct Identity(pub u64);
 
 /// Building a world of objects.
 impl Objects {
@@ -67,56 +80,77 @@ impl Objects {
     /// receiver's data slot is found only if none of its ancestors has a slot of that name.
     pub fn new(methods_hide_data: bool) -> Self {
         let (mut heap, mut shapes) = (Heap::new(), Shapes::default());
+        let mut empty = |kind| shapes.new_shape(kind, Nature::default(), &[]);
         for fixed in [Value::NIL, Value::TRUE, Value::FALSE] {
-            let made = heap.allocate(shapes.empty(Kind::Plain, None), 0, 0);
+            let made = heap.allocate(empty(Kind::Plain), 0, 0);
             debug_assert_eq!(made, fixed);
         }
         let literals = LiteralShapes {
-            small_integer: shapes.empty(Kind::SmallInteger, None),
-            big_integer: shapes.empty(Kind::BigInteger, None),
-            string: shapes.empty(Kind::String, None),
-            block: shapes.empty(Kind::Block, None),
+            small_integer: empty(Kind::SmallInteger),
+            big_integer: empty(Kind::BigInteger),
+            float: empty(Kind::Float),
+            wide_float: empty(Kind::WideFloat),
+            character: empty(Kind::Character),
+            string: empty(Kind::String),
+            array: empty(Kind::Array),
+            block: empty(Kind::Block),
         };
         Self {
-            cell_shape: shapes.empty(Kind::Cell, None),
+            cell_shape: empty(Kind::Cell),
+            exit_shape: empty(Kind::Array),
             heap,
             shapes,
+            constants: Constants::default(),
             symbols: Arc::default(),
-            constants: vec![Value::NIL],
-            globals: ConstantId(0),
+            symbol_objects: FxHashMap::default(),
+            landmarks: Vec::new(),
             companions: FxHashMap::default(),
             literals,
             methods_hide_data,
+            has_stale_lookups: false,
             limit: Limits::default().memory,
             outside_heap: 0,
+            swept_size: 0,
             stress: false,
         }
     }
 
-    /// Says what integers, strings and blocks delegate to.
-    pub fn set_literal_shapes(&mut self, shapes: LiteralShapes) {
-        let kinds = [
-            shapes.small_integer,
-            shapes.big_integer,
-            shapes.string,
-            shapes.block,
-        ]
-        .map(ShapeId::kind);
-        assert_eq!(
-            kinds,
-            [
-                Kind::SmallInteger,
-                Kind::BigInteger,
-                Kind::String,
-                Kind::Block
-            ]
-        );
-        self.literals = shapes;
+    /// Says which shape, without fields, the machine gives to the values of its kind that it makes.
+    pub fn set_literal_shape(&mut self, shape: ShapeId) {
+        assert!(self.is_blank(shape, shape.kind()));
+        let literals = &mut self.literals;
+        *match shape.kind() {
+            Kind::SmallInteger => &mut literals.small_integer,
+            Kind::BigInteger => &mut literals.big_integer,
+            Kind::Float => &mut literals.float,
+            Kind::WideFloat => &mut literals.wide_float,
+            Kind::Character => &mut literals.character,
+            Kind::String => &mut literals.string,
+            Kind::Array => &mut literals.array,
+            Kind::Block => &mut literals.block,
+            Kind::Plain | Kind::Boxed | Kind::Cell => return,
+        } = shape;
     }
 
-    /// Names the object whose slots all code can see, for the debugger to show.
-    pub fn set_globals(&mut self, globals: Value) {
-        self.globals = self.keep(globals);
+    /// Gives nil, true or false a plain shape without fields.
+    pub fn set_fixed_shape(&mut self, fixed: Value, shape: ShapeId) {
+        assert!(
+            [Value::NIL, Value::TRUE, Value::FALSE].contains(&fixed)
+                && self.is_blank(shape, Kind::Plain)
+        );
+        self.reshape(fixed, shape);
+    }
+
+    /// Makes an object the next landmark. The first is the globals, whose slots all code can see.
+    pub fn add_landmark(&mut self, object: Value) {
+        let id = self.keep(object);
+        self.landmarks.push(id);
+    }
+
+    /// Makes the shapes so far permanent, so that code and primitives may name them.
+    pub fn keep_shapes(&mut self) {
+        self.shapes.keep_all();
+        self.swept_size = self.shapes.size();
     }
 
     /// The symbol for a name.
@@ -125,49 +159,55 @@ impl Objects {
             .unwrap_or_else(|| Arc::make_mut(&mut self.symbols).intern(name))
     }
 
-    /// Keeps a value alive, and reachable wherever it moves.
-    pub fn keep(&mut self, value: Value) -> ConstantId {
-        self.constants.push(value);
-        ConstantId(self.constants.len() as u32 - 1)
+    /// The one string that stands for a symbol. It is made with `shape`, which has no fields.
+    pub fn symbol_object(&mut self, symbol: Symbol, shape: ShapeId) -> Value {
+        if !self.symbol_objects.contains_key(&symbol) {
+            assert!(self.is_blank(shape, Kind::String));
+            let string = self.new_string(self.symbols.clone().name(symbol));
+            self.heap.set_shape(string, shape);
+            let id = self.keep(string);
+            self.symbol_objects.insert(symbol, id);
+        }
+        self.constant(self.symbol_objects[&symbol])
+    }
+
+    /// A shape without slots.
+    pub fn new_shape(&mut self, kind: Kind, nature: Nature) -> ShapeId {
+        self.shapes.new_shape(kind, nature, &[])
     }
 
     /// A shape for objects that start with one slot, a parent.
-    pub fn child_shape(&mut self, kind: Kind, slot: Symbol, parent: ConstantId) -> ShapeId {
-        let empty = self.shapes.empty(kind, None);
-        let shape = self.shapes.with_slot(
-            empty,
-            Slot {
-                name: slot,
+    pub fn child_shape(
+        &mut self,
+        kind: Kind,
+        nature: Nature,
+        name: Symbol,
+        parent: ConstantId,
+    ) -> ShapeId {
+        self.shapes.new_shape(
+            kind,
+            nature,
+            &[Slot {
+                name,
                 content: Content::Parent(parent),
-            },
-        );
-        self.shapes.make_first(shape);
-        shape
+                access: Access::ReadOnly,
+            }],
+        )
     }
 
     /// An object without slots that has a proper name, as a class has.
     pub fn new_named(&mut self, name: &str) -> Value {
-        let name = self.intern(name);
-        self.heap
-            .allocate(self.shapes.empty(Kind::Plain, Some(name)), 0, 0)
-    }
-
-    /// Gives an object a method, a parent or a constant, under a name that it lacks. Inline caches
-    /// do not notice, so it must not hide a slot that a running program has found.
-    pub fn define(&mut self, object: Value, name: Symbol, content: Content) {
-        assert!(
-            !matches!(content, Content::Field(_)),
-            "fields are added by assignment"
-        );
-        let shape = self
-            .shapes
-            .with_slot(self.heap.shape(object), Slot { name, content });
-        self.shapes.make_first(shape);
-        self.heap.set_shape(object, shape);
+        let nature = Nature {
+            name: Some(self.intern(name)),
+            is_unique: true,
+            ..Nature::default()
+        };
+        let shape = self.new_shape(Kind::Plain, nature);
+        self.new_object(shape)
     }
 }
 
-/// Making and changing objects.
+/// Making objects.
 impl Objects {
     /// A new object of a plain shape that has no fields.
     pub fn new_object(&mut self, shape: ShapeId) -> Value {
@@ -188,61 +228,41 @@ impl Objects {
     ///
     /// # Errors
     /// It does not fit.
-    pub fn copy_as(&mut self, shape: ShapeId, original: Value) -> Result<Value, Trap> {
+    pub fn copy_as(&mut self, shape: ShapeId, original: Value) -> Answer {
         assert!(self.is_blank(shape, self.heap.shape(original).kind()));
-        let size = payload_size(&self.heap.words, original.word(), shape.kind());
-        self.reserve(8 * size)?;
-        let copy = self
-            .heap
-            .allocate(shape, size, self.shapes.room[shape.index()].into());
-        let payload = original.word() + PAYLOAD;
-        self.heap
-            .words
-            .copy_within(payload..payload + size, copy.word() + PAYLOAD);
+        self.copy_payload(shape, original, self.shapes.room[shape.index()].into())
+    }
+
+    /// A new object with the slots and the payload of `original`. A number is its own copy.
+    ///
+    /// # Errors
+    /// It does not fit.
+    pub fn copy(&mut self, original: Value) -> Answer {
+        if !self.can_have_slots(original) {
+            return Ok(original);
+        }
+        let shape = self.heap.shape(original);
+        let count = self.shapes.field_counts[shape.index()] as usize;
+        let copy = self.copy_payload(shape, original, count)?;
+        let [from, to] = [original, copy].map(|object| low(self.heap.get(object, FIELDS)));
+        self.heap.words.copy_within(from..from + count, to);
         Ok(copy)
     }
 
-    /// Writes an object's own data slot, which is made if there is none.
-    pub fn assign(&mut self, object: Value, name: Symbol, value: Value) {
-        let object = self.make_companion(object);
-        let shape = self.heap.shape(object);
-        if let Some(Slot {
-            content: Content::Field(index),
-            ..
-        }) = self.shapes.slot(shape, name)
-        {
-            self.heap.set_field(object, index, value);
-        } else {
-            let index = self.shapes.field_counts[shape.index()];
+    #[inline]
+    fn copy_payload(&mut self, shape: ShapeId, original: Value, room: usize) -> Answer {
+        let size = payload_size(&self.heap.words, original.word(), shape.kind());
+        self.reserve(8 * (size + room))?;
+        let (copy, payload) = (
+            self.heap.allocate(shape, size, room),
+            original.word() + PAYLOAD,
+        );
+        if size > 0 {
             self.heap
-                .extend(object, self.shapes.with_field(shape, name), index, value);
+                .words
+                .copy_within(payload..payload + size, copy.word() + PAYLOAD);
         }
-    }
-
-    fn make_companion(&mut self, object: Value) -> Value {
-        let Some(integer) = self.companion_key(object) else {
-            return object;
-        };
-        if !self.companions.contains_key(&integer) {
-            let parents: Vec<Slot> = self.shapes.slots(self.shape(object)).to_vec();
-            let mut shape = self
-                .companions
-                .values()
-                .next()
-                .map(|&any| self.first_shape(self.constant(any)));
-            let shape = *shape.get_or_insert_with(|| {
-                let empty = self.shapes.empty(Kind::Plain, None);
-                let shape = parents
-                    .into_iter()
-                    .fold(empty, |shape, slot| self.shapes.with_slot(shape, slot));
-                self.shapes.make_first(shape);
-                shape
-            });
-            let companion = self.new_object(shape);
-            let kept = self.keep(companion);
-            self.companions.insert(integer, kept);
-        }
-        self.slot_keeper(object)
+        Ok(copy)
     }
 
     pub(crate) fn is_blank(&self, shape: ShapeId, kind: Kind) -> bool {
@@ -250,8 +270,11 @@ impl Objects {
     }
 
     /// Refuses an allocation that would pass the limit. Small ones are left to the collector.
+    ///
+    /// # Errors
+    /// It would.
     #[inline]
-    pub(crate) fn reserve(&self, bytes: usize) -> Result<(), Trap> {
+    pub fn reserve(&self, bytes: usize) -> Result<(), Trap> {
         if bytes < 4096 || self.has_room_for(bytes) {
             Ok(())
         } else {
@@ -260,7 +283,7 @@ impl Objects {
     }
 
     pub(crate) fn has_room_for(&self, bytes: usize) -> bool {
-        self.size() + bytes <= self.limit && !self.shapes.is_full()
+        self.size().saturating_add(bytes) <= self.limit && !self.shapes.is_full()
     }
 
     /// The bytes that count toward the limit, garbage included.
@@ -269,6 +292,7 @@ impl Objects {
         8 * self.heap.top
             + self.outside_heap
             + self.shapes.size()
+            + self.symbols.size
             + COMPANION_ENTRY * self.companions.len()
     }
 }
@@ -285,23 +309,35 @@ impl Objects {
         self.symbols.name(symbol)
     }
 
-    /// A value that was kept.
-    pub fn constant(&self, id: ConstantId) -> Value {
-        self.constants[id.0 as usize]
-    }
-
     /// The object whose slots all code can see.
     pub fn globals(&self) -> Value {
-        self.constant(self.globals)
+        self.landmark(0)
+    }
+
+    /// One of the objects that the language's primitives need to find, by the order of adding.
+    #[inline]
+    pub fn landmark(&self, index: usize) -> Value {
+        self.constant(self.landmarks[index])
     }
 
     /// A value's shape.
-    #[inline]
+    #[inline(always)]
     pub fn shape(&self, value: Value) -> ShapeId {
+        if value.is_object() {
+            self.heap.shape(value)
+        } else {
+            self.immediate_shape(value)
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn immediate_shape(&self, value: Value) -> ShapeId {
         if value.is_small() {
             self.literals.small_integer
+        } else if value.is_float() {
+            self.literals.float
         } else {
-            self.heap.shape(value)
+            self.literals.character
         }
     }
 
@@ -310,26 +346,34 @@ impl Objects {
         self.shapes.first(self.shape(value))
     }
 
-    /// The name of an object made by [`Objects::new_named`].
+    /// What a value is, apart from its slots.
+    pub fn nature(&self, value: Value) -> Nature {
+        self.shapes.nature(self.shape(value))
+    }
+
+    /// The name of an object that no other has.
     pub fn proper_name(&self, value: Value) -> Option<&str> {
-        self.shapes
-            .name(self.shape(value))
+        let nature = self.nature(value);
+        nature
+            .name
+            .filter(|_| nature.is_unique)
             .map(|name| self.name(name))
     }
 
-    /// What tells this object from others. Integers have none: equal ones are one object.
+    /// What tells this object from others. Numbers and characters have none: equal ones are one object.
     pub fn identity(&self, value: Value) -> Option<Identity> {
-        (!self.is_integer(value)).then(|| Identity(self.heap.serial(value)))
+        self.can_have_slots(value)
+            .then(|| Identity(self.heap.serial(value)))
     }
 
     /// Whether two values are one object.
     pub fn identical(&self, a: Value, b: Value) -> bool {
-        a == b || (self.is_integer(a) && self.is_integer(b) && self.same_payload(a, b))
+        a == b || (!self.can_have_slots(a) && self.same_payload(a, b))
     }
 
     /// Whether two objects are of one kind and hold the same besides their slots.
     pub fn same_payload(&self, a: Value, b: Value) -> bool {
-        if a.is_small() || b.is_small() {
+        if !(a.is_object() && b.is_object()) {
             return a == b;
         }
         let payload = |object: Value| {
@@ -367,9 +411,10 @@ impl Objects {
         self.shapes.slots(self.shape(self.slot_keeper(value)))
     }
 
-    /// An object's own slot of this name.
-    pub fn own_slot(&self, value: Value, name: Symbol) -> Option<Slot> {
-        self.shapes.slot(self.shape(self.slot_keeper(value)), name)
+    /// The object's own slot that a selector reads, runs or writes.
+    pub fn own_slot(&self, value: Value, selector: Symbol) -> Option<Slot> {
+        self.shapes
+            .slot(self.shape(self.slot_keeper(value)), selector)
     }
 
     /// The data or the parent in one of `holder`'s own slots; `None` for a method.
@@ -381,11 +426,16 @@ impl Objects {
         }
     }
 
+    /// The data or the parent in an object's own slot of this name.
+    pub fn read_named(&self, holder: Value, name: &str) -> Option<Value> {
+        self.read(holder, self.own_slot(holder, self.symbol(name)?)?)
+    }
+
     /// An object's parents, in the order of lookup.
     pub fn parents(&self, value: Value) -> impl DoubleEndedIterator<Item = Value> {
         self.shapes
             .parents(self.shape(value))
-            .map(|id| self.constant(id))
+            .map(|(_, id)| self.constant(id))
     }
 
     pub(crate) fn is_integer(&self, value: Value) -> bool {
@@ -393,23 +443,5 @@ impl Objects {
             self.shape(value).kind(),
             Kind::SmallInteger | Kind::BigInteger
         )
-    }
-
-    /// The object that holds a value's slots: itself, or an integer's companion.
-    fn slot_keeper(&self, value: Value) -> Value {
-        if self.companions.is_empty() {
-            return value;
-        }
-        let companion = self
-            .companion_key(value)
-            .and_then(|key| self.companions.get(&key));
-        companion.map_or(value, |&id| self.constant(id))
-    }
-
-    fn companion_key(&self, value: Value) -> Option<BigInt> {
-        self.is_integer(value)
-            .then(|| self.integer(value))
-            .flatten()
-            .map(crate::Integer::into_big)
     }
 }

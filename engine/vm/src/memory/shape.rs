@@ -4,11 +4,12 @@
 //! shape answer every message alike, which is what inline caches rely on.
 //!
 //! A shape is a prefix of a table of slots. Adding a slot to the longest shape of a table extends
-//! the table in place, so an object of n slots costs O(n), not O(n²).
+//! the table in place, so an object of n slots costs O(n), not O(n²). The shapes that differ from
+//! one *first* shape only by more fields are a family, and are freed together.
 
 use rustc_hash::FxHashMap;
 
-use crate::{ConstantId, FunctionId, Primitive, Symbol};
+use crate::{Access, ConstantId, Content, Kind, Nature, Slot, Symbol};
 
 /// Names a shape, and carries the [`Kind`] of its objects in its low bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +30,10 @@ impl ShapeId {
             3 => Kind::Boxed,
             4 => Kind::String,
             5 => Kind::Block,
+            6 => Kind::Array,
+            7 => Kind::Float,
+            8 => Kind::WideFloat,
+            9 => Kind::Character,
             _ => Kind::Cell,
         }
     }
@@ -39,63 +44,18 @@ impl ShapeId {
     }
 }
 
-/// What an object holds besides its slots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// Nothing.
-    Plain,
-    /// It is not in the heap at all.
-    SmallInteger,
-    /// The digits of an integer that is not small.
-    BigInteger,
-    /// One value, as an instance of a subclass of the integers does.
-    Boxed,
-    /// Text.
-    String,
-    /// Code, and what it captured.
-    Block,
-    /// A variable that blocks share. No program sees one.
-    Cell,
-}
-
-/// A named part of an object.
-#[derive(Clone, Copy, Debug)]
-pub struct Slot {
-    /// The selector that finds it.
-    pub name: Symbol,
-    /// What it holds.
-    pub content: Content,
-}
-
-/// What a slot holds.
-#[derive(Clone, Copy, Debug)]
-pub enum Content {
-    /// Writable data, in this field of the object.
-    Field(u32),
-    /// Read-only data.
-    Constant(ConstantId),
-    /// An object to delegate to.
-    Parent(ConstantId),
-    /// Behaviour.
-    Method(Method),
-}
-
-/// What runs when a method slot is found.
-#[derive(Clone, Copy, Debug)]
-pub enum Method {
-    /// Bytecode.
-    Code(FunctionId),
-    /// Rust.
-    Primitive(&'static Primitive),
-    /// The receiver, which is a block.
-    Invoke,
-}
-
 #[derive(Clone, Default)]
 pub(crate) struct Shapes {
-    shapes: Vec<Shape>,
+    /// `None` where one was freed.
+    shapes: Vec<Option<Shape>>,
+    vacant: Vec<u32>,
+    /// The shapes below this index are never freed, because code may name them.
+    permanent: usize,
     tables: Vec<Table>,
-    with_field: FxHashMap<(ShapeId, Symbol), ShapeId>,
+    appended: FxHashMap<(ShapeId, Slot), ShapeId>,
+    replaced: FxHashMap<(ShapeId, Slot), ShapeId>,
+    /// Shapes that came of replacing or removing a slot, so that going back and forth makes no more.
+    by_content: FxHashMap<(Kind, Nature, Vec<Slot>), ShapeId>,
     /// For each shape, how many fields its objects have. The collector reads it for every object.
     pub field_counts: Vec<u32>,
     /// For each first shape, how many fields to make room for in a new object: as many as its
@@ -110,137 +70,143 @@ struct Shape {
     table: u32,
     length: u32,
     first: ShapeId,
-    name: Option<Symbol>,
+    nature: Nature,
 }
 
 #[derive(Clone, Default)]
 struct Table {
     slots: Vec<Slot>,
+    /// By name and by writer. Of two slots that a selector fits, the earlier has it.
     positions: FxHashMap<Symbol, u32>,
-    parents: Vec<(u32, ConstantId)>,
+    parents: Vec<u32>,
 }
 
 impl Table {
+    fn of(slots: &[Slot]) -> Self {
+        let mut table = Self::default();
+        slots.iter().for_each(|&slot| table.push(slot));
+        table
+    }
+
     fn push(&mut self, slot: Slot) {
         let position = self.slots.len() as u32;
-        self.positions.insert(slot.name, position);
-        if let Content::Parent(parent) = slot.content {
-            self.parents.push((position, parent));
+        self.positions.entry(slot.name).or_insert(position);
+        if let Access::Writer(writer) = slot.access {
+            self.positions.entry(writer).or_insert(position);
+        }
+        if let Content::Parent(_) = slot.content {
+            self.parents.push(position);
         }
         self.slots.push(slot);
     }
 }
 
+/// Making shapes.
 impl Shapes {
     const MOST_ROOM: u32 = 16;
 
-    /// A shape without slots that no other object has.
-    pub fn empty(&mut self, kind: Kind, name: Option<Symbol>) -> ShapeId {
-        self.tables.push(Table::default());
-        let (table, first) = (self.tables.len() as u32 - 1, self.next_id(kind));
-        self.push(
-            Shape {
-                table,
-                length: 0,
-                first,
+    /// A shape that no other object has.
+    pub fn new_shape(&mut self, kind: Kind, nature: Nature, slots: &[Slot]) -> ShapeId {
+        let table = self.add_table(Table::of(slots));
+        let fields = slots
+            .iter()
+            .filter(|slot| matches!(slot.content, Content::Field(_)));
+        let shape = Shape {
+            table,
+            length: slots.len() as u32,
+            first: self.next_id(kind),
+            nature,
+        };
+        self.add(shape, fields.count() as u32)
+    }
+
+    /// The shape that has one more data slot.
+    pub fn with_field(&mut self, id: ShapeId, name: Symbol, access: Access) -> ShapeId {
+        let content = Content::Field(self.field_counts[id.index()]);
+        self.with_slot(
+            id,
+            Slot {
                 name,
+                content,
+                access,
             },
-            0,
         )
     }
 
-    /// The shape that has one more writable slot. Objects that get the same slots in the same
-    /// order share it.
-    pub fn with_field(&mut self, shape: ShapeId, name: Symbol) -> ShapeId {
-        if let Some(&known) = self.with_field.get(&(shape, name)) {
+    /// The shape that has one more slot. Objects that get the same slots in the same order share it.
+    pub fn with_slot(&mut self, id: ShapeId, slot: Slot) -> ShapeId {
+        if let Some(&known) = self.appended.get(&(id, slot)) {
             return known;
         }
-        let fields = self.field_counts[shape.index()];
-        let extended = self.with_slot(
-            shape,
-            Slot {
-                name,
-                content: Content::Field(fields),
-            },
-        );
-        self.field_counts[extended.index()] = fields + 1;
-        let room = &mut self.room[self.shapes[shape.index()].first.index()];
-        *room = (fields + 1).min(Self::MOST_ROOM).max(u32::from(*room)) as u8;
-        self.with_field.insert((shape, name), extended);
-        extended
-    }
-
-    /// A new shape that has one more slot, of a name that it lacks.
-    pub fn with_slot(&mut self, id: ShapeId, slot: Slot) -> ShapeId {
-        debug_assert!(self.slot(id, slot.name).is_none());
-        let mut shape = self.shapes[id.index()];
+        let (mut shape, mut fields) = (self.get(id), self.field_counts[id.index()]);
         if self.tables[shape.table as usize].slots.len() != shape.length as usize {
-            let mut copy = Table::default();
-            self.slots(id).iter().for_each(|&slot| copy.push(slot));
-            self.slot_count += copy.slots.len();
-            self.tables.push(copy);
-            shape.table = self.tables.len() as u32 - 1;
+            shape.table = self.add_table(Table::of(self.slots(id)));
         }
         self.tables[shape.table as usize].push(slot);
         self.slot_count += 1;
         shape.length += 1;
-        self.push(shape, self.field_counts[id.index()])
+        if let Content::Field(_) = slot.content {
+            fields += 1;
+            let room = &mut self.room[shape.first.index()];
+            *room = fields.min(Self::MOST_ROOM).max(u32::from(*room)) as u8;
+        } else {
+            shape.first = self.next_id(id.kind());
+        }
+        let extended = self.add(shape, fields);
+        self.appended.insert((id, slot), extended);
+        extended
     }
 
-    pub fn slots(&self, id: ShapeId) -> &[Slot] {
-        let (table, length) = self.table(id);
-        &table.slots[..length as usize]
+    /// The shape that has `slot` in place of the one of that name. Both are data, or neither is.
+    pub fn with_replacement(&mut self, id: ShapeId, slot: Slot) -> ShapeId {
+        if let Some(&known) = self.replaced.get(&(id, slot)) {
+            return known;
+        }
+        let mut slots = self.slots(id).to_vec();
+        *slots
+            .iter_mut()
+            .find(|old| old.name == slot.name)
+            .expect("it has the slot") = slot;
+        let changed = self.of_content(id, slots);
+        self.replaced.insert((id, slot), changed);
+        changed
     }
 
-    pub fn slot(&self, id: ShapeId, name: Symbol) -> Option<Slot> {
-        let (table, length) = self.table(id);
-        let position = *table
-            .positions
-            .get(&name)
-            .filter(|&&position| position < length)?;
-        Some(table.slots[position as usize])
+    /// The shape that lacks a slot. The fields after a removed one move down.
+    pub fn without(&mut self, id: ShapeId, removed: Slot) -> ShapeId {
+        let mut slots = self.slots(id).to_vec();
+        slots.retain(|&slot| slot != removed);
+        let fields = slots
+            .iter_mut()
+            .filter(|slot| matches!(slot.content, Content::Field(_)));
+        (0..)
+            .zip(fields)
+            .for_each(|(index, slot)| slot.content = Content::Field(index));
+        self.of_content(id, slots)
     }
 
-    pub fn parents(&self, id: ShapeId) -> impl DoubleEndedIterator<Item = ConstantId> {
-        let (table, length) = self.table(id);
-        table
-            .parents
-            .iter()
-            .filter(move |(position, _)| *position < length)
-            .map(|&(_, parent)| parent)
+    fn of_content(&mut self, like: ShapeId, slots: Vec<Slot>) -> ShapeId {
+        let key = (like.kind(), self.nature(like), slots);
+        self.by_content.get(&key).copied().unwrap_or_else(|| {
+            let id = self.new_shape(key.0, key.1, &key.2);
+            self.by_content.insert(key, id);
+            id
+        })
     }
 
-    pub fn name(&self, id: ShapeId) -> Option<Symbol> {
-        self.shapes[id.index()].name
-    }
-
-    /// The shape that objects of this one had before any data slot was added.
-    pub fn first(&self, id: ShapeId) -> ShapeId {
-        self.shapes[id.index()].first
-    }
-
-    /// Makes `id` the shape that new objects start with.
-    pub fn make_first(&mut self, id: ShapeId) {
-        self.shapes[id.index()].first = id;
-    }
-
-    /// Whether a header could not name many more shapes.
-    pub fn is_full(&self) -> bool {
-        self.shapes.len() >= (1 << (ShapeId::BITS - ShapeId::KIND_BITS)) - (1 << 16)
-    }
-
-    /// Roughly what the shapes take, in bytes.
-    pub fn size(&self) -> usize {
-        64 * (self.shapes.len() + self.slot_count) + size_of::<Table>() * self.tables.len()
-    }
-
-    fn table(&self, id: ShapeId) -> (&Table, u32) {
-        let shape = self.shapes[id.index()];
-        (&self.tables[shape.table as usize], shape.length)
+    fn add_table(&mut self, table: Table) -> u32 {
+        self.slot_count += table.slots.len();
+        self.tables.push(table);
+        self.tables.len() as u32 - 1
     }
 
     fn next_id(&self, kind: Kind) -> ShapeId {
-        let id = (self.shapes.len() as u32) << ShapeId::KIND_BITS | kind as u32;
+        let index = self
+            .vacant
+            .last()
+            .copied()
+            .unwrap_or(self.shapes.len() as u32);
+        let id = index << ShapeId::KIND_BITS | kind as u32;
         assert!(
             id < 1 << ShapeId::BITS,
             "a program is stopped before the shapes run out"
@@ -248,11 +214,146 @@ impl Shapes {
         ShapeId(id)
     }
 
-    fn push(&mut self, shape: Shape, fields: u32) -> ShapeId {
+    fn add(&mut self, shape: Shape, fields: u32) -> ShapeId {
         let id = self.next_id(shape.first.kind());
-        self.shapes.push(shape);
-        self.field_counts.push(fields);
-        self.room.push(0);
+        if self.vacant.pop().is_none() {
+            self.shapes.push(None);
+            self.field_counts.push(0);
+            self.room.push(0);
+        }
+        let index = id.index();
+        (
+            self.shapes[index],
+            self.field_counts[index],
+            self.room[index],
+        ) = (Some(shape), fields, 0);
         id
+    }
+}
+
+/// Looking at shapes.
+impl Shapes {
+    pub fn slots(&self, id: ShapeId) -> &[Slot] {
+        let (table, length) = self.table(id);
+        &table.slots[..length as usize]
+    }
+
+    /// The slot that a selector reads, runs or writes.
+    pub fn slot(&self, id: ShapeId, selector: Symbol) -> Option<Slot> {
+        let (table, length) = self.table(id);
+        let position = *table
+            .positions
+            .get(&selector)
+            .filter(|&&position| position < length)?;
+        Some(table.slots[position as usize])
+    }
+
+    pub fn parents(&self, id: ShapeId) -> impl DoubleEndedIterator<Item = (Symbol, ConstantId)> {
+        let (table, length) = self.table(id);
+        let positions = table
+            .parents
+            .iter()
+            .filter(move |&&position| position < length);
+        let slots = positions.map(|&position| table.slots[position as usize]);
+        slots.filter_map(|slot| Some((slot.name, slot.content.constant()?)))
+    }
+
+    pub fn nature(&self, id: ShapeId) -> Nature {
+        self.get(id).nature
+    }
+
+    /// The shape that objects of this one had before any data slot was added.
+    pub fn first(&self, id: ShapeId) -> ShapeId {
+        self.get(id).first
+    }
+
+    /// Whether a header could not name many more shapes.
+    pub fn is_full(&self) -> bool {
+        self.count() >= (1 << (ShapeId::BITS - ShapeId::KIND_BITS)) - (1 << 16)
+    }
+
+    /// Roughly what the shapes take, in bytes.
+    pub fn size(&self) -> usize {
+        128 * self.count() + 96 * self.slot_count + 2 * size_of::<Table>() * self.tables.len()
+    }
+
+    fn count(&self) -> usize {
+        self.shapes.len() - self.vacant.len()
+    }
+
+    #[inline]
+    fn get(&self, id: ShapeId) -> Shape {
+        self.shapes[id.index()].expect("a shape is freed only when nothing has it")
+    }
+
+    fn table(&self, id: ShapeId) -> (&Table, u32) {
+        let shape = self.get(id);
+        (&self.tables[shape.table as usize], shape.length)
+    }
+}
+
+/// Freeing shapes.
+impl Shapes {
+    /// Makes the shapes so far permanent.
+    pub fn keep_all(&mut self) {
+        self.permanent = self.shapes.len();
+        self.vacant.clear();
+    }
+
+    /// What the permanent shapes keep alive.
+    pub fn permanent_constants(&self) -> impl Iterator<Item = ConstantId> {
+        let lengths = self.longest_prefixes(|index| index < self.permanent);
+        let slots = self
+            .tables
+            .iter()
+            .zip(lengths)
+            .flat_map(|(table, length)| &table.slots[..length.unwrap_or(0)]);
+        slots.filter_map(|slot| slot.content.constant())
+    }
+
+    /// Frees the families whose first shape is neither permanent nor `is_used`.
+    pub fn sweep(&mut self, is_used: impl Fn(ShapeId) -> bool) {
+        for (index, entry) in self.shapes.iter_mut().enumerate().skip(self.permanent) {
+            let is_dead =
+                |shape: &mut Shape| shape.first.index() >= self.permanent && !is_used(shape.first);
+            if entry.take_if(is_dead).is_some() {
+                self.vacant.push(index as u32);
+            }
+        }
+        let lengths = self.longest_prefixes(|_| true);
+        let (old, mut new_places) = (std::mem::take(&mut self.tables), Vec::new());
+        self.slot_count = 0;
+        for (table, length) in old.into_iter().zip(lengths) {
+            new_places.push(self.tables.len() as u32);
+            match length {
+                Some(length) if length < table.slots.len() => {
+                    self.add_table(Table::of(&table.slots[..length]))
+                }
+                Some(_) => self.add_table(table),
+                None => continue,
+            };
+        }
+        self.shapes
+            .iter_mut()
+            .flatten()
+            .for_each(|shape| shape.table = new_places[shape.table as usize]);
+        let lives = |id: &ShapeId| self.shapes[id.index()].is_some();
+        self.appended
+            .retain(|(from, _), to| lives(from) && lives(to));
+        self.replaced
+            .retain(|(from, _), to| lives(from) && lives(to));
+        self.by_content.retain(|_, shape| lives(shape));
+    }
+
+    /// For each table, how much of it the chosen shapes use, if any does.
+    fn longest_prefixes(&self, is_chosen: impl Fn(usize) -> bool) -> Vec<Option<usize>> {
+        let mut lengths = vec![None; self.tables.len()];
+        for (index, shape) in self.shapes.iter().enumerate() {
+            if let Some(shape) = shape.filter(|_| is_chosen(index)) {
+                let longest = &mut lengths[shape.table as usize];
+                *longest = (*longest).max(Some(shape.length as usize));
+            }
+        }
+        lengths
     }
 }

@@ -1,9 +1,9 @@
-//! Immutable UTF-8 strings that know their length in characters.
+//! UTF-8 strings that know their length in characters.
 
 use std::ops::Range;
 
 use super::heap::{PAYLOAD, high, low, pack};
-use crate::{Answer, Kind, Objects, Trap, Value};
+use crate::{Answer, Kind, Objects, ShapeId, Trap, Value};
 
 impl Objects {
     /// The UTF-8 of a string; `None` for anything else.
@@ -29,6 +29,69 @@ impl Objects {
         let (string, at) = self.allocate_string(text.len(), characters);
         self.bytes_mut()[at..at + text.len()].copy_from_slice(text.as_bytes());
         string
+    }
+
+    /// A new string, if it fits.
+    ///
+    /// # Errors
+    /// It does not.
+    pub fn try_string(&mut self, text: &str) -> Answer {
+        self.reserve(text.len())?;
+        if text.len() > self.longest_string() {
+            return Err(Trap::Memory);
+        }
+        Ok(self.new_string(text))
+    }
+
+    /// The text of a string; `None` for anything else. Unlike [`Objects::text`], it takes time.
+    pub fn str(&self, value: Value) -> Option<&str> {
+        std::str::from_utf8(self.text(value)?).ok()
+    }
+
+    /// One character of a string, counted from 0.
+    pub fn character_at(&self, string: Value, index: usize) -> Option<char> {
+        let text = self.text(string)?;
+        if Some(text.len()) == self.length(string) {
+            return text.get(index).map(|&byte| byte.into());
+        }
+        let from = &text[offset_of(text, index)..];
+        from[..from.len().min(4)]
+            .utf8_chunks()
+            .next()?
+            .valid()
+            .chars()
+            .next()
+    }
+
+    /// Changes one character of a string, or of the string in a box. If the text grows or shrinks,
+    /// the string becomes a box of `boxed`, a shape without fields, around a new string.
+    pub fn set_character(
+        &mut self,
+        string: Value,
+        index: usize,
+        new: char,
+        boxed: ShapeId,
+    ) -> Option<Answer> {
+        let inner = self.unbox(string);
+        let (old, range) = (self.character_at(inner, index)?, self.byte_range(inner));
+        let is_ascii = Some(range.len()) == self.length(inner);
+        let at = if is_ascii {
+            index
+        } else {
+            offset_of(self.text(inner)?, index)
+        };
+        if old.len_utf8() == new.len_utf8() {
+            new.encode_utf8(&mut self.bytes_mut()[range.start + at..]);
+            return Some(Ok(string));
+        }
+        let mut text = self.str(inner)?.to_owned();
+        text.replace_range(at..at + old.len_utf8(), new.encode_utf8(&mut [0; 4]));
+        assert!(self.is_blank(boxed, Kind::Boxed));
+        Some(self.try_string(&text).map(|changed| {
+            self.reshape(string, boxed);
+            self.heap.set(string, PAYLOAD, changed.0);
+            string
+        }))
     }
 
     /// One string after another; `None` unless both are strings.

@@ -12,12 +12,15 @@ pub struct Symbol(u32);
 pub(crate) struct Symbols {
     names: Vec<Arc<str>>,
     ids: FxHashMap<Arc<str>, Symbol>,
+    /// Roughly what they take, in bytes.
+    pub size: usize,
 }
 
 impl Symbols {
     pub fn intern(&mut self, name: &str) -> Symbol {
         self.find(name).unwrap_or_else(|| {
             let (symbol, name) = (Symbol(self.names.len() as u32), Arc::<str>::from(name));
+            self.size += 64 + name.len();
             self.names.push(name.clone());
             self.ids.insert(name, symbol);
             symbol

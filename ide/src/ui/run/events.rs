@@ -31,6 +31,7 @@ impl App {
             }
             Event::Paused(inspection) => self.paused(inspection),
             Event::Inspected(inspection) => self.inspected(inspection, state),
+            Event::Replied(_) => {}
             Event::Ended(None) => self.end_run(Voice::Notice, "Finished."),
             Event::Ended(Some(fault)) => self.end_run(
                 Voice::Error,

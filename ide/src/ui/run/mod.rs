@@ -5,7 +5,9 @@
 mod events;
 mod sources;
 
-use solide_debugger::{Breakpoint, Command, Focus, Inspection, Launch, Motion, Reason, Remote};
+use solide_debugger::{
+    Breakpoint, Command, Focus, Inspection, Launch, Motion, Reason, Remote, Request,
+};
 use solide_engine::Language;
 use solide_engine::vm::Limits;
 
@@ -176,7 +178,8 @@ impl App {
                     return Err("the program is no longer paused".into());
                 }
                 app.runner.last_evaluated = text.into();
-                app.runner.send(Command::Evaluate(text.into()));
+                app.runner
+                    .send(Command::Request(Request::Evaluate(text.into())));
                 app.runner.enter(State::Evaluating);
                 Ok(())
             },

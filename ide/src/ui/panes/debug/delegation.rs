@@ -116,6 +116,9 @@ fn draw_link(row: &mut Canvas, link: &ChainRow, column: usize) {
             return;
         }
         Verdict::NotHere => ("not here", theme.dim),
+        Verdict::Shared => ("shared", theme.dim),
+        Verdict::Cycle => ("cycle", theme.hint),
+        Verdict::Start => ("skipped", theme.hint),
         Verdict::Found => ("found", theme.found_slot),
         Verdict::Hidden => ("hidden", theme.hidden_slot),
     };

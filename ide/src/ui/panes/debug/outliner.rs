@@ -126,8 +126,10 @@ fn draw_row(row: &mut Canvas, entry: &OutlineRow, shift: usize) {
         theme.dim,
     );
     let (before, sign, style) = match entry.kind {
-        RowKind::ReadOnly | RowKind::Parent => ("", " = ", value_style),
-        RowKind::Writable => ("", " ← ", value_style),
+        RowKind::ReadOnly | RowKind::Parent | RowKind::Pinned | RowKind::Referrer => {
+            ("", " = ", value_style)
+        }
+        RowKind::Writable | RowKind::WritableParent => ("", " ← ", value_style),
         RowKind::Unassigned => ("", "  (not yet assigned)", theme.dim),
         RowKind::Method => ("", "  method", theme.dim),
         RowKind::Group => ("", "  ", theme.dim),

@@ -1,0 +1,340 @@
+//! What a user can do to a stopped program, and what stays on the desk from that.
+
+use solide_engine::vm::{
+    Activation, Change, ConstantId, Location, Machine, Purpose, Referrer, Role, Slot, Subject,
+    Value,
+};
+
+use crate::Path;
+use crate::evaluation::{Evaluation, Slice};
+use crate::inspect::outline::{Located, Seat};
+
+/// Something to do to a program that is paused or has ended. A path is that of a row of the outline.
+#[derive(Clone, Debug)]
+pub enum Request {
+    /// Evaluates in the chosen activation.
+    Evaluate(String),
+    /// Likewise, but what it declares stays for later entries.
+    Enter(String),
+    /// Evaluates with a row's object as the receiver.
+    EvaluateIn(Path, String),
+    /// Sets a variable, a slot, a parent or an element to the value of an expression, which is
+    /// evaluated in the chosen activation.
+    Set(Path, String),
+    /// Gives a row's object the slots that a text declares in the program's language.
+    AddSlots(Path, String),
+    /// Removes a slot.
+    Remove(Path),
+    /// Pins a row's object, or unpins it if it is pinned.
+    TogglePin(Path),
+    /// Lists the objects and frames that refer to a row's object, until the program moves.
+    FindReferrers(Path),
+}
+
+/// What has come of a [`Request`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reply {
+    /// The value of an evaluation or what was done; or why not.
+    pub outcome: Result<String, String>,
+    /// The row that it has added to the outline.
+    pub row: Option<Path>,
+}
+
+impl Request {
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Evaluate(_) | Self::Enter(_) => None,
+            Self::EvaluateIn(path, _) | Self::Set(path, _) | Self::AddSlots(path, _) => Some(path),
+            Self::Remove(path) | Self::TogglePin(path) | Self::FindReferrers(path) => Some(path),
+        }
+    }
+}
+
+/// The rows that requests have added to the outline.
+#[derive(Default)]
+pub(crate) struct Desk {
+    pub evaluated: Vec<Evaluated>,
+    pub pins: Vec<Pin>,
+    pub referrers: Option<Referrers>,
+    rows_made: usize,
+    outcome: Option<(Outcome, Option<Path>)>,
+}
+
+/// Words, and the value that they end with.
+type Outcome = Result<(String, Option<Value>), String>;
+
+pub(crate) struct Evaluated {
+    pub key: String,
+    pub text: String,
+    pub value: Result<ConstantId, String>,
+}
+
+pub(crate) struct Pin {
+    pub key: String,
+    pub object: ConstantId,
+}
+
+pub(crate) struct Referrers {
+    pub key: String,
+    pub title: String,
+    pub list: Vec<(String, Reference)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Reference {
+    Frame(Activation),
+    Object(ConstantId),
+}
+
+/// What is to be done with the value of an evaluation under way.
+pub(crate) enum Errand {
+    Show(String),
+    Confirm,
+    SetVariable(Activation, Location),
+    SetSlot(ConstantId, Slot),
+    SetElement(ConstantId, usize),
+}
+
+impl Desk {
+    const MOST_EVALUATIONS: usize = 20;
+    const MOST_REFERRERS: usize = 1000;
+
+    /// Does a request, or begins the evaluation that it needs. `label` names the row's object.
+    pub fn begin(
+        &mut self,
+        machine: &mut Machine,
+        request: Request,
+        activation: Activation,
+        row: Option<Located>,
+        label: Option<String>,
+    ) -> Option<(Slice, Errand)> {
+        let object = row
+            .and_then(|row| row.value)
+            .zip(label)
+            .ok_or("this row holds no object");
+        let (seat, frame) = (
+            row.map_or(Seat::Nowhere, |row| row.seat),
+            Subject::Frame(activation),
+        );
+        let plan = || -> Result<_, String> {
+            Ok(match request {
+                Request::Evaluate(text) => {
+                    Some((frame, Purpose::Value, Errand::Show(text.clone()), text))
+                }
+                Request::Enter(text) => {
+                    Some((frame, Purpose::Prompt, Errand::Show(text.clone()), text))
+                }
+                Request::EvaluateIn(_, text) => {
+                    let (object, label) = object?;
+                    Some((
+                        Subject::Object(object),
+                        Purpose::Value,
+                        Errand::Show(format!("{text} (in {label})")),
+                        text,
+                    ))
+                }
+                Request::Set(_, text) => Some((
+                    frame,
+                    Purpose::Value,
+                    setting(machine, activation, seat)?,
+                    text,
+                )),
+                Request::AddSlots(_, text) => {
+                    let (object, _) = object?;
+                    machine.permits(object, Change::Add)?;
+                    Some((
+                        Subject::Object(object),
+                        Purpose::Slots,
+                        Errand::Confirm,
+                        text,
+                    ))
+                }
+                Request::Remove(_) => self.remove(machine, seat).map(|()| None)?,
+                Request::TogglePin(_) => object
+                    .map(|object| self.toggle_pin(machine, object))
+                    .map(|()| None)?,
+                Request::FindReferrers(_) => object
+                    .map(|object| self.find_referrers(machine, object))
+                    .map(|()| None)?,
+            })
+        };
+        let (subject, purpose, errand, text) = plan().map_err(|why| self.refuse(&why)).ok()??;
+        Some((Evaluation::begin(machine, subject, purpose, &text), errand))
+    }
+
+    /// Does what an evaluation was for.
+    pub fn finish(&mut self, machine: &mut Machine, errand: Errand, value: Result<Value, String>) {
+        let objects = machine.objects_mut();
+        let mut take = |id| {
+            let object = objects.constant(id);
+            objects.release(id);
+            object
+        };
+        let done = match errand {
+            Errand::Show(text) => return self.show(machine, text, value),
+            Errand::Confirm => {
+                return self.outcome = Some((value.map(|_| ("added".into(), None)), None));
+            }
+            Errand::SetVariable(activation, location) => {
+                value.inspect(|&value| _ = machine.set_variable(activation, location, value))
+            }
+            Errand::SetElement(array, index) => {
+                let array = take(array);
+                value.inspect(|&value| {
+                    objects.elements_mut(array).expect("an array stays one")[index] = value
+                })
+            }
+            Errand::SetSlot(holder, slot) => {
+                let holder = take(holder);
+                let is_there = objects.slots(holder).contains(&slot);
+                value.and_then(|value| {
+                    let write = || objects.write(holder, slot, value);
+                    is_there
+                        .then(write)
+                        .map(|()| value)
+                        .ok_or("the expression has changed the slot".into())
+                })
+            }
+        };
+        self.outcome = Some((done.map(|value| ("set to ".into(), Some(value))), None));
+    }
+
+    pub fn refuse(&mut self, why: &str) {
+        self.outcome = Some((Err(why.into()), None));
+    }
+
+    /// Its value is good only until the machine runs again.
+    pub fn take_outcome(&mut self) -> Option<(Outcome, Option<Path>)> {
+        self.outcome.take()
+    }
+
+    /// Forgets what holds only until the program moves.
+    pub fn forget_referrers(&mut self, machine: &mut Machine) {
+        self.outcome = None;
+        for (_, reference) in self
+            .referrers
+            .take()
+            .into_iter()
+            .flat_map(|referrers| referrers.list)
+        {
+            if let Reference::Object(id) = reference {
+                machine.objects_mut().release(id);
+            }
+        }
+    }
+
+    fn show(&mut self, machine: &mut Machine, text: String, value: Result<Value, String>) {
+        let key = self.announce(value.clone().map(|value| (String::new(), Some(value))));
+        let objects = machine.objects_mut();
+        self.evaluated.push(Evaluated {
+            key,
+            text,
+            value: value.map(|value| objects.keep(value)),
+        });
+        if self.evaluated.len() > Self::MOST_EVALUATIONS
+            && let Ok(oldest) = self.evaluated.remove(0).value
+        {
+            objects.release(oldest);
+        }
+    }
+
+    fn remove(&mut self, machine: &mut Machine, seat: Seat) -> Result<(), String> {
+        let Seat::Slot(holder, slot) = seat else {
+            return Err("only a slot can be removed".into());
+        };
+        machine.permits(holder, Change::Remove(slot))?;
+        machine.objects_mut().remove_slot(holder, slot);
+        self.outcome = Some((
+            Ok((
+                format!("removed {} from ", machine.objects().name(slot.name)),
+                Some(holder),
+            )),
+            None,
+        ));
+        Ok(())
+    }
+
+    fn toggle_pin(&mut self, machine: &mut Machine, (object, label): (Value, String)) {
+        let objects = machine.objects_mut();
+        if let Some(index) = self
+            .pins
+            .iter()
+            .position(|pin| objects.constant(pin.object) == object)
+        {
+            objects.release(self.pins.remove(index).object);
+            self.outcome = Some((Ok((format!("unpinned {label}"), None)), None));
+        } else {
+            let key = self.announce(Ok((format!("pinned {label}"), None)));
+            self.pins.push(Pin {
+                key,
+                object: objects.keep(object),
+            });
+        }
+    }
+
+    fn find_referrers(&mut self, machine: &mut Machine, (object, label): (Value, String)) {
+        self.forget_referrers(machine);
+        let found: Vec<_> = machine
+            .referrers(object)
+            .take(Self::MOST_REFERRERS)
+            .collect();
+        let count = match found.len() {
+            Self::MOST_REFERRERS => format!("the first {} references", found.len()),
+            count => solide_engine::count(count, "reference"),
+        };
+        let first_index = machine.first_index();
+        let objects = machine.objects_mut();
+        let list = found.into_iter().map(|referrer| {
+            let (name, holder) = match referrer {
+                Referrer::Frame(activation, register, name) => {
+                    return (
+                        name.unwrap_or(register.to_string()),
+                        Reference::Frame(activation),
+                    );
+                }
+                Referrer::Slot(holder, name) => (objects.name(name).into(), holder),
+                Referrer::Element(array, index) => (format!("[{}]", first_index + index), array),
+                Referrer::Capture(block, name) => (name, block),
+            };
+            (name, Reference::Object(objects.keep(holder)))
+        });
+        let (list, title) = (list.collect(), format!("{count} to {label}"));
+        self.referrers = Some(Referrers {
+            key: self.announce(Ok((title.clone(), None))),
+            title,
+            list,
+        });
+    }
+
+    /// Notes an outcome that has a new row, and answers that row's key.
+    fn announce(&mut self, outcome: Outcome) -> String {
+        self.rows_made += 1;
+        let key = format!("row {}", self.rows_made);
+        self.outcome = Some((outcome, Some(Path::root(key.clone()))));
+        key
+    }
+}
+
+/// How a seat is set, if it may be.
+fn setting(machine: &mut Machine, activation: Activation, seat: Seat) -> Result<Errand, String> {
+    Ok(match seat {
+        Seat::Nowhere => {
+            return Err(
+                "only a slot, an element, or a variable that has a value can be set".into(),
+            );
+        }
+        Seat::Variable(_, Role::Receiver) => return Err("the receiver cannot be changed".into()),
+        Seat::Variable(Location::Captured(_), _) => {
+            return Err("the block has only a copy of it; set it in its own frame".into());
+        }
+        Seat::Variable(location, _) => Errand::SetVariable(activation, location),
+        Seat::Slot(holder, slot) => {
+            machine.permits(holder, Change::Write(slot))?;
+            Errand::SetSlot(machine.objects_mut().keep(holder), slot)
+        }
+        Seat::Element(array, index) => {
+            machine.permits(array, Change::WriteElement)?;
+            Errand::SetElement(machine.objects_mut().keep(array), index)
+        }
+    })
+}

@@ -1,0 +1,322 @@
+//! The inner loop, which runs quick instructions through raw pointers.
+//!
+//! This is the VM's only `unsafe` code. It rests on these invariants:
+//!
+//! 1. Code is verified: registers lie within the frame, jumps within the function, and a block's
+//!    register holds that block, with as many captures as its code reads.
+//! 2. The stack has [`headroom`] registers above the base of every frame, and a call checks that
+//!    it has them for the callee.
+//! 3. Every register, field and constant that has the tag of an object is the offset of an object
+//!    in the current heap. The collector runs only outside this loop, and mends them all.
+//! 4. An object has the kind and the fields that its shape says, so a shape guard proves both.
+//! 5. The heap's array is at least as long as its threshold.
+//! 6. A front end closes a variable's cell before the variable's frame ends.
+//! 7. A cached lookup is forgotten before the loop goes on after an ancestor's shape has changed.
+//!
+//! An instruction whose guard fails changes nothing that matters, and ends the loop.
+
+#![allow(unsafe_code)]
+
+mod operations;
+
+use super::State;
+use super::quick::{Literal, Quick};
+use super::stack::Frame;
+use super::text::Text;
+use crate::{Code, Host, Intrinsic, Register, Value};
+
+/// How many registers must exist from the base of any frame on. A send writes up to two past its
+/// last argument.
+pub(super) fn headroom(code: &Code) -> usize {
+    code.largest_frame() + 2
+}
+
+/// Runs until the clock reaches `deadline`, a collection is due, or an instruction needs the safe
+/// interpreter.
+#[inline(never)]
+pub(super) fn run(
+    state: &mut State,
+    text: &Text,
+    most_frames: usize,
+    deadline: u64,
+    host: &mut dyn Host,
+) {
+    let stack = &mut state.stack;
+    let (top, depth) = (*stack.top(), stack.depth);
+    let last_base = stack.registers.len() - headroom(&state.image.code);
+    let last_frame = most_frames.min(stack.frames.len() - 1).max(depth);
+    assert!(top.base as usize <= last_base && text.quick.len() == state.image.code.len());
+    let (registers, frames) = (stack.registers.as_mut_ptr(), stack.frames.as_mut_ptr());
+    // SAFETY: the offsets were just checked, and the rest is the module's invariants.
+    unsafe {
+        let mut cold = Cold {
+            registers,
+            frames,
+            last_base: registers.add(last_base),
+            last_frame: frames.add(last_frame),
+            deadline,
+            first_open_above: stack
+                .open_cells
+                .last()
+                .map_or(0, |&(place, _)| place as usize + 1),
+
+            objects: &mut state.image.objects,
+            text,
+            host,
+        };
+        let mut cpu = Cpu {
+            code: text.quick.as_ptr(),
+            ip: text.quick.as_ptr().byte_add(top.pc.0 as usize),
+            base: registers.add(top.base as usize),
+            frame: frames.add(depth),
+            heap: cold.objects.heap.words.as_mut_ptr(),
+            result: state.result,
+            clock: state.clock,
+        };
+        while cpu.next(&mut cold).is_some() {}
+        (*cpu.frame).pc = cpu.pc();
+        stack.depth = cpu.frame.offset_from_unsigned(frames);
+        (state.result, state.clock) = (cpu.result, cpu.clock);
+    }
+}
+
+/// What should live in the processor's registers.
+struct Cpu {
+    code: *const Quick,
+    ip: *const Quick,
+    base: *mut Value,
+    frame: *mut Frame,
+    heap: *mut u64,
+    result: Value,
+    clock: u64,
+}
+
+/// What is read too seldom for that.
+struct Cold<'a> {
+    registers: *mut Value,
+    frames: *mut Frame,
+    last_base: *mut Value,
+    last_frame: *mut Frame,
+    deadline: u64,
+    /// No register from this place on has an open cell. Cells open and close outside the loop.
+    first_open_above: usize,
+    objects: &'a mut crate::Objects,
+    text: &'a Text,
+    host: &'a mut dyn Host,
+}
+
+impl Cold<'_> {
+    #[inline(always)]
+    unsafe fn constant(&self, index: u32) -> Value {
+        // SAFETY: the index was within the table when the instruction was specialised, and the
+        // table shrinks only by a restore, which forgets all that was.
+        unsafe { *self.objects.constants.values.get_unchecked(index as usize) }
+    }
+}
+
+/// The right side of arithmetic.
+trait Right: Copy {
+    unsafe fn value(self, cpu: &Cpu) -> Value;
+}
+
+impl Right for Register {
+    #[inline(always)]
+    unsafe fn value(self, cpu: &Cpu) -> Value {
+        // SAFETY: invariants 1 and 2.
+        unsafe { cpu.get(self) }
+    }
+}
+
+impl Right for Literal {
+    #[inline(always)]
+    unsafe fn value(self, _: &Cpu) -> Value {
+        Value::from_i32(self.0)
+    }
+}
+
+/// `Some` if `condition` holds, which it is expected to.
+#[inline(always)]
+fn guard(condition: bool) -> Option<()> {
+    if condition {
+        Some(())
+    } else {
+        std::hint::cold_path();
+        None
+    }
+}
+
+/// Every method requires the module's invariants. Those that answer `Option` run a whole
+/// instruction and move `ip`, or answer `None` to end the loop.
+#[allow(
+    unsafe_op_in_unsafe_fn,
+    reason = "all of it rests on the same invariants"
+)]
+impl Cpu {
+    #[inline(always)]
+    unsafe fn next(&mut self, cold: &mut Cold) -> Option<()> {
+        match *self.ip {
+            Quick::Slow | Quick::Break => guard(false),
+            Quick::Move { dst, src } => self.load(dst, self.get(src)),
+            Quick::Load { dst, value } => self.load(dst, value),
+            Quick::Constant { dst, index } => self.load(dst, cold.constant(index)),
+            Quick::Captured { dst, block, index } => self.load(dst, self.captured(block, index)),
+            Quick::GetCell { dst, block, index } => {
+                self.load(dst, *self.variable(self.captured(block, index), cold))
+            }
+            Quick::SetCell { src, block, index } => {
+                *self.variable(self.captured(block, index), cold) = self.get(src);
+                self.advance(1)
+            }
+            Quick::MakeBlock { dst, outer, head } => self.make_block(dst, outer, head, cold),
+            Quick::Close { from } => {
+                guard(
+                    self.base.offset_from_unsigned(cold.registers) + from.index()
+                        >= cold.first_open_above,
+                )?;
+                self.advance(1)
+            }
+            Quick::New { dst, shape } => {
+                let room = *cold.objects.shapes.room.get_unchecked(shape.index());
+                let object = self.allocate(shape, 0, room.into(), cold)?;
+                self.answer(dst, object)
+            }
+            Quick::Jump { to } => self.jump(to),
+            Quick::Branch {
+                condition,
+                if_false,
+            } => {
+                let condition = self.get(condition);
+                if condition == Value::TRUE {
+                    return self.advance(1);
+                }
+                guard(condition == Value::FALSE)?;
+                self.jump(if_false)
+            }
+            Quick::Leave { dst, src, to } => self.leave(dst, src, to),
+            Quick::Loop { dst, src, to } => {
+                self.tick(cold)?;
+                self.leave(dst, src, to)
+            }
+            Quick::Count {
+                state,
+                from,
+                count,
+                done,
+            } => self.count(
+                state,
+                from.map_or(Value::from_i32(1), |from| self.get(from)),
+                self.get(count),
+                done,
+            ),
+            Quick::Repeat { state, src, body } => self.repeat(state, src, body, cold),
+            Quick::Return { src } => {
+                self.result = self.get(src);
+                self.frame = self.frame.sub(1);
+                self.base = cold.registers.add((*self.frame).base as usize);
+                *self.base.add((*self.frame).awaiting as usize) = self.result;
+                self.jump((*self.frame).pc)
+            }
+
+            Quick::Read {
+                dst,
+                receiver,
+                shape,
+                index,
+            } => {
+                let object = self.object_of(receiver, shape)?;
+                self.answer(dst, *self.field(object, index))
+            }
+            Quick::Write {
+                dst,
+                receiver,
+                argument,
+                shape,
+                index,
+            } => {
+                let object = self.object_of(receiver, shape)?;
+                *self.field(object, index) = self.get(argument);
+                self.answer(dst, object)
+            }
+            Quick::Extend {
+                dst,
+                receiver,
+                argument,
+                shape,
+                index,
+                to,
+            } => {
+                let object = self.object_of(receiver, shape)?;
+                self.extend(dst, object, index, to, self.get(argument))
+            }
+            Quick::Inherit {
+                dst,
+                receiver,
+                shape,
+                index,
+            } => {
+                self.value_of(receiver, shape, cold)?;
+                self.answer(dst, cold.constant(index))
+            }
+            Quick::ReadIn {
+                dst,
+                receiver,
+                shape,
+                holder,
+                index,
+            } => {
+                self.value_of(receiver, shape, cold)?;
+                self.answer(dst, *self.field(cold.constant(holder.0), index))
+            }
+            Quick::Call {
+                ref send,
+                shape,
+                entry,
+            } => {
+                let receiver = self.value_of(send.receiver, shape, cold)?;
+                self.call(send, entry, receiver, self.get(send.argument), cold)
+            }
+            Quick::Invoke { ref send, shape } => {
+                let block = self.object_of(send.receiver, shape)?;
+                self.invoke(send, block, self.get(send.argument), cold)
+            }
+            Quick::Primitive {
+                ref send,
+                shape,
+                primitive,
+            } => {
+                let receiver = self.value_of(send.receiver, shape, cold)?;
+                self.primitive(send, primitive, receiver, self.get(send.argument), cold)
+            }
+            Quick::Send { ref send, literal } => self.send(send, literal, cold),
+
+            Quick::Add(ref operands) => self.arithmetic(Intrinsic::Add, operands),
+            Quick::AddLiteral(ref operands) => self.arithmetic(Intrinsic::Add, operands),
+            Quick::Subtract(ref operands) => self.arithmetic(Intrinsic::Subtract, operands),
+            Quick::SubtractLiteral(ref operands) => self.arithmetic(Intrinsic::Subtract, operands),
+            Quick::Multiply(ref operands) => self.arithmetic(Intrinsic::Multiply, operands),
+            Quick::MultiplyLiteral(ref operands) => self.arithmetic(Intrinsic::Multiply, operands),
+            Quick::Quotient(ref operands) => self.arithmetic(Intrinsic::Quotient, operands),
+            Quick::QuotientLiteral(ref operands) => self.arithmetic(Intrinsic::Quotient, operands),
+            Quick::FloorQuotient(ref operands) => {
+                self.arithmetic(Intrinsic::FloorQuotient, operands)
+            }
+            Quick::FloorQuotientLiteral(ref operands) => {
+                self.arithmetic(Intrinsic::FloorQuotient, operands)
+            }
+            Quick::Modulo(ref operands) => self.arithmetic(Intrinsic::Modulo, operands),
+            Quick::ModuloLiteral(ref operands) => self.arithmetic(Intrinsic::Modulo, operands),
+            Quick::Compare(ref operands, is) => self.arithmetic(Intrinsic::Compare(is), operands),
+            Quick::CompareLiteral(ref operands, is) => {
+                self.arithmetic(Intrinsic::Compare(is), operands)
+            }
+            Quick::If(ref operands, is, to) => self.compare(is, operands, to),
+            Quick::IfLiteral(ref operands, is, to) => self.compare(is, operands, to),
+
+            Quick::FloatAdd(ref operands) => self.floats(Intrinsic::Add, operands),
+            Quick::FloatSubtract(ref operands) => self.floats(Intrinsic::Subtract, operands),
+            Quick::FloatMultiply(ref operands) => self.floats(Intrinsic::Multiply, operands),
+            Quick::FloatDivide(ref operands) => self.floats(Intrinsic::Divide, operands),
+            Quick::FloatCompare(ref operands, is) => self.floats(Intrinsic::Compare(is), operands),
+        }
+    }
+}

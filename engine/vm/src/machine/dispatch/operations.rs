@@ -1,0 +1,357 @@
+//! The steps that quick instructions are made of. All rest on the parent module's invariants.
+
+use super::{Cold, Cpu, Right, guard};
+use crate::machine::quick::{Action, Binary, Literal, Operands, Pc, Quick};
+use crate::memory::heap::{
+    BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, CELL_VALUE, FIELDS, ONE_BIRTH, PAYLOAD,
+    WATCHED, high, low, pack, reshaped, shape_in,
+};
+use crate::{Call, Intrinsic, Primitive, Register, Relation, ShapeId, Value};
+
+#[allow(
+    unsafe_op_in_unsafe_fn,
+    reason = "all of it rests on the same invariants"
+)]
+impl Cpu {
+    #[inline(always)]
+    pub(super) unsafe fn send(
+        &mut self,
+        send: &Operands,
+        literal: Option<Literal>,
+        cold: &mut Cold,
+    ) -> Option<()> {
+        let receiver = self.get(send.receiver);
+        let argument = literal.map_or(self.get(send.argument), |literal| literal.value(self));
+        match cold.text.cached(self.pc(), self.shape(receiver, cold))? {
+            Action::Call(entry) => self.call(send, entry, receiver, argument, cold),
+            Action::Read(index) => self.answer(send.dst, *self.field(receiver, index)),
+            Action::Write(index) => {
+                *self.field(receiver, index) = argument;
+                self.answer(send.dst, receiver)
+            }
+            Action::Extend(index, to) => self.extend(send.dst, receiver, index, to, argument),
+            Action::Constant(id) => self.answer(send.dst, cold.constant(id.0)),
+            Action::ReadIn(holder, index) => {
+                self.answer(send.dst, *self.field(cold.constant(holder.0), index))
+            }
+            Action::WriteIn(holder, index) => {
+                *self.field(cold.constant(holder.0), index) = argument;
+                self.answer(send.dst, receiver)
+            }
+            Action::Rewrite(..)
+            | Action::Assign(_)
+            | Action::CallBlock(_)
+            | Action::Query(_)
+            | Action::Forward(_)
+            | Action::Handler(_) => None,
+            Action::Invoke => self.invoke(send, receiver, argument, cold),
+            Action::Primitive(primitive) => {
+                self.primitive(send, primitive, receiver, argument, cold)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn call(
+        &mut self,
+        send: &Operands,
+        entry: Pc,
+        receiver: Value,
+        argument: Value,
+        cold: &Cold,
+    ) -> Option<()> {
+        let base = self.base.add(send.window.index());
+        guard(base <= cold.last_base && self.frame < cold.last_frame)?;
+        self.tick(cold)?;
+        (*base, *base.add(1)) = (receiver, argument);
+        (*self.frame).pc = Pc(self.pc().0 + size_of::<Quick>() as u32);
+        (*self.frame).awaiting = send.dst.0.into();
+        self.frame = self.frame.add(1);
+        (*self.frame).base = base.offset_from_unsigned(cold.registers) as u32;
+        (*self.frame).stamp = self.clock as u32;
+        self.base = base;
+        self.jump(entry)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn invoke(
+        &mut self,
+        send: &Operands,
+        block: Value,
+        argument: Value,
+        cold: &Cold,
+    ) -> Option<()> {
+        let (head, arity) = (BlockHead(*self.word(block, PAYLOAD)), send.arity);
+        guard(head.arity() == arity)?;
+        self.call(
+            send,
+            head.entry(),
+            Value(*self.word(block, BLOCK_SELF)),
+            argument,
+            cold,
+        )?;
+        *self.base.add(usize::from(arity) + 1) = block;
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn primitive(
+        &mut self,
+        send: &Operands,
+        primitive: &Primitive,
+        receiver: Value,
+        argument: Value,
+        cold: &mut Cold,
+    ) -> Option<()> {
+        let window = self.base.add(send.window.index());
+        (*window, *window.add(1)) = (receiver, argument);
+        let operands = std::slice::from_raw_parts(window, usize::from(send.arity) + 1);
+        let answer = (primitive.run)(&mut Call {
+            objects: cold.objects,
+            operands,
+            host: cold.host,
+        });
+        self.heap = cold.objects.heap.words.as_mut_ptr();
+        self.answer(send.dst, answer.ok()?)?;
+        guard(!(cold.objects.heap.is_due() | cold.objects.has_stale_lookups))
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn extend(
+        &mut self,
+        dst: Register,
+        object: Value,
+        index: u32,
+        to: ShapeId,
+        value: Value,
+    ) -> Option<()> {
+        guard(
+            (index as usize) < high(*self.word(object, FIELDS))
+                && *self.word(object, 0) & WATCHED == 0,
+        )?;
+        *self.word(object, 0) = reshaped(*self.word(object, 0), to);
+        *self.field(object, index) = value;
+        self.answer(dst, object)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn arithmetic(
+        &mut self,
+        operation: Intrinsic,
+        operands: &Binary<impl Right>,
+    ) -> Option<()> {
+        let result = operation.on_small(self.get(operands.a), operands.b.value(self));
+        guard(result.is_some())?;
+        self.answer(operands.dst, result?)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn floats(
+        &mut self,
+        operation: Intrinsic,
+        operands: &Binary<Register>,
+    ) -> Option<()> {
+        let result = operation.on_floats(self.get(operands.a), self.get(operands.b));
+        guard(result.is_some())?;
+        self.answer(operands.dst, result?)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn compare(
+        &mut self,
+        relation: Relation,
+        operands: &Binary<impl Right>,
+        if_false: Pc,
+    ) -> Option<()> {
+        self.arithmetic(Intrinsic::Compare(relation), operands)?;
+        if self.result == Value::TRUE {
+            // Without the hint this becomes a conditional move, and the next dispatch waits for it.
+            std::hint::cold_path();
+            self.advance(1)
+        } else {
+            self.jump(if_false)
+        }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn count(
+        &mut self,
+        state: Register,
+        from: Value,
+        count: Value,
+        done: Pc,
+    ) -> Option<()> {
+        let is_empty = count.as_small()? < from.as_small()?;
+        let state = self.base.add(state.index());
+        (*state, *state.add(1), *state.add(2)) = (Value::NIL, count, from);
+        if is_empty {
+            self.jump(done)
+        } else {
+            self.advance(1)
+        }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn repeat(
+        &mut self,
+        state: Register,
+        src: Register,
+        body: Pc,
+        cold: &Cold,
+    ) -> Option<()> {
+        let counters = self.base.add(state.index() + 1);
+        let (count, turn) = ((*counters).0 as i64, (*counters.add(1)).0 as i64);
+        if turn >= count {
+            std::hint::cold_path();
+            return self.answer(state, self.get(src));
+        }
+        self.tick(cold)?;
+        self.leave(state, src, body)?;
+        *counters.add(1) = Value((turn as u64 + 2) | 1);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn make_block(
+        &mut self,
+        dst: Register,
+        outer: Option<Register>,
+        head: BlockHead,
+        cold: &mut Cold,
+    ) -> Option<()> {
+        let block = self.allocate(
+            cold.objects.literals.block,
+            BLOCK_CAPTURES - PAYLOAD,
+            0,
+            cold,
+        )?;
+        *self.word(block, PAYLOAD) = head.0;
+        *self.word(block, BLOCK_HOME) = match outer {
+            Some(outer) => *self.word(self.get(outer), BLOCK_HOME),
+            None => pack(
+                self.frame.offset_from_unsigned(cold.frames),
+                (*self.frame).stamp as usize,
+            ),
+        };
+        *self.word(block, BLOCK_SELF) = (*self.base).0;
+        self.load(dst, block)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn allocate(
+        &mut self,
+        shape: ShapeId,
+        payload: usize,
+        room: usize,
+        cold: &mut Cold,
+    ) -> Option<Value> {
+        let heap = &mut cold.objects.heap;
+        let (at, end) = (heap.top, heap.top + PAYLOAD + payload + room);
+        guard(end <= heap.threshold)?;
+        heap.top = end;
+        *self.heap.add(at) = heap.births | u64::from(shape.0);
+        *self.heap.add(at + FIELDS) = pack(at + PAYLOAD + payload, room);
+        heap.births = heap.births.wrapping_add(ONE_BIRTH);
+        Some(Value::at(at))
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn leave(&mut self, dst: Register, src: Register, to: Pc) -> Option<()> {
+        self.answer(dst, self.get(src))?;
+        self.jump(to)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn answer(&mut self, dst: Register, value: Value) -> Option<()> {
+        self.result = value;
+        self.load(dst, value)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn load(&mut self, dst: Register, value: Value) -> Option<()> {
+        *self.base.add(dst.index()) = value;
+        self.advance(1)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn advance(&mut self, count: usize) -> Option<()> {
+        self.ip = self.ip.add(count);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn jump(&mut self, to: Pc) -> Option<()> {
+        self.ip = self.code.byte_add(to.0 as usize);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) fn tick(&mut self, cold: &Cold) -> Option<()> {
+        guard(self.clock < cold.deadline).map(|()| self.clock += 1)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn pc(&self) -> Pc {
+        Pc(self.ip.byte_offset_from_unsigned(self.code) as u32)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn get(&self, register: Register) -> Value {
+        *self.base.add(register.index())
+    }
+
+    /// The object in a register, if it has this shape.
+    #[inline(always)]
+    pub(super) unsafe fn object_of(&self, register: Register, shape: ShapeId) -> Option<Value> {
+        let value = self.get(register);
+        guard(value.is_object() && shape_in(*self.word(value, 0)) == shape).map(|()| value)
+    }
+
+    /// The object or small integer in a register, if it has this shape.
+    #[inline(always)]
+    pub(super) unsafe fn value_of(
+        &self,
+        register: Register,
+        shape: ShapeId,
+        cold: &Cold,
+    ) -> Option<Value> {
+        let value = self.get(register);
+        guard(self.shape(value, cold) == shape).map(|()| value)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn shape(&self, value: Value, cold: &Cold) -> ShapeId {
+        if !value.is_object() {
+            std::hint::cold_path();
+            cold.objects.immediate_shape(value)
+        } else {
+            shape_in(*self.word(value, 0))
+        }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn word(&self, object: Value, offset: usize) -> *mut u64 {
+        self.heap.byte_add(object.0 as usize).add(offset)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn field(&self, object: Value, index: u32) -> *mut Value {
+        self.heap
+            .add(low(*self.word(object, FIELDS)) + index as usize)
+            .cast()
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn captured(&self, block: Register, index: u16) -> Value {
+        Value(*self.word(self.get(block), BLOCK_CAPTURES + usize::from(index)))
+    }
+
+    /// Where the variable of a cell is.
+    #[inline(always)]
+    pub(super) unsafe fn variable(&self, cell: Value, cold: &Cold) -> *mut Value {
+        match *self.word(cell, PAYLOAD) {
+            0 => self.word(cell, CELL_VALUE).cast(),
+            open => cold.registers.add(open as usize - 1),
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Going on elsewhere: a send in place of another, an exit from many frames, a rescued fault.
+
+use super::send::Send;
+use super::{Machine, State};
+use crate::{
+    Address, Addressee, Breach, Fault, Host, Marker, Objects, Op, Operand, Register, Site, Symbol,
+    Transfer, Trap, Value,
+};
+
+impl Machine {
+    /// Completes an instruction that has trapped with a transfer or a fault, if it can be.
+    #[inline(never)]
+    pub(super) fn divert(&mut self, mut trap: Trap, host: &mut dyn Host) -> Result<(), Trap> {
+        // Messages that only name one another take no frames, so they have a limit of their own.
+        const MOST_IN_A_ROW: usize = 1000;
+        let mut send = Send::at(self.address(), self.code());
+        for _ in 0..MOST_IN_A_ROW {
+            let transfer = match trap {
+                Trap::Transfer(transfer) => *transfer,
+                Trap::Fault(fault) => self.rescue(fault, send.take())?,
+                other => return Err(other),
+            };
+            let outcome = match transfer {
+                Transfer::Exit { depth, value } => self.exit(depth, value),
+                Transfer::Send { selector, operands } => {
+                    let substitute = send.insert(self.substitute(selector, &operands)?);
+                    let operands = self.first_operands(substitute);
+                    self.resolve(operands[0], &substitute.site, substitute.address)
+                        .and_then(|target| self.deliver(target, substitute, operands, host))
+                }
+            };
+            trap = match outcome {
+                Ok(()) => return Ok(()),
+                Err(next) => next,
+            };
+        }
+        Err(self.breached(Breach::Depth(MOST_IN_A_ROW)).into())
+    }
+
+    /// The send that tells the program's handler of a fault.
+    fn rescue(&mut self, fault: Box<Fault>, failed: Option<Send>) -> Result<Transfer, Trap> {
+        let Some((rescuer, selector)) = self.state.runtime.rescuer(self, &fault) else {
+            return Err(Trap::Fault(fault));
+        };
+        let text = self.objects_mut().new_string(&fault.message);
+        let [receiver, message] = failed.map_or([Value::NIL; 2], |send| {
+            let operands = self.first_operands(&send);
+            [operands[0], self.reify(&send, operands)]
+        });
+        Ok(Transfer::Send {
+            selector,
+            operands: vec![rescuer, text, receiver, message],
+        })
+    }
+
+    /// Lays out a send in place of the next instruction. Its window lies above the frame, so the
+    /// instruction's own operands stay and it can be tried again.
+    fn substitute(&mut self, selector: Symbol, operands: &[Value]) -> Result<Send, Trap> {
+        let (address, arity) = (self.address(), operands.len() - 1);
+        let function = self.code().function_at(address);
+        let (window, in_library) = (Register(function.registers), function.signature.is_library);
+        let dst = match *self.code().op(address) {
+            Op::Send { dst, .. } | Op::Apply { dst, .. } => dst,
+            _ => window,
+        };
+        let arity = u16::try_from(arity)
+            .ok()
+            .filter(|&arity| arity < u16::MAX)
+            .ok_or(Trap::Memory)?;
+        let needed = self.registers_needed(window.index() + operands.len());
+        let stack = &mut self.state.stack;
+        stack.make_room(needed);
+        let place = stack.place(window);
+        stack.registers[place..][..operands.len()].copy_from_slice(operands);
+        let site = Site {
+            selector,
+            arity,
+            addressee: Addressee::Other,
+            in_library,
+            marker: Marker::None,
+        };
+        let argument = Operand::Register(window.plus(arity.min(1)));
+        Ok(Send {
+            address,
+            dst,
+            receiver: window,
+            argument,
+            window,
+            site,
+        })
+    }
+
+    fn exit(&mut self, target: usize, value: Value) -> Result<(), Trap> {
+        if target < self.state.floor {
+            return Err(self.breached(Breach::LeftEvaluation).into());
+        }
+        if !(1..self.depth()).contains(&target) {
+            return Err(self.breached(Breach::DeadHome).into());
+        }
+        let cleanup =
+            (target + 1..self.depth()).rfind(|&depth| self.marker(depth) == Marker::Cleanup);
+        if let Some(depth) = cleanup {
+            let exit = self.objects_mut().new_exit(target, value);
+            self.state.unwind_to(depth);
+            self.state.resume_with(exit);
+        } else if let Some(address) = self.main_address().filter(|_| target < State::MAIN_DEPTH) {
+            self.state.unwind_to(State::MAIN_DEPTH);
+            self.state.stack.top_mut().pc = address.into();
+            self.state.has_ended = true;
+        } else {
+            self.state.unwind_to(target);
+            self.state.resume_with(value);
+        }
+        Ok(())
+    }
+
+    /// Where the main function is, if it is running.
+    fn main_address(&self) -> Option<Address> {
+        let address = self.state.address_in(State::MAIN_DEPTH);
+        self.code()
+            .function_at(address)
+            .signature
+            .is_main
+            .then_some(address)
+    }
+}
+
+impl State {
+    /// Drops the frames above `depth`.
+    pub(super) fn unwind_to(&mut self, depth: usize) {
+        if depth < self.stack.depth {
+            self.stack.close_from(
+                self.stack.frames[depth + 1].base as usize,
+                &mut self.image.objects,
+            );
+            self.stack.depth = depth;
+        }
+    }
+
+    /// Answers the send that the top frame has been waiting for.
+    fn resume_with(&mut self, value: Value) {
+        let frame = *self.stack.top();
+        self.stack.registers[(frame.base + frame.awaiting) as usize] = value;
+        self.result = value;
+    }
+}
+
+impl Objects {
+    /// If a value is what a send marked [`Marker::Cleanup`] answers when an exit passes, that exit.
+    pub fn interrupted_exit(&self, value: Value) -> Option<Transfer> {
+        match *self
+            .elements(value)
+            .filter(|_| self.shape(value) == self.exit_shape)?
+        {
+            [depth, value] => Some(Transfer::Exit {
+                depth: depth.as_small()?.try_into().ok()?,
+                value,
+            }),
+            _ => None,
+        }
+    }
+
+    fn new_exit(&mut self, depth: usize, value: Value) -> Value {
+        let exit = self.new_array(&[Value::small(depth as i64).unwrap_or(Value::NIL), value]);
+        self.heap.set_shape(exit, self.exit_shape);
+        exit
+    }
+}

@@ -1,0 +1,121 @@
+//! The operations on numbers that the interpreter has instructions for, and floats in the heap.
+
+use std::cmp::Ordering;
+
+use super::heap::PAYLOAD;
+use crate::{Kind, Objects, Value};
+
+/// An operation on two small integers, or on two floats, that the machine can do by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intrinsic {
+    /// The sum.
+    Add,
+    /// The difference.
+    Subtract,
+    /// The product.
+    Multiply,
+    /// The quotient of floats.
+    Divide,
+    /// The quotient of integers, truncated toward zero.
+    Quotient,
+    /// The quotient of integers, rounded down.
+    FloorQuotient,
+    /// What that leaves, which has the sign of the divisor.
+    Modulo,
+    /// Whether they are so related.
+    Compare(Relation),
+}
+
+/// A set of the outcomes of a comparison: less, equal, greater and unordered, a bit for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Relation(u8);
+
+#[expect(missing_docs, reason = "the names say it")]
+impl Relation {
+    pub const LESS: Self = Self(0b0001);
+    pub const AT_MOST: Self = Self(0b0011);
+    pub const EQUAL: Self = Self(0b0010);
+    pub const UNEQUAL: Self = Self(0b1101);
+    pub const AT_LEAST: Self = Self(0b0110);
+    pub const GREATER: Self = Self(0b0100);
+
+    #[inline(always)]
+    pub fn holds(self, outcome: Option<Ordering>) -> bool {
+        self.0 >> outcome.map_or(3, |ordering| ordering as i8 + 1) & 1 == 1
+    }
+}
+
+impl Intrinsic {
+    /// The result for two small integers, unless it is no small integer or there is none.
+    #[inline(always)]
+    pub(crate) fn on_small(self, a: Value, b: Value) -> Option<Value> {
+        // With the tag, a is 2x + 1 and b is 2y + 1, and 64-bit overflow is 63-bit overflow.
+        let (a, b) = (a.0 as i64, b.0 as i64);
+        if a & b & 1 == 0 {
+            return None;
+        }
+        let (x, y) = (a >> 1, b >> 1);
+        let rounds_up = |remainder: i64| remainder != 0 && (remainder ^ y) < 0;
+        let tagged = match self {
+            Self::Add => a.checked_add(b - 1)?,
+            Self::Subtract => a.checked_sub(b - 1)?,
+            Self::Multiply => x.checked_mul(b - 1)? | 1,
+            Self::Divide => return None,
+            Self::Quotient => return Value::small(x.checked_div(y)?),
+            Self::FloorQuotient => {
+                return Value::small(x.checked_div(y)? - i64::from(rounds_up(x % y)));
+            }
+            Self::Modulo => {
+                let remainder = x.checked_rem(y)?;
+                (remainder + if rounds_up(remainder) { y } else { 0 }) << 1 | 1
+            }
+            Self::Compare(relation) => {
+                return Some(Value::boolean(relation.holds(Some(a.cmp(&b)))));
+            }
+        };
+        Some(Value(tagged as u64))
+    }
+
+    /// The result for two floats, unless it needs room in the heap or there is none.
+    #[inline(always)]
+    pub(crate) fn on_floats(self, a: Value, b: Value) -> Option<Value> {
+        let (a, b) = (a.as_float()?, b.as_float()?);
+        match self {
+            Self::Compare(relation) => Some(Value::boolean(relation.holds(a.partial_cmp(&b)))),
+            _ => Value::float(self.on_reals(a, b)?),
+        }
+    }
+
+    /// A sum, difference, product or quotient; `None` for a division by zero.
+    #[inline(always)]
+    pub fn on_reals(self, a: f64, b: f64) -> Option<f64> {
+        match self {
+            Self::Add => Some(a + b),
+            Self::Subtract => Some(a - b),
+            Self::Multiply => Some(a * b),
+            Self::Divide if b != 0.0 => Some(a / b),
+            _ => None,
+        }
+    }
+}
+
+impl Objects {
+    /// The float that a value is.
+    #[inline]
+    pub fn float(&self, value: Value) -> Option<f64> {
+        let wide = || f64::from_bits(self.heap.get(value, PAYLOAD));
+        value
+            .as_float()
+            .or_else(|| (self.shape(value).kind() == Kind::WideFloat).then(wide))
+    }
+
+    /// A float as a value.
+    #[inline]
+    pub fn new_float(&mut self, number: f64) -> Value {
+        Value::float(number).unwrap_or_else(|| {
+            let object = self.heap.allocate(self.literals.wide_float, 1, 0);
+            self.heap.set(object, PAYLOAD, number.to_bits());
+            object
+        })
+    }
+}

@@ -1,0 +1,146 @@
+//! Changing which slots an object has, and what they hold.
+
+use num_bigint::BigInt;
+
+use super::heap::WATCHED;
+use crate::{Access, Content, Integer, Kind, Nature, Objects, ShapeId, Slot, Symbol, Value};
+
+impl Objects {
+    /// Gives an object a method, a parent or a constant that cannot be changed.
+    pub fn define(&mut self, object: Value, name: Symbol, content: Content) {
+        self.add_slot(
+            object,
+            Slot {
+                name,
+                content,
+                access: Access::ReadOnly,
+            },
+        );
+    }
+
+    /// Gives an object a method, a parent or a constant. A selector that one of its slots has
+    /// already stays with that one.
+    pub fn add_slot(&mut self, object: Value, slot: Slot) {
+        assert!(self.can_have_slots(object) && !matches!(slot.content, Content::Field(_)));
+        let shape = self.shapes.with_slot(self.heap.shape(object), slot);
+        self.reshape(object, shape);
+    }
+
+    /// Gives an object a data slot. A selector that one of its slots has already stays with that one.
+    pub fn add_field(&mut self, object: Value, name: Symbol, access: Access, value: Value) {
+        assert!(self.can_have_slots(object));
+        let shape = self
+            .shapes
+            .with_field(self.heap.shape(object), name, access);
+        self.extend(object, shape, value);
+    }
+
+    /// Takes one of an object's own slots away.
+    pub fn remove_slot(&mut self, object: Value, slot: Slot) {
+        let (object, old) = (self.slot_keeper(object), self.slots(object));
+        assert!(old.contains(&slot));
+        let old = self.heap.shape(object);
+        if let Content::Field(removed) = slot.content {
+            for index in removed + 1..self.shapes.field_counts[old.index()] {
+                self.heap
+                    .set_field(object, index - 1, self.heap.field(object, index));
+            }
+        }
+        let shape = self.shapes.without(old, slot);
+        self.reshape(object, shape);
+    }
+
+    /// Changes the data or the parent in one of `holder`'s own slots, whatever its access.
+    pub fn write(&mut self, holder: Value, slot: Slot, value: Value) {
+        let holder = self.slot_keeper(holder);
+        let content = match slot.content {
+            Content::Field(index) => {
+                assert!(index < self.shapes.field_counts[self.heap.shape(holder).index()]);
+                return self.heap.set_field(holder, index, value);
+            }
+            _ if self.read(holder, slot) == Some(value) => return,
+            Content::Parent(_) => Content::Parent(self.hold(value)),
+            Content::Constant(_) | Content::Method(_) => Content::Constant(self.hold(value)),
+        };
+        assert!(self.can_have_slots(holder));
+        let shape = self
+            .shapes
+            .with_replacement(self.heap.shape(holder), Slot { content, ..slot });
+        self.reshape(holder, shape);
+    }
+
+    /// Writes an object's own data slot, which is made if there is none.
+    pub fn assign(&mut self, object: Value, name: Symbol, value: Value) {
+        let object = self.make_companion(object);
+        match self.own_slot(object, name) {
+            Some(slot) => self.write(object, slot, value),
+            None => self.add_field(object, name, Access::Assignable, value),
+        }
+    }
+
+    /// Whether a value is an object of its own, unlike a number or a character.
+    pub fn can_have_slots(&self, value: Value) -> bool {
+        value.is_object()
+            && !matches!(
+                self.heap.shape(value).kind(),
+                Kind::BigInteger | Kind::WideFloat
+            )
+    }
+
+    /// Gives an object one more field, and the shape that says so.
+    pub(crate) fn extend(&mut self, object: Value, shape: ShapeId, value: Value) {
+        self.heap.extend(
+            object,
+            shape,
+            self.shapes.field_counts[shape.index()] - 1,
+            value,
+        );
+        self.reshape(object, shape);
+    }
+
+    pub(super) fn reshape(&mut self, object: Value, shape: ShapeId) {
+        self.has_stale_lookups |= self.heap.get(object, 0) & WATCHED != 0;
+        self.heap.set_shape(object, shape);
+        if self.is_sweep_due() {
+            self.heap.threshold = 0;
+        }
+    }
+
+    /// The object that holds a value's slots: itself, or an integer's companion.
+    pub(super) fn slot_keeper(&self, value: Value) -> Value {
+        if self.companions.is_empty() {
+            return value;
+        }
+        let companion = self
+            .companion_key(value)
+            .and_then(|key| self.companions.get(&key));
+        companion.map_or(value, |&id| self.constant(id))
+    }
+
+    fn make_companion(&mut self, object: Value) -> Value {
+        let Some(integer) = self.companion_key(object) else {
+            return object;
+        };
+        if !self.companions.contains_key(&integer) {
+            let shape = match self.companions.values().next() {
+                Some(&any) => self.first_shape(self.constant(any)),
+                None => {
+                    let parents = self.slots(object).to_vec();
+                    self.shapes
+                        .new_shape(Kind::Plain, Nature::default(), &parents)
+                }
+            };
+            let companion = self.new_object(shape);
+            let kept = self.keep(companion);
+            self.companions.insert(integer, kept);
+        }
+        self.slot_keeper(object)
+    }
+
+    fn companion_key(&self, value: Value) -> Option<BigInt> {
+        self.is_integer(value)
+            .then(|| self.integer(value))
+            .flatten()
+            .map(Integer::into_big)
+    }
+}

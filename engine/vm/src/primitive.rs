@@ -1,0 +1,154 @@
+//! Methods written in Rust, and what they can ask of the machine.
+
+use std::hash::{Hash, Hasher};
+
+use crate::{Fault, Host, Input, Intrinsic, Kind, Machine, Objects, ShapeId, Symbol, Value};
+
+/// A method written in Rust.
+///
+/// It never runs guest code, and the collector never runs inside it. One that answers a [`Trap`]
+/// must have changed and allocated nothing, because it may be tried again.
+#[derive(Debug)]
+pub struct Primitive {
+    /// The body.
+    pub run: fn(&mut Call) -> Answer,
+    /// What it does when its receiver and argument are both small integers or both floats, so that
+    /// the machine can do that itself.
+    pub intrinsic: Option<Intrinsic>,
+}
+
+impl Primitive {
+    /// A primitive that the machine always calls.
+    pub const fn new(run: fn(&mut Call) -> Answer) -> Self {
+        Self {
+            run,
+            intrinsic: None,
+        }
+    }
+}
+
+/// A method written in Rust that looks at the stack, and changes nothing.
+#[derive(Debug)]
+pub struct Query(pub fn(&Machine, &[Value]) -> Answer);
+
+macro_rules! told_apart_by_address {
+    ($method:ty) => {
+        impl PartialEq for $method {
+            fn eq(&self, other: &Self) -> bool {
+                std::ptr::eq(self, other)
+            }
+        }
+
+        impl Eq for $method {}
+
+        impl Hash for $method {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                std::ptr::hash(self, state);
+            }
+        }
+    };
+}
+
+told_apart_by_address!(Primitive);
+told_apart_by_address!(Query);
+
+/// What a primitive answers.
+pub type Answer = Result<Value, Trap>;
+
+/// Why an instruction did not complete.
+#[derive(Debug)]
+pub enum Trap {
+    /// The program fails.
+    Fault(Box<Fault>),
+    /// The host has no input yet.
+    Input,
+    /// The result does not fit in the heap unless garbage is collected first.
+    Memory,
+    /// The program goes on in another way.
+    Transfer(Box<Transfer>),
+    /// The send answers its receiver, and a debugger pauses.
+    Halt,
+}
+
+/// What a primitive has the machine do in place of answering. It is how one runs guest code.
+#[derive(Debug)]
+pub enum Transfer {
+    /// Another send gives the answer.
+    Send {
+        /// Its name.
+        selector: Symbol,
+        /// Its receiver, then its arguments.
+        operands: Vec<Value>,
+    },
+    /// The frames above one end, after their cleanups.
+    Exit {
+        /// The frame that goes on.
+        depth: usize,
+        /// The answer to the send that it waits for.
+        value: Value,
+    },
+}
+
+impl From<Transfer> for Trap {
+    fn from(transfer: Transfer) -> Self {
+        Self::Transfer(Box::new(transfer))
+    }
+}
+
+impl From<Fault> for Trap {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(Box::new(fault))
+    }
+}
+
+/// What a primitive may see and touch.
+pub struct Call<'a> {
+    /// The heap.
+    pub objects: &'a mut Objects,
+    /// The receiver, then the arguments.
+    pub operands: &'a [Value],
+    pub(crate) host: &'a mut dyn Host,
+}
+
+impl Call<'_> {
+    /// Writes the text of a string object to the program's output.
+    ///
+    /// # Errors
+    /// The output cannot be written.
+    pub fn write(&mut self, string: Value) -> Result<(), Trap> {
+        let text = String::from_utf8_lossy(self.objects.text(string).unwrap_or_default());
+        self.host.write(&text).map_err(|reason| {
+            Fault::new(
+                "solide::output",
+                12,
+                format!("the output cannot be written: {reason}"),
+            )
+            .into()
+        })
+    }
+
+    /// The next line of input as a string of `shape`; `None` at its end.
+    ///
+    /// # Errors
+    /// There is no input yet, or it cannot be read.
+    pub fn read_line(&mut self, shape: ShapeId) -> Result<Option<Value>, Trap> {
+        assert!(self.objects.is_blank(shape, Kind::String));
+        match self.host.read_line(self.objects.longest_string()) {
+            // The line cannot be read again, so it is not refused here. If it overfills the heap,
+            // the next collection says so.
+            Input::Line(line) => {
+                let string = self.objects.new_string(&line);
+                self.objects.heap.set_shape(string, shape);
+                Ok(Some(string))
+            }
+            Input::End => Ok(None),
+            Input::Pending => Err(Trap::Input),
+            Input::Failed(reason) => Err(Fault::new(
+                "solide::input",
+                11,
+                format!("the input cannot be read: {reason}"),
+            )
+            .into()),
+        }
+    }
+}
