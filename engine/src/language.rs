@@ -53,7 +53,7 @@ pub struct CourseTools(Edition);
 /// What a front end makes of a program, or the program's mistakes.
 pub type Compiled<T> = Result<T, Vec<Diagnostic>>;
 
-static LANGUAGES: [Language; 2] = [
+static LANGUAGES: [Language; 3] = [
     Language {
         name: "sol25",
         title: Edition::Sol25.title(),
@@ -79,6 +79,24 @@ static LANGUAGES: [Language; 2] = [
         load: |sources, limits| Edition::Sol26.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol26)),
         prompt: SOL_PROMPT,
+    },
+    Language {
+        name: "marvin",
+        title: "Marvin",
+        grammar: "marvin",
+        extensions: &["marvin"],
+        borrowed_extensions: &[],
+        whole_program_extensions: &[],
+        defines_entry: None,
+        check: solide_marvin::check,
+        load: solide_marvin::load,
+        course_tools: None,
+        prompt: Some(Prompt {
+            empty_program: "",
+            is_unfinished: solide_marvin::is_unfinished,
+            printing: Some("self printString"),
+            slot_example: "size <- [1]. twice = ( ^size * 2 )",
+        }),
     },
 ];
 

@@ -1,7 +1,7 @@
 //! Values in SOL's words, for error messages and the debugger.
 
 use solide_syntax::article;
-use solide_vm::{Kind, Objects, Value};
+use solide_vm::{Objects, Value};
 
 use crate::lexer::escape;
 use crate::library::class_of;
@@ -18,10 +18,13 @@ pub fn describe(objects: &Objects, value: Value, width: usize) -> String {
         return name.into();
     }
     let class = class_name(objects, value);
-    let internal = match objects.shape(value).kind() {
-        Kind::String => Some(quoted(objects.text(value).unwrap_or_default(), width)),
-        _ => number(objects, value, width),
+    let quoted = |(shown, is_cut): (String, bool)| {
+        format!("'{}{}'", escape(&shown), if is_cut { "…" } else { "" })
     };
+    let internal = objects
+        .start_of_text(value, width)
+        .map(quoted)
+        .or_else(|| objects.start_of_integer(value, width));
     let article = article(class);
     match internal {
         Some(text) if matches!(class, "Integer" | "String") => text,
@@ -39,30 +42,4 @@ pub fn class_name(objects: &Objects, value: Value) -> &str {
     class_of(objects, value)
         .and_then(|class| objects.proper_name(class))
         .unwrap_or("Object")
-}
-
-fn quoted(text: &[u8], width: usize) -> String {
-    let start = String::from_utf8_lossy(&text[..text.len().min(width.saturating_mul(4))]);
-    let shown: String = start.chars().take(width).collect();
-    format!(
-        "'{}{}'",
-        escape(&shown),
-        if shown.len() < text.len() { "…" } else { "" }
-    )
-}
-
-fn number(objects: &Objects, value: Value, width: usize) -> Option<String> {
-    // Writing out a longer number takes time that one would notice at every step.
-    const MOST_WORDS: usize = 256;
-    let words = objects.integer_size(value)?;
-    if words > MOST_WORDS {
-        return Some(format!("a number of over {} digits", (words - 1) * 19));
-    }
-    let digits = objects.integer(value)?.to_string();
-    let shown = width.max(20);
-    Some(if digits.len() <= shown {
-        digits
-    } else {
-        format!("{}…", &digits[..shown])
-    })
 }

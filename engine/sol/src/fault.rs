@@ -13,20 +13,8 @@ pub fn bad_argument(message: String) -> Fault {
 
 pub fn breached(objects: &Objects, breach: Breach) -> Fault {
     match breach {
-        Breach::Depth(most) => Fault::new(
-            "sol::too_deep",
-            52,
-            format!("more than {most} sends are nested"),
-        )
-        .with_hint("a recursion probably never ends; if it does, raise the limit with --max-depth"),
-        Breach::Memory(most) => Fault::new(
-            "sol::out_of_memory",
-            52,
-            format!("the program needs more than {} MiB of memory", most >> 20),
-        )
-        .with_hint(
-            "something probably grows without end; if not, raise the limit with --max-memory",
-        ),
+        Breach::Depth(most) => Fault::too_deep("sol::too_deep", 52, most),
+        Breach::Memory(most) => Fault::out_of_memory("sol::out_of_memory", 52, most),
         Breach::Arity { block, selector } => {
             let arity = objects.block_arity(block).unwrap_or(0);
             let message = format!(

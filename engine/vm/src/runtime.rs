@@ -188,6 +188,25 @@ impl Fault {
         }
     }
 
+    /// The fault of a [`Breach::Depth`].
+    pub fn too_deep(code: &'static str, status: u8, most: usize) -> Self {
+        Self::new(code, status, format!("more than {most} sends are nested")).with_hint(
+            "a recursion probably never ends; if it does, raise the limit with --max-depth",
+        )
+    }
+
+    /// The fault of a [`Breach::Memory`].
+    pub fn out_of_memory(code: &'static str, status: u8, most: usize) -> Self {
+        Self::new(
+            code,
+            status,
+            format!("the program needs more than {} MiB of memory", most >> 20),
+        )
+        .with_hint(
+            "something probably grows without end; if not, raise the limit with --max-memory",
+        )
+    }
+
     /// Adds what to try.
     pub fn with_hint(self, hint: impl Into<String>) -> Self {
         Self {

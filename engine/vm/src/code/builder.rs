@@ -50,6 +50,11 @@ impl FunctionBuilder {
         }
     }
 
+    /// Whether it is a block.
+    pub fn is_block(&self) -> bool {
+        self.signature.is_block
+    }
+
     /// The first free register.
     pub fn top(&self) -> Register {
         Register(self.top)

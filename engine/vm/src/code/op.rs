@@ -196,6 +196,8 @@ pub enum Addressee {
     /// Likewise, but a copy of that holder holds the method too. The lookup starts at the parents
     /// of the last object in the receiver's order that has the method.
     Resend(ConstantId),
+    /// It does not matter: this method runs, without a lookup.
+    Static(FunctionId),
 }
 
 /// Something that a new block takes from the frame that makes it.

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::{Machine, State};
 use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, high, low, pack};
 use crate::{
-    Address, Change, Fault, Function, Location, Mark, Marker, Miss, Op, Register, Role, Site,
-    Value, Variable,
+    Address, Addressee, Change, Fault, Function, Location, Mark, Marker, Miss, Op, Register, Role,
+    Site, Value, Variable,
 };
 
 /// A running method or block. A block that was inlined shares the frame of the code around it,
@@ -258,11 +258,13 @@ impl Machine {
         // A guard's fallback makes the blocks, and then the send that the guard stands for.
         let mut fallback = (send.0..).map(|index| self.code().op(Address(index)));
         match *fallback.find(|op| !matches!(op, Op::MakeBlock { .. } | Op::Move { .. }))? {
-            Op::Send { site, .. } => Some(Message {
-                receiver,
-                site,
-                above: self.above(receiver, &site, send),
-            }),
+            Op::Send { site, .. } if !matches!(site.addressee, Addressee::Static(_)) => {
+                Some(Message {
+                    receiver,
+                    site,
+                    above: self.above(receiver, &site, send),
+                })
+            }
             _ => None,
         }
     }

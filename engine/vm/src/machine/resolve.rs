@@ -3,7 +3,8 @@
 use super::Machine;
 use super::quick::Action;
 use crate::{
-    Address, Addressee, Breach, Content, Found, Message, Method, Miss, Site, Symbol, Trap, Value,
+    Address, Addressee, Breach, Content, Found, FunctionId, Message, Method, Miss, Site, Symbol,
+    Trap, Value,
 };
 
 /// What a send comes to.
@@ -20,7 +21,7 @@ impl Machine {
     /// The holder whose parents the lookup of the send at `address` starts at, if not at the receiver.
     pub(super) fn above(&self, receiver: Value, site: &Site, address: Address) -> Option<Value> {
         match site.addressee {
-            Addressee::Own(_) | Addressee::Other => None,
+            Addressee::Own(_) | Addressee::Other | Addressee::Static(_) => None,
             Addressee::Super(holder) => Some(self.objects().constant(holder)),
             Addressee::Resend(holder) => self
                 .holder_of(receiver, address)
@@ -66,6 +67,9 @@ impl Machine {
         site: &Site,
         address: Address,
     ) -> Result<Target, Trap> {
+        if let Addressee::Static(function) = site.addressee {
+            return Ok(Target::ByShape(self.calling(function, site)));
+        }
         let (above, key) = (
             self.above(receiver, site, address),
             (self.objects().shape(receiver), site.selector),
@@ -124,11 +128,7 @@ impl Machine {
             (Content::Constant(_) | Content::Parent(_), true, _) => {
                 Action::Rewrite(ancestor, site.selector)
             }
-            (Content::Method(Method::Code(id)), ..) => {
-                let function = self.code().function(id);
-                assert!(!function.signature.is_block && function.signature.arity == site.arity);
-                Action::Call(function.code.start.into())
-            }
+            (Content::Method(Method::Code(id)), ..) => self.calling(id, site),
             (Content::Method(Method::Block(id)), ..) => Action::CallBlock(id),
             (Content::Method(Method::Primitive(primitive)), ..) => Action::Primitive(primitive),
             (Content::Method(Method::Query(query)), ..) => Action::Query(query),
@@ -139,6 +139,12 @@ impl Machine {
             }
             (Content::Method(Method::Invoke), ..) => return Err(self.wrong_arity(receiver, site)),
         })
+    }
+
+    fn calling(&self, id: FunctionId, site: &Site) -> Action {
+        let function = self.code().function(id);
+        assert!(!function.signature.is_block && function.signature.arity == site.arity);
+        Action::Call(function.code.start.into())
     }
 
     fn assignment(&mut self, receiver: Value, name: Symbol) -> Result<Action, Trap> {

@@ -99,6 +99,22 @@ impl Objects {
         }
     }
 
+    /// The integer that a value is or boxes, cut to about `width` digits.
+    pub fn start_of_integer(&self, value: Value, width: usize) -> Option<String> {
+        // Writing out a longer number takes time that one would notice at every step.
+        const MOST_WORDS: usize = 256;
+        let words = self.integer_size(value)?;
+        if words > MOST_WORDS {
+            return Some(format!("a number of over {} digits", (words - 1) * 19));
+        }
+        let (digits, shown) = (self.integer(value)?.to_string(), width.max(20));
+        Some(if digits.len() <= shown {
+            digits
+        } else {
+            format!("{}…", &digits[..shown])
+        })
+    }
+
     fn big_integer(&self, value: Value) -> Option<BigInt> {
         let start = value.word() + PAYLOAD + 1;
         let digits = &self.heap.words[start..start + self.integer_size(value)?];

@@ -48,6 +48,16 @@ impl Objects {
         std::str::from_utf8(self.text(value)?).ok()
     }
 
+    /// The first `width` characters of a string, and whether it has more.
+    pub fn start_of_text(&self, value: Value, width: usize) -> Option<(String, bool)> {
+        let text = self.text(value)?;
+        let start = &text[..offset_of(text, width)];
+        Some((
+            String::from_utf8_lossy(start).into(),
+            start.len() < text.len(),
+        ))
+    }
+
     /// One character of a string, counted from 0.
     pub fn character_at(&self, string: Value, index: usize) -> Option<char> {
         let text = self.text(string)?;

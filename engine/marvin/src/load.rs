@@ -1,0 +1,73 @@
+//! Puts checked sources and the library into a machine.
+
+use std::sync::Arc;
+
+use solide_syntax::Sources;
+use solide_vm::{Code, Image, Limits, Machine, Objects, Op, Register};
+
+use crate::ast::Program;
+use crate::library::{self, Landmark};
+use crate::lower::literals::Literals;
+use crate::lower::{Answers, Home, Lowered, Lowerer, Origin};
+use crate::runtime::Marvin;
+
+pub fn load(sources: Sources, programs: &[Program], limits: Limits) -> Lowered<Machine> {
+    let mut image = Image {
+        objects: Objects::new(false),
+        code: Code::new(sources),
+    };
+    let start = library::install(&mut image)?;
+    let holder = image.objects.keep(Landmark::Lobby.get(&image.objects));
+    let (mut runtime, mut stages) = (Marvin::default(), Vec::new());
+    let files = programs
+        .iter()
+        .skip(1)
+        .map(|program| (program, Origin::User));
+    for (program, origin) in files.chain(programs.first().map(|program| (program, Origin::Main))) {
+        let span = program.body.span;
+        let name: Arc<str> = image.code.sources[span.source].name().into();
+        let mut literals = Literals::new(&mut image.objects, program);
+        for index in 0..program.objects.len() {
+            literals.fill(&mut image, program, index, literals.objects[index])?;
+        }
+        stages.extend(literals.loader(&mut image, program, &name)?);
+        let home = Home {
+            name,
+            span,
+            holder,
+            origin,
+        };
+        stages.push(Lowerer::new(&mut image, &mut literals, home).method(
+            &[],
+            &program.body,
+            Answers::LastValue,
+        )?);
+        runtime
+            .file_slots
+            .extend(program.body.slots.iter().map(|slot| slot.name.text.clone()));
+        runtime
+            .read_only_writers
+            .append(&mut literals.read_only_writers);
+    }
+
+    let mut literals = Literals::new(&mut image.objects, &Program::default());
+    let home = Home {
+        name: "start".into(),
+        span: start,
+        holder,
+        origin: Origin::Library,
+    };
+    let mut lowerer = Lowerer::new(&mut image, &mut literals, home);
+    lowerer.open(start, 0, false, true);
+    stages
+        .into_iter()
+        .for_each(|stage| lowerer.call_in_lobby(stage, start));
+    lowerer.code().emit(
+        Op::Return {
+            src: Register::SELF,
+        },
+        start,
+    );
+    let entry = lowerer.close(start)?;
+    Ok(Machine::new(image, Arc::new(runtime), entry, limits))
+}
