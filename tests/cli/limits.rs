@@ -78,3 +78,22 @@ fn source_size() {
     padded(32 << 20).prints("");
     padded((32 << 20) + 1).fails(11, &["32 MiB"]);
 }
+
+#[test]
+fn marvin_meets_the_limits_and_no_handler_hides_them() {
+    let run = |program| {
+        Folder::with(&[("a.marvin", program)]).solide("run a.marvin --max-memory 8 --max-depth 500")
+    };
+    run("[(| down = ( down ) |) down] ifError: [0]").fails(1, &["more than 500 sends"]);
+    for growth in [
+        "[Array new: 10000000] ifError: [0]",
+        "1 << 100000000",
+        "| s | s: 'x'. [s: s, s] repeat",
+        "(||) at: 1e9 put: 0",
+    ] {
+        run(growth).fails(1, &["8 MiB"]);
+    }
+    // Each turn makes shapes that no other object has.
+    run("20000 timesRepeat: [(||) clone AddParentSlot: #p value: (||) clone]. 1 printNl")
+        .prints("1\n");
+}

@@ -156,7 +156,7 @@ fn token(scanner: &mut Scanner) -> Result<Kind, Complaint> {
             ));
         }
         stray => {
-            scanner.bump_while(|c| c == stray);
+            scanner.bump_while(|c| c == stray || (stray.is_alphabetic() && c.is_alphanumeric()));
             return Err((
                 format!("{} cannot stand here", name_of(stray)),
                 hint_for(stray),

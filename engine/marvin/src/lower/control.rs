@@ -4,7 +4,7 @@
 //! fallback that makes the blocks and sends the message, so a prototype can have its own
 //! `ifTrue:`. The library's code needs no fallback, and fails there.
 
-use solide_syntax::descend;
+use solide_syntax::{Span, descend};
 use solide_vm::{Address, Addressee, Op, Operand, Register, Value};
 
 use super::{Answers, Lowered, Lowerer};
@@ -150,22 +150,14 @@ impl<'a> Lowerer<'a> {
         body: Option<&'a Body>,
         caller: Address,
         [turn, to]: [Address; 2],
-        span: solide_syntax::Span,
+        span: Span,
     ) -> Lowered<()> {
         let free = self.code().top();
         self.code().place(turn);
+        let leave = |src| Op::Leave { dst: free, src, to };
         match body {
-            Some(body) => {
-                drop(self.inlined(body, caller, free, |src| Op::Leave { dst: free, src, to })?)
-            }
-            None => drop(self.code().emit(
-                Op::Leave {
-                    dst: free,
-                    src: Register(free.0 - 1),
-                    to,
-                },
-                span,
-            )),
+            Some(body) => _ = self.inlined(body, caller, free, leave)?,
+            None => _ = self.code().emit(leave(Register(free.0 - 1)), span),
         }
         self.code().set_top(free);
         Ok(())

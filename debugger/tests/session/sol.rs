@@ -1,11 +1,8 @@
 //! Steps through SOL programs and reads the panes' data.
 
-use solide_debugger::{
-    Breakpoint, Focus, Inspection, Motion, Progress, Reason, Request, RowKind, Session, StackRow,
-    Verdict,
-};
-use solide_engine::vm::Limits;
-use solide_engine::{Language, Source, Sources};
+use solide_debugger::{Focus, Motion, Progress, Reason, Request, RowKind, Verdict};
+
+use crate::Debugged;
 
 const PROGRAM: &str = "class Shape : Object {
   twice [| r := (self area) plus: (self area). ]
@@ -23,81 +20,9 @@ class Main : Object {
   ]
 }";
 
-struct Debugged(Session);
-
-impl Debugged {
-    fn new(text: &str) -> Self {
-        let sources = Sources::from_iter([Source::new("a", text)]);
-        let limits = Limits {
-            stress_collector: true,
-            ..Limits::default()
-        };
-        Self(Session::new(
-            Language::named("sol26")
-                .unwrap()
-                .load(&sources, limits)
-                .unwrap(),
-        ))
-    }
-
-    /// Paused at a line, counted from 1, with no breakpoint left.
-    fn at_line(text: &str, line: usize) -> Self {
-        let mut debugged = Self::new(text);
-        debugged.0.set_breakpoints(&[Breakpoint {
-            source: "a".into(),
-            line: line - 1,
-        }]);
-        assert_eq!(
-            debugged.go(Motion::Continue),
-            Progress::Paused(Reason::Breakpoint)
-        );
-        debugged.0.set_breakpoints(&[]);
-        debugged
-    }
-
-    fn settle(&mut self) -> Progress {
-        std::iter::repeat_with(|| self.0.advance(100))
-            .find(|progress| *progress != Progress::Busy)
-            .unwrap()
-    }
-
-    fn go(&mut self, motion: Motion) -> Progress {
-        self.0.resume(motion);
-        self.settle()
-    }
-
-    fn look(&mut self) -> Inspection {
-        self.0.inspect(&Focus::default()).unwrap()
-    }
-
-    /// Holds each step of one kind to stop at the next of these expressions.
-    #[track_caller]
-    fn steps(&mut self, motion: Motion, expected: &[&str]) {
-        for expression in expected {
-            self.go(motion);
-            assert_eq!(self.look().place.text(), *expression);
-        }
-    }
-
-    fn evaluate(&mut self, text: &str) -> String {
-        self.0
-            .request(&Focus::default(), Request::Evaluate(text.into()));
-        self.settle();
-        self.look().outline.pop().unwrap().value
-    }
-
-    fn stack(&mut self) -> Vec<String> {
-        let name = |row| match row {
-            StackRow::Activation { name, .. } => name,
-            StackRow::Omitted(frames) => format!("{frames} more"),
-        };
-        self.look().stack.into_iter().map(name).collect()
-    }
-}
-
 #[test]
 fn a_step_is_one_send() {
-    let mut program = Debugged::new(PROGRAM);
+    let mut program = Debugged::new("sol26", PROGRAM);
     program.steps(
         Motion::Over,
         &["Square new", "(Square new) side: 3", "square twice"],
@@ -118,7 +43,7 @@ fn a_step_is_one_send() {
 
 #[test]
 fn an_inlined_block_is_an_activation_of_its_own() {
-    let mut program = Debugged::at_line(PROGRAM, 11);
+    let mut program = Debugged::at_line("sol26", PROGRAM, 11);
     program.steps(Motion::Into, &["sum plus: i"]);
     assert_eq!(program.stack(), ["[] in Main»run", "Main»run"]);
     program.steps(Motion::Over, &["]", "sum plus: i"]);
@@ -127,7 +52,7 @@ fn an_inlined_block_is_an_activation_of_its_own() {
 
 #[test]
 fn through_stays_in_the_methods_own_blocks_and_the_library_is_hidden() {
-    let mut program = Debugged::at_line(PROGRAM, 12);
+    let mut program = Debugged::at_line("sol26", PROGRAM, 12);
     program.steps(Motion::Through, &["sum minus: i"]);
     assert_eq!(
         program.stack(),
@@ -142,7 +67,7 @@ fn through_stays_in_the_methods_own_blocks_and_the_library_is_hidden() {
 
 #[test]
 fn one_instruction_moves_ip_by_one() {
-    let mut program = Debugged::at_line(PROGRAM, 9);
+    let mut program = Debugged::at_line("sol26", PROGRAM, 9);
     let ip = |program: &mut Debugged| program.look().registers[1].value.clone();
     assert_eq!(ip(&mut program), "0");
     program.go(Motion::Instruction);
@@ -151,7 +76,7 @@ fn one_instruction_moves_ip_by_one() {
 
 #[test]
 fn the_chain_shows_the_holder_and_what_it_hides() {
-    let delegation = Debugged::at_line(PROGRAM, 2).look().delegation;
+    let delegation = Debugged::at_line("sol26", PROGRAM, 2).look().delegation;
     let chain: Vec<_> = delegation
         .chain
         .iter()
@@ -171,7 +96,7 @@ fn the_chain_shows_the_holder_and_what_it_hides() {
 
 #[test]
 fn what_a_step_changed_is_marked() {
-    let mut program = Debugged::at_line(PROGRAM, 10);
+    let mut program = Debugged::at_line("sol26", PROGRAM, 10);
     program.look();
     program.go(Motion::Over);
     let look = program.look();
@@ -187,7 +112,7 @@ fn what_a_step_changed_is_marked() {
 
 #[test]
 fn an_evaluation_has_its_effects_only_if_it_succeeds() {
-    let mut program = Debugged::at_line(PROGRAM, 13);
+    let mut program = Debugged::at_line("sol26", PROGRAM, 13);
     let failed =
         program.evaluate("sum := 1. _ := square side: 9. _ := 'lost' print. _ := 1 divBy: 0.");
     assert_eq!(failed, "1 cannot be divided by zero");
@@ -199,7 +124,7 @@ fn an_evaluation_has_its_effects_only_if_it_succeeds() {
 
 #[test]
 fn an_endless_evaluation_is_cancelled() {
-    let mut program = Debugged::at_line(PROGRAM, 13);
+    let mut program = Debugged::at_line("sol26", PROGRAM, 13);
     program.0.request(
         &Focus::default(),
         Request::Evaluate("[| r := true. ] whileTrue: [| sum := 0. ]".into()),
@@ -213,7 +138,7 @@ fn an_endless_evaluation_is_cancelled() {
 #[test]
 fn an_error_pauses_with_the_stack_alive_and_can_be_mended() {
     let broken = PROGRAM.replace("side: 3", "sid: 3");
-    let mut program = Debugged::new(&broken);
+    let mut program = Debugged::new("sol26", &broken);
     assert!(matches!(
         program.go(Motion::Continue),
         Progress::Paused(Reason::Fault(_))
@@ -227,7 +152,7 @@ fn an_error_pauses_with_the_stack_alive_and_can_be_mended() {
     assert_eq!(program.go(Motion::Continue), Progress::Ended(None));
     assert_eq!(program.0.take_output(), "8");
 
-    let mut program = Debugged::new(&broken);
+    let mut program = Debugged::new("sol26", &broken);
     program.go(Motion::Continue);
     assert!(
         matches!(program.go(Motion::Continue), Progress::Ended(Some(fault)) if fault.status == 51)
@@ -237,6 +162,7 @@ fn an_error_pauses_with_the_stack_alive_and_can_be_mended() {
 #[test]
 fn a_program_waits_for_input_and_an_endless_one_pauses() {
     let mut program = Debugged::new(
+        "sol26",
         "class Main : Object { run [| _ := (String read) print. _ := [| r := true. ] whileTrue: [|]. ] }",
     );
     assert_eq!(program.go(Motion::Continue), Progress::WaitingForInput);
