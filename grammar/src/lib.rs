@@ -17,12 +17,20 @@ pub struct Grammar {
     highlights: OnceLock<Query>,
 }
 
-static GRAMMARS: [Grammar; 1] = [Grammar {
-    name: "sol",
-    language: bindings::SOL,
-    highlights_source: include_str!("../sol/highlights.scm"),
-    highlights: OnceLock::new(),
-}];
+static GRAMMARS: [Grammar; 2] = [
+    Grammar {
+        name: "sol",
+        language: bindings::SOL,
+        highlights_source: include_str!("../sol/highlights.scm"),
+        highlights: OnceLock::new(),
+    },
+    Grammar {
+        name: "marvin",
+        language: bindings::MARVIN,
+        highlights_source: include_str!("../marvin/highlights.scm"),
+        highlights: OnceLock::new(),
+    },
+];
 
 impl Grammar {
     /// The grammar called `name`, such as `sol`.

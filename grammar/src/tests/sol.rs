@@ -1,16 +1,8 @@
-//! Holds the grammars to their specifications.
-
-use super::*;
+//! SOL25 and SOL26.
 
 #[track_caller]
 fn check(wrap: impl Fn(&str) -> String, accepted: &[&str], rejected: &[&str]) {
-    let sol = Grammar::named("sol").unwrap();
-    for text in accepted {
-        assert!(sol.accepts(&wrap(text)), "should accept {text:?}");
-    }
-    for text in rejected {
-        assert!(!sol.accepts(&wrap(text)), "should reject {text:?}");
-    }
+    super::check("sol", wrap, accepted, rejected);
 }
 
 fn method(text: &str) -> String {
@@ -19,14 +11,6 @@ fn method(text: &str) -> String {
 
 fn expression(text: &str) -> String {
     method(&format!("run [| x := {text}. ]"))
-}
-
-#[test]
-fn every_query_compiles() {
-    for grammar in &GRAMMARS {
-        assert!(grammar.highlights().pattern_count() > 0);
-    }
-    assert!(Grammar::named("cobol").is_none());
 }
 
 #[test]
