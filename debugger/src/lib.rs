@@ -18,7 +18,7 @@ pub use inspect::bytecode::{BytecodeRow, listing};
 pub use inspect::delegation::{ChainRow, Delegation, Verdict};
 pub use inspect::outline::{Expansion, OutlineRow, Path, RowKind};
 pub use inspect::registers::RegisterRow;
-pub use inspect::stack::{StackRow, Trace, trace};
+pub use inspect::stack::{StackRow, Trace, trace, trace_above};
 pub use inspect::{Focus, Inspection};
 pub use place::Place;
 pub use remote::{Command, Event, Launch, Output, Remote};

@@ -24,6 +24,7 @@ pub(super) struct Entry {
 pub(super) enum Holds {
     Value(Value),
     Text(String, Option<Place>),
+    Frame(Activation),
     Entries(Vec<Entry>),
 }
 
@@ -106,10 +107,7 @@ impl Inspector<'_> {
             .map(|(index, (name, reference))| {
                 let holds = match *reference {
                     Reference::Object(id) => Holds::Value(self.machine.objects().constant(id)),
-                    Reference::Frame(activation) => Holds::Text(
-                        self.machine.name(activation).into(),
-                        Some(Place::of_activation(self.machine, activation)),
-                    ),
+                    Reference::Frame(activation) => Holds::Frame(activation),
                 };
                 Entry::new(name, RowKind::Referrer, holds).keyed(index.to_string())
             });

@@ -61,6 +61,10 @@ pub struct OutlineRow {
     pub value: String,
     /// The source of the method or block that it holds.
     pub source: Option<Place>,
+    /// Whether it holds an object, which can be pinned or sent a message.
+    pub has_object: bool,
+    /// The activation that it stands for, in a list of referrers.
+    pub activation: Option<Activation>,
     /// Whether it is open; `None` if it has no children.
     pub is_open: Option<bool>,
     /// Whether it holds an object that it lies below.
@@ -163,6 +167,8 @@ impl Inspector<'_> {
             name: entry.name,
             value: String::new(),
             source: None,
+            has_object: matches!(entry.holds, Holds::Value(_)),
+            activation: None,
             is_open: Some(pages > 0),
             is_cycle: false,
             changed: entry.changed,
@@ -182,6 +188,12 @@ impl Inspector<'_> {
         let (children, total) = match entry.holds {
             Holds::Text(text, source) => {
                 (row.value, row.source, row.is_open) = (text, source, None);
+                (Vec::new(), 0)
+            }
+            Holds::Frame(activation) => {
+                row.value = self.machine.name(activation).into();
+                row.source = Some(Place::of_activation(self.machine, activation));
+                (row.activation, row.is_open) = (Some(activation), None);
                 (Vec::new(), 0)
             }
             Holds::Entries(entries) => (if pages > 0 { entries } else { Vec::new() }, 0),

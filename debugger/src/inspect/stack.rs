@@ -28,7 +28,12 @@ pub type Trace = Vec<StackRow>;
 
 /// The stack of a stopped machine, shortened in the middle when it is long.
 pub fn trace(machine: &Machine) -> Trace {
-    rows(machine, 10, |&activation| {
+    trace_above(machine, 0)
+}
+
+/// Likewise without the outermost `floor` frames, on top of which an evaluation runs.
+pub fn trace_above(machine: &Machine, floor: usize) -> Trace {
+    rows(machine, floor, 10, |&activation| {
         !machine.function(activation).signature.is_library
     })
 }
@@ -38,6 +43,7 @@ impl Inspector<'_> {
         const PAGE: usize = 200;
         rows(
             self.machine,
+            0,
             PAGE * (1 + focus.further_stack_pages),
             self.filter(),
         )
@@ -47,16 +53,17 @@ impl Inspector<'_> {
 /// The frames of at least the `innermost` visible activations, and the few outermost.
 fn rows(
     machine: &Machine,
+    floor: usize,
     innermost: usize,
     is_visible: impl Fn(&Activation) -> bool,
 ) -> Vec<StackRow> {
     const OUTERMOST_FRAMES: usize = 6;
     let mut rows = Vec::new();
     let mut depth = machine.depth();
-    while depth > 0 {
-        if rows.len() >= innermost && depth > OUTERMOST_FRAMES + 1 {
-            rows.push(StackRow::Omitted(depth - OUTERMOST_FRAMES));
-            depth = OUTERMOST_FRAMES;
+    while depth > floor {
+        if rows.len() >= innermost && depth > floor + OUTERMOST_FRAMES + 1 {
+            rows.push(StackRow::Omitted(depth - floor - OUTERMOST_FRAMES));
+            depth = floor + OUTERMOST_FRAMES;
         }
         rows.extend(machine.activations_in(depth).filter(&is_visible).map(|id| {
             StackRow::Activation {
