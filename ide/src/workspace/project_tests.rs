@@ -157,3 +157,65 @@ fn failures_name_the_file_and_the_cause() {
     assert!(load(&folder, "c", "").starts_with("cannot read DIR/c/x.sol"));
     assert!(load(&folder, "d", "").contains("several programs (a.xml, b.xml)"));
 }
+
+#[test]
+fn where_files_do_not_join_the_entry_is_main_the_only_file_or_the_open_one() {
+    let folder = folder(&[
+        ("a/Main.marvin", ""),
+        ("a/other.marvin", ""),
+        ("a/tests/main.marvin", ""),
+        ("b/only.marvin", ""),
+        ("c/x.marvin", ""),
+        ("c/y.marvin", ""),
+    ]);
+    assert_eq!(load(&folder, "a", ""), "marvin: Main.marvin");
+    assert_eq!(load(&folder, "b", ""), "marvin: only.marvin");
+    assert!(load(&folder, "c", "").contains("several programs (x.marvin, y.marvin)"));
+    assert_eq!(with_open(&folder, "notes.txt"), "marvin: a/Main.marvin");
+    assert_eq!(
+        with_open(&folder, "a/other.marvin"),
+        "marvin: a/other.marvin"
+    );
+}
+
+#[test]
+fn where_files_do_not_join_the_listed_sources_follow_any_entry() {
+    let folder = folder(&[
+        ("app.marvin", ""),
+        ("lib/b.marvin", ""),
+        ("lib/a.marvin", ""),
+    ]);
+    let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    write(
+        "solide.ron",
+        r#"(version: 1, sources: ["lib/b.marvin", "lib"], input: "in.txt")"#,
+    );
+    let whole = "marvin: app.marvin lib/b.marvin lib/a.marvin";
+    assert_eq!(load(&folder, "", ""), whole);
+    assert_eq!(with_open(&folder, "lib/a.marvin"), whole);
+    assert!(Program::load(folder.path(), None).unwrap().input.is_some());
+
+    write("main.marvin", "");
+    write(
+        "solide.ron",
+        r#"(version: 1, entry: "app.marvin", sources: ["app.marvin", "lib/a.marvin"])"#,
+    );
+    assert_eq!(load(&folder, "", ""), "marvin: app.marvin lib/a.marvin");
+    assert_eq!(
+        with_open(&folder, "main.marvin"),
+        "marvin: main.marvin lib/a.marvin"
+    );
+    write("solide.ron", r#"(version: 1, entry: "gone.marvin")"#);
+    assert!(load(&folder, "", "").starts_with("cannot read DIR/gone.marvin"));
+}
+
+#[test]
+fn languages_of_both_kinds_share_a_folder() {
+    let folder = folder(&[("a.sol", MAIN), ("b.sol", OTHER), ("c.marvin", "")]);
+    assert_eq!(load(&folder, "", ""), "sol26: a.sol b.sol");
+    assert_eq!(load(&folder, "", "marvin"), "marvin: c.marvin");
+    assert_eq!(with_open(&folder, "c.marvin"), "marvin: c.marvin");
+    fs::write(folder.path().join("main.marvin"), "").unwrap();
+    assert!(load(&folder, "", "").contains("several programs (a.sol, main.marvin)"));
+    assert_eq!(with_open(&folder, "b.sol"), "sol26: a.sol b.sol");
+}

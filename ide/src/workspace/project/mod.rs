@@ -7,6 +7,10 @@
 //!   So is any subfolder with a `solide.ron`.
 //! - If several still remain, they are independent programs, and the open file is the program.
 //! - A file of a kind that stands alone is always a program by itself.
+//!
+//! Languages whose files do not join have a rule of their own, in [`separate`].
+
+mod separate;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
@@ -72,6 +76,9 @@ impl Project {
     pub fn program(&self, open: Option<&Path>, unsaved: &Unsaved) -> Result<Program, ProgramError> {
         let search = Search::new(self, open, unsaved)?;
         let open = open.and_then(|path| search.candidate(path));
+        if let Some(program) = search.separate_program(open.as_ref())? {
+            return Ok(program);
+        }
         let Some(open) = open else {
             return search.program(None);
         };
@@ -158,6 +165,8 @@ impl<'a> Search<'a> {
                 self.manifest.sources.is_some() || known.admits(file) || file.admits(known)
             });
         }
+        // Of files that are each a program, only one that is called so rivals an entry point.
+        files.retain(|file| file.language.joins_files() || separate::is_main(&file.path));
         if named_entry.is_some() || files.iter().any(|file| !file.stands_alone()) {
             files.retain(|file| !file.stands_alone());
         }
@@ -184,14 +193,17 @@ impl<'a> Search<'a> {
         if self.manifest.sources.is_none() {
             files.retain(|file| entry.admits(file));
         }
-        let mut program = self.assemble(entry, files)?;
-        program.input = self
-            .manifest
-            .input
-            .as_deref()
-            .map(|input| self.resolve(input));
-        program.arguments.clone_from(&self.manifest.arguments);
-        Ok(program)
+        Ok(self.with_settings(self.assemble(entry, files)?))
+    }
+
+    /// Adds what the manifest says that the program is run with.
+    fn with_settings(&self, program: Program) -> Program {
+        let input = self.manifest.input.as_deref();
+        Program {
+            input: input.map(|input| self.resolve(input)),
+            arguments: self.manifest.arguments.clone(),
+            ..program
+        }
     }
 
     /// Drops files until at most one entry point is left.
