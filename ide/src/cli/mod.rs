@@ -5,6 +5,7 @@ mod course;
 mod disasm;
 mod excerpt;
 mod failure;
+mod repl;
 mod report;
 mod run;
 mod stdio;
@@ -30,6 +31,8 @@ struct Arguments {
     path: PathBuf,
     #[command(flatten)]
     language: LanguageChoice,
+    #[command(flatten)]
+    limits: run::LimitChoice,
 }
 
 #[derive(Subcommand)]
@@ -38,6 +41,8 @@ enum Command {
     Run(run::Run),
     /// Report a program's mistakes without running it
     Check(check::Check),
+    /// Evaluate entries at a prompt
+    Repl(repl::Repl),
     /// List a program's bytecode, with its source lines
     Disasm(disasm::Disasm),
     /// Turn SOL source into XML, as the course's parser does
@@ -85,9 +90,14 @@ pub fn main() -> ExitCode {
 
 fn execute(arguments: Arguments) -> Result<(), Failure> {
     match arguments.command {
-        None => Ok(crate::ui::run(&arguments.path, arguments.language.lang)?),
+        None => Ok(crate::ui::run(
+            &arguments.path,
+            arguments.language.lang,
+            arguments.limits.limits(),
+        )?),
         Some(Command::Run(command)) => command.execute(),
         Some(Command::Check(command)) => command.execute(),
+        Some(Command::Repl(command)) => command.execute(),
         Some(Command::Disasm(command)) => command.execute(),
         Some(Command::Parse(command)) => command.execute(),
         Some(Command::Interpret(command)) => command.execute(),

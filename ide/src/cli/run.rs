@@ -7,6 +7,9 @@ use super::failure::Failure;
 use super::stdio::Stdio;
 use super::{Target, report};
 
+/// A few milliseconds: that is how long output can sit in the buffer.
+pub const SLICE: u64 = 1 << 18;
+
 #[derive(Args)]
 pub struct Run {
     #[command(flatten)]
@@ -67,8 +70,6 @@ impl Run {
 }
 
 pub fn to_the_end(mut machine: Machine, mut host: Stdio) -> Result<(), Failure> {
-    /// A few milliseconds: that is how long output can sit in the buffer.
-    const SLICE: u64 = 1 << 18;
     loop {
         let outcome = machine.run(SLICE, &mut host);
         host.flush()?;

@@ -14,7 +14,7 @@ use super::config::Config;
 use super::event::Event;
 use super::layout::Layout;
 use super::overlays::{Overlay, Question, Search};
-use super::panes::{Console, ErrorList, Frames, Listing, Outliner, Pane, ProjectTree};
+use super::panes::{Chain, Console, ErrorList, Frames, Listing, Outliner, Pane, ProjectTree};
 use super::route::Mouse;
 use super::run::Runner;
 use super::tabs::Tabs;
@@ -31,7 +31,7 @@ pub struct App {
     pub breakpoint_list: ListState,
     pub frames: Frames,
     pub outliner: Outliner,
-    pub chain_list: ListState,
+    pub chain: Chain,
     pub register_list: ListState,
     pub bytecode: Listing,
     pub search: Search,
@@ -108,7 +108,7 @@ impl App {
             breakpoint_list: ListState::default(),
             frames: Frames::default(),
             outliner: Outliner::default(),
-            chain_list: ListState::default(),
+            chain: Chain::default(),
             register_list: ListState::default(),
             bytecode: Listing::default(),
             search: Search::default(),
@@ -163,7 +163,7 @@ impl App {
                 if self.checker.accept(&report) {
                     if self.errors.count() == 0
                         && !report.problems.is_empty()
-                        && self.runner.state().is_none()
+                        && !self.runner.is_under_way()
                     {
                         self.layout.raise_among_tabs(Pane::Errors);
                     }

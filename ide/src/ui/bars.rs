@@ -101,8 +101,15 @@ pub fn print_hint(canvas: &mut Canvas, x: usize, key: &str, label: &str) -> usiz
 fn draw_command_hints(app: &mut App, canvas: &mut Canvas) {
     let mut room = canvas.width() + GAP;
     let mut hints = commands::hints(app);
-    hints.retain(|(_, key, label)| {
-        let left = room.checked_sub(width(key) + 1 + width(label) + GAP);
+    hints.retain_mut(|(_, key, label)| {
+        let left_by = |key: &str| room.checked_sub(width(key) + 1 + width(label) + GAP);
+        // Of two keys, one is better than none.
+        if left_by(key).is_none()
+            && let Some(second) = key.find('/').filter(|&at| at > 0)
+        {
+            key.truncate(second);
+        }
+        let left = left_by(key);
         left.inspect(|&left| room = left).is_some()
     });
     let first = hints.len().min(1);

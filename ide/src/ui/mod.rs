@@ -34,6 +34,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
 use solide_engine::Language;
+use solide_engine::vm::Limits;
 use solide_themes::ColorDepth;
 
 use crate::workspace::{ReadError, cause};
@@ -52,10 +53,15 @@ pub enum UiError {
 }
 
 /// Opens a project folder, or a file with the project around it, until the user quits.
-pub fn run(path: &Path, language: Option<&'static Language>) -> Result<(), UiError> {
+pub fn run(
+    path: &Path,
+    language: Option<&'static Language>,
+    limits: Limits,
+) -> Result<(), UiError> {
     let (sender, events) = mpsc::channel();
     let depth = ColorDepth::detect(|name| std::env::var(name).ok());
     let mut app = App::new(path, language, Config::default_path(), depth, &sender)?;
+    app.runner.limits = limits;
     if !io::stdout().is_terminal() {
         return Err(UiError::NoTerminal);
     }

@@ -1,6 +1,7 @@
 //! What a command is. The one table of them feeds the keys, the menus, the palette, the hint
 //! line, the help and the manual.
 
+mod object;
 mod run;
 mod table;
 
@@ -35,6 +36,7 @@ pub enum Menu {
     View,
     Project,
     Run,
+    Object,
     Help,
 }
 
@@ -100,6 +102,15 @@ impl Command {
             .map_or(&[], |local| local.1)
     }
 
+    /// The one key that a menu has room for.
+    pub fn first_key(&self) -> String {
+        let local = self.local_keys.and_then(|(_, keys)| keys.first());
+        let key = self.keys.first().map(|&key| key.to_owned());
+        key.or(self.letter.map(String::from))
+            .or(local.map(|&key| key.to_owned()))
+            .unwrap_or_default()
+    }
+
     /// All its keys, for people to read.
     pub fn describe_keys(&self) -> String {
         let mut keys: Vec<_> = self.keys.iter().map(|&key| key.to_owned()).collect();
@@ -113,12 +124,13 @@ impl Command {
 }
 
 impl Menu {
-    pub const ALL: [Menu; 6] = [
+    pub const ALL: [Menu; 7] = [
         Self::File,
         Self::Edit,
         Self::View,
         Self::Project,
         Self::Run,
+        Self::Object,
         Self::Help,
     ];
 
@@ -133,6 +145,7 @@ impl Menu {
             Self::View => table::VIEW,
             Self::Project => table::PROJECT,
             Self::Run => run::RUN,
+            Self::Object => object::OBJECT,
             Self::Help => table::HELP,
         }
     }

@@ -56,6 +56,9 @@ pub const RUN: &[Command] = &[
         .when(|app| !is_idle(app))
         .letter('x')
         .hint(7, "stop"),
+    Command::new("Discard the objects", &["F2"], App::discard_objects)
+        .when(|app| app.runner.has_ended())
+        .hint(64, "discard"),
     Command::new("Restart", &["Shift+F5"], App::restart)
         .when(|app| !is_idle(app))
         .hint_when(
@@ -67,9 +70,9 @@ pub const RUN: &[Command] = &[
         .when(|app| app.runner.is_running())
         .hint_when(is_asked_for_input, 4, "end the input"),
     Command::new("Evaluate…", &["Ctrl+E"], App::ask_to_evaluate)
-        .when(is_paused)
+        .when(|app| is_paused(app) || app.runner.is_at_rest())
         .letter('e')
-        .hint(6, "evaluate"),
+        .hint_when(is_paused, 6, "eval"),
     Command::new("Cancel the evaluation", &["F4"], |app| {
         app.runner.send(Order::Pause)
     })
@@ -86,12 +89,6 @@ pub const RUN: &[Command] = &[
     })
     .when(is_paused)
     .letter('d'),
-    Command::new("Delegation of next send", &[], |app| {
-        app.runner.look(|focus| focus.object = None)
-    })
-    .when(|app| is_paused(app) && app.runner.focus.object.is_some())
-    .in_pane(Pane::Delegation, &["Backspace"])
-    .hint(5, "next send"),
     Command::new("Toggle library frames", &[], App::toggle_library).letter('l'),
     Command::new("Toggle breakpoint", &["F9"], toggle_breakpoint)
         .when(has_tab)
@@ -112,7 +109,7 @@ pub const RUN: &[Command] = &[
 ];
 
 fn is_idle(app: &App) -> bool {
-    app.runner.state().is_none()
+    !app.runner.is_under_way()
 }
 
 /// A key that is pressed before a short step has been reported must count too.

@@ -91,13 +91,14 @@ pub const VIEW: &[Command] = &[
     })
     .when(has_paused),
     Command::new("Outliner pane", &["Alt+6"], |app| {
-        app.layout.toggle(Pane::Outliner)
+        toggle_objects(app, Pane::Outliner)
     })
-    .when(has_paused),
+    .when(has_objects)
+    .hint_when(|app| !app.runner.shows_objects(), 29, "objects"),
     Command::new("Delegation pane", &["Alt+7"], |app| {
-        app.layout.toggle(Pane::Delegation)
+        toggle_objects(app, Pane::Delegation)
     })
-    .when(has_paused),
+    .when(has_objects),
     Command::new("Registers pane", &["Alt+8"], |app| {
         app.layout.toggle(Pane::Registers)
     })
@@ -160,6 +161,15 @@ pub fn has_tab(app: &App) -> bool {
 
 fn has_paused(app: &App) -> bool {
     app.runner.has_paused()
+}
+
+fn has_objects(app: &App) -> bool {
+    has_paused(app) || app.runner.has_ended()
+}
+
+fn toggle_objects(app: &mut App, pane: Pane) {
+    app.runner.show_objects();
+    app.layout.toggle(pane);
 }
 
 fn is_outside_editor(app: &App) -> bool {

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 
 use super::{Flow, Overlay, dismiss, within};
 use crate::ui::app::App;
-use crate::ui::canvas::Canvas;
+use crate::ui::canvas::{Canvas, wrap};
 use crate::ui::input::Input;
 use crate::ui::widgets::LineInput;
 
@@ -18,6 +18,7 @@ pub struct Prompt {
     title: String,
     answer: LineInput,
     submit: Box<Submit>,
+    note: String,
     objection: Option<String>,
     area: Rect,
 }
@@ -33,8 +34,25 @@ impl Prompt {
             title: title.into(),
             answer: LineInput::new(answer),
             submit: Box::new(submit),
+            note: String::new(),
             objection: None,
             area: Rect::ZERO,
+        }
+    }
+
+    /// Says under the answer what it should be.
+    pub fn with_note(self, note: impl Into<String>) -> Self {
+        Self {
+            note: note.into(),
+            ..self
+        }
+    }
+
+    /// Starts with an objection to the answer that is offered.
+    pub fn objecting(self, objection: String) -> Self {
+        Self {
+            objection: Some(format!("✗ {objection}")),
+            ..self
         }
     }
 
@@ -64,13 +82,20 @@ impl Overlay for Prompt {
     }
 
     fn draw(&mut self, _: &App, screen: &mut Canvas) {
-        let mut area = screen.centred(56, 3);
-        area.height += u16::from(self.objection.is_some());
+        const COLUMNS: usize = 56;
+        let (remark, style) = match &self.objection {
+            Some(objection) => (objection, screen.theme.error),
+            None => (&self.note, screen.theme.dim),
+        };
+        let mut lines = wrap(remark, COLUMNS.min(screen.width()).saturating_sub(4));
+        lines.retain(|line| !line.is_empty());
+        let mut area = screen.centred(COLUMNS, 3);
+        area.height += lines.len().min(screen.height() / 2) as u16;
         let canvas = &mut screen.popup(area, &self.title);
         self.area = canvas.locate(1, 0, canvas.width().saturating_sub(2));
         self.answer.draw(&mut canvas.within(self.area));
-        if let Some(objection) = &self.objection {
-            canvas.print(1, 1, objection, canvas.theme.error);
+        for (y, line) in (1..).zip(lines) {
+            canvas.print(1, y, line, style);
         }
     }
 

@@ -1,10 +1,12 @@
-//! The console: the program's output, and the line being typed as its input.
+//! The console: the program's output, and the line being typed as its input or, once it has
+//! finished, as an entry.
 
 use crossterm::event::KeyCode;
 use ratatui::style::Style;
 use solide_debugger::Command;
 
 use super::PaneSpec;
+use super::entries::Entries;
 use super::scrollback::{Scrollback, Voice};
 use crate::ui::app::App;
 use crate::ui::canvas::Canvas;
@@ -17,7 +19,7 @@ pub const PANE: PaneSpec = PaneSpec {
     dock: Dock::Bottom,
     small_dock: Dock::Bottom,
     is_present: |_| true,
-    takes_text: |app| app.runner.is_running(),
+    takes_text,
     title: |_| "Console".into(),
     update,
     draw,
@@ -29,12 +31,19 @@ const PROMPT: &str = "input ▸ ";
 pub struct Console {
     text: Scrollback,
     typed: LineInput,
+    pub(super) entries: Entries,
     height: usize,
 }
 
 impl Console {
     pub fn clear(&mut self) {
-        (self.text, self.typed) = Default::default();
+        self.text = Scrollback::default();
+        self.forget_typing();
+    }
+
+    pub fn forget_typing(&mut self) {
+        self.typed = LineInput::default();
+        self.entries.abandon();
     }
 
     pub fn write(&mut self, output: &str) {
@@ -64,18 +73,28 @@ impl App {
 
     fn submit_line(&mut self) {
         let line = std::mem::take(&mut self.console.typed).text();
+        if self.runner.has_ended() {
+            return self.enter_line(line);
+        }
         self.console.text.write(Voice::Input, &format!("{line}\n"));
         self.console.text.scroll_to_end();
         self.runner.send(Command::Input(line));
     }
 }
 
+fn takes_text(app: &App) -> bool {
+    app.runner.is_running() || app.runner.has_ended()
+}
+
 fn update(app: &mut App, input: Input) {
-    let (page, is_typing) = (
-        app.console.height.saturating_sub(1).max(1) as isize,
-        app.runner.is_running(),
-    );
-    let text = &mut app.console.text;
+    let page = app.console.height.saturating_sub(1).max(1) as isize;
+    let (is_typing, is_prompt) = (takes_text(app), app.runner.has_ended());
+    let Console {
+        text,
+        typed,
+        entries,
+        ..
+    } = &mut app.console;
     match input {
         Input::Pointer(Pointer {
             gesture: Gesture::Scroll(rows),
@@ -83,12 +102,18 @@ fn update(app: &mut App, input: Input) {
         }) => text.scroll(rows),
         Input::Pointer(_) => {}
         Input::Key(key) => match key.code {
+            KeyCode::Up if is_prompt && !key.ctrl => entries.recall(typed, -1),
+            KeyCode::Down if is_prompt && !key.ctrl => entries.recall(typed, 1),
             KeyCode::Up => text.scroll(-1),
             KeyCode::Down => text.scroll(1),
             KeyCode::PageUp => text.scroll(-page),
             KeyCode::PageDown => text.scroll(page),
             KeyCode::Home if key.ctrl || !is_typing => text.scroll_to_start(),
             KeyCode::End if key.ctrl || !is_typing => text.scroll_to_end(),
+            KeyCode::Char('c') if key.ctrl && is_prompt => {
+                *typed = LineInput::default();
+                app.cancel_entry();
+            }
             KeyCode::Char('c') if key.ctrl && is_typing => app.stop(),
             KeyCode::Enter if is_typing => app.submit_line(),
             _ if is_typing => _ = app.console.typed.update(input),
@@ -110,8 +135,13 @@ fn update(app: &mut App, input: Input) {
 fn draw(app: &mut App, canvas: &mut Canvas) {
     let (theme, console) = (canvas.theme, &mut app.console);
     let is_asked = app.runner.state() == Some(State::WaitingForInput);
-    let has_prompt = is_asked || (app.runner.is_running() && !console.typed.text().is_empty());
-    console.height = canvas.height().saturating_sub(has_prompt.into());
+    let prompt = if app.runner.has_ended() {
+        Some(console.entries.sign())
+    } else {
+        (is_asked || (app.runner.is_running() && !console.typed.text().is_empty()))
+            .then_some(PROMPT)
+    };
+    console.height = canvas.height().saturating_sub(prompt.is_some().into());
     let rows = console
         .text
         .visible(canvas.width().saturating_sub(2), console.height);
@@ -134,8 +164,17 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
             canvas.print(x, y, text, style)
         });
     }
-    if has_prompt {
-        let x = canvas.print(1, rows.len(), PROMPT, theme.console_input);
+    if let Some(prompt) = prompt {
+        let x = canvas.print(1, rows.len(), prompt, theme.console_input);
+        if app.runner.has_ended() && console.entries.is_unused() && console.typed.text().is_empty()
+        {
+            canvas.print(
+                x,
+                rows.len(),
+                "type an expression: the objects are still there",
+                theme.dim,
+            );
+        }
         console
             .typed
             .draw(&mut canvas.span(x, rows.len(), usize::MAX));

@@ -5,12 +5,14 @@ mod console;
 mod debug;
 mod editor;
 mod editor_view;
+mod entries;
 mod errors;
 mod project;
 mod scrollback;
 
 pub use console::Console;
 pub use debug::bytecode::Listing;
+pub use debug::delegation::Chain;
 pub use debug::outliner::Outliner;
 pub use debug::stack::Frames;
 pub use editor::edit_within_line;

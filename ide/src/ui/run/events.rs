@@ -1,6 +1,6 @@
 //! What the IDE does when the program says something.
 
-use solide_debugger::{Event, Inspection, OutlineRow, Reason, RowKind};
+use solide_debugger::{Event, Inspection, Reason};
 use solide_engine::Diagnostic;
 use solide_engine::vm::Fault;
 
@@ -30,10 +30,22 @@ impl App {
                 self.lend_keys_to_console();
             }
             Event::Paused(inspection) => self.paused(inspection),
-            Event::Inspected(inspection) => self.inspected(inspection, state),
-            Event::Replied(_) => {}
-            Event::Ended(None) => self.end_run(Voice::Notice, "Finished."),
-            Event::Ended(Some(fault)) => self.end_run(
+            Event::Inspected(inspection) => self.inspected(inspection),
+            Event::Replied(reply) => self.replied(reply),
+            Event::Ended(fault) => self.ended(fault),
+        }
+    }
+
+    fn ended(&mut self, fault: Option<Fault>) {
+        // Each step that was typed ahead of the end is answered with the end.
+        let Some(run) = self.runner.run.as_mut().filter(|run| !run.has_ended) else {
+            return;
+        };
+        (run.state, run.has_ended, run.inspection) = (State::Ended, true, None);
+        self.console.forget_typing();
+        match fault {
+            None => self.take_leave(Voice::Notice, "Finished."),
+            Some(fault) => self.take_leave(
                 Voice::Error,
                 &format!("Ended with status {}.", fault.status),
             ),
@@ -107,44 +119,27 @@ impl App {
         }
     }
 
-    fn inspected(&mut self, inspection: Box<Inspection>, state: State) {
+    fn inspected(&mut self, inspection: Box<Inspection>) {
         let has_moved = self
             .runner
             .inspection()
             .is_none_or(|old| old.activation != inspection.activation);
-        let known = self.runner.inspection().and_then(last_evaluation);
-        let evaluated = last_evaluation(&inspection)
-            .filter(|row| known.is_none_or(|known| known.path != row.path))
-            .filter(|_| state == State::Evaluating)
-            .cloned();
         self.take_inspection(inspection, false);
-        // This answers a look that was sent before the evaluation, which is still to come.
-        if state == State::Evaluating && evaluated.is_none() {
-            self.runner.enter(state);
-        }
-        if has_moved {
+        if has_moved && self.runner.is_under_way() {
             self.show_execution();
-        }
-        let Some(row) = evaluated else { return };
-        self.outliner.choose(row.path);
-        self.layout.raise(Pane::Outliner);
-        match row.kind {
-            RowKind::Failed => self.complain(row.value),
-            _ => self.inform(format!("{} = {}", row.name, row.value)),
         }
     }
 
     fn take_inspection(&mut self, inspection: Box<Inspection>, is_new_pause: bool) {
         self.frames.follow(&inspection, is_new_pause);
         self.bytecode.follow(&inspection);
+        self.chain.follow(&inspection.delegation);
         if let Some(run) = &mut self.runner.run {
-            (run.state, run.inspection) = (State::Paused, Some(inspection));
+            // A request ends with its reply: this may answer a look that was sent before it.
+            if run.asker.is_none() {
+                run.state = run.state_at_rest();
+            }
+            run.inspection = Some(inspection);
         }
     }
-}
-
-fn last_evaluation(inspection: &Inspection) -> Option<&OutlineRow> {
-    let is_evaluation =
-        |row: &&OutlineRow| matches!(row.kind, RowKind::Evaluated | RowKind::Failed);
-    inspection.outline.iter().rfind(is_evaluation)
 }

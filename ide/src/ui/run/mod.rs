@@ -3,18 +3,17 @@
 //! The program lives on the debugger's thread. All that is here is what it last told.
 
 mod events;
+mod requests;
 mod sources;
 
-use solide_debugger::{
-    Breakpoint, Command, Focus, Inspection, Launch, Motion, Reason, Remote, Request,
-};
-use solide_engine::Language;
+use solide_debugger::{Breakpoint, Command, Focus, Inspection, Launch, Motion, Reason, Remote};
 use solide_engine::vm::Limits;
+use solide_engine::{Language, Prompt};
 
+pub use self::requests::{Asker, Form};
 use self::sources::Files;
 use super::app::App;
 use super::event::Event;
-use super::overlays::Prompt;
 use super::panes::{Pane, Voice};
 use crate::workspace::{Program, ProgramError, TextFile};
 
@@ -24,6 +23,7 @@ pub struct Runner {
     run: Option<Run>,
     /// Counts the runs, so that the last words of a stopped one are ignored.
     launches: u64,
+    pub limits: Limits,
     pub shows_library: bool,
     /// Which rows are open stays from run to run.
     pub focus: Focus,
@@ -43,6 +43,22 @@ struct Run {
     breakpoints_seen: Option<u64>,
     /// Where the keys go back to at the next pause, if the console has borrowed them.
     pane_before_console: Option<Pane>,
+    /// Who waits for a reply.
+    asker: Option<Asker>,
+    /// The program is over, and only its objects are left.
+    has_ended: bool,
+    /// The user has asked to see those objects.
+    shows_objects: bool,
+}
+
+impl Run {
+    fn state_at_rest(&self) -> State {
+        if self.has_ended {
+            State::Ended
+        } else {
+            State::Paused
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +68,9 @@ pub enum State {
     Stepping,
     WaitingForInput,
     Paused,
+    /// Busy with a request.
     Evaluating,
+    Ended,
 }
 
 impl Runner {
@@ -65,11 +83,43 @@ impl Runner {
         matches!(self.state(), Some(State::Running | State::WaitingForInput))
     }
 
-    /// Whether the debugger's panes belong on the screen.
+    /// Whether a run has started and not ended.
+    pub fn is_under_way(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| !run.has_ended)
+    }
+
+    /// Whether the objects of a finished run are there.
+    pub fn has_ended(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| run.has_ended)
+    }
+
+    /// Whether the program can take a request.
+    pub fn is_at_rest(&self) -> bool {
+        matches!(self.state(), Some(State::Paused | State::Ended))
+    }
+
+    /// Whether the panes that show frames belong on the screen.
     pub fn has_paused(&self) -> bool {
         self.run
             .as_ref()
-            .is_some_and(|run| run.inspection.is_some())
+            .is_some_and(|run| !run.has_ended && run.inspection.is_some())
+    }
+
+    /// Whether the panes that show objects do. After the end, they wait to be asked for.
+    pub fn shows_objects(&self) -> bool {
+        self.has_paused() || self.run.as_ref().is_some_and(|run| run.shows_objects)
+    }
+
+    /// Brings those panes back after the end.
+    pub fn show_objects(&mut self) {
+        if let Some(run) = &mut self.run {
+            run.shows_objects = run.has_ended;
+        }
+    }
+
+    /// What a prompt must know of the program's language.
+    pub fn prompt(&self) -> Option<&'static Prompt> {
+        self.run.as_ref()?.language.prompt()
     }
 
     /// What the panes show; `None` once that is out of date.
@@ -102,7 +152,9 @@ impl Runner {
             ) {
                 (State::WaitingForInput, _) => "waiting for input",
                 (State::Evaluating, _) => "evaluating",
+                (State::Ended, _) => "finished",
                 (_, None) => "running",
+                (_, Some(Reason::Halt)) => "paused at a halt",
                 (_, Some(Reason::Breakpoint)) => "paused at a breakpoint",
                 (_, Some(Reason::Fault(_))) => "paused at an error",
                 (_, Some(_)) => "paused",
@@ -125,7 +177,7 @@ impl App {
 
     /// Moves a paused program, or starts the program under the debugger.
     pub fn resume(&mut self, motion: Motion) {
-        if self.runner.run.is_none() {
+        if !self.runner.is_under_way() {
             return self.launch(motion, true);
         }
         self.send_breakpoints();
@@ -142,6 +194,11 @@ impl App {
         self.end_run(Voice::Notice, "Stopped.");
     }
 
+    /// Lets go of a finished run.
+    pub fn discard_objects(&mut self) {
+        self.end_run(Voice::Notice, "The objects are discarded.");
+    }
+
     pub fn toggle_library(&mut self) {
         self.runner.shows_library ^= true;
         self.runner
@@ -151,40 +208,6 @@ impl App {
         } else {
             "library frames are hidden"
         });
-    }
-
-    /// Asks for an expression, offering the editor's selection or else the last one.
-    pub fn ask_to_evaluate(&mut self) {
-        let Some(inspection) = self.runner.inspection() else {
-            return;
-        };
-        let document = self
-            .tabs
-            .active()
-            .map(|tab| &tab.document)
-            .filter(|document| !document.selection().is_empty());
-        let selected = document.map(|document| {
-            document
-                .text()
-                .slice(document.selection().range())
-                .into_owned()
-        });
-        let offer = selected.unwrap_or_else(|| self.runner.last_evaluated.clone());
-        let prompt = Prompt::new(
-            format!("Evaluate in {}", inspection.name),
-            &offer,
-            |app, text| {
-                if app.runner.state() != Some(State::Paused) {
-                    return Err("the program is no longer paused".into());
-                }
-                app.runner.last_evaluated = text.into();
-                app.runner
-                    .send(Command::Request(Request::Evaluate(text.into())));
-                app.runner.enter(State::Evaluating);
-                Ok(())
-            },
-        );
-        self.show(prompt.selected());
     }
 
     /// Tells the program about the breakpoints, if they have changed or moved.
@@ -221,7 +244,7 @@ impl App {
         let launch = Launch {
             language: program.language,
             sources,
-            limits: Limits::default(),
+            limits: self.runner.limits,
         };
         let remote = match Remote::launch(launch, move |event| {
             drop(events.send(Event::Program(number, event)))
@@ -247,6 +270,9 @@ impl App {
             breakpoints: heeds_breakpoints.then(Vec::new),
             breakpoints_seen: None,
             pane_before_console: Some(Pane::Outliner),
+            asker: None,
+            has_ended: false,
+            shows_objects: false,
         });
         self.runner.look(Focus::follow_execution);
         self.send_breakpoints();
@@ -281,11 +307,15 @@ impl App {
     }
 
     fn end_run(&mut self, voice: Voice, last_words: &str) {
+        self.runner.run = None;
+        self.take_leave(voice, last_words);
+    }
+
+    fn take_leave(&mut self, voice: Voice, last_words: &str) {
         // Letters that were meant as steps must not fall into the source.
         if self.layout.focused().needs_a_program() {
             self.layout.focus(Pane::Console);
         }
-        self.runner.run = None;
         self.clear_execution_mark();
         self.console.say(voice, last_words);
         self.layout.raise(Pane::Console);

@@ -134,7 +134,7 @@ impl App {
         self.runner
             .run
             .as_ref()
-            .is_some_and(|run| run.files.0.iter().any(is_edited))
+            .is_some_and(|run| !run.has_ended && run.files.0.iter().any(is_edited))
     }
 }
 

@@ -1,21 +1,43 @@
-//! The Delegation pane: where the next send looks, or the ancestors of the chosen object.
+//! The Delegation pane: the graph of parents, in the order of lookup, and where a selector is found.
 
 use ratatui::style::Style;
 use solide_debugger::{ChainRow, Delegation, Verdict};
 
-use super::{PaneSpec, inspection, print_place, spec};
+use super::{PaneSpec, inspection, outlasting, print_place, spec};
 use crate::editor::width;
 use crate::ui::app::App;
 use crate::ui::canvas::{Canvas, wrap};
 use crate::ui::input::Input;
 use crate::ui::layout::Dock;
 use crate::ui::panes::Pane;
-use crate::ui::widgets::ListAction;
+use crate::ui::widgets::{ListAction, ListState};
 
-pub const PANE: PaneSpec = spec([Dock::CentreLower, Dock::RightLower], title, update, draw);
+pub const PANE: PaneSpec = outlasting(spec(
+    [Dock::CentreLower, Dock::RightLower],
+    title,
+    update,
+    draw,
+));
 
 /// A longer chain is not indented further.
 const DEEPEST_INDENT: usize = 6;
+
+#[derive(Default)]
+pub struct Chain {
+    list: ListState,
+}
+
+impl Chain {
+    /// Brings the end of a new lookup into view, with as much of its path as fits.
+    pub fn follow(&mut self, delegation: &Delegation) {
+        let found = delegation
+            .chain
+            .iter()
+            .position(|link| link.verdict == Verdict::Found);
+        self.list = ListState::default();
+        self.list.choose(found.unwrap_or(0));
+    }
+}
 
 /// Among other tabs the title has no room for the selector, which then heads the pane.
 fn title(app: &App) -> String {
@@ -56,11 +78,31 @@ fn update(app: &mut App, mut input: Input) {
     else {
         return;
     };
-    if let Some(ListAction::Activated(index)) = app.chain_list.update(input, delegation.chain.len())
-        && let Some(place) = delegation.chain[index].source.clone()
-    {
-        app.open_place(&place);
+    let Some(ListAction::Activated(index)) = app.chain.list.update(input, delegation.chain.len())
+    else {
+        return;
+    };
+    let link = delegation.chain[index].clone();
+    match &link.source {
+        Some(place) => _ = app.open_place(place),
+        None => app.inform(in_full(&link)),
     }
+}
+
+/// A row in words, for the bottom line.
+fn in_full(link: &ChainRow) -> String {
+    let meaning = match link.verdict {
+        Verdict::Unvisited => String::new(),
+        Verdict::NotHere => ": searched in vain".into(),
+        Verdict::Found => format!(": its slot answers, and holds {}", link.content),
+        Verdict::Hidden => format!(": its slot is hidden, and holds {}", link.content),
+        Verdict::Shared => ": listed above, and not searched again".into(),
+        Verdict::Cycle => ": its own ancestor, and not searched again".into(),
+        Verdict::Start => ": holds the running method, so the search starts at its parents".into(),
+    };
+    format!("{} {}{meaning}", link.link, link.object)
+        .trim_start()
+        .into()
 }
 
 fn draw(app: &mut App, canvas: &mut Canvas) {
@@ -80,59 +122,85 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
     for (y, note) in (height..).zip(notes) {
         canvas.print(1, y, note, canvas.theme.hint);
     }
-    let widest = delegation
-        .chain
-        .iter()
-        .map(|link| width(&name(link)))
-        .max()
-        .unwrap_or(0);
-    let column = (widest + 3).min(canvas.width().saturating_sub("not here".len() + 1));
-
-    app.chain_list.draw(
-        &mut canvas.rows(0, height),
-        delegation.chain.len(),
-        |row, index| {
-            draw_link(row, &delegation.chain[index], column);
-        },
-    );
+    let (chain, branches) = (&delegation.chain, branches(&delegation.chain));
+    let end_of = |(link, branch): (&ChainRow, &String)| {
+        1 + width(branch) + slot_width(link) + width(&link.object)
+    };
+    let widest = chain.iter().zip(&branches).map(end_of).max().unwrap_or(0);
+    let is_terse = widest + 1 + "not here".len() > canvas.width();
+    let last_column = canvas
+        .width()
+        .saturating_sub(if is_terse { "hidden" } else { "not here" }.len());
+    let column = (widest + 2).min(last_column);
+    app.chain
+        .list
+        .draw(&mut canvas.rows(0, height), chain.len(), |row, index| {
+            draw_link(row, &chain[index], &branches[index], column, is_terse);
+        });
 }
 
-fn name(link: &ChainRow) -> String {
-    match link.depth.checked_sub(1) {
-        None => link.object.clone(),
-        Some(indent) => format!(
-            "{}└ {}",
-            "  ".repeat(indent.min(DEEPEST_INDENT)),
-            link.object
-        ),
-    }
+/// For each row, the lines that join it to the object whose parent it is.
+fn branches(chain: &[ChainRow]) -> Vec<String> {
+    // From the last row up: whether a later row hangs on the line of each depth.
+    let mut goes_on = Vec::new();
+    let branch = |link: &ChainRow| {
+        goes_on.resize(link.depth, false);
+        let Some((own, outer)) = goes_on.split_last_mut() else {
+            return String::new();
+        };
+        let lines = outer
+            .iter()
+            .take(DEEPEST_INDENT)
+            .map(|&goes_on| if goes_on { "│ " } else { "  " });
+        let corner = if std::mem::replace(own, true) {
+            "├ "
+        } else {
+            "└ "
+        };
+        lines.chain([corner]).collect()
+    };
+    let mut branches: Vec<_> = chain.iter().rev().map(branch).collect();
+    branches.reverse();
+    branches
 }
 
-fn draw_link(row: &mut Canvas, link: &ChainRow, column: usize) {
+/// The cells for the parent slot's name and the space after it.
+fn slot_width(link: &ChainRow) -> usize {
+    width(&link.link) + usize::from(!link.link.is_empty())
+}
+
+fn draw_link(row: &mut Canvas, link: &ChainRow, branch: &str, column: usize, is_terse: bool) {
     let theme = row.theme;
     let (verdict, style) = match link.verdict {
-        Verdict::Unvisited => {
-            row.print(1, 0, &name(link), Style::new());
-            return;
-        }
-        Verdict::NotHere => ("not here", theme.dim),
-        Verdict::Shared => ("shared", theme.dim),
+        Verdict::Unvisited => ("", Style::new()),
+        Verdict::NotHere => (if is_terse { "no" } else { "not here" }, theme.dim),
+        Verdict::Shared => ("shared", theme.hint),
         Verdict::Cycle => ("cycle", theme.hint),
-        Verdict::Start => ("skipped", theme.hint),
+        Verdict::Start => ("start", theme.hint),
         Verdict::Found => ("found", theme.found_slot),
         Verdict::Hidden => ("hidden", theme.hidden_slot),
     };
-    let name_style = if link.verdict == Verdict::Found {
-        style
-    } else {
-        Style::new()
-    };
-    row.span(1, 0, column.saturating_sub(2))
-        .print(0, 0, &name(link), name_style);
-    let x = row.print(column, 0, verdict, style);
+    let room = row
+        .width()
+        .saturating_sub(verdict.len() + usize::from(!verdict.is_empty()));
+    let name = &mut row.span(0, 0, room);
+    let mut x = name.print(1, 0, branch, theme.dim);
+    if !link.link.is_empty() {
+        // The slot's name gives way to the object, down to a few letters.
+        let left = room.saturating_sub(x + 1 + width(&link.object)).max(4);
+        x += name.span(x, 0, left).print(0, 0, &link.link, theme.dim) + 1;
+    }
+    let is_found = link.verdict == Verdict::Found;
+    let x = name.print(
+        x,
+        0,
+        &link.object,
+        if is_found { style } else { Style::new() },
+    );
+    let x = row.print(column.max(x.min(room) + 1), 0, verdict, style);
     match &link.source {
         Some(place) => print_place(row, x, place),
-        None if link.content.is_empty() => {}
+        None if link.content.is_empty() || x + 4 > row.width() => {}
         None => _ = row.print(x, 0, &format!(": {}", link.content), style),
     }
 }

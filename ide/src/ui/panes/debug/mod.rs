@@ -36,6 +36,14 @@ const fn spec(
     }
 }
 
+/// A pane that can also show the objects of a finished run.
+const fn outlasting(spec: PaneSpec) -> PaneSpec {
+    PaneSpec {
+        is_present: |app| app.runner.shows_objects(),
+        ..spec
+    }
+}
+
 /// What there is to draw. While the program runs there is nothing, and the pane says so.
 fn inspection<'a>(runner: &'a Runner, canvas: &mut Canvas) -> Option<&'a Inspection> {
     if runner.inspection().is_none() {

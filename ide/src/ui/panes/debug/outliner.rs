@@ -4,7 +4,7 @@ use crossterm::event::KeyCode;
 use ratatui::style::Style;
 use solide_debugger::{OutlineRow, Path, RowKind};
 
-use super::{PaneSpec, inspection, mark_change, print_place, spec};
+use super::{PaneSpec, inspection, mark_change, outlasting, print_place, spec};
 use crate::editor::width;
 use crate::ui::app::App;
 use crate::ui::canvas::Canvas;
@@ -12,33 +12,51 @@ use crate::ui::input::Input;
 use crate::ui::layout::Dock;
 use crate::ui::widgets::{ListAction, ListState};
 
-pub const PANE: PaneSpec = spec(
+pub const PANE: PaneSpec = outlasting(spec(
     [Dock::RightLower, Dock::RightLower],
     |_| "Outliner".into(),
     update,
     draw,
-);
+));
 
 #[derive(Default)]
 pub struct Outliner {
     list: ListState,
     /// The chosen row, which keeps its path when rows come and go above it.
     chosen: Option<Path>,
+    /// The chosen row is new, so the rows below it are to come into view too.
+    is_revealing: bool,
 }
 
 impl Outliner {
-    pub fn choose(&mut self, path: Path) {
-        self.chosen = Some(path);
+    /// Chooses a row that has just been added.
+    pub fn reveal(&mut self, path: Path) {
+        (self.chosen, self.is_revealing) = (Some(path), true);
     }
 
-    fn find_chosen(&mut self, rows: &[OutlineRow]) {
+    /// After `More` has made way for more rows, or a step into other code, the place stays.
+    fn index(&self, rows: &[OutlineRow]) -> Option<usize> {
         let index = rows
             .iter()
             .position(|row| Some(&row.path) == self.chosen.as_ref());
-        // After `More` has made way for more rows, or a step into other code, the place stays.
-        if let Some(index) = index.filter(|&index| Some(index) != self.list.chosen(rows.len())) {
+        index.or(self.list.chosen(rows.len()))
+    }
+
+    fn find_chosen(&mut self, rows: &[OutlineRow]) {
+        if let Some(index) = self
+            .index(rows)
+            .filter(|&index| Some(index) != self.list.chosen(rows.len()))
+        {
             self.list.choose(index);
         }
+    }
+}
+
+impl App {
+    /// The row that is chosen in the Outliner.
+    pub fn chosen_row(&self) -> Option<&OutlineRow> {
+        let rows = &self.runner.inspection()?.outline;
+        rows.get(self.outliner.index(rows)?)
     }
 }
 
@@ -80,6 +98,11 @@ fn update(app: &mut App, input: Input) {
             expansion.add_page(row.path.parent().unwrap_or_default());
             chosen = Path::default();
         }
+        _ if let Some(activation) = row.activation => {
+            app.outliner.chosen = Some(chosen);
+            app.inform(format!("the chosen frame is {}", row.value));
+            return app.choose_activation(activation);
+        }
         // A block has both source and slots: Enter is for the one, a click for the other.
         (_, is_open)
             if let Some(place) = row
@@ -92,7 +115,7 @@ fn update(app: &mut App, input: Input) {
         (_, Some(is_open)) => expansion.set_open(row.path, !is_open),
         (_, None) => app.inform(format!("{} {}", row.name, row.value)),
     }
-    app.outliner.choose(chosen.clone());
+    app.outliner.chosen = Some(chosen.clone());
     app.runner.look(|focus| focus.object = Some(chosen));
 }
 
@@ -102,6 +125,16 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
     };
     let rows = &inspection.outline;
     app.outliner.find_chosen(rows);
+    if std::mem::take(&mut app.outliner.is_revealing)
+        && let Some(index) = app.outliner.index(rows)
+    {
+        let below = rows[index + 1..]
+            .iter()
+            .take_while(|row| row.depth > rows[index].depth);
+        app.outliner.list.choose(index + below.count());
+        app.outliner.list.visible(rows.len(), canvas.height());
+        app.outliner.list.choose(index);
+    }
     // Down a long list of linked objects, the indentation moves left to leave room for the text.
     let depth = app
         .outliner
@@ -126,9 +159,10 @@ fn draw_row(row: &mut Canvas, entry: &OutlineRow, shift: usize) {
         theme.dim,
     );
     let (before, sign, style) = match entry.kind {
-        RowKind::ReadOnly | RowKind::Parent | RowKind::Pinned | RowKind::Referrer => {
-            ("", " = ", value_style)
-        }
+        RowKind::ReadOnly | RowKind::Parent => ("", " = ", value_style),
+        RowKind::Pinned => ("", " ", value_style),
+        RowKind::Referrer if entry.has_object => ("", " of ", value_style),
+        RowKind::Referrer => ("", " in ", value_style),
         RowKind::Writable | RowKind::WritableParent => ("", " ← ", value_style),
         RowKind::Unassigned => ("", "  (not yet assigned)", theme.dim),
         RowKind::Method => ("", "  method", theme.dim),

@@ -2,6 +2,7 @@
 
 use ratatui::style::Style;
 use solide_debugger::{Inspection, StackRow};
+use solide_engine::vm::Activation;
 
 use super::{PaneSpec, inspection, print_place, spec};
 use crate::ui::app::App;
@@ -51,6 +52,13 @@ impl App {
                 .min(count.saturating_sub(1)),
         );
         self.look_at_chosen_frame(true);
+    }
+
+    /// Chooses an activation, whether or not its row is listed.
+    pub fn choose_activation(&mut self, activation: Activation) {
+        self.frames.is_led_by_user = false;
+        self.runner
+            .look(|focus| (focus.activation, focus.object) = (Some(activation), None));
     }
 
     fn look_at_chosen_frame(&mut self, may_unfold: bool) {

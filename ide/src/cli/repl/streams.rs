@@ -1,0 +1,110 @@
+//! The input and output that the entries and the program share.
+
+use solide_engine::MAX_SOURCE_BYTES;
+use solide_engine::vm::{Host, Input};
+
+use super::keyboard::Keyboard;
+use crate::cli::failure::Failure;
+use crate::cli::stdio::Stdio;
+use crate::editor::printable;
+
+/// More of an unfinished line of output than this is not taken for a question.
+const LONGEST_QUESTION: usize = 60;
+
+pub struct Streams {
+    stdio: Stdio,
+    /// Takes the place of standard input at a terminal.
+    pub keyboard: Option<Keyboard>,
+    /// Takes the place of both while the program that a project gives an input file runs.
+    pub input_file: Option<Stdio>,
+    /// The start of what the output has after its last line end.
+    open_line: String,
+}
+
+impl Streams {
+    pub fn new(keyboard: Option<Keyboard>) -> Result<Self, Failure> {
+        let stdio = if keyboard.is_some() {
+            Stdio::without_input()
+        } else {
+            Stdio::reading(None)?
+        };
+        Ok(Self {
+            stdio,
+            keyboard,
+            input_file: None,
+            open_line: String::new(),
+        })
+    }
+
+    pub fn read_entry_line(&mut self, is_first: bool) -> Input {
+        match &mut self.keyboard {
+            Some(keyboard) => keyboard.read_entry_line(is_first),
+            None => self.stdio.read_line(MAX_SOURCE_BYTES + 1),
+        }
+    }
+
+    /// Whether Ctrl+C was pressed since the last call.
+    pub fn take_interruption(&self) -> bool {
+        self.keyboard
+            .as_ref()
+            .is_some_and(Keyboard::take_interruption)
+    }
+
+    /// Shows text of the prompt's own, on lines of its own.
+    pub fn say(&mut self, text: &str) -> Result<(), Failure> {
+        self.end_line()?;
+        for line in text.split('\n') {
+            self.put(&(printable(line) + "\n"));
+        }
+        self.flush()
+    }
+
+    /// Ends the output's last line if it is open, and writes all out.
+    pub fn end_line(&mut self) -> Result<(), Failure> {
+        if !self.open_line.is_empty() {
+            self.put("\n");
+        }
+        self.flush()
+    }
+
+    pub fn flush(&mut self) -> Result<(), Failure> {
+        self.stdio.flush()
+    }
+
+    /// A failure to write is kept for the next flush.
+    pub fn put(&mut self, text: &str) {
+        self.write(text).ok();
+    }
+}
+
+impl Host for Streams {
+    fn write(&mut self, text: &str) -> Result<(), String> {
+        let last = text.rsplit_once('\n').map_or(text, |(_, last)| {
+            self.open_line.clear();
+            last
+        });
+        if self.open_line.len() <= LONGEST_QUESTION {
+            self.open_line += &last[..last.ceil_char_boundary(LONGEST_QUESTION + 1)];
+        }
+        self.stdio.write(text)
+    }
+
+    fn read_line(&mut self, longest: usize) -> Input {
+        let keyboard = match (&mut self.input_file, &mut self.keyboard) {
+            (Some(file), _) => return file.read_line(longest),
+            (None, None) => return self.stdio.read_line(longest),
+            (None, Some(keyboard)) => keyboard,
+        };
+        // The editor redraws its line from the left edge, so it takes over the program's question.
+        let open_line = std::mem::take(&mut self.open_line);
+        let (end, question) = if open_line.len() > LONGEST_QUESTION {
+            ("\n", "")
+        } else {
+            ("\r", &*open_line)
+        };
+        if self.stdio.write(end).is_err() || self.stdio.flush().is_err() {
+            return Input::Failed("the terminal cannot be written to".into());
+        }
+        keyboard.read(&printable(question))
+    }
+}
