@@ -3,6 +3,7 @@
 mod commands;
 mod course;
 mod limits;
+mod repl;
 
 use std::fs;
 use std::io::Write;

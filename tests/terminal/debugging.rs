@@ -68,10 +68,22 @@ fn a_program_is_stepped_into_an_inherited_method_answered_and_finished() {
 
         // On the small screen these two are tabs behind the stack and the outliner.
         ide.click("Registers").wait_for("PB  Shape»twice");
-        ide.click("Delegation")
-            .wait_for("a Square #2   not here")
-            .wait_for("└ Square      found")
-            .wait_for("  └ Shape     hidden");
+        let chain = if columns == 80 {
+            [
+                "a Square #2            no ",
+                "└ class* Square        found",
+                "  └ superclass* Shape  hidden",
+            ]
+        } else {
+            [
+                "a Square #2               not here",
+                "└ class* Square           found",
+                "  └ superclass* Shape     hidden",
+            ]
+        };
+        chain
+            .into_iter()
+            .fold(ide.click("Delegation"), Ide::wait_for);
 
         ide.press("c")
             .wait_for("Your name?")
@@ -111,7 +123,7 @@ fn an_endless_program_is_paused_and_stopped_while_the_ide_answers() {
         ide.press("Ctrl+R").wait_for(sign_of_life);
         ide.press("F1").write("pause").wait_for("> pause");
         ide.press("Enter").wait_for("paused ·").wait_for("Main»run");
-        ide.press("F5").wait_for("running ·");
+        ide.press("F5").wait_for("running ·").wait_for("F2/x stop");
         ide.press("F2").wait_for("Stopped.").wait_for_no("running");
         ide.press("Ctrl+R").wait_for("running ·");
         assert!(ide.press("Ctrl+Q").wait_for_exit().success());
@@ -126,7 +138,7 @@ fn an_error_pauses_a_plain_run_with_the_stack_alive() {
         .wait_for("paused at an error")
         .wait_for("Error 51 at main.sol25:4: a Square does not understand aera")
         .wait_for("▶ [] in Main»run")
-        .wait_for("└ Object  not here")
+        .wait_for("    └ superclass* Object no")
         .wait_for("area in Square")
         .wait_for("Shift+F5 restart");
     ide.press("u Alt+6").wait_for("n ← 7");

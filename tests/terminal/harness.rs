@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::{Read, Write};
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -13,9 +14,10 @@ use tempfile::TempDir;
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(30);
 
-/// A running IDE, with a home folder of its own.
+/// A running IDE or prompt, with a home folder of its own.
 pub struct Ide {
-    home: TempDir,
+    home: Rc<TempDir>,
+    arguments: Vec<String>,
     child: Box<dyn Child + Send + Sync>,
     pty: Box<dyn MasterPty + Send>,
     keyboard: Box<dyn Write + Send>,
@@ -28,6 +30,11 @@ pub struct Ide {
 impl Ide {
     /// Opens a project called `demo` with these files, and waits for the first frame.
     pub fn open(files: &[(&str, &str)], columns: u16, rows: u16) -> Self {
+        Self::open_with(&[], files, columns, rows)
+    }
+
+    /// Likewise, with options on the command line.
+    pub fn open_with(options: &[&str], files: &[(&str, &str)], columns: u16, rows: u16) -> Self {
         let home = tempfile::tempdir().unwrap();
         let project = home.path().join("demo");
         fs::create_dir(&project).unwrap();
@@ -36,9 +43,32 @@ impl Ide {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         }
+        let arguments = options.iter().chain(&["demo"]).map(|&word| word.into());
+        let mut ide = Self::start(home.into(), arguments.collect(), columns, rows);
+        ide.wait_for("F1 commands");
+        ide
+    }
 
+    /// Starts `solide repl`, and waits until it reads.
+    pub fn repl(language: &str) -> Self {
+        let home = tempfile::tempdir().unwrap();
+        fs::create_dir(home.path().join("demo")).unwrap();
+        let arguments = ["repl", "--lang", language].map(String::from);
+        let mut repl = Self::start(home.into(), arguments.into(), 80, 24);
+        repl.wait_for_end(">");
+        repl
+    }
+
+    /// Starts another prompt like this one, with the same home.
+    pub fn again(&self) -> Self {
+        let mut repl = Self::start(self.home.clone(), self.arguments.clone(), 80, 24);
+        repl.wait_for_end(">");
+        repl
+    }
+
+    fn start(home: Rc<TempDir>, arguments: Vec<String>, columns: u16, rows: u16) -> Self {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_solide"));
-        command.arg("demo");
+        command.args(&arguments);
         command.cwd(home.path());
         command.env_clear();
         command.env("TERM", "xterm-256color");
@@ -63,17 +93,16 @@ impl Ide {
                 }
             }
         });
-        let mut ide = Self {
+        Self {
             home,
+            arguments,
             child,
             keyboard: pair.master.take_writer().unwrap(),
             pty: pair.master,
             output,
             terminal: vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0),
             transcript: Vec::new(),
-        };
-        ide.wait_for("F1 commands");
-        ide
+        }
     }
 
     /// The path of a file of the project.
@@ -133,6 +162,20 @@ impl Ide {
         self.wait_until(&format!("no {text}"), |ide| !ide.screen().contains(text))
     }
 
+    /// Waits until `text` is the last that a prompt shows.
+    #[track_caller]
+    pub fn wait_for_end(&mut self, text: &str) -> &mut Self {
+        self.read_until(text, |repl| repl.screen().trim_end().ends_with(text))
+    }
+
+    /// Waits until keys go to the line editor, which shows by its asking for bracketed paste.
+    #[track_caller]
+    pub fn wait_for_line_editor(&mut self) -> &mut Self {
+        self.read_until("the line editor", |repl| {
+            repl.terminal.screen().bracketed_paste()
+        })
+    }
+
     /// Waits until the IDE has written `bytes`, whether or not they show.
     #[track_caller]
     pub fn wait_for_output(&mut self, bytes: &str) -> &mut Self {
@@ -166,8 +209,15 @@ impl Ide {
     /// A frame may arrive in pieces, so the screen is judged only where one has ended.
     #[track_caller]
     fn wait_until(&mut self, what: &str, holds: impl Fn(&Self) -> bool) -> &mut Self {
+        self.read_until(what, |ide| {
+            ide.transcript.ends_with(b"\x1b[?2026l") && holds(ide)
+        })
+    }
+
+    #[track_caller]
+    fn read_until(&mut self, what: &str, holds: impl Fn(&Self) -> bool) -> &mut Self {
         let deadline = Instant::now() + PATIENCE;
-        while !(self.transcript.ends_with(b"\x1b[?2026l") && holds(self)) {
+        while !holds(self) {
             let Ok(bytes) = self
                 .output
                 .recv_timeout(deadline.saturating_duration_since(Instant::now()))

@@ -3,3 +3,5 @@
 mod debugging;
 mod editing;
 mod harness;
+mod objects;
+mod repl;

@@ -38,7 +38,7 @@ fn delegation_follows_a_chosen_row_but_not_the_wheel() {
     let row = ide.locate("twice ←");
     ide.mouse(MouseEventKind::ScrollDown, row);
     assert_eq!(ide.app.runner.focus.object, None);
-    ide.press("Down Down Alt+7").wait_for("└ Block");
+    ide.press("Down Down Alt+7").wait_for("└ class* Block");
     ide.press("Backspace").wait_for("lookup of last");
 }
 
@@ -104,4 +104,60 @@ fn an_xml_program_takes_its_breakpoints_in_its_listing() {
         .wait_for("paused at a breakpoint")
         .press("Alt+7")
         .shows("lookup of last");
+}
+
+#[test]
+fn a_variable_is_set_and_a_refusal_says_why() {
+    let mut ide = paused_at("3");
+    ide.press("Down Down v")
+        .shows("once the program has assigned it");
+    ide.press("a").shows("this row holds no object");
+    ide.press("Up r").wait_for("✗ SOL has no way to remove");
+    ide.press("v")
+        .write("Object")
+        .press("Enter")
+        .wait_for("keeps its class");
+    ide.press("Esc F10").wait_for("twice ← ");
+    ide.press("Down v")
+        .write("7")
+        .press("Enter")
+        .wait_for("✓ set to 7")
+        .shows("twice ← 7");
+}
+
+#[test]
+fn a_pin_outlasts_its_frame_and_a_referring_frame_can_be_chosen() {
+    let mut ide = paused_at("5");
+    ide.press("Down Down p").wait_for("✓ pinned");
+    ide.press("s")
+        .wait_for("▶ Main»last")
+        .lacks("twice ←")
+        .shows("▾ pinned");
+    ide.click("pinned").press("f").wait_for("twice in Main»run");
+    ide.click("twice in Main»run").wait_for("▶ Main»run");
+    ide.press("Home Down Down p").wait_for("✓ unpinned");
+}
+
+#[test]
+fn the_search_of_a_super_send_starts_above_the_holder() {
+    let program =
+        "class Main : Base { run [|\n_ := super run. ] }\nclass Base : Object { run [|] }";
+    let mut ide = Ide::open(&[("main.sol", program)]);
+    ide.resize(120, 36).press("F10").wait_for("Delegation: run");
+    ide.shows("the search starts above Main")
+        .shows("start")
+        .shows("found");
+    ide.press("/")
+        .write("isNill")
+        .press("Enter")
+        .wait_for("nearest: isNil in Object");
+    ide.press("Backspace").wait_for("Delegation: run");
+}
+
+#[test]
+fn steps_typed_past_the_end_finish_the_run_once() {
+    let mut ide = paused_at("7");
+    ide.press("c c c").wait_for("Finished.");
+    ide.write("self last").press("Enter").wait_for("= 1");
+    assert_eq!(ide.app.console.contents().matches("Finished.").count(), 1);
 }

@@ -6,7 +6,7 @@ use super::*;
 use crate::ui::commands;
 
 const KEYS: &str = "Enter Enter Enter Esc Esc Esc Tab Shift+Tab Backspace Delete Left Right Up Down Home End PageUp \
-    PageDown Shift+Down Ctrl+Shift+Left Ctrl+End Ctrl+Backspace Alt+V Alt+H a b c d e f i l n o r s t u";
+    PageDown Shift+Down Ctrl+Shift+Left Ctrl+End Ctrl+Backspace Alt+V Alt+H Alt+O a b c d e f i l m n o p r s t u v";
 
 /// No `/`, so that no name typed into a prompt is a path.
 const TEXTS: [&str; 10] = [

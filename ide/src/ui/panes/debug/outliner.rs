@@ -166,6 +166,7 @@ fn draw_row(row: &mut Canvas, entry: &OutlineRow, shift: usize) {
         RowKind::Writable | RowKind::WritableParent => ("", " ← ", value_style),
         RowKind::Unassigned => ("", "  (not yet assigned)", theme.dim),
         RowKind::Method => ("", "  method", theme.dim),
+        RowKind::Group if entry.value.is_empty() => ("", "", theme.dim),
         RowKind::Group => ("", "  ", theme.dim),
         RowKind::More => ("", " ", theme.dim),
         RowKind::Evaluated => ("> ", " = ", Style::new()),
