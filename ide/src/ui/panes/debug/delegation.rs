@@ -128,9 +128,11 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
     };
     let widest = chain.iter().zip(&branches).map(end_of).max().unwrap_or(0);
     let is_terse = widest + 1 + "not here".len() > canvas.width();
-    let last_column = canvas
-        .width()
-        .saturating_sub(if is_terse { "hidden" } else { "not here" }.len());
+    let longest = chain
+        .iter()
+        .map(|link| word(link.verdict, is_terse).len())
+        .max();
+    let last_column = canvas.width().saturating_sub(longest.unwrap_or(0));
     let column = (widest + 2).min(last_column);
     app.chain
         .list
@@ -169,16 +171,26 @@ fn slot_width(link: &ChainRow) -> usize {
     width(&link.link) + usize::from(!link.link.is_empty())
 }
 
+fn word(verdict: Verdict, is_terse: bool) -> &'static str {
+    match verdict {
+        Verdict::Unvisited => "",
+        Verdict::NotHere if is_terse => "no",
+        Verdict::NotHere => "not here",
+        Verdict::Shared => "shared",
+        Verdict::Cycle => "cycle",
+        Verdict::Start => "start",
+        Verdict::Found => "found",
+        Verdict::Hidden => "hidden",
+    }
+}
+
 fn draw_link(row: &mut Canvas, link: &ChainRow, branch: &str, column: usize, is_terse: bool) {
-    let theme = row.theme;
-    let (verdict, style) = match link.verdict {
-        Verdict::Unvisited => ("", Style::new()),
-        Verdict::NotHere => (if is_terse { "no" } else { "not here" }, theme.dim),
-        Verdict::Shared => ("shared", theme.hint),
-        Verdict::Cycle => ("cycle", theme.hint),
-        Verdict::Start => ("start", theme.hint),
-        Verdict::Found => ("found", theme.found_slot),
-        Verdict::Hidden => ("hidden", theme.hidden_slot),
+    let (theme, verdict) = (row.theme, word(link.verdict, is_terse));
+    let style = match link.verdict {
+        Verdict::Unvisited | Verdict::NotHere => theme.dim,
+        Verdict::Shared | Verdict::Cycle | Verdict::Start => theme.hint,
+        Verdict::Found => theme.found_slot,
+        Verdict::Hidden => theme.hidden_slot,
     };
     let room = row
         .width()
