@@ -138,7 +138,7 @@ fn an_error_pauses_a_plain_run_with_the_stack_alive() {
         .wait_for("paused at an error")
         .wait_for("Error 51 at main.sol25:4: a Square does not understand aera")
         .wait_for("▶ [] in Main»run")
-        .wait_for("    └ superclass* Object no")
+        .wait_for("    └ superclass* Object  no")
         .wait_for("area in Square")
         .wait_for("Shift+F5 restart");
     ide.press("u Alt+6").wait_for("n ← 7");

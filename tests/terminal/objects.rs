@@ -3,20 +3,20 @@
 use crate::harness::Ide;
 
 const DOOR: &str = "\
-| open = [(| parent* = [lobby]. knock = ( ^'come in' ) |)].
-  shut = [(| parent* = [lobby]. knock = ( ^'go away' ) |)].
-  door = [(| state* <- [shut]. test = (
-    halt.
-    Transcript showCr: 'It says: ', knock ) |)] |
-door test
+lobby AddReadSlot: #open value: (| knock = ( ^'come in' ) |).
+lobby AddReadSlot: #shut value: (| knock = ( ^'go away' ) |).
+lobby AddReadSlot: #door value: (| state* <- [nil]. up* = [lobby]. test = (
+  halt.
+  Transcript showCr: 'It says: ', knock ) |).
+(door state: shut) test
 ";
 
 const DIAMOND: &str = "\
-| base = [(| loop* <- [nil]. size = ( ^1 ) |)].
-  left = [(| up* = [base] |)].
-  right = [(| up* = [base]. size = ( ^2 ) |)].
-  both = [(| a* = [left]. b* = [right] |)] |
-base loop: both.
+lobby AddReadSlot: #base value: (| loop* <- [nil]. size = ( ^1 ) |).
+lobby AddReadSlot: #left value: (| up* <- [nil] |).
+lobby AddReadSlot: #right value: (| up* <- [nil]. size = ( ^2 ) |).
+lobby AddReadSlot: #both value: (| a* <- [nil]. b* <- [nil] |).
+left up: base. right up: base. (both b: right) a: left. base loop: both.
 both size
 ";
 
@@ -32,7 +32,7 @@ fn a_parent_is_changed_in_the_outliner_and_the_other_method_runs() {
     ide.press("Ctrl+R")
         .wait_for("paused at a halt")
         .wait_for("state* ← shut");
-    ide.press("Down Down")
+    ide.click("state* ← shut")
         .wait_for("v set")
         .press("v")
         .wait_for("Set state*");
@@ -68,17 +68,17 @@ fn slots_are_added_sent_to_and_removed() {
 
 #[test]
 fn the_graph_marks_a_shared_ancestor_and_a_cycle() {
-    for (columns, rows) in [(80, 24), (120, 36)] {
-        let mut ide = open(DIAMOND, columns, rows);
-        ide.press("Ctrl+End Up F9 F5")
-            .wait_for("paused at a breakpoint");
-        ide.press("e").write("both\r").wait_for("both = both");
-        ide.press("End /")
-            .write("size\r")
-            .wait_for("hidden")
-            .wait_for("shared");
-        insta::assert_snapshot!(format!("graph_{columns}x{rows}"), ide.screen());
-    }
+    let mut ide = open(DIAMOND, 80, 24);
+    ide.press("Ctrl+End Up F9 F5")
+        .wait_for("paused at a breakpoint");
+    ide.press("e").write("both\r").wait_for("both = both");
+    ide.press("End /")
+        .write("size\r")
+        .wait_for("hidden")
+        .wait_for("shared");
+    insta::assert_snapshot!("graph_80x24", ide.screen());
+    ide.press("Alt+Z").wait_for("zoomed");
+    insta::assert_snapshot!("graph_zoomed", ide.screen());
 }
 
 #[test]
@@ -113,7 +113,7 @@ fn the_console_is_a_prompt_on_a_finished_run() {
 
 #[test]
 fn the_limits_hold_in_the_ide() {
-    let files = [("main.marvin", "| f = ( ^f + 1 ) | f")];
+    let files = [("main.marvin", "(| f = ( ^f + 1 ) |) f")];
     let mut ide = Ide::open_with(&["--max-depth", "123"], &files, 80, 24);
     ide.press("Ctrl+R")
         .wait_for("paused at an error")
