@@ -47,7 +47,7 @@ impl Evaluation {
 
     pub fn advance(mut self: Box<Self>, machine: &mut Machine, budget: u64) -> Slice {
         machine.set_breakpoints([]);
-        match machine.run_down_to(self.running.depth(), budget, &mut self.console) {
+        match machine.run_down_to(self.running.floor(), budget, &mut self.console) {
             Outcome::OutOfBudget | Outcome::Halted => Slice::Unfinished(self),
             Outcome::Paused => {
                 Slice::Value(machine.end_evaluation(self.running), self.console.output)

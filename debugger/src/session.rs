@@ -287,9 +287,14 @@ impl Session {
                 self.machine
                     .set_breakpoints(self.breakpoints.iter().copied().chain(stride.traps));
                 let left = deadline.saturating_sub(self.machine.clock());
-                let outcome = self
-                    .machine
-                    .run_down_to(stride.floor, left, &mut self.console);
+                let outcome = self.machine.run_down_to(
+                    solide_engine::vm::Floor {
+                        task: Default::default(),
+                        depth: stride.floor,
+                    },
+                    left,
+                    &mut self.console,
+                );
                 if outcome != Outcome::Paused || self.must_pause(goal) {
                     return (outcome, true);
                 }

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use solide_sol::Edition;
-use solide_syntax::{Diagnostic, Sources};
-use solide_vm::{Limits, Machine};
+use solide_syntax::{Diagnostic, Source, Sources};
+use solide_vm::{Limits, Machine, World};
 
 /// A language that solide checks, runs and debugs.
 #[derive(Debug)]
@@ -37,6 +37,12 @@ pub struct Prompt {
     pub printing: Option<&'static str>,
     /// An example of what declares a slot.
     pub slot_example: &'static str,
+    /// What asks for an entry, what asks for its next line, and what stands before its value.
+    pub signs: [&'static str; 3],
+    /// Whether an entry goes on until an empty line.
+    pub ends_at_empty_line: bool,
+    /// Whether its programs can save their objects in an image.
+    pub has_images: bool,
 }
 
 const SOL_PROMPT: Option<Prompt> = Some(Prompt {
@@ -44,6 +50,9 @@ const SOL_PROMPT: Option<Prompt> = Some(Prompt {
     is_unfinished: |text| Edition::Sol26.is_unfinished(text),
     printing: None,
     slot_example: "name := 1",
+    signs: ["sol> ", "...> ", ""],
+    ends_at_empty_line: false,
+    has_images: false,
 });
 
 /// What stands in for the parser and the interpreter that a course has for its language.
@@ -53,7 +62,7 @@ pub struct CourseTools(Edition);
 /// What a front end makes of a program, or the program's mistakes.
 pub type Compiled<T> = Result<T, Vec<Diagnostic>>;
 
-static LANGUAGES: [Language; 3] = [
+static LANGUAGES: [Language; 4] = [
     Language {
         name: "sol25",
         title: Edition::Sol25.title(),
@@ -96,6 +105,30 @@ static LANGUAGES: [Language; 3] = [
             is_unfinished: solide_marvin::is_unfinished,
             printing: Some("self printString"),
             slot_example: "size <- [1]. twice = ( ^size * 2 )",
+            signs: ["marvin> ", "   ...> ", ""],
+            ends_at_empty_line: false,
+            has_images: true,
+        }),
+    },
+    Language {
+        name: "mplus",
+        title: "Mplus",
+        grammar: "mplus",
+        extensions: &["mplus"],
+        borrowed_extensions: &[],
+        whole_program_extensions: &[],
+        defines_entry: None,
+        check: solide_mplus::check,
+        load: solide_mplus::load,
+        course_tools: None,
+        prompt: Some(Prompt {
+            empty_program: "",
+            is_unfinished: solide_mplus::is_unfinished,
+            printing: Some("if(isNull(self)) { return(\"Null\"); }; self.toString()"),
+            slot_example: "Number size := 1;",
+            signs: [">>> ", "... ", "<<< "],
+            ends_at_empty_line: true,
+            has_images: true,
         }),
     },
 ];
@@ -171,6 +204,31 @@ impl Language {
     /// The program's mistakes.
     pub fn load(&self, sources: &Sources, limits: Limits) -> Compiled<Machine> {
         (self.load)(sources, limits)
+    }
+
+    /// A machine that has the objects of an image, and is about to run a program that does nothing.
+    ///
+    /// # Errors
+    /// What is wrong with the image, in words that follow "it".
+    pub fn open_image(
+        bytes: &[u8],
+        limits: Limits,
+    ) -> Result<(&'static Language, Machine), String> {
+        let world = World::read(bytes)?;
+        let language = Self::named(world.language())
+            .filter(|language| language.prompt().is_some_and(|prompt| prompt.has_images));
+        let language = language.ok_or_else(|| {
+            format!(
+                "is of the language {}, which has no images here",
+                world.language()
+            )
+        })?;
+        let nothing = Sources::from_iter([Source::new("<image>", "")]);
+        let mut machine = language
+            .load(&nothing, limits)
+            .expect("an empty text is a program");
+        machine.load_world(&world)?;
+        Ok((language, machine))
     }
 
     /// The stand-ins for its course's tools, if it has such.

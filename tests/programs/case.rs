@@ -5,6 +5,8 @@
 //! | `"out: TEXT"`      | the next line of output                                      |
 //! | `"in: TEXT"`       | the next line of input                                       |
 //! | `"error: N TEXT"`  | it ends on this line, with status N and TEXT in the message  |
+//!
+//! A program that starts with a line comment, `//` or `@`, has them in comments of that kind.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -41,13 +43,26 @@ impl Case {
 
     fn read(path: PathBuf) -> Case {
         let text = fs::read_to_string(&path).unwrap();
+        let opener = ["// ", "@ "]
+            .into_iter()
+            .find(|opener| text.starts_with(opener))
+            .unwrap_or("\"");
         let marked = |mark: &'static str| {
             (1..).zip(text.lines()).flat_map(move |(number, line)| {
-                let comments = line.split(mark).skip(1);
-                comments.map(move |rest| (number, rest.split('"').next().unwrap()))
+                let pieces = Vec::from_iter(line.split(&format!("{opener}{mark}")).skip(1));
+                pieces.into_iter().map(move |rest| {
+                    (
+                        number,
+                        if opener == "\"" {
+                            rest.split('"').next().unwrap()
+                        } else {
+                            rest.trim_end()
+                        },
+                    )
+                })
             })
         };
-        let error = marked("\"error: ").next().map(|(line, text)| {
+        let error = marked("error: ").next().map(|(line, text)| {
             let (status, message) = text.split_once(' ').unwrap();
             ExpectedError {
                 status: status.parse().unwrap(),
@@ -55,7 +70,7 @@ impl Case {
                 message: message.into(),
             }
         });
-        let output: String = marked("\"out: ")
+        let output: String = marked("out: ")
             .map(|(_, text)| format!("{text}\n"))
             .collect();
         assert!(
@@ -65,7 +80,7 @@ impl Case {
         );
         Case {
             language: Language::of_path(&path).unwrap(),
-            input: marked("\"in: ").map(|(_, text)| text.into()).collect(),
+            input: marked("in: ").map(|(_, text)| text.into()).collect(),
             output,
             error,
             path,

@@ -106,12 +106,14 @@ fn a_run_restored_from_midway_ends_as_the_uninterrupted_one() {
         let end = clock_at_end(&case);
         for midway in [end / 4, end / 2, end - 1] {
             let (mut machine, mut host) = (case.load(Limits::default()), Script::of(&case));
-            assert_eq!(
-                machine.run(midway, &mut host),
-                Outcome::OutOfBudget,
-                "{}",
-                case.name()
-            );
+            while machine.clock() < midway {
+                let outcome = machine.run(midway - machine.clock(), &mut host);
+                assert!(
+                    matches!(outcome, Outcome::OutOfBudget | Outcome::Halted),
+                    "{}",
+                    case.name()
+                );
+            }
             let snapshot = machine.snapshot();
             assert_eq!(finish(&case, &mut machine, host.clone(), at_once), end);
             machine.restore(snapshot);

@@ -3,8 +3,8 @@
 use solide_syntax::article;
 use solide_vm::{Kind, Objects, Value};
 
+use crate::lexer;
 use crate::library::{is_prototype, is_symbol};
-use crate::{lexer, number};
 
 /// A value in about `width` characters at most. Only that much of a long one is looked at.
 pub fn describe(objects: &Objects, value: Value, width: usize) -> String {
@@ -45,7 +45,7 @@ fn within(objects: &Objects, value: Value, width: usize, depth: usize) -> String
     .map(String::from)
     .or_else(|| quoted(objects, value, width))
     .or_else(|| objects.start_of_integer(value, width))
-    .or_else(|| objects.float(value).map(number::float_text))
+    .or_else(|| objects.float(value).map(solide_syntax::float_text))
     .or_else(|| {
         value
             .as_character()

@@ -43,15 +43,9 @@ pub fn breached(objects: &Objects, breach: Breach) -> Fault {
             new(BAD_ARGUMENT, message)
                 .with_hint(format!("this block is run by `{}`", value_selector(arity)))
         }
-        Breach::DeadHome => new(
-            CANNOT_RETURN,
-            "this block cannot return, because the method that made it has ended",
-        )
-        .with_hint("`^` ends the method; without it, a block answers its last value"),
-        Breach::LeftEvaluation => new(
-            "marvin::left_evaluation",
-            "an evaluation cannot return from a method of the program",
-        ),
+        Breach::DeadHome => Fault::of_breach(CANNOT_RETURN, 1, objects, breach)
+            .with_hint("`^` ends the method; without it, a block answers its last value"),
+        other => Fault::of_breach("marvin::breach", 1, objects, other),
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A minus is never part of a number here. The parser joins the two where it expects an operand.
 
-use solide_syntax::{Diagnostic, Findings, Scanner, SourceId, Span, TokenKind, name_of};
+use solide_syntax::{Complaint, Diagnostic, Findings, Scanner, SourceId, Span, TokenKind, name_of};
 
 use crate::mistake::Mistake;
 
@@ -55,25 +55,9 @@ impl TokenKind for Kind {
 
 /// The tokens of a text, ending with [`Kind::End`].
 pub fn lex(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> {
-    let (mut scanner, mut tokens) = (Scanner::new(source, text), Vec::new());
-    loop {
-        skip_blanks(&mut scanner);
-        let start = scanner.offset();
-        let kind = token(&mut scanner).unwrap_or_else(|(message, hint)| {
-            findings.add(Diagnostic {
-                hint: hint.map(String::from),
-                ..Mistake::Lexical.at(scanner.since(start), message)
-            });
-            Kind::Invalid
-        });
-        tokens.push(Token {
-            kind,
-            span: scanner.since(start),
-        });
-        if kind == Kind::End {
-            return tokens;
-        }
-    }
+    Scanner::new(source, text).tokens(findings, skip_blanks, token, |span, message| {
+        Mistake::Lexical.at(span, message)
+    })
 }
 
 /// How many arguments a selector takes; `None` if the text is none.
@@ -104,9 +88,6 @@ pub fn number_length(text: &str) -> usize {
     }
     scanner.offset()
 }
-
-/// What is wrong, and what to try.
-type Complaint = (String, Option<&'static str>);
 
 fn token(scanner: &mut Scanner) -> Result<Kind, Complaint> {
     let Some(first) = scanner.peek() else {
@@ -188,22 +169,11 @@ fn number(scanner: &mut Scanner) {
     let decimal = |c: char| c.is_ascii_digit();
     let any_digit = |c: char| c.is_ascii_digit() || c.is_ascii_uppercase();
     scanner.bump_while(decimal);
-    let has_base = eat_before_digits(scanner, "r", any_digit);
-    eat_before_digits(scanner, ".", |c| {
-        if has_base { any_digit(c) } else { decimal(c) }
-    });
+    let has_base = scanner.eat_before_digits("r", any_digit);
+    scanner.eat_before_digits(".", |c| if has_base { any_digit(c) } else { decimal(c) });
     ["e", "e+", "e-"]
         .into_iter()
-        .any(|mark| eat_before_digits(scanner, mark, decimal));
-}
-
-/// Passes a mark and the digits after it, if there are any.
-fn eat_before_digits(scanner: &mut Scanner, mark: &str, is_digit: impl Fn(char) -> bool) -> bool {
-    let has_digits = scanner
-        .rest()
-        .strip_prefix(mark)
-        .is_some_and(|rest| rest.starts_with(&is_digit));
-    has_digits && scanner.eat(mark) && !scanner.bump_while(is_digit).is_empty()
+        .any(|mark| scanner.eat_before_digits(mark, decimal));
 }
 
 /// A minus before a digit is left for the number: `2*-1`.
@@ -292,8 +262,6 @@ fn hint_for(stray: char) -> Option<&'static str> {
         '“' | '”' | '„' => "a comment is written between plain quotes: `\"text\"`",
         '↑' => "a return is written `^`",
         '←' => "a writable slot is written `name <- [value]`",
-        '\u{a0}' => "replace it with an ordinary space",
-        c if c.is_alphabetic() => "names are made of ASCII letters, digits and `_`",
-        _ => return None,
+        _ => return solide_syntax::hint_for_stray(stray),
     })
 }

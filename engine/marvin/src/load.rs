@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use solide_syntax::Sources;
-use solide_vm::{Code, Image, Limits, Machine, Objects, Op, Register};
+use solide_vm::{Code, Image, Limits, Machine, Objects};
 
 use crate::ast::Program;
 use crate::library::{self, Landmark};
@@ -50,24 +50,6 @@ pub fn load(sources: Sources, programs: &[Program], limits: Limits) -> Lowered<M
             .append(&mut literals.read_only_writers);
     }
 
-    let mut literals = Literals::new(&mut image.objects, &Program::default());
-    let home = Home {
-        name: "start".into(),
-        span: start,
-        holder,
-        origin: Origin::Library,
-    };
-    let mut lowerer = Lowerer::new(&mut image, &mut literals, home);
-    lowerer.open(start, 0, false, true);
-    stages
-        .into_iter()
-        .for_each(|stage| lowerer.call_in_lobby(stage, start));
-    lowerer.code().emit(
-        Op::Return {
-            src: Register::SELF,
-        },
-        start,
-    );
-    let entry = lowerer.close(start)?;
+    let entry = image.starter(Landmark::Lobby.get(&image.objects), &stages, start);
     Ok(Machine::new(image, Arc::new(runtime), entry, limits))
 }

@@ -101,23 +101,3 @@ pub fn ratio(numerator: &BigInt, denominator: &BigInt) -> f64 {
         .unwrap_or(f64::NAN);
     scaled * 2_f64.powi(exponent / 2) * 2_f64.powi(exponent - exponent / 2)
 }
-
-/// The shortest text that reads back as this float.
-pub fn float_text(number: f64) -> String {
-    if number.is_nan() {
-        return "NaN".into();
-    } else if number.is_infinite() {
-        return if number < 0.0 {
-            "-Infinity"
-        } else {
-            "Infinity"
-        }
-        .into();
-    }
-    let text = format!("{number:?}");
-    if text.contains('.') {
-        text
-    } else {
-        text.replace('e', ".0e")
-    }
-}

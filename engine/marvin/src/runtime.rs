@@ -49,7 +49,7 @@ impl Runtime for Marvin {
         let selector =
             objects.symbol_object(selector, objects.shape(Landmark::Symbol.get(objects)));
         let arguments = objects.new_array(arguments);
-        library::instantiate(objects, Landmark::Message, [selector, arguments])
+        objects.instantiate(Landmark::Message.get(objects), [selector, arguments])
     }
 
     fn rescuer(&self, machine: &Machine, fault: &Fault) -> Option<(Value, Symbol)> {
@@ -62,7 +62,7 @@ impl Runtime for Marvin {
                 Err("to replace a method, add a slot of its name".into())
             }
             Change::Write(slot) if slot.access != Access::ReadOnly => Ok(()),
-            Change::WriteElement => Ok(()),
+            Change::WriteElement | Change::Parent(_) => Ok(()),
             _ if library::is_prototype(objects, object) => Ok(()),
             _ => Err(format!(
                 "{} is the library's, and only a prototype's slots can be changed",
@@ -93,7 +93,7 @@ impl Runtime for Marvin {
         };
         let mut program = parse(source, text.text(), &mut findings);
         let adopter = match context.purpose {
-            Purpose::Value => None,
+            Purpose::Value | Purpose::File => None,
             Purpose::Prompt => Some(Landmark::Lobby.get(&image.objects)),
             Purpose::Slots => Some(context.receiver),
         };

@@ -99,7 +99,7 @@ fn every_selector_survives_odd_arguments() {
                 300
             };
             outcomes[usize::from(
-                machine.run_down_to(evaluation.depth(), budget, &mut Deaf) == Outcome::Paused,
+                machine.run_down_to(evaluation.floor(), budget, &mut Deaf) == Outcome::Paused,
             )] += 1;
             machine.restore(start.clone());
         }

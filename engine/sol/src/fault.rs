@@ -25,9 +25,7 @@ pub fn breached(objects: &Objects, breach: Breach) -> Fault {
             not_understood(message)
                 .with_hint(format!("this block is run by `{}`", value_selector(arity)))
         }
-        Breach::DeadHome | Breach::LeftEvaluation => {
-            unreachable!("SOL has no way to leave a frame but its end")
-        }
+        other => Fault::of_breach("sol::not_understood", 51, objects, other),
     }
 }
 

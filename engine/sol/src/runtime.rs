@@ -36,6 +36,7 @@ impl Runtime for Sol {
             },
             Change::Add if objects.proper_name(object).is_none() => return Ok(()),
             Change::Add | Change::WriteElement => "in SOL only instances have attributes",
+            Change::Parent(_) => "in SOL an object keeps its class",
             Change::Remove(_) => "SOL has no way to remove an attribute or a method",
         };
         Err(refusal.into())

@@ -14,6 +14,6 @@ pub use diagnostic::{Diagnostic, Note, exit_status};
 pub use findings::Findings;
 pub use nesting::{MAX_NESTING, descend};
 pub use parse::{Cursor, Parse, Token, TokenKind};
-pub use scanner::{Scanner, name_of};
+pub use scanner::{Complaint, Scanner, hint_for_stray, name_of};
 pub use source::{MAX_SOURCE_BYTES, Position, Source, SourceId, Sources, Span};
-pub use spelling::{article, count, nearest};
+pub use spelling::{article, count, float_text, nearest};

@@ -1,6 +1,9 @@
 //! What every lexer does with characters.
 
-use crate::{SourceId, Span};
+use crate::{Diagnostic, Findings, SourceId, Span, Token, TokenKind};
+
+/// What is wrong with a token, and what to try.
+pub type Complaint = (String, Option<&'static str>);
 
 /// A place in a text that moves forward.
 pub struct Scanner<'a> {
@@ -56,6 +59,44 @@ impl<'a> Scanner<'a> {
         is_next
     }
 
+    /// Passes a mark and the digits after it, if there are any.
+    pub fn eat_before_digits(&mut self, mark: &str, is_digit: impl Fn(char) -> bool) -> bool {
+        let has_digits = self
+            .rest()
+            .strip_prefix(mark)
+            .is_some_and(|rest| rest.starts_with(&is_digit));
+        has_digits && self.eat(mark) && !self.bump_while(is_digit).is_empty()
+    }
+
+    /// All the tokens, ending with [`TokenKind::END`]. What `token` complains of becomes a `mistake`.
+    pub fn tokens<K: TokenKind>(
+        mut self,
+        findings: &mut Findings,
+        skip_blanks: impl Fn(&mut Self),
+        token: impl Fn(&mut Self) -> Result<K, Complaint>,
+        mistake: impl Fn(Span, String) -> Diagnostic,
+    ) -> Vec<Token<K>> {
+        let mut tokens = Vec::new();
+        loop {
+            skip_blanks(&mut self);
+            let start = self.at;
+            let kind = token(&mut self).unwrap_or_else(|(message, hint)| {
+                findings.add(Diagnostic {
+                    hint: hint.map(String::from),
+                    ..mistake(self.since(start), message)
+                });
+                K::INVALID
+            });
+            tokens.push(Token {
+                kind,
+                span: self.since(start),
+            });
+            if kind == K::END {
+                return tokens;
+            }
+        }
+    }
+
     /// Passes the characters that are `wanted`, and answers them.
     pub fn bump_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
@@ -74,5 +115,14 @@ pub fn name_of(character: char) -> String {
             format!("`{c}`")
         }
         c => format!("the character U+{:04X}", c as u32),
+    }
+}
+
+/// What to do about a character that no language has a use for outside strings.
+pub fn hint_for_stray(stray: char) -> Option<&'static str> {
+    match stray {
+        '\u{a0}' => Some("replace it with an ordinary space"),
+        c if c.is_alphabetic() => Some("names are made of ASCII letters, digits and `_`"),
+        _ => None,
     }
 }

@@ -1,4 +1,4 @@
-//! Words for messages: what a misspelt name was meant to be, articles and plurals.
+//! Words for messages: what a misspelt name was meant to be, articles, plurals and numbers.
 
 /// The candidate most like `name`, if one is near enough to be worth suggesting.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -36,6 +36,26 @@ pub fn article(name: &str) -> &'static str {
     let is_vowel = name.starts_with(['A', 'E', 'I', 'O'])
         || name.starts_with("Un") && !name.starts_with("Uni");
     if is_vowel { "an" } else { "a" }
+}
+
+/// The shortest text that reads back as this float. It always has a point.
+pub fn float_text(number: f64) -> String {
+    if number.is_nan() {
+        return "NaN".into();
+    } else if number.is_infinite() {
+        return if number < 0.0 {
+            "-Infinity"
+        } else {
+            "Infinity"
+        }
+        .into();
+    }
+    let text = format!("{number:?}");
+    if text.contains('.') {
+        text
+    } else {
+        text.replace('e', ".0e")
+    }
 }
 
 #[cfg(test)]

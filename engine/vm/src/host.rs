@@ -11,6 +11,14 @@ pub trait Host {
 
     /// The next line of input. A line of more than `longest` bytes may be cut after that many.
     fn read_line(&mut self, longest: usize) -> Input;
+
+    /// Replaces a file with an image, wholly or not at all.
+    ///
+    /// # Errors
+    /// The reason why it cannot be written.
+    fn save(&mut self, _path: &str, _image: &[u8]) -> Result<(), String> {
+        Err("no files can be written here".into())
+    }
 }
 
 /// The answer to [`Host::read_line`].

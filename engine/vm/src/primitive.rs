@@ -2,7 +2,9 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::{Fault, Host, Input, Intrinsic, Kind, Machine, Objects, ShapeId, Symbol, Value};
+use crate::{
+    Address, Fault, Host, Input, Intrinsic, Kind, Machine, Objects, ShapeId, Symbol, Value,
+};
 
 /// A method written in Rust.
 ///
@@ -27,30 +29,22 @@ impl Primitive {
     }
 }
 
-/// A method written in Rust that looks at the stack, and changes nothing.
-#[derive(Debug)]
-pub struct Query(pub fn(&Machine, &[Value]) -> Answer);
-
-macro_rules! told_apart_by_address {
-    ($method:ty) => {
-        impl PartialEq for $method {
-            fn eq(&self, other: &Self) -> bool {
-                std::ptr::eq(self, other)
-            }
-        }
-
-        impl Eq for $method {}
-
-        impl Hash for $method {
-            fn hash<H: Hasher>(&self, state: &mut H) {
-                std::ptr::hash(self, state);
-            }
-        }
-    };
+impl PartialEq for Primitive {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
 }
 
-told_apart_by_address!(Primitive);
-told_apart_by_address!(Query);
+impl Eq for Primitive {}
+
+impl Hash for Primitive {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self, state);
+    }
+}
+
+/// The rest of a primitive that needs the whole machine. It gets the same operands.
+pub type Service = fn(&mut Machine, &[Value], &mut dyn Host) -> Answer;
 
 /// What a primitive answers.
 pub type Answer = Result<Value, Trap>;
@@ -87,6 +81,17 @@ pub enum Transfer {
         /// The answer to the send that it waits for.
         value: Value,
     },
+    /// The frames above one end, and that one goes on at an exit of one of its scopes.
+    Goto {
+        /// The frame.
+        depth: usize,
+        /// Where it goes on.
+        address: Address,
+    },
+    /// The program ends, or else the entry at its prompt. It may ask for an exit status.
+    End(Option<u8>),
+    /// This gives the answer.
+    Service(Service, Vec<Value>),
 }
 
 impl From<Transfer> for Trap {
@@ -111,27 +116,44 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
+    /// Leaves the answer to a function that gets the whole machine, which is slow.
+    ///
+    /// # Errors
+    /// Always: it is a transfer.
+    pub fn ask(&self, service: Service) -> Answer {
+        Err(Transfer::Service(service, self.operands.to_vec()).into())
+    }
+
+    /// Writes a text to the program's output.
+    ///
+    /// # Errors
+    /// The output cannot be written.
+    pub fn write_text(&mut self, text: &str) -> Result<(), Trap> {
+        self.host.write(text).map_err(unwritable)
+    }
+
     /// Writes the text of a string object to the program's output.
     ///
     /// # Errors
     /// The output cannot be written.
     pub fn write(&mut self, string: Value) -> Result<(), Trap> {
         let text = String::from_utf8_lossy(self.objects.text(string).unwrap_or_default());
-        self.host.write(&text).map_err(|reason| {
-            Fault::new(
-                "solide::output",
-                12,
-                format!("the output cannot be written: {reason}"),
-            )
-            .into()
-        })
+        self.host.write(&text).map_err(unwritable)
     }
 
-    /// The next line of input as a string of `shape`; `None` at its end.
+    /// The next line of input as a string; `None` at its end.
     ///
     /// # Errors
     /// There is no input yet, or it cannot be read.
-    pub fn read_line(&mut self, shape: ShapeId) -> Result<Option<Value>, Trap> {
+    pub fn read_line(&mut self) -> Result<Option<Value>, Trap> {
+        self.read_line_as(self.objects.literals.string)
+    }
+
+    /// Likewise, as a string of `shape`.
+    ///
+    /// # Errors
+    /// There is no input yet, or it cannot be read.
+    pub fn read_line_as(&mut self, shape: ShapeId) -> Result<Option<Value>, Trap> {
         assert!(self.objects.is_blank(shape, Kind::String));
         match self.host.read_line(self.objects.longest_string()) {
             // The line cannot be read again, so it is not refused here. If it overfills the heap,
@@ -151,4 +173,13 @@ impl Call<'_> {
             .into()),
         }
     }
+}
+
+fn unwritable(reason: String) -> Trap {
+    Fault::new(
+        "solide::output",
+        12,
+        format!("the output cannot be written: {reason}"),
+    )
+    .into()
 }

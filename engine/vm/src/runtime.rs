@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use solide_syntax::{Diagnostic, SourceId};
+use solide_syntax::{Diagnostic, SourceId, Span};
 
 use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD};
 use crate::{
-    Capture, Code, ConstantId, FunctionId, Kind, Machine, Message, Objects, ShapeId, Slot, Symbol,
-    Value, Variable,
+    Addressee, Capture, Code, ConstantId, FunctionBuilder, FunctionId, Kind, Machine, Marker,
+    Message, Objects, Op, Operand, Register, ShapeId, Signature, Site, Slot, Symbol, Value,
+    Variable,
 };
 
 /// A program's objects and code.
@@ -20,6 +21,62 @@ pub struct Image {
 }
 
 impl Image {
+    /// The instruction that loads a value.
+    pub fn load(&mut self, dst: Register, value: Value) -> Op {
+        if value.is_object() && ![Value::NIL, Value::TRUE, Value::FALSE].contains(&value) {
+            Op::Constant {
+                dst,
+                constant: self.objects.keep(value),
+            }
+        } else {
+            Op::Load { dst, value }
+        }
+    }
+
+    /// A hidden method that runs others in turn, on a receiver. Its source is `span`, in the library.
+    pub fn starter(&mut self, receiver: Value, stages: &[FunctionId], span: Span) -> FunctionId {
+        let name: Arc<str> = "start".into();
+        let mut code = FunctionBuilder::new(Signature {
+            home_name: name.clone(),
+            name,
+            home: span,
+            holder: None,
+            span,
+            arity: 0,
+            is_block: false,
+            is_library: true,
+            is_main: false,
+        });
+        let (window, selector) = (code.top(), self.objects.intern("run"));
+        for &stage in stages {
+            code.emit(self.load(window, receiver), span);
+            let site = Site {
+                selector,
+                arity: 0,
+                addressee: Addressee::Static(stage),
+                in_library: true,
+                marker: Marker::None,
+            };
+            code.emit(
+                Op::Send {
+                    dst: window,
+                    receiver: window,
+                    argument: Operand::Register(window),
+                    window,
+                    site,
+                },
+                span,
+            );
+        }
+        code.emit(
+            Op::Return {
+                src: Register::SELF,
+            },
+            span,
+        );
+        code.finish(&mut self.code).expect("it has two registers")
+    }
+
     /// A block of a function that captures nothing, made by no activation. Its `self` is nil.
     pub fn new_block(&mut self, shape: ShapeId, function: FunctionId) -> Value {
         let (function, heap) = (self.code.function(function), &mut self.objects.heap);
@@ -65,10 +122,41 @@ pub trait Runtime: Send + Sync {
     fn permits(&self, objects: &Objects, object: Value, change: Change) -> Result<(), String>;
 
     /// Words a rule of the machine that the program broke.
-    fn breached(&self, objects: &Objects, breach: Breach) -> Fault;
+    fn breached(&self, objects: &Objects, breach: Breach<'_>) -> Fault;
 
     /// A value in the language's words, in about `width` characters at most. Runs no guest code.
     fn describe(&self, objects: &Objects, value: Value, width: usize) -> String;
+
+    /// What a slot or a variable of a type holds when the debugger sets it to a value.
+    ///
+    /// # Errors
+    /// The value is not of that type.
+    fn convert(&self, objects: &mut Objects, value: Value, ty: Value) -> Result<Value, String> {
+        let [what, wanted] = [value, ty].map(|value| self.describe(objects, value, 40));
+        objects
+            .conforms(value, ty)
+            .then_some(value)
+            .ok_or_else(|| format!("{what} is not of the type {wanted}"))
+    }
+
+    /// An object's elements, if it is to be shown as rows and columns.
+    fn grid(&self, _objects: &Objects, _object: Value) -> Option<Grid> {
+        None
+    }
+
+    /// Gives the handle of a task that has ended its result.
+    fn resolve(&self, _objects: &mut Objects, _handle: Value, _result: Value) {}
+
+    /// Compiles the block at `body` as a method, in a language that makes methods of blocks.
+    fn compile_method(
+        &self,
+        _image: &mut Image,
+        _name: &str,
+        _body: Span,
+        _parameters: &[String],
+    ) -> Option<FunctionId> {
+        None
+    }
 
     /// The index that the language gives an array's first element.
     fn first_index(&self) -> usize {
@@ -87,6 +175,19 @@ pub trait Runtime: Send + Sync {
     ) -> Result<Entry, Vec<Diagnostic>>;
 }
 
+/// The elements of an object that has rows and columns.
+#[derive(Clone, Copy, Debug)]
+pub struct Grid {
+    /// How many rows.
+    pub rows: usize,
+    /// How many columns.
+    pub columns: usize,
+    /// An array that starts with them, row by row.
+    pub elements: Value,
+    /// Their type, or nil for any.
+    pub ty: Value,
+}
+
 /// What comes of a send that found no slot.
 #[derive(Clone, Copy, Debug)]
 pub enum Miss {
@@ -103,6 +204,8 @@ pub enum Miss {
 pub enum Change {
     /// To put another value in one of its slots.
     Write(Slot),
+    /// To make this its parent, in a slot that it may write.
+    Parent(Value),
     /// To put another value in one of its elements.
     WriteElement,
     /// To give it slots.
@@ -132,6 +235,8 @@ pub enum Purpose {
     Prompt,
     /// It declares slots, which the receiver gets.
     Slots,
+    /// It is a file of a program that an image has kept. It will not run, but its methods and blocks may.
+    File,
 }
 
 /// A source that is ready to be evaluated.
@@ -146,7 +251,7 @@ pub struct Entry {
 
 /// A rule of the machine that a program broke.
 #[derive(Clone, Copy, Debug)]
-pub enum Breach {
+pub enum Breach<'a> {
     /// More than this many frames.
     Depth(usize),
     /// More than this many bytes of objects and frames.
@@ -158,6 +263,28 @@ pub enum Breach {
         /// The message that was sent to it.
         selector: Symbol,
     },
+    /// A message has not as many arguments as the slot that it found takes.
+    Arguments {
+        /// The message.
+        site: Site,
+        /// How many it takes; `None` if it holds data.
+        takes: Option<u16>,
+    },
+    /// A value is not of the type of a variable, of a slot, or of an argument of a method.
+    Type {
+        /// The value.
+        value: Value,
+        /// The type.
+        expected: Value,
+        /// The variable, the slot or the method.
+        name: Symbol,
+        /// The argument's index.
+        argument: Option<usize>,
+    },
+    /// An assignment found a method, or a slot that is read-only.
+    Unassignable(Slot),
+    /// A task waits for what cannot happen, as this says.
+    Wait(&'a str),
     /// A block returned from its method after that had ended.
     DeadHome,
     /// An evaluation tried to end frames of the stopped program.
@@ -186,6 +313,39 @@ impl Fault {
             message: message.into(),
             hint: None,
         }
+    }
+
+    /// The fault of a breach that a language has no words of its own for.
+    pub fn of_breach(code: &'static str, status: u8, objects: &Objects, breach: Breach) -> Self {
+        Self::new(
+            code,
+            status,
+            match breach {
+                Breach::Depth(most) => return Self::too_deep(code, status, most),
+                Breach::Memory(most) => return Self::out_of_memory(code, status, most),
+                Breach::Arity { selector, .. } => {
+                    format!("this block cannot be run by {}", objects.name(selector))
+                }
+                Breach::Arguments { site, takes } => format!(
+                    "{} takes {}, not {}",
+                    objects.name(site.selector),
+                    solide_syntax::count(takes.unwrap_or(0).into(), "argument"),
+                    site.arity
+                ),
+                Breach::Type { name, .. } => format!(
+                    "this value is not of the type that {} needs",
+                    objects.name(name)
+                ),
+                Breach::Unassignable(slot) => {
+                    format!("{} cannot be assigned", objects.name(slot.name))
+                }
+                Breach::Wait(why) => why.into(),
+                Breach::DeadHome => {
+                    "this block cannot return, because the method that made it has ended".into()
+                }
+                Breach::LeftEvaluation => "an evaluation cannot end a part of the program".into(),
+            },
+        )
     }
 
     /// The fault of a [`Breach::Depth`].

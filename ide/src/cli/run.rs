@@ -74,7 +74,12 @@ pub fn to_the_end(mut machine: Machine, mut host: Stdio) -> Result<(), Failure> 
         let outcome = machine.run(SLICE, &mut host);
         host.flush()?;
         match outcome {
-            Outcome::Finished => return Ok(()),
+            Outcome::Finished => {
+                return machine
+                    .status()
+                    .filter(|&status| status != 0)
+                    .map_or(Ok(()), |status| Err(Failure::Status(status)));
+            }
             Outcome::Failed(fault) => {
                 return Err(Failure::Fault(
                     fault.into(),

@@ -24,7 +24,7 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
         &[
             (
                 "size",
-                Primitive::new(|call| Ok(count(elements(call).len()))),
+                Primitive::new(|call| Ok(Value::count(elements(call).len()))),
             ),
             (
                 "at:",
@@ -64,12 +64,6 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
         ],
     ),
 ];
-
-/// A size as an integer.
-#[inline]
-pub(super) fn count(size: usize) -> Value {
-    Value::small(size as i64).expect("no size is that large")
-}
 
 pub(super) fn size(objects: &Objects, value: Value) -> Result<usize, Trap> {
     let size = value.as_small().and_then(|size| usize::try_from(size).ok());

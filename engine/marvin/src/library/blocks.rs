@@ -2,7 +2,6 @@
 
 use solide_vm::{Content, Marker, Method, Objects, Primitive, Transfer, Value};
 
-use super::arrays::count;
 use super::exceptions::{GUARDING, HANDLING};
 use super::{Landmark, Primitives};
 use crate::describe::brief;
@@ -14,7 +13,7 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[(
         (
             "numArgs",
             Primitive::new(|call| {
-                Ok(count(
+                Ok(Value::count(
                     call.objects.block_arity(call.operands[0]).unwrap_or(0),
                 ))
             }),

@@ -36,7 +36,7 @@ pub(super) fn make_all<'a>(
         name: Some(objects.intern("lobby")),
         is_unique: true,
         last_resort: Some(objects.keep(prototype)),
-        is_forwarded_to: false,
+        ..Nature::default()
     };
     let shape = objects.new_shape(Kind::Plain, nature);
     let [lobby, original] = [(); 2].map(|()| objects.new_object(shape));
@@ -108,6 +108,26 @@ pub(super) fn holders(objects: &Objects, name: &str) -> [Value; 2] {
     ["_traits", "class*"].map(|slot| part(objects, named(objects, name), slot))
 }
 
+pub(super) fn name_for_images<'a>(
+    objects: &mut Objects,
+    definitions: impl Iterator<Item = &'a Definition<'a>>,
+) {
+    let mut all = vec![
+        ("the lobby".into(), Landmark::Lobby.get(objects)),
+        ("the globals".into(), Landmark::Globals.get(objects)),
+    ];
+    for Definition { name, side, .. } in definitions.filter(|definition| definition.name != "lobby")
+    {
+        let holders = holders(objects, name);
+        all.extend([
+            (name.to_string(), named(objects, name)),
+            (format!("{name} traits"), holders[0]),
+        ]);
+        all.extend((!side.is_empty()).then(|| (format!("{name} class"), holders[1])));
+    }
+    objects.name_library(all);
+}
+
 pub(super) fn set_global(objects: &mut Objects, name: Symbol, value: Value) {
     match super::global(objects, name) {
         Some(id) => objects.set_constant(id, value),
@@ -128,7 +148,7 @@ fn new_traits(
         name: Some(objects.intern(name)),
         is_unique: true,
         last_resort: Some(object),
-        is_forwarded_to: false,
+        ..Nature::default()
     };
     let shape = match parent {
         Some(parent) => shape_under(objects, Kind::Plain, nature, "superclass*", parent),
@@ -150,6 +170,7 @@ fn new_class(
         is_unique: true,
         last_resort: Some(object),
         is_forwarded_to: true,
+        is_exact: false,
     };
     let shape = shape_under(objects, Kind::Plain, nature, "class*", side);
     let class = objects.new_object(shape);
@@ -215,11 +236,10 @@ fn give_the_machine_its_shapes(objects: &mut Objects) {
         let shape = instance_shape(objects, class, Kind::Plain);
         objects.set_fixed_shape(fixed, shape);
     }
-    let (symbol, boxed) = (
+    let (symbol, no_name) = (
         instance_shape(objects, "Symbol", Kind::String),
-        instance_shape(objects, "String", Kind::Boxed),
+        objects.intern(""),
     );
-    let (no_name, no_text) = (objects.intern(""), objects.new_string(""));
     let model = |class| part(objects, named(objects, class), "_model");
     let [block, message, fraction] = [
         holders(objects, "BlockClosure")[0],
@@ -229,7 +249,6 @@ fn give_the_machine_its_shapes(objects: &mut Objects) {
     for landmark in [
         block,
         objects.symbol_object(no_name, symbol),
-        objects.new_box(boxed, no_text),
         message,
         fraction,
     ] {

@@ -5,8 +5,8 @@
 //! goes on below that one.
 
 use solide_vm::{
-    Answer, Breach, Fault, Home, Machine, Marker, Objects, Primitive, Query, Register, Symbol,
-    Transfer, Trap, Value,
+    Answer, Breach, Fault, Home, Machine, Marker, Objects, Primitive, Register, Symbol, Transfer,
+    Trap, Value,
 };
 
 use super::{Primitives, classes, library_constant};
@@ -19,13 +19,39 @@ pub(super) const HANDLING: Marker = Marker::Tag(1);
 pub(super) static CLASSES: &[(&str, Primitives)] = &[
     (
         "Exception",
-        &[(
-            "_fail:",
-            Primitive::new(|call| {
-                let text = super::strings::text(call.objects, "signal:", call.operands[1])?;
-                Err(fault::new(fault::UNHANDLED, text).into())
-            }),
-        )],
+        &[
+            // Takes a frame, or nil for the top of the stack.
+            (
+                "_handlerBelow:",
+                Primitive::new(|call| {
+                    call.ask(|machine, operands, _| {
+                        let start = Home::from_value(operands[1])
+                            .map_or(machine.depth(), |frame| frame.depth.min(machine.depth()));
+                        Ok(handler_below(machine, start, operands[0])
+                            .map_or(Value::NIL, |depth| machine.frame(depth).to_value()))
+                    })
+                }),
+            ),
+            (
+                "_blockOf:",
+                Primitive::new(|call| {
+                    call.ask(|machine, operands, _| {
+                        Ok(machine.register(guarding(machine, operands[1])?, Register(2)))
+                    })
+                }),
+            ),
+            (
+                "_leave:with:",
+                Primitive::new(|call| call.ask(|machine, operands, _| leave(machine, operands))),
+            ),
+            (
+                "_fail:",
+                Primitive::new(|call| {
+                    let text = super::strings::text(call.objects, "signal:", call.operands[1])?;
+                    Err(fault::new(fault::UNHANDLED, text).into())
+                }),
+            ),
+        ],
     ),
     (
         "Exception class",
@@ -41,26 +67,6 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
             }),
         )],
     ),
-];
-
-pub(super) static QUERIES: &[(&str, Query)] = &[
-    // Takes a frame, or nil for the top of the stack.
-    (
-        "_handlerBelow:",
-        Query(|machine, operands| {
-            let start = Home::from_value(operands[1])
-                .map_or(machine.depth(), |frame| frame.depth.min(machine.depth()));
-            Ok(handler_below(machine, start, operands[0])
-                .map_or(Value::NIL, |depth| machine.frame(depth).to_value()))
-        }),
-    ),
-    (
-        "_blockOf:",
-        Query(|machine, operands| {
-            Ok(machine.register(guarding(machine, operands[1])?, Register(2)))
-        }),
-    ),
-    ("_leave:with:", Query(leave)),
 ];
 
 /// The class that signals a fault, if a handler would take it.

@@ -18,7 +18,7 @@ mod prototypes;
 mod strings;
 
 use solide_syntax::{Findings, Source, Span};
-use solide_vm::{ConstantId, Content, Image, Method, Objects, Primitive, Query, Symbol, Value};
+use solide_vm::{ConstantId, Content, Image, Method, Objects, Primitive, Symbol, Value};
 
 pub use self::blocks::{NOT_A_BOOLEAN, NOT_A_COUNT, marked_send, understand_value, value_selector};
 pub use self::numbers::new_number;
@@ -57,7 +57,6 @@ pub enum Landmark {
     BlockTraits,
     // Instances to copy, or to take the shape of.
     Symbol,
-    BoxedString,
     Message,
     Fraction,
 }
@@ -108,6 +107,7 @@ pub fn install(image: &mut Image) -> Lowered<Span> {
     define_primitives(objects);
     let original = Landmark::OriginalLobby.get(objects);
     prototypes::adopt(objects, original, Landmark::Lobby.get(objects));
+    classes::name_for_images(objects, definitions.iter().flatten());
     Ok(programs[0].body.slots[0].name.span)
 }
 
@@ -164,9 +164,8 @@ fn define_primitives(objects: &mut Objects) {
                 .iter()
                 .map(move |(selector, primitive)| (*class, *selector, Method::Primitive(primitive)))
         });
-    let query =
-        |(selector, query): &'static (&str, Query)| ("Exception", *selector, Method::Query(query));
-    for (class, selector, method) in primitives.chain(exceptions::QUERIES.iter().map(query)) {
+
+    for (class, selector, method) in primitives {
         let name = class.trim_end_matches(" class");
         let holder = classes::holders(objects, name)[usize::from(name != class)];
         define(objects, holder, selector, Content::Method(method));
@@ -202,19 +201,4 @@ pub fn library_constant(objects: &Objects, name: &str) -> Option<Value> {
         "false" => Some(Value::FALSE),
         _ => Some(objects.constant(global(objects, objects.symbol(name)?)?)),
     }
-}
-
-/// A copy of a landmark with other values in its first fields.
-pub fn instantiate<const N: usize>(
-    objects: &mut Objects,
-    model: Landmark,
-    fields: [Value; N],
-) -> Value {
-    let instance = objects
-        .copy(model.get(objects))
-        .expect("a small object always fits");
-    for (index, value) in fields.into_iter().enumerate() {
-        objects.write(instance, objects.slots(instance)[1 + index], value);
-    }
-    instance
 }

@@ -10,7 +10,7 @@ use solide_vm::{
 };
 
 use super::objects::hashed;
-use super::{Landmark, Primitives, instantiate, new_symbol};
+use super::{Landmark, Primitives, new_symbol};
 use crate::describe::brief;
 use crate::fault::{self, needs};
 use crate::number::{self, Number};
@@ -106,7 +106,8 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
         &[(
             "printString",
             Primitive::new(|call| {
-                let text = number::float_text(real(call.objects, "printString", call.operands[0])?);
+                let text =
+                    solide_syntax::float_text(real(call.objects, "printString", call.operands[0])?);
                 Ok(call.objects.new_string(&text))
             }),
         )],
@@ -253,6 +254,7 @@ fn on_exact(objects: &mut Objects, operation: Intrinsic, a: Value, b: Value) -> 
         }
         Intrinsic::Quotient => (a / b).trunc(),
         Intrinsic::FloorQuotient => (a / b).floor(),
+        Intrinsic::Remainder => a % b,
         Intrinsic::Modulo => &a - (&a / &b).floor() * b,
         Intrinsic::Divide | Intrinsic::Compare(_) => a / b,
     };
@@ -302,10 +304,10 @@ fn exact(objects: &Objects, value: Value) -> Option<Exact> {
             (mantissa * power).into()
         })
     } else if objects.shape(value) == objects.shape(Landmark::Fraction.get(objects)) {
-        let part = |index: usize| integer(objects.read(value, objects.slots(value)[index])?);
+        let part = |index: usize| integer(objects.field(value, index)?);
         Some(Ratio::new_raw(
-            part(1)?,
-            part(2).filter(Signed::is_positive)?,
+            part(0)?,
+            part(1).filter(Signed::is_positive)?,
         ))
     } else {
         integer(value).map(Exact::from)
@@ -326,7 +328,7 @@ fn new_exact(objects: &mut Objects, exact: Exact) -> Value {
     if is_whole {
         parts[0]
     } else {
-        instantiate(objects, Landmark::Fraction, parts)
+        objects.instantiate(Landmark::Fraction.get(objects), parts)
     }
 }
 
@@ -338,7 +340,7 @@ fn float_to_integer(objects: &mut Objects, float: f64) -> Answer {
     let refusal = || {
         fault::new(
             fault::BAD_ARGUMENT,
-            format!("{} has no integer part", number::float_text(float)),
+            format!("{} has no integer part", solide_syntax::float_text(float)),
         )
     };
     Ok(objects.new_integer(integer.ok_or_else(refusal)?))

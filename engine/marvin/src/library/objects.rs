@@ -3,7 +3,7 @@
 use solide_vm::{Answer, Call, Kind, Objects, Primitive, Symbol, Transfer, Trap, Value};
 
 use super::strings::{is_symbol, symbol, text};
-use super::{Landmark, Primitives, classes, global, is_prototype};
+use super::{Primitives, classes, global, is_prototype};
 use crate::describe::brief;
 use crate::fault::{self, needs};
 use crate::lexer;
@@ -67,6 +67,20 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
                 Primitive::new(|call| Ok(find_global(call)?.unwrap_or(Value::NIL))),
             ),
             (
+                "saveImage:",
+                Primitive::new(|call| {
+                    call.ask(|machine, operands, host| {
+                        machine
+                            .save_world(
+                                "marvin",
+                                text(machine.objects(), "saveImage:", operands[1])?,
+                                host,
+                            )
+                            .map(|()| operands[0])
+                    })
+                }),
+            ),
+            (
                 "includesKey:",
                 Primitive::new(|call| Ok(Value::boolean(find_global(call)?.is_some()))),
             ),
@@ -95,12 +109,7 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
         "Stdin class",
         &[(
             "nextLine",
-            Primitive::new(|call| {
-                let shape = call
-                    .objects
-                    .shape(call.objects.unbox(Landmark::BoxedString.get(call.objects)));
-                Ok(call.read_line(shape)?.unwrap_or(Value::NIL))
-            }),
+            Primitive::new(|call| Ok(call.read_line()?.unwrap_or(Value::NIL))),
         )],
     ),
 ];

@@ -40,11 +40,7 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[(
         ("slotNames", Primitive::new(slot_names)),
         (
             "size",
-            Primitive::new(|call| {
-                Ok(super::arrays::count(
-                    elements(call.objects, call.operands[0]).len(),
-                ))
-            }),
+            Primitive::new(|call| Ok(Value::count(elements(call.objects, call.operands[0]).len()))),
         ),
         (
             "at:",

@@ -2,7 +2,7 @@
 
 use solide_vm::{Answer, Call, Objects, Primitive, Symbol, Trap, Value};
 
-use super::arrays::{count, index, range, size};
+use super::arrays::{index, range, size};
 use super::objects::{hashed, name};
 use super::{Landmark, Primitives, new_number};
 use crate::fault::needs;
@@ -31,7 +31,10 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
     (
         "String",
         &[
-            ("size", Primitive::new(|call| Ok(count(length(call))))),
+            (
+                "size",
+                Primitive::new(|call| Ok(Value::count(length(call)))),
+            ),
             (
                 "at:",
                 Primitive::new(|call| {
@@ -49,9 +52,9 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
                         index(call.objects, call.operands, length(call))?,
                         character(call.objects, call.operands[2])?,
                     );
-                    let boxed = call.objects.shape(Landmark::BoxedString.get(call.objects));
+
                     call.objects
-                        .set_character(call.operands[0], index, new, boxed)
+                        .set_character(call.operands[0], index, new)
                         .transpose()?;
                     Ok(call.operands[2])
                 }),
@@ -141,7 +144,9 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
         "Symbol",
         &[(
             "numArgs",
-            Primitive::new(|call| Ok(lexer::arity(own(call)).map_or(Value::from_i32(-1), count))),
+            Primitive::new(|call| {
+                Ok(lexer::arity(own(call)).map_or(Value::from_i32(-1), Value::count))
+            }),
         )],
     ),
     (
@@ -168,7 +173,7 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
         &[
             (
                 "value",
-                Primitive::new(|call| on_character(call, |c| count(c as usize))),
+                Primitive::new(|call| on_character(call, |c| Value::count(c as usize))),
             ),
             (
                 "isLetter",
@@ -311,7 +316,7 @@ fn find(call: &mut Call) -> Answer {
     };
     let rest = whole.get(start..).filter(|_| !sought.is_empty());
     let before = rest.and_then(|rest| Some(&rest[..rest.find(sought)?]));
-    Ok(count(
+    Ok(Value::count(
         before.map_or(0, |before| skipped + before.chars().count() + 1),
     ))
 }

@@ -170,9 +170,10 @@ impl<'a> Lowerer<'a> {
             let (dst, span) = (self.code().top(), slot.name.span);
             let op = match data.initialiser.map(|index| self.literals.initials[index]) {
                 Some(Initial::Computed(constant)) => Op::Constant { dst, constant },
-                Some(Initial::Known(value)) => self.load(dst, value),
-                None => self.load(dst, Value::NIL),
+                Some(Initial::Known(value)) => self.image.load(dst, value),
+                None => self.image.load(dst, Value::NIL),
             };
+            self.note_literal(&op, span);
             self.code().emit(op, span);
             self.code().fill(dst);
             self.nest.declare(
@@ -209,7 +210,9 @@ impl<'a> Lowerer<'a> {
             },
             ExprKind::Literal(literal) => {
                 let value = self.literals.value(&mut self.image.objects, literal);
-                self.load(dst, value)
+                let op = self.image.load(dst, value);
+                self.note_literal(&op, expr.span);
+                op
             }
         };
         self.emit_value(op, expr.span, assignment);
@@ -232,7 +235,7 @@ impl<'a> Lowerer<'a> {
 
     pub fn push_constant(&mut self, value: Value, span: Span) -> Register {
         let register = self.code().top();
-        let op = self.load(register, value);
+        let op = self.image.load(register, value);
         self.code().emit(op, span);
         self.code().fill(register);
         register
@@ -277,14 +280,9 @@ impl<'a> Lowerer<'a> {
         self.code().set_top(window);
     }
 
-    fn load(&mut self, dst: Register, value: Value) -> Op {
-        if value.is_object() && ![Value::NIL, Value::TRUE, Value::FALSE].contains(&value) {
-            Op::Constant {
-                dst,
-                constant: self.image.objects.keep(value),
-            }
-        } else {
-            Op::Load { dst, value }
+    fn note_literal(&mut self, op: &Op, span: Span) {
+        if let (&Op::Constant { constant, .. }, false) = (op, self.is_library()) {
+            self.image.code.note_literal(span, constant);
         }
     }
 

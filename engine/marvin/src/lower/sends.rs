@@ -188,9 +188,9 @@ impl<'a> Lowerer<'a> {
             Some((Location::Register(src), _)) => Op::Move { dst, src },
             Some((Location::Captured(index), _)) => Op::Captured { dst, index },
             Some((Location::Cell(index), _)) => Op::GetCell { dst, index },
-            None if self.is_library() => {
-                self.load(dst, library_constant(&self.image.objects, name)?)
-            }
+            None if self.is_library() => self
+                .image
+                .load(dst, library_constant(&self.image.objects, name)?),
             None => return None,
         })
     }

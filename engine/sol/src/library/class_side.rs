@@ -99,7 +99,7 @@ fn new(call: &mut Call) -> Answer {
 }
 
 fn read(call: &mut Call) -> Answer {
-    let line = call.read_line(call.objects.first_shape(model(call)))?;
+    let line = call.read_line_as(call.objects.first_shape(model(call)))?;
     line.map_or_else(|| new(call), Ok)
 }
 

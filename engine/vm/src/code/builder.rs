@@ -5,8 +5,8 @@ use std::sync::Arc;
 use solide_syntax::Span;
 
 use crate::{
-    Address, Code, Function, FunctionId, Location, Mark, Op, Register, Role, Scope, ScopeId,
-    Signature, Variable,
+    Address, Code, Declared, Exits, Function, FunctionId, Location, Mark, Op, Register, Role,
+    Scope, ScopeId, Signature, Variable,
 };
 
 /// A function under construction. Its registers are allocated as a stack.
@@ -35,6 +35,7 @@ impl FunctionBuilder {
             name: signature.name.clone(),
             caller: None,
             sees_outer: true,
+            exits: None,
         };
         Self {
             signature,
@@ -131,7 +132,13 @@ impl FunctionBuilder {
             name,
             caller: Some(caller),
             sees_outer,
+            exits: None,
         });
+    }
+
+    /// Gives the current scope its exits, which are labels.
+    pub fn set_exits(&mut self, exits: Exits) {
+        self.scopes[self.scope.0 as usize].exits = Some(exits);
     }
 
     /// Ends the inlined block.
@@ -143,7 +150,13 @@ impl FunctionBuilder {
     }
 
     /// Names a register of the current scope, which has its value from the next instruction on.
-    pub fn declare(&mut self, name: &str, role: Role, register: Register) {
+    pub fn declare(
+        &mut self,
+        name: &str,
+        role: Role,
+        register: Register,
+        declared: Option<Declared>,
+    ) {
         let (location, assigned_from) =
             (Location::Register(register), Address(self.ops.len() as u32));
         self.variables.push(Variable {
@@ -152,11 +165,22 @@ impl FunctionBuilder {
             location,
             scope: self.scope,
             assigned_from,
+            declared,
         });
     }
 
+    pub(super) fn rename_receiver(&mut self, name: &str) {
+        self.variables[0].name = name.into();
+    }
+
     /// Makes the block capture a variable of an enclosing scope, at the next index.
-    pub fn capture(&mut self, name: &str, role: Role, index: usize) -> Location {
+    pub fn capture(
+        &mut self,
+        name: &str,
+        role: Role,
+        index: usize,
+        declared: Option<Declared>,
+    ) -> Location {
         let index = index.try_into().unwrap_or(u16::MAX);
         let location = if role == Role::Local {
             Location::Cell(index)
@@ -170,6 +194,7 @@ impl FunctionBuilder {
             location,
             scope: ScopeId::BODY,
             assigned_from: Address(0),
+            declared,
         });
         location
     }
@@ -185,7 +210,18 @@ impl FunctionBuilder {
             return None;
         }
         let start = code.len() as u32;
-        for target in self.ops.iter_mut().flat_map(Op::targets).flatten() {
+        let exits = self
+            .scopes
+            .iter_mut()
+            .flat_map(|scope| &mut scope.exits)
+            .flat_map(|exits| [&mut exits.leave, &mut exits.next]);
+        for target in self
+            .ops
+            .iter_mut()
+            .flat_map(Op::targets)
+            .flatten()
+            .chain(exits)
+        {
             target.0 = start + self.labels[target.index()].expect("every label in use is placed");
         }
         self.scopes

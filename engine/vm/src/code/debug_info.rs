@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use solide_syntax::Span;
 
-use crate::{Address, Register};
+use crate::{Address, ConstantId, Register};
 
 /// What one instruction means in the source.
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,6 +59,17 @@ pub struct Scope {
     pub caller: Option<Address>,
     /// Whether the variables of the scope around it are visible in it.
     pub sees_outer: bool,
+    /// Where a block that runs above it can make it go on.
+    pub exits: Option<Exits>,
+}
+
+/// The ways out of a scope that is the body of a loop, or of a whole task.
+#[derive(Clone, Copy, Debug)]
+pub struct Exits {
+    /// After the loop.
+    pub leave: Address,
+    /// To its next turn.
+    pub next: Address,
 }
 
 /// A name that stands for a value.
@@ -74,6 +85,31 @@ pub struct Variable {
     pub scope: ScopeId,
     /// The first instruction at which it has a value.
     pub assigned_from: Address,
+    /// Its type, if it has one.
+    pub declared: Option<Declared>,
+}
+
+/// How a variable's type is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Declared {
+    /// It is this object.
+    Constant(ConstantId),
+    /// It is in the variable that [`Variable::type_name`] names.
+    Beside,
+    /// Only as this source.
+    Written(Span),
+}
+
+impl Variable {
+    /// The name of the hidden variable that holds the type of the one with this name.
+    pub fn type_name(name: &str) -> String {
+        format!("type of {name}")
+    }
+
+    /// Whether it is the compiler's own, which no program can name.
+    pub fn is_hidden(&self) -> bool {
+        self.name.contains(' ')
+    }
 }
 
 /// What a variable is.

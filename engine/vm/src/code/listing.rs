@@ -1,6 +1,8 @@
 //! Bytecode as text, for `solide disasm` and the Bytecode pane.
 
-use crate::{Address, Addressee, Capture, Function, Location, Machine, Op, Operand, Value};
+use crate::{
+    Address, Addressee, Capture, Expected, Function, Location, Machine, Op, Operand, Value,
+};
 
 /// An instruction as text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,10 +83,10 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
                 .take(site.arity.into())
                 .map(|text| format!(" {text}"))
                 .collect();
-            let mnemonic = if matches!(site.addressee, Addressee::Super(_) | Addressee::Resend(_)) {
-                "resend"
-            } else {
-                "send"
+            let mnemonic = match site.addressee {
+                Addressee::Super(_) | Addressee::Resend(_) => "resend",
+                Addressee::Assignee | Addressee::AssigneeIn(_) => "assign",
+                _ => "send",
             };
             (
                 mnemonic,
@@ -100,6 +102,19 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
             let operands: String = (0..count).map(|i| format!(" {}", first.plus(i))).collect();
             ("primitive", format!("{dst} ←{operands}"))
         }
+        Op::Check {
+            value: checked,
+            expected,
+            ..
+        } => (
+            "check",
+            match expected {
+                Expected::Register(ty) => format!("{checked} is of {ty}"),
+                Expected::Constant(ty) => {
+                    format!("{checked} is of {}", value(objects.constant(ty)))
+                }
+            },
+        ),
         Op::Jump { to } => ("jump", format!("→ {}", at(to))),
         Op::Branch {
             condition,

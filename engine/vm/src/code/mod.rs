@@ -10,9 +10,10 @@ mod verify;
 use std::ops::Range;
 use std::sync::Arc;
 
-use solide_syntax::{Sources, Span};
+use rustc_hash::FxHashMap;
+use solide_syntax::{SourceId, Sources, Span};
 
-use crate::{Address, ConstantId, Mark, Op, Register, Scope, ScopeId, Variable};
+use crate::{Address, ConstantId, Context, Mark, Op, Purpose, Register, Scope, ScopeId, Variable};
 
 /// All functions of a program. Code is only ever added, so an address keeps its meaning.
 /// Cloning shares it.
@@ -29,11 +30,26 @@ struct Tables {
     marks: Vec<Mark>,
     functions: Vec<Arc<Function>>,
     largest_frame: usize,
+    /// What each source that was evaluated stood in.
+    entries: FxHashMap<SourceId, (Purpose, Vec<Variable>)>,
+    literals: Vec<(Span, ConstantId)>,
 }
 
 /// Names a function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FunctionId(u32);
+
+impl FunctionId {
+    /// Itself as a small integer, for code to pass to a primitive.
+    pub fn to_value(self) -> crate::Value {
+        ConstantId(self.0).to_value()
+    }
+
+    /// The reverse of [`FunctionId::to_value`].
+    pub fn from_value(value: crate::Value) -> Self {
+        Self(ConstantId::from_value(value).0)
+    }
+}
 
 /// What a front end knows about a method or a block before it compiles the body.
 #[derive(Clone, Debug)]
@@ -92,6 +108,15 @@ impl Function {
         address.index() - self.code.start.index()
     }
 
+    /// The names of its parameters.
+    pub fn parameters(&self) -> impl Iterator<Item = &str> {
+        let is_parameter = |variable: &&Variable| matches!(variable.location, crate::Location::Register(Register(index)) if (1..=self.signature.arity).contains(&index));
+        self.variables
+            .iter()
+            .filter(is_parameter)
+            .map(|variable| variable.name.as_str())
+    }
+
     /// One of its scopes.
     pub fn scope(&self, id: ScopeId) -> &Scope {
         &self.scopes[id.0 as usize]
@@ -110,6 +135,8 @@ impl Code {
             marks: vec![Mark::default()],
             functions: Vec::new(),
             largest_frame: 0,
+            entries: FxHashMap::default(),
+            literals: Vec::new(),
         };
         Self {
             sources,
@@ -130,6 +157,16 @@ impl Code {
     /// A function.
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.tables.functions[id.0 as usize]
+    }
+
+    /// The method with this body and these parameters.
+    pub fn method_at(&self, body: Span, parameters: &[String]) -> Option<FunctionId> {
+        let fits = |method: &Function| {
+            method.signature.span == body
+                && !method.signature.is_block
+                && method.parameters().eq(parameters)
+        };
+        self.function_ids().find(|&id| fits(self.function(id)))
     }
 
     /// Every function.
@@ -172,6 +209,36 @@ impl Code {
             sees &= function.scope(scope).sees_outer;
         }
         visible
+    }
+
+    /// Says that a constant holds what is written at a place, and that an image must keep it so.
+    pub fn note_literal(&mut self, place: Span, constant: ConstantId) {
+        Arc::make_mut(&mut self.tables)
+            .literals
+            .push((place, constant));
+    }
+
+    pub(crate) fn literals(&self) -> &[(Span, ConstantId)] {
+        &self.tables.literals
+    }
+
+    pub(crate) fn note_entry(&mut self, source: SourceId, context: &Context) {
+        let variables = context
+            .variables
+            .iter()
+            .map(|&variable| variable.clone())
+            .collect();
+        Arc::make_mut(&mut self.tables)
+            .entries
+            .insert(source, (context.purpose, variables));
+    }
+
+    pub(crate) fn entry(&self, source: SourceId) -> Option<&(Purpose, Vec<Variable>)> {
+        self.tables.entries.get(&source)
+    }
+
+    pub(crate) fn function_ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
+        (0..self.tables.functions.len() as u32).map(FunctionId)
     }
 
     pub(crate) fn len(&self) -> usize {

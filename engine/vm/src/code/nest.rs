@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use solide_syntax::Span;
 
 use crate::{
-    Address, Capture, Code, FunctionBuilder, FunctionId, Location, Op, Register, Role, Signature,
-    Variable,
+    Address, Capture, Code, Declared, FunctionBuilder, FunctionId, Location, Op, Register, Role,
+    Signature, Variable,
 };
 
 /// Finds variables, and has blocks capture those of the scopes around them.
@@ -15,27 +15,30 @@ pub struct Nest<'a> {
     /// What an evaluation sees around itself.
     context: &'a [&'a Variable],
     /// Innermost last.
-    units: Vec<Unit<'a>>,
+    units: Vec<Unit>,
     /// Each source's one function, and the variables that it captures. A block is compiled once
     /// however often it is met, so that the fallbacks of nested inlined sends do not multiply.
-    compiled: FxHashMap<Span, (FunctionId, Vec<&'a str>)>,
+    compiled: FxHashMap<Span, (FunctionId, Vec<Name>)>,
 }
 
+type Name = Box<str>;
+
 /// A function under construction.
-struct Unit<'a> {
+struct Unit {
     code: FunctionBuilder,
     span: Span,
     inlines: bool,
     /// The names that it captures, by index.
-    captures: Vec<&'a str>,
-    captured: FxHashMap<&'a str, (Location, Role)>,
+    captures: Vec<Name>,
+    captured: FxHashMap<Name, (Location, Role)>,
     /// Its body, and the inlined blocks that are open.
-    scopes: Vec<Scope<'a>>,
+    scopes: Vec<Scope>,
 }
 
 #[derive(Default)]
-struct Scope<'a> {
-    variables: FxHashMap<&'a str, (Register, Role)>,
+struct Scope {
+    variables: FxHashMap<Name, (Register, Role)>,
+    types: FxHashMap<Name, Declared>,
     sees_outer: bool,
     first_local: Option<Register>,
     /// The lowest of its registers that a block has a cell for.
@@ -73,7 +76,16 @@ impl<'a> Nest<'a> {
                 ..Scope::default()
             }],
         });
-        self.code().declare("self", Role::Receiver, Register::SELF);
+        self.code()
+            .declare("self", Role::Receiver, Register::SELF, None);
+    }
+
+    /// Makes the innermost function's receiver a variable of this name.
+    pub fn name_receiver(&mut self, name: &str) {
+        self.code().rename_receiver(name);
+        self.scope()
+            .variables
+            .insert(name.into(), (Register::SELF, Role::Receiver));
     }
 
     /// Adds the innermost function to `code`; `None` if it is too large.
@@ -110,10 +122,24 @@ impl<'a> Nest<'a> {
     }
 
     /// Names a register of the current scope.
-    pub fn declare(&mut self, name: &'a str, role: Role, register: Register) {
-        self.code().declare(name, role, register);
+    pub fn declare(&mut self, name: &str, role: Role, register: Register) {
+        self.declare_as(name, role, register, None);
+    }
+
+    /// Likewise, with its type.
+    pub fn declare_as(
+        &mut self,
+        name: &str,
+        role: Role,
+        register: Register,
+        declared: Option<Declared>,
+    ) {
+        self.code().declare(name, role, register, declared);
         let scope = self.scope();
-        scope.variables.insert(name, (register, role));
+        scope
+            .types
+            .extend(declared.map(|declared| (name.into(), declared)));
+        scope.variables.insert(name.into(), (register, role));
         scope.first_local = scope
             .first_local
             .or((role == Role::Local).then_some(register));
@@ -121,8 +147,10 @@ impl<'a> Nest<'a> {
 
     /// Gives a variable a second name, its first with a colon, which an inner variable that
     /// cannot be assigned does not hide.
-    pub fn alias(&mut self, name: &'a str, register: Register) {
-        self.scope().variables.insert(name, (register, Role::Local));
+    pub fn alias(&mut self, name: &str, register: Register) {
+        self.scope()
+            .variables
+            .insert(name.into(), (register, Role::Local));
     }
 
     /// What a visible variable is, and its register if it is the innermost function's own.
@@ -142,16 +170,38 @@ impl<'a> Nest<'a> {
         }
     }
 
+    /// The type of a visible variable.
+    pub fn declared(&self, name: &str) -> Option<Declared> {
+        let mut scopes = self
+            .units
+            .iter()
+            .rev()
+            .flat_map(|unit| unit.scopes.iter().rev());
+        match scopes.find(|scope| scope.variables.contains_key(name)) {
+            Some(scope) => scope.types.get(name).copied(),
+            None => self.in_context(name)?.declared,
+        }
+    }
+
+    /// Whether the current scope itself has a variable.
+    pub fn is_own(&mut self, name: &str) -> bool {
+        self.scope().variables.contains_key(name)
+    }
+
     /// Where a visible variable is. One of an enclosing function is captured from now on.
-    pub fn resolve(&mut self, name: &'a str) -> Option<(Location, Role)> {
+    pub fn resolve(&mut self, name: &str) -> Option<(Location, Role)> {
         let (known, role) = self.find(name)?;
+        let declared = known.is_none().then(|| self.declared(name)).flatten();
         let unit = self.unit();
         let location = known.unwrap_or_else(|| {
-            let location = unit
-                .code
-                .capture(name.trim_end_matches(':'), role, unit.captures.len());
-            unit.captures.push(name);
-            unit.captured.insert(name, (location, role));
+            let location = unit.code.capture(
+                name.trim_end_matches(':'),
+                role,
+                unit.captures.len(),
+                declared,
+            );
+            unit.captures.push(name.into());
+            unit.captured.insert(name.into(), (location, role));
             location
         });
         Some((location, role))
@@ -168,7 +218,7 @@ impl<'a> Nest<'a> {
         Op::MakeBlock {
             dst,
             function,
-            captures: names.into_iter().map(|name| self.share(name)).collect(),
+            captures: names.into_iter().map(|name| self.share(&name)).collect(),
         }
     }
 
@@ -206,7 +256,7 @@ impl<'a> Nest<'a> {
     }
 
     /// How a block that is made here gets a variable that it captures.
-    fn share(&mut self, name: &'a str) -> Capture {
+    fn share(&mut self, name: &str) -> Capture {
         let (location, role) = self
             .resolve(name)
             .expect("the block has found it from here");
@@ -225,11 +275,11 @@ impl<'a> Nest<'a> {
         capture
     }
 
-    fn unit(&mut self) -> &mut Unit<'a> {
+    fn unit(&mut self) -> &mut Unit {
         self.units.last_mut().expect("code is always in a function")
     }
 
-    fn scope(&mut self) -> &mut Scope<'a> {
+    fn scope(&mut self) -> &mut Scope {
         self.unit()
             .scopes
             .last_mut()
@@ -237,7 +287,7 @@ impl<'a> Nest<'a> {
     }
 }
 
-impl Unit<'_> {
+impl Unit {
     fn search(&self, name: &str) -> Search {
         for scope in self.scopes.iter().rev() {
             match scope.variables.get(name) {

@@ -50,6 +50,12 @@ pub enum Op {
         count: u16,
         primitive: &'static Primitive,
     },
+    /// Fails unless `value` is of the `expected` type, which is that of the variable `name`.
+    Check {
+        value: Register,
+        expected: Expected,
+        name: Symbol,
+    },
     /// Goes on at `to`.
     Jump { to: Address },
     /// Goes on if `condition` is true, at `if_false` if it is false, and at `otherwise` if it is
@@ -157,6 +163,15 @@ pub enum Operand {
     Integer(i32),
 }
 
+/// Where a type is.
+#[derive(Clone, Copy, Debug)]
+pub enum Expected {
+    /// In a register.
+    Register(Register),
+    /// It is kept.
+    Constant(ConstantId),
+}
+
 /// What is known about a send without running it.
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
@@ -196,6 +211,12 @@ pub enum Addressee {
     /// Likewise, but a copy of that holder holds the method too. The lookup starts at the parents
     /// of the last object in the receiver's order that has the method.
     Resend(ConstantId),
+    /// Not at all. The lookup starts at the parents of this object, which stands for the scope.
+    Scope(ConstantId),
+    /// The send assigns the data slot of its name. If the receiver inherits that, it gets its own.
+    Assignee,
+    /// Likewise, but the slot is sought as for [`Addressee::Scope`], and assigned where it is.
+    AssigneeIn(ConstantId),
     /// It does not matter: this method runs, without a lookup.
     Static(FunctionId),
 }

@@ -2,7 +2,7 @@
 //!
 //! A failure is a mistake in a front end, never in a user's program.
 
-use crate::{Address, Capture, Code, Function, Op, Operand, Register, Value};
+use crate::{Address, Capture, Code, Expected, Function, Op, Operand, Register, Value};
 
 pub(super) fn verify(function: &Function, ops: &[Op], code: &Code) {
     let name = &function.signature.name;
@@ -59,6 +59,9 @@ fn is_sound(op: &Op, address: Address, function: &Function, code: &Code) -> bool
                 && captures.iter().all(is_held)
         }
         Op::Close { .. } => true,
+        Op::Check {
+            value, expected, ..
+        } => within(value) && !matches!(expected, Expected::Register(ty) if !within(ty)),
         Op::Send {
             dst,
             receiver,

@@ -174,6 +174,10 @@ impl Machine {
         true
     }
 
+    pub(crate) fn read_cell(&self, cell: Value) -> Value {
+        self.state.stack.read_cell(cell, self.objects())
+    }
+
     /// The identity of the frame at a depth.
     pub fn frame(&self, depth: usize) -> Home {
         self.state.frame(depth)

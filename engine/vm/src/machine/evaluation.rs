@@ -7,12 +7,14 @@ use solide_syntax::{Diagnostic, Source};
 
 use super::{Machine, stack};
 use crate::memory::heap::{BLOCK_HOME, BLOCK_SELF};
-use crate::{Activation, Context, Purpose, Register, Value};
+use crate::{Activation, Context, Floor, Purpose, Register, Value};
 
-/// An evaluation under way. Run the machine down to its [`Evaluation::depth`] and then end it. To
+/// An evaluation under way. Run the machine down to its [`Evaluation::floor`] and then end it. To
 /// undo it, restore a snapshot from before it began.
 pub struct Evaluation {
-    depth: usize,
+    floor: Floor,
+    /// The clock at its start.
+    started: u64,
     /// The register, above the program's own, where the program's RES waits.
     saved_result: usize,
     open_before: Vec<u32>,
@@ -28,9 +30,9 @@ pub enum Subject {
 }
 
 impl Evaluation {
-    /// How many frames the stopped program has.
-    pub fn depth(&self) -> usize {
-        self.depth
+    /// The stopped program's own frames.
+    pub fn floor(&self) -> Floor {
+        self.floor
     }
 }
 
@@ -71,20 +73,21 @@ impl Machine {
                 )
             }
         };
-        let state = &mut self.state;
-        let source = state.image.code.sources.add(source);
-        let entry = state
-            .runtime
-            .compile_entry(&mut state.image, source, &context);
-        self.text.reset(&self.state.image.code);
-        self.fit_stack_to_code();
-        let entry = entry?;
+        let entry = self.extend(|runtime, image| {
+            let source = image.code.sources.add(source);
+            image.code.note_entry(source, &context);
+            runtime.compile_entry(image, source, &context)
+        })?;
 
         let saved_result = self.registers_in_use();
         let stack = &self.state.stack;
         let open_before = stack.open_cells.iter().map(|&(place, _)| place).collect();
         let evaluation = Evaluation {
-            depth: stack.depth,
+            floor: Floor {
+                task: self.task(),
+                depth: stack.depth,
+            },
+            started: self.clock(),
             saved_result,
             open_before,
         };
@@ -97,7 +100,7 @@ impl Machine {
         let block = state.make_block(depth, entry.function, &entry.captures);
         state.stack.make_room(needed);
         state.stack.registers[saved_result] = state.result;
-        state.floor = evaluation.depth;
+        state.floor = evaluation.floor.depth;
         state.push_frame(
             state.image.code.function(entry.function).code.start,
             window,
@@ -118,8 +121,20 @@ impl Machine {
     /// Ends an evaluation, dropping its frames if it has not run to its end. Its effects stay.
     /// Answers its value, or the last one that it came to.
     pub fn end_evaluation(&mut self, evaluation: Evaluation) -> Value {
+        let is_cut_short =
+            self.task() != evaluation.floor.task || self.depth() > evaluation.floor.depth;
+        if self.state.has_ended && is_cut_short {
+            self.drop_tasks();
+        }
         let state = &mut self.state;
-        state.unwind_to(evaluation.depth);
+        if !state.has_ended {
+            // It takes nothing of a task's turn, so the tasks interleave as they would have.
+            state.tasks.due = state
+                .tasks
+                .due
+                .saturating_add(state.clock - evaluation.started);
+        }
+        state.unwind_to(evaluation.floor.depth);
         state.floor = 0;
         let (objects, stack) = (&mut state.image.objects, &mut state.stack);
         // The program's code will not close cells that it did not open. One that has ended closes none.

@@ -7,7 +7,8 @@ use super::stack::Frame;
 use super::{Machine, State};
 use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD, pack};
 use crate::{
-    Address, Breach, Call, Capture, Code, FunctionId, Host, Op, Register, Transfer, Trap, Value,
+    Address, Breach, Call, Capture, Code, Expected, FunctionId, Host, Op, Register, Transfer, Trap,
+    Value,
 };
 
 impl Machine {
@@ -27,6 +28,7 @@ impl Machine {
         }
         if self.depth() == State::MAIN_DEPTH
             && self.state.floor == 0
+            && self.task() == crate::TaskId::MAIN
             && ends_main(address, self.code())
         {
             self.state.has_ended = true;
@@ -48,7 +50,7 @@ impl Machine {
         }
         let needed = self.registers_needed(window);
         if !self.state.stack.has_room(needed) {
-            let size = needed * size_of::<Value>() + self.depth() * size_of::<Frame>();
+            let size = self.state.stack.size(needed);
             if size + 8 * self.objects().heap.top > self.objects().limit {
                 return Err(Trap::Memory);
             }
@@ -118,6 +120,33 @@ impl State {
                     host,
                 })?;
                 stack.set(dst, result);
+            }
+            Op::Check {
+                value,
+                expected,
+                name,
+            } => {
+                let (value, expected) = (
+                    stack.get(value),
+                    match expected {
+                        Expected::Register(ty) => stack.get(ty),
+                        Expected::Constant(ty) => objects.constant(ty),
+                    },
+                );
+                if !objects.conforms(value, expected) {
+                    return Err(self
+                        .runtime
+                        .breached(
+                            objects,
+                            Breach::Type {
+                                value,
+                                expected,
+                                name,
+                                argument: None,
+                            },
+                        )
+                        .into());
+                }
             }
             Op::Jump { to } => return Ok(to),
             Op::Branch {

@@ -13,6 +13,7 @@ pub(crate) mod referrers;
 mod resolve;
 mod send;
 mod stack;
+pub(crate) mod tasks;
 mod text;
 mod transfer;
 
@@ -20,8 +21,11 @@ use std::sync::Arc;
 
 use self::quick::Pc;
 use self::stack::{Frame, Stack};
+use self::tasks::Tasks;
 use self::text::Text;
-use crate::{Address, Breach, Code, Fault, FunctionId, Host, Image, Objects, Runtime, Trap, Value};
+use crate::{
+    Address, Breach, Code, Fault, FunctionId, Host, Image, Objects, Runtime, TaskId, Trap, Value,
+};
 
 /// A program that runs, pauses and resumes.
 pub struct Machine {
@@ -35,7 +39,9 @@ pub struct Machine {
 #[derive(Clone)]
 struct State {
     image: Image,
+    /// That of the task that is shown.
     stack: Stack,
+    tasks: Tasks,
     /// The register RES.
     result: Value,
     /// Counts calls and backward jumps.
@@ -43,6 +49,8 @@ struct State {
     runtime: Arc<dyn Runtime>,
     /// The program has ended, and its outermost frame is left for the debugger.
     has_ended: bool,
+    /// The exit status that it has asked for.
+    status: Option<u8>,
     /// During an evaluation, how many frames the stopped program has; otherwise 0.
     floor: usize,
 }
@@ -50,6 +58,15 @@ struct State {
 /// A machine's whole state at one moment.
 #[derive(Clone)]
 pub struct Snapshot(State);
+
+/// How far a run may go: until a task has only so many frames, and it is that one's turn.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Floor {
+    /// The task. If it ends or fails, that is the floor too.
+    pub task: TaskId,
+    /// The frames.
+    pub depth: usize,
+}
 
 /// How much a program may use.
 #[derive(Clone, Copy, Debug)]
@@ -125,6 +142,8 @@ impl Machine {
             clock: 0,
             runtime,
             has_ended: false,
+            status: None,
+            tasks: Tasks::new(),
             floor: 0,
         };
         let mut machine = Self {
@@ -139,12 +158,12 @@ impl Machine {
     /// Runs for at most `budget` ticks of the clock. At a breakpoint it stays there: leave one by
     /// [`Machine::step`].
     pub fn run(&mut self, budget: u64, host: &mut dyn Host) -> Outcome {
-        self.run_down_to(0, budget, host)
+        self.run_down_to(Floor::default(), budget, host)
     }
 
-    /// Like [`Machine::run`], but pauses as soon as only `depth` frames are left.
-    pub fn run_down_to(&mut self, depth: usize, budget: u64, host: &mut dyn Host) -> Outcome {
-        let outcome = self.run_until(depth, self.state.clock.saturating_add(budget), host);
+    /// Like [`Machine::run`], but pauses at a floor.
+    pub fn run_down_to(&mut self, floor: Floor, budget: u64, host: &mut dyn Host) -> Outcome {
+        let outcome = self.run_until(floor, self.state.clock.saturating_add(budget), host);
         outcome.unwrap_or_else(|trap| self.trapped(trap))
     }
 
@@ -153,7 +172,7 @@ impl Machine {
         if self.is_finished() {
             return Outcome::Finished;
         }
-        match self.tidy().and_then(|()| self.execute_with_room(host)) {
+        match self.schedule().and_then(|()| self.take_step(host)) {
             Ok(()) => self.at_rest(),
             Err(trap) => self.trapped(trap),
         }
@@ -202,7 +221,37 @@ impl Machine {
 
     /// Whether there is nothing left to run.
     pub fn is_finished(&self) -> bool {
-        self.depth() == 0 || (self.state.has_ended && self.state.floor == 0)
+        let state = &self.state;
+        (self.depth() == 0 && self.task() == TaskId::MAIN)
+            || (state.has_ended && state.floor == 0 && !state.tasks.has_parked_evaluation())
+    }
+
+    /// The exit status that the program has asked for, if it has.
+    pub fn status(&self) -> Option<u8> {
+        self.state.status
+    }
+
+    /// Ends the program where it is. Only its main function's frame is left.
+    pub fn end(&mut self) {
+        self.drop_tasks();
+        let depth = self.depth().min(State::MAIN_DEPTH);
+        let address = self.state.address_in(depth);
+        self.state.unwind_to(depth);
+        self.state.stack.top_mut().pc = address.into();
+        (self.state.has_ended, self.state.floor) = (true, 0);
+    }
+
+    /// Lets `change` add code and objects.
+    pub fn extend<T>(&mut self, change: impl FnOnce(&dyn Runtime, &mut Image) -> T) -> T {
+        let done = change(&*self.state.runtime, &mut self.state.image);
+        self.text.reset(&self.state.image.code);
+        self.fit_stack_to_code();
+        done
+    }
+
+    /// The rules of the program's language.
+    pub fn runtime(&self) -> Arc<dyn Runtime> {
+        self.state.runtime.clone()
     }
 
     /// How many frames there are.
@@ -222,12 +271,31 @@ impl Machine {
 
     fn run_until(
         &mut self,
-        floor: usize,
+        goal: Floor,
         deadline: u64,
         host: &mut dyn Host,
     ) -> Result<Outcome, Trap> {
-        while self.depth() > floor && !self.is_finished() {
+        self.schedule()?;
+        let code = self.code().len();
+        loop {
+            let floor = if self.task() == goal.task {
+                goal.depth
+            } else {
+                0
+            };
+            if self.depth() <= floor
+                || self.is_finished()
+                || (self.task() != goal.task && !self.is_going(goal.task))
+            {
+                break;
+            }
             self.tidy()?;
+            // The tick that ends a turn is left to the safe interpreter, where a step would take it too.
+            let last_tick = if self.is_frozen() {
+                deadline
+            } else {
+                deadline.min(self.state.tasks.due - 1)
+            };
             // The frame is made to return to the halting instruction, so the wait costs nothing.
             let resume =
                 std::mem::replace(&mut self.state.stack.frames[floor].pc, Pc::from(Code::HALT));
@@ -235,20 +303,40 @@ impl Machine {
                 &mut self.state,
                 &self.text,
                 self.most_frames,
-                deadline,
+                last_tick,
                 host,
             );
             self.state.stack.frames[floor].pc = resume;
-            if self.depth() == floor || self.text.breaks_at(self.address()) {
+            if self.depth() == floor {
+                self.schedule()?;
+                continue;
+            }
+            if self.text.breaks_at(self.address()) {
                 break;
             }
             if self.state.clock >= deadline {
                 return Ok(Outcome::OutOfBudget);
             }
-            self.tidy()?;
-            self.execute_with_room(host)?;
+            self.take_step(host)?;
+            // A debugger gets the chance to put breakpoints in new code.
+            if self.code().len() != code {
+                return Ok(Outcome::OutOfBudget);
+            }
         }
         Ok(self.at_rest())
+    }
+
+    /// Runs one instruction in the safe interpreter, and ends the turn if that is due.
+    #[inline]
+    fn take_step(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
+        self.tidy()?;
+        let done = self
+            .execute_with_room(host)
+            .or_else(|trap| self.fail_task(trap));
+        if matches!(done, Ok(()) | Err(Trap::Halt)) {
+            self.schedule()?;
+        }
+        done
     }
 
     #[inline]
@@ -283,18 +371,24 @@ impl Machine {
             image,
             stack,
             result,
+            tasks,
             ..
         } = &mut self.state;
         stack.trim(in_use, needed);
-        let size = in_use * size_of::<Value>() + stack.depth * size_of::<Frame>();
+        let size = stack.size(in_use) + tasks.trim();
         if image.objects.is_sweep_due() {
-            image
-                .objects
-                .sweep(stack.roots(in_use).map(|root| *root).chain([*result]));
+            image.objects.sweep(
+                stack
+                    .roots(in_use)
+                    .chain(tasks.roots())
+                    .map(|root| *root)
+                    .chain([*result]),
+            );
         }
         let fits = image.objects.collect(size, |copier| {
             stack
                 .roots(in_use)
+                .chain(tasks.roots())
                 .chain([result])
                 .for_each(|root| copier.forward(root));
         });

@@ -7,7 +7,7 @@ use super::execute::ends_main;
 use super::send::Send;
 use crate::memory::heap::BlockHead;
 use crate::{
-    Address, Code, ConstantId, Image, Intrinsic, Kind, Op, Operand, Primitive, Query, Register,
+    Address, Code, ConstantId, Expected, Image, Intrinsic, Kind, Op, Operand, Primitive, Register,
     Relation, ShapeId, Symbol, Value,
 };
 
@@ -45,6 +45,12 @@ pub(super) enum Action {
     /// Reads a field of this ancestor.
     ReadIn(ConstantId, u32),
     WriteIn(ConstantId, u32),
+    /// Calls a method whose arguments must be of the types in this array.
+    CallTyped(Pc, ConstantId),
+    // Like `Write`, `WriteIn` and `Extend`, for a field of the type that comes first.
+    Store(ConstantId, u32),
+    StoreIn(ConstantId, ConstantId, u32),
+    StoreNew(ConstantId, u32, ShapeId),
 
     // Only the safe interpreter does the rest.
     /// Writes the slot that this selector finds in the ancestor, or else in the receiver.
@@ -53,7 +59,6 @@ pub(super) enum Action {
     Assign(Symbol),
     /// Runs this block as a method.
     CallBlock(ConstantId),
-    Query(&'static Query),
     /// Sends the message to this parent.
     Forward(ConstantId),
     /// Sends this selector, with the message as an object.
@@ -132,6 +137,16 @@ pub(super) enum Quick {
         dst: Register,
         shape: ShapeId,
     },
+    Apply {
+        dst: Register,
+        first: Register,
+        count: u16,
+        primitive: &'static Primitive,
+    },
+    Check {
+        value: Register,
+        expected: Expected,
+    },
     Jump {
         to: Pc,
     },
@@ -206,6 +221,20 @@ pub(super) enum Quick {
         shape: ShapeId,
         entry: Pc,
     },
+    CallTyped {
+        send: Operands,
+        shape: ShapeId,
+        entry: Pc,
+        types: ConstantId,
+    },
+    Store {
+        dst: Register,
+        receiver: Register,
+        argument: Register,
+        shape: ShapeId,
+        index: u32,
+        ty: ConstantId,
+    },
     Invoke {
         send: Operands,
         shape: ShapeId,
@@ -230,6 +259,8 @@ pub(super) enum Quick {
     MultiplyLiteral(Binary<Literal>),
     Quotient(Binary<Register>),
     QuotientLiteral(Binary<Literal>),
+    Remainder(Binary<Register>),
+    RemainderLiteral(Binary<Literal>),
     FloorQuotient(Binary<Register>),
     FloorQuotientLiteral(Binary<Literal>),
     Modulo(Binary<Register>),
@@ -284,6 +315,20 @@ impl Quick {
             Op::New { dst, shape } if image.objects.is_blank(shape, Kind::Plain) => {
                 Quick::New { dst, shape }
             }
+            Op::Apply {
+                dst,
+                first,
+                count,
+                primitive,
+            } => Quick::Apply {
+                dst,
+                first,
+                count,
+                primitive,
+            },
+            Op::Check {
+                value, expected, ..
+            } => Quick::Check { value, expected },
             Op::Jump { to } if to > address => Quick::Jump { to: to.into() },
             Op::Branch {
                 condition,
@@ -376,11 +421,26 @@ impl Quick {
                 holder,
                 index,
             },
+            Action::Store(ty, index) => Quick::Store {
+                dst,
+                receiver,
+                argument,
+                shape,
+                index,
+                ty,
+            },
+            Action::CallTyped(entry, types) => Quick::CallTyped {
+                send,
+                shape,
+                entry,
+                types,
+            },
             Action::WriteIn(..)
+            | Action::StoreIn(..)
             | Action::Rewrite(..)
             | Action::Assign(_)
             | Action::CallBlock(_)
-            | Action::Query(_)
+            | Action::StoreNew(..)
             | Action::Forward(_)
             | Action::Handler(_) => Quick::polymorphic(op),
             Action::Call(entry) => Quick::Call { send, shape, entry },
@@ -402,6 +462,8 @@ impl Quick {
             | Quick::Inherit { shape, .. }
             | Quick::ReadIn { shape, .. }
             | Quick::Call { shape, .. }
+            | Quick::CallTyped { shape, .. }
+            | Quick::Store { shape, .. }
             | Quick::Invoke { shape, .. }
             | Quick::Primitive { shape, .. } => Some(shape),
             _ => None,
@@ -443,6 +505,7 @@ impl Quick {
                     (Intrinsic::Subtract, _) => Quick::Subtract(operands),
                     (Intrinsic::Multiply, _) => Quick::Multiply(operands),
                     (Intrinsic::Quotient, _) => Quick::Quotient(operands),
+                    (Intrinsic::Remainder, _) => Quick::Remainder(operands),
                     (Intrinsic::FloorQuotient, _) => Quick::FloorQuotient(operands),
                     (Intrinsic::Modulo, _) => Quick::Modulo(operands),
                     (Intrinsic::Compare(relation), None) => Quick::Compare(operands, relation),
@@ -461,6 +524,7 @@ impl Quick {
                     (Intrinsic::Subtract, _) => Quick::SubtractLiteral(operands),
                     (Intrinsic::Multiply, _) => Quick::MultiplyLiteral(operands),
                     (Intrinsic::Quotient, _) => Quick::QuotientLiteral(operands),
+                    (Intrinsic::Remainder, _) => Quick::RemainderLiteral(operands),
                     (Intrinsic::FloorQuotient, _) => Quick::FloorQuotientLiteral(operands),
                     (Intrinsic::Modulo, _) => Quick::ModuloLiteral(operands),
                     (Intrinsic::Compare(relation), None) => {
@@ -491,7 +555,10 @@ impl Quick {
             Intrinsic::Multiply => Quick::FloatMultiply(operands),
             Intrinsic::Divide => Quick::FloatDivide(operands),
             Intrinsic::Compare(relation) => Quick::FloatCompare(operands, relation),
-            Intrinsic::Quotient | Intrinsic::FloorQuotient | Intrinsic::Modulo => return None,
+            Intrinsic::Quotient
+            | Intrinsic::Remainder
+            | Intrinsic::FloorQuotient
+            | Intrinsic::Modulo => return None,
         })
     }
 }

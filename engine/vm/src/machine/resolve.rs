@@ -3,8 +3,8 @@
 use super::Machine;
 use super::quick::Action;
 use crate::{
-    Address, Addressee, Breach, Content, Found, FunctionId, Message, Method, Miss, Site, Symbol,
-    Trap, Value,
+    Access, Address, Addressee, Breach, Content, Found, FunctionId, Message, Method, Miss, Site,
+    Symbol, Trap, Value,
 };
 
 /// What a send comes to.
@@ -21,8 +21,12 @@ impl Machine {
     /// The holder whose parents the lookup of the send at `address` starts at, if not at the receiver.
     pub(super) fn above(&self, receiver: Value, site: &Site, address: Address) -> Option<Value> {
         match site.addressee {
-            Addressee::Own(_) | Addressee::Other | Addressee::Static(_) => None,
-            Addressee::Super(holder) => Some(self.objects().constant(holder)),
+            Addressee::Own(_) | Addressee::Other | Addressee::Static(_) | Addressee::Assignee => {
+                None
+            }
+            Addressee::Super(holder) | Addressee::Scope(holder) | Addressee::AssigneeIn(holder) => {
+                Some(self.objects().constant(holder))
+            }
             Addressee::Resend(holder) => self
                 .holder_of(receiver, address)
                 .or(Some(self.objects().constant(holder))),
@@ -68,13 +72,20 @@ impl Machine {
         address: Address,
     ) -> Result<Target, Trap> {
         if let Addressee::Static(function) = site.addressee {
-            return Ok(Target::ByShape(self.calling(function, site)));
+            return self
+                .calling(function, site, Access::ReadOnly)
+                .map(Target::ByShape);
         }
         let (above, key) = (
             self.above(receiver, site, address),
-            (self.objects().shape(receiver), site.selector),
+            (self.objects().shape(receiver), site.selector, site.arity),
         );
-        if let Some(&action) = self.text.found.get(&key).filter(|_| above.is_none()) {
+        let assigns = matches!(
+            site.addressee,
+            Addressee::Assignee | Addressee::AssigneeIn(_)
+        );
+        let is_ordinary = above.is_none() && !assigns;
+        if let Some(&action) = self.text.found.get(&key).filter(|_| is_ordinary) {
             return Ok(Target::ByShape(action));
         }
         let found = self.objects().lookup(receiver, site.selector, above);
@@ -84,6 +95,7 @@ impl Machine {
                 && self.holder_of(receiver, address).is_some();
         }
         let action = match found {
+            Some(found) if assigns => self.store(receiver, site, found)?,
             Some(Found { holder, slot, .. })
                 if self.objects().is_integer(receiver)
                     && holder == receiver
@@ -104,7 +116,7 @@ impl Machine {
                 Miss::Handler(selector) => Action::Handler(selector),
             },
         };
-        if is_by_shape && found.is_some() && above.is_none() {
+        if is_by_shape && found.is_some() && is_ordinary {
             self.text.found.insert(key, action);
         }
         Ok(if is_by_shape {
@@ -119,7 +131,16 @@ impl Machine {
         if let Some(parent) = found.place.forwarded_to {
             return Ok(Action::Forward(parent));
         }
-        Ok(match (slot.content, slot.name != site.selector, ancestor) {
+        let writes = slot.name != site.selector;
+        if !matches!(slot.content, Content::Method(_)) && site.arity != u16::from(writes) {
+            return Err(self
+                .breached(Breach::Arguments {
+                    site: *site,
+                    takes: None,
+                })
+                .into());
+        }
+        Ok(match (slot.content, writes, ancestor) {
             (Content::Field(index), false, None) => Action::Read(index),
             (Content::Field(index), false, Some(holder)) => Action::ReadIn(holder, index),
             (Content::Field(index), true, None) => Action::Write(index),
@@ -128,10 +149,9 @@ impl Machine {
             (Content::Constant(_) | Content::Parent(_), true, _) => {
                 Action::Rewrite(ancestor, site.selector)
             }
-            (Content::Method(Method::Code(id)), ..) => self.calling(id, site),
+            (Content::Method(Method::Code(id)), ..) => self.calling(id, site, slot.access)?,
             (Content::Method(Method::Block(id)), ..) => Action::CallBlock(id),
             (Content::Method(Method::Primitive(primitive)), ..) => Action::Primitive(primitive),
-            (Content::Method(Method::Query(query)), ..) => Action::Query(query),
             (Content::Method(Method::Invoke), ..)
                 if self.objects().block_head(receiver).is_some() =>
             {
@@ -141,10 +161,67 @@ impl Machine {
         })
     }
 
-    fn calling(&self, id: FunctionId, site: &Site) -> Action {
+    fn calling(&self, id: FunctionId, site: &Site, access: Access) -> Result<Action, Trap> {
         let function = self.code().function(id);
-        assert!(!function.signature.is_block && function.signature.arity == site.arity);
-        Action::Call(function.code.start.into())
+        let (entry, arity) = (function.code.start.into(), function.signature.arity);
+        assert!(!function.signature.is_block);
+        let count = |types| {
+            self.objects()
+                .elements(self.objects().constant(types))
+                .map(<[Value]>::len)
+        };
+        match access {
+            _ if arity != site.arity => Err(self
+                .breached(Breach::Arguments {
+                    site: *site,
+                    takes: Some(arity),
+                })
+                .into()),
+            Access::Takes(types) if arity > 0 && count(types) == Some(arity.into()) => {
+                Ok(Action::CallTyped(entry, types))
+            }
+            _ => Ok(Action::Call(entry)),
+        }
+    }
+
+    /// What an assignment to a slot that was found comes to.
+    fn store(
+        &mut self,
+        receiver: Value,
+        site: &Site,
+        Found { slot, place, .. }: Found,
+    ) -> Result<Action, Trap> {
+        let (Content::Field(index), Access::Assignable | Access::Typed(_), true) = (
+            slot.content,
+            slot.access,
+            self.objects().can_have_slots(receiver) && !self.objects().nature(receiver).is_exact,
+        ) else {
+            return Err(self.breached(Breach::Unassignable(slot)).into());
+        };
+        let ty = if let Access::Typed(ty) = slot.access {
+            Some(ty)
+        } else {
+            None
+        };
+        let objects = self.objects_mut();
+        Ok(match (place.kept, site.addressee) {
+            (None, _) => ty.map_or(Action::Write(index), |ty| Action::Store(ty, index)),
+            (Some(holder), Addressee::AssigneeIn(_)) => ty
+                .map_or(Action::WriteIn(holder, index), |ty| {
+                    Action::StoreIn(ty, holder, index)
+                }),
+            (Some(_), _) => {
+                objects.reserve(4096)?;
+                let shape = objects.shape(receiver);
+                let (index, shape) = (
+                    objects.shapes.field_counts[shape.index()],
+                    objects.shapes.with_field(shape, slot.name, slot.access),
+                );
+                ty.map_or(Action::Extend(index, shape), |ty| {
+                    Action::StoreNew(ty, index, shape)
+                })
+            }
+        })
     }
 
     fn assignment(&mut self, receiver: Value, name: Symbol) -> Result<Action, Trap> {
@@ -164,9 +241,7 @@ impl Machine {
         let index = objects.shapes.field_counts[shape.index()];
         Ok(Action::Extend(
             index,
-            objects
-                .shapes
-                .with_field(shape, name, crate::Access::Assignable),
+            objects.shapes.with_field(shape, name, Access::Assignable),
         ))
     }
 

@@ -4,7 +4,9 @@ use super::Machine;
 use super::quick::{Action, Pc};
 use super::resolve::Target;
 use crate::memory::heap::{BLOCK_HOME, BLOCK_SELF};
-use crate::{Address, Call, Code, Host, Op, Operand, Register, Site, Transfer, Trap, Value};
+use crate::{
+    Address, Breach, Call, Code, Host, Op, Operand, Register, Site, Transfer, Trap, Value,
+};
 
 /// An [`Op::Send`] and its address.
 #[derive(Clone, Copy)]
@@ -150,9 +152,42 @@ impl Machine {
                 })
                 .map(Some);
             }
-            Action::Query(query) => {
-                return query.0(self, &self.all_operands(send, operands)).map(Some);
+            Action::CallTyped(entry, types) => {
+                let arguments = self.all_operands(send, operands);
+                if let Some((index, expected)) =
+                    self.objects().misfit(types, |index| arguments[1 + index])
+                {
+                    return Err(self
+                        .breached(Breach::Type {
+                            value: arguments[1 + index],
+                            expected,
+                            name: send.site.selector,
+                            argument: Some(index),
+                        })
+                        .into());
+                }
+                return self.call(entry, send, operands).map(|()| None);
             }
+            Action::Store(ty, ..) | Action::StoreIn(ty, ..) | Action::StoreNew(ty, ..)
+                if !objects.conforms(argument, objects.constant(ty)) =>
+            {
+                let expected = objects.constant(ty);
+                return Err(self
+                    .breached(Breach::Type {
+                        value: argument,
+                        expected,
+                        name: send.site.selector,
+                        argument: None,
+                    })
+                    .into());
+            }
+            Action::Store(_, index) => objects.heap.set_field(receiver, index, argument),
+            Action::StoreIn(_, holder, index) => {
+                objects
+                    .heap
+                    .set_field(objects.constant(holder), index, argument)
+            }
+            Action::StoreNew(_, _, shape) => objects.extend(receiver, shape, argument),
             Action::Forward(parent) => {
                 let operands = [objects.constant(parent), argument];
                 return Err(Transfer::Send {

@@ -131,6 +131,27 @@ impl Stack {
         }
     }
 
+    /// Moves the shared variables into their cells, for the tasks that run while this one is parked.
+    pub fn lend_cells(&self, objects: &mut Objects) {
+        self.open_cells
+            .iter()
+            .for_each(|&(place, cell)| close(cell, self.registers[place as usize], objects));
+    }
+
+    /// Takes them back.
+    pub fn reclaim_cells(&mut self, objects: &mut Objects) {
+        for &(place, cell) in &self.open_cells {
+            self.registers[place as usize] = Value(objects.heap.get(cell, CELL_VALUE));
+            objects.heap.set(cell, PAYLOAD, u64::from(place) + 1);
+            objects.heap.set(cell, CELL_VALUE, Value::NIL.0);
+        }
+    }
+
+    /// The bytes of its frames and of so many registers.
+    pub fn size(&self, registers: usize) -> usize {
+        registers * size_of::<Value>() + self.depth * size_of::<Frame>()
+    }
+
     pub fn read_cell(&self, cell: Value, objects: &Objects) -> Value {
         match objects.heap.get(cell, PAYLOAD) {
             0 => Value(objects.heap.get(cell, CELL_VALUE)),

@@ -15,8 +15,8 @@ pub(super) struct Text {
     specialised: Vec<Address>,
     breakpoints: Vec<Address>,
     pub cache: Box<[CacheEntry; CACHE_SIZE]>,
-    /// What lookups have found, whatever the site.
-    pub found: FxHashMap<(ShapeId, Symbol), Action>,
+    /// What lookups have found for a selector and so many arguments, whatever the site.
+    pub found: FxHashMap<(ShapeId, Symbol, u16), Action>,
 }
 
 const CACHE_SIZE: usize = 1024;
@@ -112,6 +112,7 @@ impl Text {
         }
         let next = send.address.next();
         let arithmetic = match action {
+            _ if send.site.arity != 1 => None,
             Action::Primitive(&Primitive {
                 intrinsic: Some(operation),
                 ..

@@ -22,6 +22,11 @@ impl Machine {
             };
             let outcome = match transfer {
                 Transfer::Exit { depth, value } => self.exit(depth, value),
+                Transfer::Goto { depth, address } => self.goto(depth, address),
+                Transfer::End(status) => self.end_with(status),
+                Transfer::Service(service, operands) => {
+                    service(self, &operands, host).map(|answer| self.complete(answer))
+                }
                 Transfer::Send { selector, operands } => {
                     let substitute = send.insert(self.substitute(selector, &operands)?);
                     let operands = self.first_operands(substitute);
@@ -59,10 +64,7 @@ impl Machine {
         let (address, arity) = (self.address(), operands.len() - 1);
         let function = self.code().function_at(address);
         let (window, in_library) = (Register(function.registers), function.signature.is_library);
-        let dst = match *self.code().op(address) {
-            Op::Send { dst, .. } | Op::Apply { dst, .. } => dst,
-            _ => window,
-        };
+        let dst = self.destination().unwrap_or(window);
         let arity = u16::try_from(arity)
             .ok()
             .filter(|&arity| arity < u16::MAX)
@@ -90,6 +92,52 @@ impl Machine {
         })
     }
 
+    /// Where the answer to the next instruction goes.
+    fn destination(&self) -> Option<Register> {
+        match *self.code().op(self.address()) {
+            Op::Send { dst, .. } | Op::Apply { dst, .. } => Some(dst),
+            _ => None,
+        }
+    }
+
+    fn complete(&mut self, answer: Value) {
+        if let Some(dst) = self.destination() {
+            self.state.answer(dst, answer);
+        }
+        self.state.stack.top_mut().pc = self.address().next().into();
+    }
+
+    fn goto(&mut self, depth: usize, address: Address) -> Result<(), Trap> {
+        if depth <= self.state.floor {
+            return Err(self.breached(Breach::LeftEvaluation).into());
+        }
+        assert!(
+            self.code()
+                .function_at(self.state.address_in(depth))
+                .code
+                .contains(&address)
+        );
+        self.state.unwind_to(depth);
+        self.state.stack.top_mut().pc = address.into();
+        Ok(())
+    }
+
+    fn end_with(&mut self, status: Option<u8>) -> Result<(), Trap> {
+        if self.is_frozen() {
+            return Err(self.breached(Breach::LeftEvaluation).into());
+        }
+        self.state.status = status;
+        self.drop_tasks();
+        match self.state.floor {
+            0 => self.end(),
+            floor => {
+                self.state.unwind_to(floor);
+                self.state.result = Value::NIL;
+            }
+        }
+        Ok(())
+    }
+
     fn exit(&mut self, target: usize, value: Value) -> Result<(), Trap> {
         if target < self.state.floor {
             return Err(self.breached(Breach::LeftEvaluation).into());
@@ -103,10 +151,8 @@ impl Machine {
             let exit = self.objects_mut().new_exit(target, value);
             self.state.unwind_to(depth);
             self.state.resume_with(exit);
-        } else if let Some(address) = self.main_address().filter(|_| target < State::MAIN_DEPTH) {
-            self.state.unwind_to(State::MAIN_DEPTH);
-            self.state.stack.top_mut().pc = address.into();
-            self.state.has_ended = true;
+        } else if target < State::MAIN_DEPTH && self.is_in_main() {
+            self.end();
         } else {
             self.state.unwind_to(target);
             self.state.resume_with(value);
@@ -114,14 +160,13 @@ impl Machine {
         Ok(())
     }
 
-    /// Where the main function is, if it is running.
-    fn main_address(&self) -> Option<Address> {
-        let address = self.state.address_in(State::MAIN_DEPTH);
-        self.code()
-            .function_at(address)
-            .signature
-            .is_main
-            .then_some(address)
+    fn is_in_main(&self) -> bool {
+        self.task() == crate::TaskId::MAIN
+            && self
+                .code()
+                .function_at(self.state.address_in(State::MAIN_DEPTH))
+                .signature
+                .is_main
     }
 }
 

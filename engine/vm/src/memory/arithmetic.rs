@@ -18,6 +18,8 @@ pub enum Intrinsic {
     Divide,
     /// The quotient of integers, truncated toward zero.
     Quotient,
+    /// What that leaves, which has the sign of the dividend.
+    Remainder,
     /// The quotient of integers, rounded down.
     FloorQuotient,
     /// What that leaves, which has the sign of the divisor.
@@ -62,6 +64,7 @@ impl Intrinsic {
             Self::Multiply => x.checked_mul(b - 1)? | 1,
             Self::Divide => return None,
             Self::Quotient => return Value::small(x.checked_div(y)?),
+            Self::Remainder => x.checked_rem(y)? << 1 | 1,
             Self::FloorQuotient => {
                 return Value::small(x.checked_div(y)? - i64::from(rounds_up(x % y)));
             }

@@ -14,6 +14,10 @@ pub(crate) struct Constants {
     vacant: Vec<ConstantId>,
     /// Those that live only as long as a shape has them, by the value's fingerprint.
     held: FxHashMap<u64, ConstantId>,
+    /// Those that live for good, likewise.
+    pinned: FxHashMap<u64, ConstantId>,
+    /// The arrays of the types that methods take.
+    pub signatures: FxHashMap<Vec<ConstantId>, ConstantId>,
 }
 
 impl Constants {
@@ -55,17 +59,35 @@ impl Objects {
 
     /// Keeps a value for a slot that is about to be made, and only as long as a shape has it.
     pub fn hold(&mut self, value: Value) -> ConstantId {
-        let fingerprint = if value.is_object() {
+        self.keep_once(value, |constants| &mut constants.held)
+    }
+
+    /// Keeps a value for good, under the same number however often it is asked for.
+    pub fn pin(&mut self, value: Value) -> ConstantId {
+        self.keep_once(value, |constants| &mut constants.pinned)
+    }
+
+    /// A number that stays with a value when it moves.
+    pub(crate) fn fingerprint(&self, value: Value) -> u64 {
+        if value.is_object() {
             self.heap.serial(value) << 3
         } else {
             value.0
-        };
-        match self.constants.held.get(&fingerprint) {
-            Some(&id) if self.constant(id) == value => id,
+        }
+    }
+
+    fn keep_once(
+        &mut self,
+        value: Value,
+        table: fn(&mut Constants) -> &mut FxHashMap<u64, ConstantId>,
+    ) -> ConstantId {
+        let fingerprint = self.fingerprint(value);
+        match table(&mut self.constants).get(&fingerprint).copied() {
+            Some(id) if self.constant(id) == value => id,
             // Serial numbers wrap around. The older of two objects that share one is kept for good.
             _ => {
                 let id = self.keep(value);
-                self.constants.held.insert(fingerprint, id);
+                table(&mut self.constants).insert(fingerprint, id);
                 id
             }
         }

@@ -3,7 +3,9 @@
 use num_bigint::BigInt;
 
 use super::heap::WATCHED;
-use crate::{Access, Content, Integer, Kind, Nature, Objects, ShapeId, Slot, Symbol, Value};
+use crate::{
+    Access, Answer, Content, Integer, Kind, Nature, Objects, ShapeId, Slot, Symbol, Value,
+};
 
 impl Objects {
     /// Gives an object a method, a parent or a constant that cannot be changed.
@@ -76,6 +78,57 @@ impl Objects {
             Some(slot) => self.write(object, slot, value),
             None => self.add_field(object, name, Access::Assignable, value),
         }
+    }
+
+    /// A new object with a copy of the payload of `model`, and one slot of this name, its `parent`.
+    ///
+    /// # Errors
+    /// It does not fit.
+    pub fn new_child(
+        &mut self,
+        nature: Nature,
+        name: Symbol,
+        parent: Value,
+        model: Value,
+    ) -> Answer {
+        let slot = Slot {
+            name,
+            content: Content::Parent(self.hold(parent)),
+            access: Access::ReadOnly,
+        };
+        let blank = self
+            .shapes
+            .of_content(self.shape(model).kind(), nature, Vec::new());
+        let shape = self.shapes.with_slot(blank, slot);
+        self.reserve(4096)?;
+        if self.is_sweep_due() {
+            self.heap.threshold = 0;
+        }
+        self.copy_as(shape, model)
+    }
+
+    /// A copy of a small object, with other values in its first fields.
+    pub fn instantiate<const N: usize>(&mut self, model: Value, fields: [Value; N]) -> Value {
+        let instance = self.copy(model).expect("a small object always fits");
+        fields
+            .into_iter()
+            .enumerate()
+            .for_each(|(index, value)| self.set_field(instance, index, value));
+        instance
+    }
+
+    /// One of a value's data slots, by their order.
+    #[inline]
+    pub fn field(&self, value: Value, index: usize) -> Option<Value> {
+        (index < self.shapes.field_counts[self.shape(value).index()] as usize)
+            .then(|| self.heap.field(value, index as u32))
+    }
+
+    /// Changes such a slot, which must exist.
+    #[inline]
+    pub fn set_field(&mut self, object: Value, index: usize, value: Value) {
+        assert!(self.field(object, index).is_some());
+        self.heap.set_field(object, index as u32, value);
     }
 
     /// Whether a value is an object of its own, unlike a number or a character.

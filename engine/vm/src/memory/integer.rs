@@ -169,9 +169,10 @@ impl Objects {
             Intrinsic::Divide => return None,
             Intrinsic::Compare(_) => 0,
             _ if b == Value::from_i32(0) => return None,
-            Intrinsic::Quotient | Intrinsic::FloorQuotient | Intrinsic::Modulo => {
-                sizes.0.max(sizes.1)
-            }
+            Intrinsic::Quotient
+            | Intrinsic::Remainder
+            | Intrinsic::FloorQuotient
+            | Intrinsic::Modulo => sizes.0.max(sizes.1),
         };
         if let Err(trap) = self.reserve(8 * digits) {
             return Some(Err(trap));
@@ -182,6 +183,7 @@ impl Objects {
             Intrinsic::Subtract => a - b,
             Intrinsic::Multiply => a * b,
             Intrinsic::Quotient => a / b,
+            Intrinsic::Remainder => a % b,
             Intrinsic::FloorQuotient => a.div_floor(&b),
             Intrinsic::Modulo => a.mod_floor(&b),
             Intrinsic::Divide => return None,
@@ -221,6 +223,7 @@ mod tests {
                 (Intrinsic::Subtract, Some(x - y)),
                 (Intrinsic::Multiply, Some(x * y)),
                 (Intrinsic::Quotient, x.checked_div(y)),
+                (Intrinsic::Remainder, x.checked_rem(y)),
                 (
                     Intrinsic::FloorQuotient,
                     (y != 0).then(|| num_integer::div_floor(x, y)),

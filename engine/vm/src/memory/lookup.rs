@@ -201,7 +201,7 @@ impl Objects {
             .flat_map(|place| self.slots(place.object));
         let selectors = slots.flat_map(|slot| match slot.access {
             Access::Writer(writer) => [Some(slot.name), Some(writer)],
-            Access::ReadOnly | Access::Assignable => [Some(slot.name), None],
+            _ => [Some(slot.name), None],
         });
         // Slots that no program can name, and those of a library's insides, are no help.
         let names = selectors.flatten().map(|name| self.name(name));

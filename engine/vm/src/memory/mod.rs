@@ -13,6 +13,7 @@ pub(crate) mod shape;
 pub(crate) mod slot;
 mod string;
 pub(crate) mod symbol;
+mod types;
 pub(crate) mod value;
 
 use std::sync::Arc;
@@ -46,6 +47,7 @@ pub struct Objects {
     /// Of the array that tells a cleanup which exit it interrupted.
     pub(crate) exit_shape: ShapeId,
     methods_hide_data: bool,
+    pub(crate) pristine: Arc<crate::world::Pristine>,
     /// Something has changed that a cached lookup may have relied on.
     pub(crate) has_stale_lookups: bool,
     /// In bytes.
@@ -107,6 +109,7 @@ impl Objects {
             companions: FxHashMap::default(),
             literals,
             methods_hide_data,
+            pristine: Arc::default(),
             has_stale_lookups: false,
             limit: Limits::default().memory,
             outside_heap: 0,
@@ -169,6 +172,17 @@ impl Objects {
             self.symbol_objects.insert(symbol, id);
         }
         self.constant(self.symbol_objects[&symbol])
+    }
+
+    pub(crate) fn is_symbol_object(&self, string: Value) -> bool {
+        Some(self.shape(string)) == self.symbol_shape()
+    }
+
+    pub(crate) fn symbol_shape(&self) -> Option<ShapeId> {
+        self.symbol_objects
+            .values()
+            .next()
+            .map(|&id| self.shape(self.constant(id)))
     }
 
     /// A shape without slots.

@@ -61,6 +61,8 @@ pub(crate) struct Shapes {
     /// For each first shape, how many fields to make room for in a new object: as many as its
     /// elders came to have.
     pub room: Vec<u8>,
+    /// For each shape, its first parent, and whether that is the only type of its objects.
+    pub supertypes: Vec<(Option<ConstantId>, bool)>,
     /// Slots in all tables, which count toward the memory limit.
     slot_count: usize,
 }
@@ -167,7 +169,7 @@ impl Shapes {
             .iter_mut()
             .find(|old| old.name == slot.name)
             .expect("it has the slot") = slot;
-        let changed = self.of_content(id, slots);
+        let changed = self.of_content(id.kind(), self.nature(id), slots);
         self.replaced.insert((id, slot), changed);
         changed
     }
@@ -182,11 +184,12 @@ impl Shapes {
         (0..)
             .zip(fields)
             .for_each(|(index, slot)| slot.content = Content::Field(index));
-        self.of_content(id, slots)
+        self.of_content(id.kind(), self.nature(id), slots)
     }
 
-    fn of_content(&mut self, like: ShapeId, slots: Vec<Slot>) -> ShapeId {
-        let key = (like.kind(), self.nature(like), slots);
+    /// The one shape, among those made here, with these slots.
+    pub fn of_content(&mut self, kind: Kind, nature: Nature, slots: Vec<Slot>) -> ShapeId {
+        let key = (kind, nature, slots);
         self.by_content.get(&key).copied().unwrap_or_else(|| {
             let id = self.new_shape(key.0, key.1, &key.2);
             self.by_content.insert(key, id);
@@ -220,6 +223,7 @@ impl Shapes {
             self.shapes.push(None);
             self.field_counts.push(0);
             self.room.push(0);
+            self.supertypes.push((None, false));
         }
         let index = id.index();
         (
@@ -227,6 +231,8 @@ impl Shapes {
             self.field_counts[index],
             self.room[index],
         ) = (Some(shape), fields, 0);
+        let parent = self.parents(id).next().map(|(_, parent)| parent);
+        self.supertypes[index] = (parent, shape.nature.is_exact);
         id
     }
 }
@@ -265,6 +271,17 @@ impl Shapes {
     /// The shape that objects of this one had before any data slot was added.
     pub fn first(&self, id: ShapeId) -> ShapeId {
         self.get(id).first
+    }
+
+    /// The permanent shapes.
+    pub fn permanent(&self) -> impl Iterator<Item = ShapeId> {
+        (0..)
+            .zip(&self.shapes[..self.permanent])
+            .filter_map(|(index, shape)| {
+                Some(ShapeId(
+                    index << ShapeId::KIND_BITS | shape.as_ref()?.first.kind() as u32,
+                ))
+            })
     }
 
     /// Whether a header could not name many more shapes.

@@ -1,6 +1,6 @@
 //! The parts of an object: what a slot is, and what an object has besides.
 
-use crate::{ConstantId, FunctionId, Primitive, Query, Symbol};
+use crate::{ConstantId, FunctionId, Primitive, Symbol};
 
 /// What an object holds besides its slots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +40,8 @@ pub struct Nature {
     pub last_resort: Option<ConstantId>,
     /// Whether, as a parent, it becomes the receiver of the messages that it understands.
     pub is_forwarded_to: bool,
+    /// Whether its only type is its parent, and none of that one's ancestors.
+    pub is_exact: bool,
 }
 
 /// A named part of an object.
@@ -62,6 +64,10 @@ pub enum Access {
     Assignable,
     /// By this selector, which finds the slot too.
     Writer(Symbol),
+    /// By assignment, to a value of this type.
+    Typed(ConstantId),
+    /// It is a method that can be replaced, and this array has the types of its arguments.
+    Takes(ConstantId),
 }
 
 /// What a slot holds.
@@ -86,8 +92,6 @@ pub enum Method {
     Block(ConstantId),
     /// Rust.
     Primitive(&'static Primitive),
-    /// Rust that looks at the stack.
-    Query(&'static Query),
     /// The receiver, which is a block.
     Invoke,
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::heap::{PAYLOAD, high, low, pack};
-use crate::{Answer, Kind, Objects, ShapeId, Trap, Value};
+use crate::{Answer, Kind, Objects, Trap, Value};
 
 impl Objects {
     /// The UTF-8 of a string; `None` for anything else.
@@ -74,14 +74,8 @@ impl Objects {
     }
 
     /// Changes one character of a string, or of the string in a box. If the text grows or shrinks,
-    /// the string becomes a box of `boxed`, a shape without fields, around a new string.
-    pub fn set_character(
-        &mut self,
-        string: Value,
-        index: usize,
-        new: char,
-        boxed: ShapeId,
-    ) -> Option<Answer> {
+    /// the string becomes a box around a new string.
+    pub fn set_character(&mut self, string: Value, index: usize, new: char) -> Option<Answer> {
         let inner = self.unbox(string);
         let (old, range) = (self.character_at(inner, index)?, self.byte_range(inner));
         let is_ascii = Some(range.len()) == self.length(inner);
@@ -96,8 +90,12 @@ impl Objects {
         }
         let mut text = self.str(inner)?.to_owned();
         text.replace_range(at..at + old.len_utf8(), new.encode_utf8(&mut [0; 4]));
-        assert!(self.is_blank(boxed, Kind::Boxed));
         Some(self.try_string(&text).map(|changed| {
+            let boxed = self.shapes.of_content(
+                Kind::Boxed,
+                self.nature(string),
+                self.slots(string).to_vec(),
+            );
             self.reshape(string, boxed);
             self.heap.set(string, PAYLOAD, changed.0);
             string

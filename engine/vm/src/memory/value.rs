@@ -49,6 +49,12 @@ impl Value {
             .map(|doubled| Value(doubled as u64 | 1))
     }
 
+    /// A size or an index.
+    #[inline]
+    pub const fn count(size: usize) -> Value {
+        Value((size as u64) << 1 | 1)
+    }
+
     /// The integer that this is, if it is a small one.
     #[inline]
     pub fn as_small(self) -> Option<i64> {

@@ -131,7 +131,7 @@ impl Session {
 
     /// Runs an evaluation, or else the program. Tells whether it has come to its end.
     fn run(&mut self, evaluation: Option<&Evaluation>) -> Result<bool, Failure> {
-        let floor = evaluation.map_or(0, Evaluation::depth);
+        let floor = evaluation.map(Evaluation::floor).unwrap_or_default();
         loop {
             let outcome = self.machine.run_down_to(floor, SLICE, &mut self.streams);
             self.streams.flush()?;
@@ -139,7 +139,10 @@ impl Session {
                 Outcome::Finished | Outcome::Paused => return Ok(true),
                 Outcome::Failed(fault) => {
                     self.streams.end_line()?;
-                    report::fault(&fault, &solide_debugger::trace_above(&self.machine, floor));
+                    report::fault(
+                        &fault,
+                        &solide_debugger::trace_above(&self.machine, floor.depth),
+                    );
                     return Ok(false);
                 }
                 _ if self.streams.take_interruption() => {

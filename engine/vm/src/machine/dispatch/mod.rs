@@ -23,7 +23,7 @@ use super::State;
 use super::quick::{Literal, Quick};
 use super::stack::Frame;
 use super::text::Text;
-use crate::{Code, Host, Intrinsic, Register, Value};
+use crate::{Code, Expected, Host, Intrinsic, Register, Value};
 
 /// How many registers must exist from the base of any frame on. A send writes up to two past its
 /// last argument.
@@ -106,6 +106,17 @@ struct Cold<'a> {
 }
 
 impl Cold<'_> {
+    /// `Some` unless a primitive has left work for the safe interpreter.
+    #[inline(always)]
+    fn is_settled(&self) -> Option<()> {
+        guard(!(self.objects.heap.is_due() | self.objects.has_stale_lookups))
+    }
+
+    #[inline(always)]
+    fn of_type(&self, value: Value, ty: crate::ConstantId) -> Option<Value> {
+        guard(self.objects.conforms(value, self.objects.constant(ty))).map(|()| value)
+    }
+
     #[inline(always)]
     unsafe fn constant(&self, index: u32) -> Value {
         // SAFETY: the index was within the table when the instruction was specialised, and the
@@ -179,6 +190,24 @@ impl Cpu {
                 let room = *cold.objects.shapes.room.get_unchecked(shape.index());
                 let object = self.allocate(shape, 0, room.into(), cold)?;
                 self.answer(dst, object)
+            }
+            Quick::Apply {
+                dst,
+                first,
+                count,
+                primitive,
+            } => {
+                let answer = self.apply(primitive, first, count.into(), cold)?;
+                self.load(dst, answer)?;
+                cold.is_settled()
+            }
+            Quick::Check { value, expected } => {
+                let ty = match expected {
+                    Expected::Register(ty) => self.get(ty),
+                    Expected::Constant(ty) => cold.constant(ty.0),
+                };
+                guard(cold.objects.conforms(self.get(value), ty))?;
+                self.advance(1)
             }
             Quick::Jump { to } => self.jump(to),
             Quick::Branch {
@@ -275,6 +304,27 @@ impl Cpu {
                 let receiver = self.value_of(send.receiver, shape, cold)?;
                 self.call(send, entry, receiver, self.get(send.argument), cold)
             }
+            Quick::CallTyped {
+                ref send,
+                shape,
+                entry,
+                types,
+            } => {
+                let receiver = self.value_of(send.receiver, shape, cold)?;
+                self.call_typed(send, entry, types, receiver, self.get(send.argument), cold)
+            }
+            Quick::Store {
+                dst,
+                receiver,
+                argument,
+                shape,
+                index,
+                ty,
+            } => {
+                let object = self.object_of(receiver, shape)?;
+                *self.field(object, index) = cold.of_type(self.get(argument), ty)?;
+                self.answer(dst, object)
+            }
             Quick::Invoke { ref send, shape } => {
                 let block = self.object_of(send.receiver, shape)?;
                 self.invoke(send, block, self.get(send.argument), cold)
@@ -297,6 +347,10 @@ impl Cpu {
             Quick::MultiplyLiteral(ref operands) => self.arithmetic(Intrinsic::Multiply, operands),
             Quick::Quotient(ref operands) => self.arithmetic(Intrinsic::Quotient, operands),
             Quick::QuotientLiteral(ref operands) => self.arithmetic(Intrinsic::Quotient, operands),
+            Quick::Remainder(ref operands) => self.arithmetic(Intrinsic::Remainder, operands),
+            Quick::RemainderLiteral(ref operands) => {
+                self.arithmetic(Intrinsic::Remainder, operands)
+            }
             Quick::FloorQuotient(ref operands) => {
                 self.arithmetic(Intrinsic::FloorQuotient, operands)
             }

@@ -6,7 +6,7 @@ use crate::memory::heap::{
     BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, CELL_VALUE, FIELDS, ONE_BIRTH, PAYLOAD,
     WATCHED, high, low, pack, reshaped, shape_in,
 };
-use crate::{Call, Intrinsic, Primitive, Register, Relation, ShapeId, Value};
+use crate::{Call, ConstantId, Intrinsic, Primitive, Register, Relation, ShapeId, Value};
 
 #[allow(
     unsafe_op_in_unsafe_fn,
@@ -38,10 +38,23 @@ impl Cpu {
                 *self.field(cold.constant(holder.0), index) = argument;
                 self.answer(send.dst, receiver)
             }
+            Action::CallTyped(entry, types) => {
+                self.call_typed(send, entry, types, receiver, argument, cold)
+            }
+            Action::Store(ty, index) => {
+                *self.field(receiver, index) = cold.of_type(argument, ty)?;
+                self.answer(send.dst, receiver)
+            }
+            Action::StoreIn(ty, holder, index) => {
+                *self.field(cold.constant(holder.0), index) = cold.of_type(argument, ty)?;
+                self.answer(send.dst, receiver)
+            }
+            Action::StoreNew(ty, index, to) => {
+                self.extend(send.dst, receiver, index, to, cold.of_type(argument, ty)?)
+            }
             Action::Rewrite(..)
             | Action::Assign(_)
             | Action::CallBlock(_)
-            | Action::Query(_)
             | Action::Forward(_)
             | Action::Handler(_) => None,
             Action::Invoke => self.invoke(send, receiver, argument, cold),
@@ -71,6 +84,27 @@ impl Cpu {
         (*self.frame).stamp = self.clock as u32;
         self.base = base;
         self.jump(entry)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn call_typed(
+        &mut self,
+        send: &Operands,
+        entry: Pc,
+        types: ConstantId,
+        receiver: Value,
+        argument: Value,
+        cold: &Cold,
+    ) -> Option<()> {
+        let arguments = |index| {
+            if index == 0 {
+                argument
+            } else {
+                *self.base.add(send.window.index() + 1 + index)
+            }
+        };
+        guard(cold.objects.misfit(types, arguments).is_none())?;
+        self.call(send, entry, receiver, argument, cold)
     }
 
     #[inline(always)]
@@ -105,15 +139,27 @@ impl Cpu {
     ) -> Option<()> {
         let window = self.base.add(send.window.index());
         (*window, *window.add(1)) = (receiver, argument);
-        let operands = std::slice::from_raw_parts(window, usize::from(send.arity) + 1);
+        let answer = self.apply(primitive, send.window, usize::from(send.arity) + 1, cold)?;
+        self.answer(send.dst, answer)?;
+        cold.is_settled()
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn apply(
+        &mut self,
+        primitive: &Primitive,
+        first: Register,
+        count: usize,
+        cold: &mut Cold,
+    ) -> Option<Value> {
+        let operands = std::slice::from_raw_parts(self.base.add(first.index()), count);
         let answer = (primitive.run)(&mut Call {
             objects: cold.objects,
             operands,
             host: cold.host,
         });
         self.heap = cold.objects.heap.words.as_mut_ptr();
-        self.answer(send.dst, answer.ok()?)?;
-        guard(!(cold.objects.heap.is_due() | cold.objects.has_stale_lookups))
+        answer.ok()
     }
 
     #[inline(always)]

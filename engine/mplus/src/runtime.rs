@@ -1,0 +1,100 @@
+//! Answers the machine's questions about Mplus, and compiles what is typed at a prompt.
+
+use solide_syntax::{Diagnostic, Findings, SourceId, Span};
+use solide_vm::{
+    Access, Breach, Change, Content, Context, Entry, Fault, FunctionId, Grid, Image, Message, Miss,
+    Objects, Runtime, Value,
+};
+
+use crate::lower::{Lowerer, Origin, Parameter, shadowing};
+use crate::{check, describe, fault, library, parser};
+
+pub struct Mplus;
+
+impl Runtime for Mplus {
+    fn missed(&self, objects: &Objects, message: &Message) -> Result<Miss, Fault> {
+        Err(fault::not_understood(objects, message))
+    }
+
+    fn permits(&self, objects: &Objects, object: Value, change: Change) -> Result<(), String> {
+        match change {
+            Change::Write(slot) if matches!(slot.content, Content::Parent(_)) => Ok(()),
+            Change::Write(slot) | Change::Remove(slot) if slot.access == Access::ReadOnly => {
+                Err(fault::read_only(objects, slot).message)
+            }
+            Change::Write(slot) if matches!(slot.content, Content::Method(_)) => {
+                Err("to replace a method, add one of its name".into())
+            }
+            Change::Add => {
+                library::check_can_have_slots(objects, object).map_err(|fault| fault.message)
+            }
+            Change::Write(_) | Change::Remove(_) | Change::WriteElement => Ok(()),
+            Change::Parent(parent) => {
+                library::check_parent(objects, object, parent).map_err(|fault| fault.message)
+            }
+        }
+    }
+
+    fn breached(&self, objects: &Objects, breach: Breach) -> Fault {
+        fault::breached(objects, breach)
+    }
+
+    fn describe(&self, objects: &Objects, value: Value, width: usize) -> String {
+        describe::describe(objects, value, width)
+    }
+
+    fn grid(&self, objects: &Objects, object: Value) -> Option<Grid> {
+        library::grid(objects, object)
+    }
+
+    fn resolve(&self, objects: &mut Objects, handle: Value, result: Value) {
+        library::resolve(objects, handle, result);
+    }
+
+    fn first_index(&self) -> usize {
+        0
+    }
+
+    fn compile_method(
+        &self,
+        image: &mut Image,
+        name: &str,
+        body: Span,
+        parameters: &[String],
+    ) -> Option<FunctionId> {
+        let file = parser::parse(
+            body.source,
+            image.code.sources.shared(body.source).text(),
+            &mut Findings::default(),
+        );
+        let mut found = None;
+        file.walk(&mut |expr| found = found.or(expr.block().filter(|block| block.span == body)));
+        let (shadowing, parameters) = (
+            shadowing(&image.objects, [&file]),
+            Vec::from_iter(parameters.iter().map(|name| Parameter { name, ty: None })),
+        );
+        Lowerer::new(image, &shadowing, name, body, Origin::User)
+            .method(&parameters, found?)
+            .ok()
+    }
+
+    fn compile_entry(
+        &self,
+        image: &mut Image,
+        source: SourceId,
+        context: &Context,
+    ) -> Result<Entry, Vec<Diagnostic>> {
+        let mut findings = Findings::default();
+        let entry = parser::parse(
+            source,
+            image.code.sources.shared(source).text(),
+            &mut findings,
+        );
+        check::check(&entry, &mut findings);
+        findings.or_value(())?;
+        let shadowing = shadowing(&image.objects, [&entry]);
+        Lowerer::new(image, &shadowing, "an evaluation", entry.span, Origin::User)
+            .entry(&entry, context)
+            .map_err(|mistake| vec![*mistake])
+    }
+}
