@@ -230,6 +230,7 @@ impl Parser<'_> {
                 if elements.is_empty() {
                     columns = row.len();
                 } else if row.len() != columns
+                    && (parser.at(closer) || parser.at(Kind::Semicolon))
                     && !parser.0.is_recovering
                     && !std::mem::replace(&mut is_ragged, true)
                 {
