@@ -5,6 +5,7 @@ use tree_sitter_language::LanguageFn;
 
 unsafe extern "C" {
     fn tree_sitter_marvin() -> *const ();
+    fn tree_sitter_mplus() -> *const ();
     fn tree_sitter_sol() -> *const ();
 }
 
@@ -13,3 +14,6 @@ pub const SOL: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_sol) };
 
 // SAFETY: as above.
 pub const MARVIN: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_marvin) };
+
+// SAFETY: as above.
+pub const MPLUS: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_mplus) };

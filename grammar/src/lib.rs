@@ -17,7 +17,7 @@ pub struct Grammar {
     highlights: OnceLock<Query>,
 }
 
-static GRAMMARS: [Grammar; 2] = [
+static GRAMMARS: [Grammar; 3] = [
     Grammar {
         name: "sol",
         language: bindings::SOL,
@@ -28,6 +28,12 @@ static GRAMMARS: [Grammar; 2] = [
         name: "marvin",
         language: bindings::MARVIN,
         highlights_source: include_str!("../marvin/highlights.scm"),
+        highlights: OnceLock::new(),
+    },
+    Grammar {
+        name: "mplus",
+        language: bindings::MPLUS,
+        highlights_source: include_str!("../mplus/highlights.scm"),
         highlights: OnceLock::new(),
     },
 ];

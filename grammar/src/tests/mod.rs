@@ -1,6 +1,7 @@
 //! Holds the grammars to their specifications.
 
 mod marvin;
+mod mplus;
 mod sol;
 
 use super::*;
