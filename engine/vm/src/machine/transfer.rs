@@ -123,11 +123,15 @@ impl Machine {
     }
 
     fn end_with(&mut self, status: Option<u8>) -> Result<(), Trap> {
-        if self.is_frozen() {
-            return Err(self.breached(Breach::LeftEvaluation).into());
+        match (self.is_frozen(), status) {
+            (true, Some(_)) => return Err(self.breached(Breach::LeftEvaluation).into()),
+            // Only the evaluation ends, and the paused program keeps its tasks.
+            (true, None) => {}
+            (false, _) => {
+                self.state.status = status;
+                self.drop_tasks();
+            }
         }
-        self.state.status = status;
-        self.drop_tasks();
         match self.state.floor {
             0 => self.end(),
             floor => {
