@@ -125,6 +125,16 @@ impl Tasks {
         })
     }
 
+    /// What the tasks hold, apart from the shown stack.
+    pub fn held(&self) -> impl Iterator<Item = Value> {
+        self.all.values().flat_map(|task| {
+            let parked = task.parked.iter();
+            parked
+                .flat_map(|parked| parked.stack.registers[..parked.in_use].iter().copied())
+                .chain([task.block, task.handle])
+        })
+    }
+
     /// Clears what the parked stacks do not use. Answers the bytes that the tasks take.
     pub fn trim(&mut self) -> usize {
         let size = |task: &mut Task| {
