@@ -12,9 +12,41 @@ pub struct Breakpoint {
     pub line: usize,
 }
 
+/// A session's breakpoints, which follow the code as that grows.
+#[derive(Default)]
+pub(crate) struct Breakpoints {
+    lines: Vec<Breakpoint>,
+    addresses: Vec<Address>,
+    /// How many functions there were when the addresses were found, if those still hold.
+    functions: Option<usize>,
+}
+
+impl Breakpoints {
+    pub fn new(lines: &[Breakpoint]) -> Self {
+        Self {
+            lines: lines.to_vec(),
+            ..Self::default()
+        }
+    }
+
+    /// Says that code may have been taken back.
+    pub fn forget_addresses(&mut self) {
+        self.functions = None;
+    }
+
+    /// The instructions to stop at, in order.
+    pub fn addresses(&mut self, code: &Code) -> &[Address] {
+        let functions = code.functions().size_hint().0;
+        if self.functions.replace(functions) != Some(functions) {
+            self.addresses = addresses(code, &self.lines);
+        }
+        &self.addresses
+    }
+}
+
 /// The instructions to stop at, in order: for each breakpoint, the first step on its line in every
 /// method and block that has one there.
-pub(crate) fn addresses(code: &Code, breakpoints: &[Breakpoint]) -> Vec<Address> {
+fn addresses(code: &Code, breakpoints: &[Breakpoint]) -> Vec<Address> {
     let mut addresses = Vec::new();
     for (id, source) in code.sources.iter() {
         let wanted = breakpoints

@@ -4,12 +4,16 @@ use std::collections::VecDeque;
 
 use solide_engine::vm::{Host, Input};
 
+/// Replaces the file at a path with an image, wholly or not at all, or says why not.
+pub type Saver = Box<dyn FnMut(&str, &[u8]) -> Result<(), String> + Send>;
+
 #[derive(Default)]
 pub(crate) struct Console {
     pub output: String,
     pub input: VecDeque<String>,
     /// What reading gives when the queue is empty, if not to wait.
     pub at_end: Option<Input>,
+    pub saver: Option<Saver>,
 }
 
 impl Console {
@@ -35,5 +39,9 @@ impl Host for Console {
             .map(Input::Line)
             .or_else(|| self.at_end.clone())
             .unwrap_or(Input::Pending)
+    }
+
+    fn save(&mut self, path: &str, image: &[u8]) -> Result<(), String> {
+        self.saver.as_mut().ok_or("this session has no files")?(path, image)
     }
 }

@@ -1,23 +1,29 @@
 //! Evaluating in a stopped program, so that a failure leaves no trace.
 
 use solide_engine::Source;
-use solide_engine::vm::{self, Input, Machine, Outcome, Purpose, Snapshot, Subject, Value};
+use solide_engine::vm::{self, Host, Input, Machine, Outcome, Purpose, Snapshot, Subject, Value};
 
 use crate::console::Console;
 
 /// An evaluation under way.
 pub(crate) struct Evaluation {
-    before: Snapshot,
     running: vm::Evaluation,
-    /// Its output is held back until it has succeeded.
+    effects: Effects,
+}
+
+/// What an evaluation has done, while that can be taken back.
+pub(crate) struct Effects {
+    before: Snapshot,
+    /// Holds its output back.
     console: Console,
+    /// An image that is yet to be written, and its path.
+    image: Option<(String, Vec<u8>)>,
 }
 
 /// What is left after a slice of an evaluation.
 pub(crate) enum Slice {
     Unfinished(Box<Evaluation>),
-    /// The value and the output.
-    Value(Value, String),
+    Value(Value, Box<Effects>),
     Failed(String),
 }
 
@@ -25,19 +31,14 @@ impl Evaluation {
     pub fn begin(machine: &mut Machine, subject: Subject, purpose: Purpose, text: &str) -> Slice {
         let before = machine.snapshot();
         match machine.begin_evaluation(subject, purpose, Source::new("<evaluation>", text)) {
-            Ok(running) => {
-                let at_end = Some(Input::Failed(
-                    "it is the program's, and an evaluation may not take it".into(),
-                ));
-                Slice::Unfinished(Box::new(Self {
+            Ok(running) => Slice::Unfinished(Box::new(Self {
+                running,
+                effects: Effects {
                     before,
-                    running,
-                    console: Console {
-                        at_end,
-                        ..Console::default()
-                    },
-                }))
-            }
+                    console: Console::default(),
+                    image: None,
+                },
+            })),
             Err(mistakes) => {
                 machine.restore(before);
                 Slice::Failed(with_hint(&mistakes[0].message, mistakes[0].hint.as_deref()))
@@ -47,10 +48,10 @@ impl Evaluation {
 
     pub fn advance(mut self: Box<Self>, machine: &mut Machine, budget: u64) -> Slice {
         machine.set_breakpoints([]);
-        match machine.run_down_to(self.running.floor(), budget, &mut self.console) {
+        match machine.run_down_to(self.running.floor(), budget, &mut self.effects) {
             Outcome::OutOfBudget | Outcome::Halted => Slice::Unfinished(self),
             Outcome::Paused => {
-                Slice::Value(machine.end_evaluation(self.running), self.console.output)
+                Slice::Value(machine.end_evaluation(self.running), self.effects.into())
             }
             Outcome::Failed(fault) => {
                 self.abandon(machine, with_hint(&fault.message, fault.hint.as_deref()))
@@ -62,8 +63,46 @@ impl Evaluation {
     }
 
     pub fn abandon(self, machine: &mut Machine, why: String) -> Slice {
-        machine.restore(self.before);
+        machine.restore(self.effects.before);
         Slice::Failed(why)
+    }
+}
+
+impl Effects {
+    /// Lets them reach the world if the evaluation's `outcome` is good, and else takes them back.
+    pub fn conclude(
+        self,
+        outcome: Result<Value, String>,
+        machine: &mut Machine,
+        console: &mut Console,
+    ) -> Result<Value, String> {
+        let outcome = outcome.and_then(|value| {
+            if let Some((path, image)) = &self.image {
+                let saved = console.save(path, image);
+                saved.map_err(|why| format!("the image {path} cannot be saved: {why}"))?;
+            }
+            console.write(&self.console.output).map(|()| value)
+        });
+        outcome.inspect_err(|_| machine.restore(self.before))
+    }
+}
+
+impl Host for Effects {
+    fn write(&mut self, text: &str) -> Result<(), String> {
+        self.console.write(text)
+    }
+
+    fn read_line(&mut self, _: usize) -> Input {
+        Input::Failed("it is the program's, and an evaluation may not take it".into())
+    }
+
+    /// Of two files, the first could not be taken back if the second failed.
+    fn save(&mut self, path: &str, image: &[u8]) -> Result<(), String> {
+        if self.image.as_ref().is_some_and(|(other, _)| other != path) {
+            return Err("an evaluation can save only one".into());
+        }
+        self.image = Some((path.into(), image.into()));
+        Ok(())
     }
 }
 

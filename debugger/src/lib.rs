@@ -4,6 +4,7 @@
 //! on a thread of its own, for a user interface that must never wait.
 
 mod breakpoints;
+mod change;
 mod console;
 mod evaluation;
 mod inspect;
@@ -14,14 +15,17 @@ mod session;
 mod stepping;
 
 pub use breakpoints::Breakpoint;
+pub use console::Saver;
 pub use inspect::bytecode::{BytecodeRow, listing};
 pub use inspect::delegation::{ChainRow, Delegation, Verdict};
+pub use inspect::grid::{Cell, GridPage, GridWindow};
 pub use inspect::outline::{Expansion, OutlineRow, Path, RowKind};
 pub use inspect::registers::RegisterRow;
 pub use inspect::stack::{StackRow, Trace, trace, trace_above};
+pub use inspect::tasks::TaskRow;
 pub use inspect::{Focus, Inspection};
 pub use place::Place;
-pub use remote::{Command, Event, Launch, Output, Remote};
+pub use remote::{Command, Event, Launch, Output, Program, Remote};
 pub use request::{Reply, Request};
 pub use session::{Progress, Reason, Session};
 pub use stepping::Motion;

@@ -4,24 +4,32 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use solide_engine::vm::{Fault, Limits};
+use solide_engine::vm::{Fault, Limits, Machine};
 use solide_engine::{Diagnostic, Language, Sources};
 
-use crate::{Breakpoint, Focus, Inspection, Motion, Progress, Reason, Reply, Request, Session};
+use crate::{
+    Breakpoint, Focus, Inspection, Motion, Progress, Reason, Reply, Request, Saver, Session,
+};
 
 /// The handle of a program that runs on its own thread. Dropping it stops the program.
 pub struct Remote {
     commands: Sender<Command>,
 }
 
-/// A program to debug.
+/// What a [`Remote`] starts with.
 pub struct Launch {
-    /// Its language.
-    pub language: &'static Language,
-    /// Its texts.
-    pub sources: Sources,
-    /// What it may use.
-    pub limits: Limits,
+    /// What runs.
+    pub program: Program,
+    /// What writes its images.
+    pub saver: Saver,
+}
+
+/// A program to debug.
+pub enum Program {
+    /// One that is yet to be compiled, with what it may use.
+    Written(&'static Language, Sources, Limits),
+    /// One that is about to run.
+    Loaded(Box<Machine>),
 }
 
 /// What a [`Remote`] can be told. Each is the [`Session`]'s method of that meaning.
@@ -61,8 +69,13 @@ pub enum Event {
     Inspected(Box<Inspection>),
     /// A request is done. The inspection that shows its effect came first.
     Replied(Reply),
-    /// It has ended, with this error if any. An inspection of what is left follows.
-    Ended(Option<Fault>),
+    /// It has ended. An inspection of what is left follows.
+    Ended {
+        /// The error that has ended it.
+        fault: Option<Fault>,
+        /// The exit status that it has asked for.
+        status: Option<u8>,
+    },
 }
 
 /// A piece of output. A program that writes without end is held back until this is dropped.
@@ -79,9 +92,18 @@ impl Remote {
     /// The system refuses a thread.
     pub fn launch(launch: Launch, tell: impl Fn(Event) + Send + 'static) -> std::io::Result<Self> {
         let (commands, inbox) = mpsc::channel();
-        let work = move || match launch.language.load(&launch.sources, launch.limits) {
-            Ok(machine) => Worker::new(Session::new(machine), tell).serve(&inbox),
-            Err(mistakes) => tell(Event::Rejected(mistakes)),
+        let work = move || {
+            let mut session = Session::new(match launch.program {
+                Program::Loaded(machine) => *machine,
+                Program::Written(language, sources, limits) => {
+                    match language.load(&sources, limits) {
+                        Ok(machine) => machine,
+                        Err(mistakes) => return tell(Event::Rejected(mistakes)),
+                    }
+                }
+            });
+            session.save_with(launch.saver);
+            Worker::new(session, tell).serve(&inbox);
         };
         std::thread::Builder::new()
             .name("program".into())
@@ -152,6 +174,7 @@ impl<F: Fn(Event)> Worker<F> {
         match command {
             Command::Breakpoints(breakpoints) => return self.session.set_breakpoints(&breakpoints),
             Command::Resume(motion) => {
+                self.session.choose_task(&self.focus);
                 self.session.resume(motion);
                 self.focus.follow_execution();
                 self.has_moved = true;
@@ -200,7 +223,8 @@ impl<F: Fn(Event)> Worker<F> {
         let event = match progress {
             Progress::WaitingForInput => return (self.tell)(Event::WaitingForInput),
             Progress::Ended(fault) if has_moved => {
-                (self.tell)(Event::Ended(fault));
+                let status = self.session.status();
+                (self.tell)(Event::Ended { fault, status });
                 Event::Inspected
             }
             _ if has_moved => Event::Paused,

@@ -1,13 +1,13 @@
 //! What a user can do to a stopped program, and what stays on the desk from that.
 
 use solide_engine::vm::{
-    Activation, Change, ConstantId, Location, Machine, Purpose, Referrer, Role, Slot, Subject,
-    Value,
+    Activation, Change, ConstantId, Machine, Purpose, Referrer, Subject, TaskId, Value,
 };
 
-use crate::Path;
+use crate::change::Setting;
 use crate::evaluation::{Evaluation, Slice};
 use crate::inspect::outline::{Located, Seat};
+use crate::{Cell, Path, Place};
 
 /// Something to do to a program that is paused or has ended. A path is that of a row of the outline.
 #[derive(Clone, Debug)]
@@ -80,9 +80,10 @@ pub(crate) struct Referrers {
     pub list: Vec<(String, Reference)>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Reference {
-    Frame(Activation),
+    /// With its name and its place, which only its own task can tell.
+    Frame(TaskId, Activation, String, Place),
     Object(ConstantId),
 }
 
@@ -90,9 +91,17 @@ pub(crate) enum Reference {
 pub(crate) enum Errand {
     Show(String),
     Confirm,
-    SetVariable(Activation, Location),
-    SetSlot(ConstantId, Slot),
-    SetElement(ConstantId, usize),
+    Set(Setting),
+}
+
+impl Errand {
+    /// What it makes of a value, or why it has no use for it.
+    pub fn admit(&self, machine: &mut Machine, value: Value) -> Result<Value, String> {
+        match self {
+            Self::Set(setting) => setting.admit(machine, value),
+            Self::Show(_) | Self::Confirm => Ok(value),
+        }
+    }
 }
 
 impl Desk {
@@ -136,7 +145,7 @@ impl Desk {
                 Request::Set(_, text) => Some((
                     frame,
                     Purpose::Value,
-                    setting(machine, activation, seat)?,
+                    Errand::Set(Setting::of(machine, activation, seat)?),
                     text,
                 )),
                 Request::AddSlots(_, text) => {
@@ -164,39 +173,15 @@ impl Desk {
 
     /// Does what an evaluation was for.
     pub fn finish(&mut self, machine: &mut Machine, errand: Errand, value: Result<Value, String>) {
-        let objects = machine.objects_mut();
-        let mut take = |id| {
-            let object = objects.constant(id);
-            objects.release(id);
-            object
-        };
-        let done = match errand {
+        let outcome = match errand {
             Errand::Show(text) => return self.show(machine, text, value),
-            Errand::Confirm => {
-                return self.outcome = Some((value.map(|_| ("added".into(), None)), None));
-            }
-            Errand::SetVariable(activation, location) => {
-                value.inspect(|&value| _ = machine.set_variable(activation, location, value))
-            }
-            Errand::SetElement(array, index) => {
-                let array = take(array);
-                value.inspect(|&value| {
-                    objects.elements_mut(array).expect("an array stays one")[index] = value
-                })
-            }
-            Errand::SetSlot(holder, slot) => {
-                let holder = take(holder);
-                let is_there = objects.slots(holder).contains(&slot);
-                value.and_then(|value| {
-                    let write = || objects.write(holder, slot, value);
-                    is_there
-                        .then(write)
-                        .map(|()| value)
-                        .ok_or("the expression has changed the slot".into())
-                })
+            Errand::Confirm => value.map(|_| ("added".into(), None)),
+            Errand::Set(setting) => {
+                setting.finish(machine, value.as_ref().ok().copied());
+                value.map(|value| ("set to ".into(), Some(value)))
             }
         };
-        self.outcome = Some((done.map(|value| ("set to ".into(), Some(value))), None));
+        self.outcome = Some((outcome, None));
     }
 
     pub fn refuse(&mut self, why: &str) {
@@ -239,8 +224,12 @@ impl Desk {
     }
 
     fn remove(&mut self, machine: &mut Machine, seat: Seat) -> Result<(), String> {
-        let Seat::Slot(holder, slot) = seat else {
-            return Err("only a slot can be removed".into());
+        let (holder, slot) = match seat {
+            Seat::Slot(holder, slot) => (holder, slot),
+            Seat::Inherited(..) => {
+                return Err("it is inherited; remove it from the ancestor".into());
+            }
+            _ => return Err("only a slot can be removed".into()),
         };
         machine.permits(holder, Change::Remove(slot))?;
         machine.objects_mut().remove_slot(holder, slot);
@@ -274,31 +263,26 @@ impl Desk {
 
     fn find_referrers(&mut self, machine: &mut Machine, (object, label): (Value, String)) {
         self.forget_referrers(machine);
-        let found: Vec<_> = machine
-            .referrers(object)
-            .take(Self::MOST_REFERRERS)
-            .collect();
-        let count = match found.len() {
-            Self::MOST_REFERRERS => format!("the first {} references", found.len()),
-            count => solide_engine::count(count, "reference"),
+        let (shown, mut list) = (machine.task(), Vec::new());
+        let others = machine
+            .tasks()
+            .filter(|&task| machine.task_place(task).is_some());
+        for task in Vec::from_iter(std::iter::once(shown).chain(others)) {
+            machine.show(task);
+            let found = machine.referring_frames(object);
+            for referrer in Vec::from_iter(found.take(Self::MOST_REFERRERS - list.len())) {
+                list.push(reference(machine, referrer));
+            }
+        }
+        machine.show(shown);
+        let found = machine.referring_objects(object);
+        for referrer in Vec::from_iter(found.take(Self::MOST_REFERRERS - list.len())) {
+            list.push(reference(machine, referrer));
+        }
+        let title = match list.len() {
+            count @ Self::MOST_REFERRERS => format!("the first {count} references to {label}"),
+            count => format!("{} to {label}", solide_engine::count(count, "reference")),
         };
-        let first_index = machine.first_index();
-        let objects = machine.objects_mut();
-        let list = found.into_iter().map(|referrer| {
-            let (name, holder) = match referrer {
-                Referrer::Frame(activation, register, name) => {
-                    return (
-                        name.unwrap_or(register.to_string()),
-                        Reference::Frame(activation),
-                    );
-                }
-                Referrer::Slot(holder, name) => (objects.name(name).into(), holder),
-                Referrer::Element(array, index) => (format!("[{}]", first_index + index), array),
-                Referrer::Capture(block, name) => (name, block),
-            };
-            (name, Reference::Object(objects.keep(holder)))
-        });
-        let (list, title) = (list.collect(), format!("{count} to {label}"));
         self.referrers = Some(Referrers {
             key: self.announce(Ok((title.clone(), None))),
             title,
@@ -315,26 +299,25 @@ impl Desk {
     }
 }
 
-/// How a seat is set, if it may be.
-fn setting(machine: &mut Machine, activation: Activation, seat: Seat) -> Result<Errand, String> {
-    Ok(match seat {
-        Seat::Nowhere => {
-            return Err(
-                "only a slot, an element, or a variable that has a value can be set".into(),
+/// A referrer's name, and what stays of it on the desk. A frame is one of the shown task.
+fn reference(machine: &mut Machine, referrer: Referrer) -> (String, Reference) {
+    let first_index = machine.first_index();
+    let (name, holder) = match referrer {
+        Referrer::Frame(activation, register, name) => {
+            let (task, mut title) = (machine.task(), machine.name(activation).to_owned());
+            if machine.tasks().len() > 1 {
+                title += &format!(" of {task}");
+            }
+            let place = Place::of_activation(machine, activation);
+            return (
+                name.unwrap_or(register.to_string()),
+                Reference::Frame(task, activation, title, place),
             );
         }
-        Seat::Variable(_, Role::Receiver) => return Err("the receiver cannot be changed".into()),
-        Seat::Variable(Location::Captured(_), _) => {
-            return Err("the block has only a copy of it; set it in its own frame".into());
-        }
-        Seat::Variable(location, _) => Errand::SetVariable(activation, location),
-        Seat::Slot(holder, slot) => {
-            machine.permits(holder, Change::Write(slot))?;
-            Errand::SetSlot(machine.objects_mut().keep(holder), slot)
-        }
-        Seat::Element(array, index) => {
-            machine.permits(array, Change::WriteElement)?;
-            Errand::SetElement(machine.objects_mut().keep(array), index)
-        }
-    })
+        Referrer::Slot(holder, name) => (machine.objects().name(name).into(), holder),
+        Referrer::Element(array, index) => (format!("[{}]", first_index + index), array),
+        Referrer::Cell(grid, [row, column]) => (Cell { row, column }.name(first_index), grid),
+        Referrer::Capture(block, name) => (name, block),
+    };
+    (name, Reference::Object(machine.objects_mut().keep(holder)))
 }

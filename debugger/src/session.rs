@@ -1,14 +1,14 @@
 //! One run of a program under the debugger.
 
-use solide_engine::vm::{Activation, Address, Fault, Input, Machine, Outcome};
+use solide_engine::vm::{Fault, Input, Machine, Outcome, TaskId};
 
-use crate::breakpoints::{self, Breakpoint};
-use crate::console::Console;
+use crate::breakpoints::{Breakpoint, Breakpoints};
+use crate::console::{Console, Saver};
 use crate::evaluation::{Evaluation, Slice};
 use crate::inspect::memory::Memory;
 use crate::inspect::{Focus, Inspection, Inspector};
 use crate::request::{Desk, Errand, Reply, Request};
-use crate::stepping::{Goal, Motion};
+use crate::stepping::{Course, Goal, Motion};
 
 /// A program that is stepped and inspected. Commands only say what is to happen:
 /// [`Session::advance`] does the work, a slice at a time.
@@ -16,7 +16,9 @@ pub struct Session {
     machine: Machine,
     console: Console,
     activity: Activity,
-    breakpoints: Vec<Address>,
+    breakpoints: Breakpoints,
+    /// The task that the program last stopped in.
+    stopped_in: TaskId,
     shows_library: bool,
     desk: Desk,
     memory: Memory,
@@ -25,7 +27,7 @@ pub struct Session {
 enum Activity {
     Paused(Reason),
     Running {
-        goal: Goal,
+        course: Course,
         /// What to report when the goal is reached.
         reason: Reason,
         /// The program had failed, and its first instruction is that one again.
@@ -54,7 +56,7 @@ pub enum Reason {
     Fault(Fault),
     /// It has asked for the debugger.
     Halt,
-    /// It has ended, with this error if any. Its last frames are still there.
+    /// It has ended, with this error if any. Its outermost frame is still there.
     End(Option<Fault>),
 }
 
@@ -79,7 +81,8 @@ impl Session {
             machine,
             console: Console::default(),
             activity: Activity::Paused(Reason::Start),
-            breakpoints: Vec::new(),
+            breakpoints: Breakpoints::default(),
+            stopped_in: TaskId::MAIN,
             shows_library: false,
             desk: Desk::default(),
             memory: Memory::default(),
@@ -88,7 +91,26 @@ impl Session {
 
     /// Replaces the breakpoints, at any time.
     pub fn set_breakpoints(&mut self, breakpoints: &[Breakpoint]) {
-        self.breakpoints = breakpoints::addresses(self.machine.code(), breakpoints);
+        self.breakpoints = Breakpoints::new(breakpoints);
+    }
+
+    /// Lets the program save images.
+    pub fn save_with(&mut self, saver: Saver) {
+        self.console.saver = Some(saver);
+    }
+
+    /// The exit status that the program has asked for, if it has.
+    pub fn status(&self) -> Option<u8> {
+        self.machine.status()
+    }
+
+    /// Makes the task of `focus` the one that steps. Inspecting and requests do that too.
+    pub fn choose_task(&mut self, focus: &Focus) {
+        if matches!(self.activity, Activity::Paused(_))
+            && !focus.task.is_some_and(|task| self.machine.show(task))
+        {
+            self.machine.show(self.stopped_in);
+        }
     }
 
     /// Says whether the library's frames are listed and stepped into.
@@ -122,15 +144,15 @@ impl Session {
             return;
         };
         let is_retry = matches!(inspector.reason, Reason::Fault(_));
-        let goal = match inspector.reason {
+        let course = match inspector.reason {
             Reason::End(_) => return,
-            Reason::Start if motion != Motion::Continue => Goal::NextStep,
-            _ => Goal::new(motion, inspector.machine, inspector.visible_activations()),
+            Reason::Start if motion != Motion::Continue => Course::anywhere(Goal::NextStep),
+            _ => Course::new(motion, inspector.machine, inspector.visible_activations()),
         };
         inspector.remember();
         self.desk.forget_referrers(&mut self.machine);
         self.activity = Activity::Running {
-            goal,
+            course,
             reason: Reason::Step,
             is_retry,
         };
@@ -143,7 +165,7 @@ impl Session {
         match std::mem::replace(&mut self.activity, Activity::Paused(Reason::Request)) {
             Activity::Running { .. } => {
                 self.activity = Activity::Running {
-                    goal: Goal::NextStep,
+                    course: Course::anywhere(Goal::NextStep),
                     reason: Reason::Request,
                     is_retry: false,
                 };
@@ -169,6 +191,7 @@ impl Session {
     /// Starts on a request to a program that is paused or has ended. Its paths and its frame are
     /// those of `focus`. When the session is no longer busy, there is a reply.
     pub fn request(&mut self, focus: &Focus, request: Request) {
+        self.choose_task(focus);
         let Some(mut inspector) = self.inspector() else {
             return self.desk.refuse("the program is running");
         };
@@ -199,6 +222,7 @@ impl Session {
 
     /// What the panes show; `None` while the program runs. Runs no guest code.
     pub fn inspect(&mut self, focus: &Focus) -> Option<Inspection> {
+        self.choose_task(focus);
         Some(self.inspector()?.inspect(focus))
     }
 
@@ -223,28 +247,32 @@ impl Session {
     pub fn advance(&mut self, budget: u64) -> Progress {
         match std::mem::replace(&mut self.activity, Activity::Paused(Reason::Request)) {
             Activity::Running {
-                goal,
+                mut course,
                 reason,
                 is_retry,
             } => {
-                let (outcome, has_moved) = self.travel(&goal, budget);
+                let (outcome, has_moved) = self.travel(&mut course, budget);
+                self.stopped_in = self.machine.task();
                 let is_retry = is_retry && !has_moved;
                 let is_waiting = outcome == Outcome::WaitingForInput;
                 self.activity = match outcome {
                     Outcome::Finished => Activity::Paused(Reason::End(None)),
                     Outcome::Halted => Activity::Running {
-                        goal: Goal::Arrival,
+                        course: Course::anywhere(Goal::Arrival),
                         reason: Reason::Halt,
                         is_retry,
                     },
-                    Outcome::Failed(fault) if is_retry && matches!(goal, Goal::Breakpoint) => {
+                    Outcome::Failed(fault)
+                        if is_retry && matches!(course.goal, Goal::Breakpoint) =>
+                    {
+                        self.machine.end();
                         Activity::Paused(Reason::End(Some(fault)))
                     }
                     Outcome::Failed(fault) => Activity::Paused(Reason::Fault(fault)),
-                    Outcome::Paused if self.has_reached(&goal) => Activity::Paused(reason),
+                    Outcome::Paused if self.has_reached(&course) => Activity::Paused(reason),
                     Outcome::Paused => Activity::Paused(Reason::Breakpoint),
                     Outcome::OutOfBudget | Outcome::WaitingForInput => Activity::Running {
-                        goal,
+                        course,
                         reason,
                         is_retry,
                     },
@@ -272,47 +300,49 @@ impl Session {
 
     /// Runs toward a goal. `Paused` means the goal or a breakpoint. Also answers whether any
     /// instruction was completed.
-    fn travel(&mut self, goal: &Goal, budget: u64) -> (Outcome, bool) {
+    fn travel(&mut self, course: &mut Course, budget: u64) -> (Outcome, bool) {
         let deadline = self.machine.clock().saturating_add(budget);
-        if matches!(goal, Goal::Arrival) && self.has_reached(goal) {
+        if matches!(course.goal, Goal::Arrival) && self.has_reached(course) {
             return (Outcome::Paused, true);
         }
         for turn in 0..budget {
             // The first instruction is stepped, because it may have a trap that was just reported.
+            course.set_out(&self.machine);
             let outcome = self.machine.step(&mut self.console);
-            if outcome != Outcome::Paused || self.must_pause(goal) {
+            if outcome != Outcome::Paused || self.must_pause(course) {
                 return (outcome, turn > 0);
             }
-            if let Some(stride) = goal.stride(&self.machine) {
+            if let Some(stride) = course.stride(&self.machine) {
+                let breakpoints = self.breakpoints.addresses(self.machine.code());
                 self.machine
-                    .set_breakpoints(self.breakpoints.iter().copied().chain(stride.traps));
+                    .set_breakpoints(breakpoints.iter().copied().chain(stride.traps));
                 let left = deadline.saturating_sub(self.machine.clock());
-                let outcome = self.machine.run_down_to(
-                    solide_engine::vm::Floor {
-                        task: Default::default(),
-                        depth: stride.floor,
-                    },
-                    left,
-                    &mut self.console,
-                );
-                if outcome != Outcome::Paused || self.must_pause(goal) {
-                    return (outcome, true);
+                match self
+                    .machine
+                    .run_down_to(stride.floor, left, &mut self.console)
+                {
+                    // New code ends a run without a look at the next instruction.
+                    Outcome::Paused | Outcome::OutOfBudget if self.must_pause(course) => {
+                        return (Outcome::Paused, true);
+                    }
+                    Outcome::Paused => {}
+                    outcome => return (outcome, true),
                 }
             }
         }
         (Outcome::OutOfBudget, budget > 0)
     }
 
-    fn must_pause(&self, goal: &Goal) -> bool {
-        let is_breakpoint =
-            |here: Activation| self.breakpoints.binary_search(&here.address).is_ok();
-        self.has_reached(goal) || self.machine.current().is_some_and(is_breakpoint)
+    fn must_pause(&mut self, course: &mut Course) -> bool {
+        course.outlive_task(&self.machine);
+        let breakpoints = self.breakpoints.addresses(self.machine.code());
+        let is_breakpoint = (self.machine.current())
+            .is_some_and(|here| breakpoints.binary_search(&here.address).is_ok());
+        self.has_reached(course) || (is_breakpoint && !course.is_at_start(&self.machine))
     }
 
-    fn has_reached(&self, goal: &Goal) -> bool {
-        self.machine
-            .current()
-            .is_some_and(|here| goal.is_reached(&self.machine, here, self.shows_library))
+    fn has_reached(&self, course: &Course) -> bool {
+        course.is_reached(&self.machine, self.shows_library)
     }
 
     fn settle(&mut self, slice: Slice, errand: Errand, reason: Reason) {
@@ -325,11 +355,12 @@ impl Session {
                 };
             }
             Slice::Failed(why) => Err(why),
-            Slice::Value(value, output) => {
-                self.console.output += &output;
-                Ok(value)
+            Slice::Value(value, effects) => {
+                let value = errand.admit(&mut self.machine, value);
+                effects.conclude(value, &mut self.machine, &mut self.console)
             }
         };
+        self.breakpoints.forget_addresses();
         self.desk.finish(&mut self.machine, errand, value);
         self.activity = Activity::Paused(reason);
     }

@@ -2,9 +2,13 @@
 //!
 //! A step over a long call is not taken instruction by instruction. Traps are patched in at the
 //! places where it might end, and the machine runs until it meets one or a frame returns.
+//!
+//! A step belongs to one task. The others take their turns meanwhile, just as in a plain run.
 
 use solide_engine::Span;
-use solide_engine::vm::{Activation, Address, Code, Home, Machine, ScopeId};
+use solide_engine::vm::{
+    Activation, Address, Code, Floor, Home, Machine, ScopeId, TaskId, TaskState,
+};
 
 /// How far to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +25,16 @@ pub enum Motion {
     Out,
     /// One instruction.
     Instruction,
+}
+
+/// A goal, and the task that is to reach it.
+#[derive(Clone, Copy)]
+pub(crate) struct Course {
+    pub goal: Goal,
+    /// `None` if any will do.
+    task: Option<TaskId>,
+    /// Whether that task has left the place where it was seen.
+    has_left: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -46,13 +60,74 @@ pub(crate) struct Target {
 /// How the machine can run without passing the goal.
 pub(crate) struct Stride {
     pub traps: Vec<Address>,
-    /// It must pause when only this many frames are left.
-    pub floor: usize,
+    pub floor: Floor,
+}
+
+impl Course {
+    pub fn anywhere(goal: Goal) -> Self {
+        Self {
+            goal,
+            task: None,
+            has_left: true,
+        }
+    }
+
+    /// A motion of the shown task, whose `visible` activations are the user's, innermost first.
+    pub fn new(
+        motion: Motion,
+        machine: &Machine,
+        visible: impl Iterator<Item = Activation>,
+    ) -> Self {
+        Self {
+            goal: Goal::new(motion, machine, visible),
+            task: (motion != Motion::Continue).then(|| machine.task()),
+            has_left: false,
+        }
+    }
+
+    /// Notes that the machine is about to run one instruction.
+    pub fn set_out(&mut self, machine: &Machine) {
+        self.has_left = self.has_left
+            || (self.task).is_none_or(|task| machine.task_state(task) == Some(TaskState::Running));
+    }
+
+    /// Once its task is over, any next step will do.
+    pub fn outlive_task(&mut self, machine: &Machine) {
+        if self.task.is_some_and(|task| !machine.is_going(task)) {
+            *self = Self::anywhere(Goal::NextStep);
+        }
+    }
+
+    /// Whether its task has just got its turn, and is still where it was seen.
+    pub fn is_at_start(&self, machine: &Machine) -> bool {
+        !self.has_left && self.task == Some(machine.task())
+    }
+
+    /// Steps in the library count only if it is shown.
+    pub fn is_reached(&self, machine: &Machine, library_is_shown: bool) -> bool {
+        let is_there = |here| self.goal.is_reached(machine, here, library_is_shown);
+        self.has_left
+            && self.task.is_none_or(|task| task == machine.task())
+            && machine.current().is_some_and(is_there)
+    }
+
+    /// `None` if the machine must go one instruction at a time.
+    pub fn stride(&self, machine: &Machine) -> Option<Stride> {
+        let (traps, depth) = match self.task {
+            Some(task) if task != machine.task() => (Vec::new(), usize::MAX),
+            _ if !self.has_left => return None,
+            _ => self.goal.stride(machine)?,
+        };
+        let task = self.task.unwrap_or(TaskId::MAIN);
+        Some(Stride {
+            traps,
+            floor: Floor { task, depth },
+        })
+    }
 }
 
 impl Goal {
-    /// `visible` are the activations that the user sees, innermost first.
-    pub fn new(
+    fn new(
         motion: Motion,
         machine: &Machine,
         mut visible: impl Iterator<Item = Activation>,
@@ -78,8 +153,7 @@ impl Goal {
         }
     }
 
-    /// Whether the goal is reached at `here`. Steps in the library count only if it `is_shown`.
-    pub fn is_reached(&self, machine: &Machine, here: Activation, library_is_shown: bool) -> bool {
+    fn is_reached(&self, machine: &Machine, here: Activation, library_is_shown: bool) -> bool {
         let is_step = || {
             machine.mark(here).is_step
                 && (library_is_shown || !machine.function(here).signature.is_library)
@@ -102,15 +176,10 @@ impl Goal {
         }
     }
 
-    /// `None` if the machine must go one instruction at a time.
-    pub fn stride(&self, machine: &Machine) -> Option<Stride> {
+    /// The traps, and how many frames are left when the machine must pause.
+    fn stride(&self, machine: &Machine) -> Option<(Vec<Address>, usize)> {
         let target = match *self {
-            Goal::Breakpoint => {
-                return Some(Stride {
-                    traps: Vec::new(),
-                    floor: 0,
-                });
-            }
+            Goal::Breakpoint => return Some((Vec::new(), 0)),
             Goal::StepIn(target) if machine.is_alive(target.frame) => target,
             _ => return None,
         };
@@ -123,18 +192,12 @@ impl Goal {
         let mut traps: Vec<Address> = blocks.filter_map(|block| steps(block).next()).collect();
         // In a callee, traps in the target's function would only catch its recursive calls.
         if machine.depth() > target.frame.depth {
-            return Some(Stride {
-                traps,
-                floor: target.frame.depth,
-            });
+            return Some((traps, target.frame.depth));
         }
         let own = steps(code.function_at(target.address));
         traps
             .extend(own.filter(|&address| target.through.is_some() || !target.runs(code, address)));
-        Some(Stride {
-            traps,
-            floor: target.frame.depth - 1,
-        })
+        Some((traps, target.frame.depth - 1))
     }
 }
 

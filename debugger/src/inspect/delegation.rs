@@ -1,8 +1,8 @@
 //! The graph that a lookup walks. The order and the outcome are the VM's own.
 
 use solide_engine::vm::{
-    Activation, Addressee, Content, Found, Link, Marker, Meeting, Message, Method, Miss, Register,
-    Site, Slot, Symbol, Value,
+    Access, Activation, Addressee, Content, Found, Link, Marker, Meeting, Message, Method, Miss,
+    Register, Site, Slot, Symbol, Value,
 };
 
 use super::Inspector;
@@ -64,7 +64,7 @@ pub enum Verdict {
 }
 
 impl Inspector<'_> {
-    const LONGEST_CHAIN: usize = 1000;
+    pub(super) const LONGEST_CHAIN: usize = 1000;
 
     /// The lookup of the next send, in which a chosen `object` and a `typed` selector take the
     /// places of the send's own.
@@ -77,12 +77,16 @@ impl Inspector<'_> {
     ) -> Delegation {
         let machine = self.machine;
         // The send that failed may be the library's, whose frame is hidden.
-        let failed = machine.current().filter(|_| {
-            is_innermost && matches!(self.reason, Reason::Fault(_) | Reason::End(Some(_)))
-        });
+        let failed = machine
+            .current()
+            .filter(|_| is_innermost && self.has_failed());
         let next = machine
             .message(failed.unwrap_or(activation))
-            .filter(|_| object.is_none() && *self.reason != Reason::End(None));
+            .filter(|_| object.is_none() && !matches!(self.reason, Reason::End(_)));
+        let addressee = next.map_or(Addressee::Other, |next| next.site.addressee);
+        let is_in_scope = matches!(addressee, Addressee::Scope(_) | Addressee::AssigneeIn(_));
+        let assigns =
+            typed.is_none() && matches!(addressee, Addressee::Assignee | Addressee::AssigneeIn(_));
         let receiver = object.or(next.map(|next| next.receiver));
         let receiver = receiver.unwrap_or(machine.register(activation.depth, Register::SELF));
         let (objects, above) = (machine.objects(), next.and_then(|next| next.above));
@@ -106,6 +110,8 @@ impl Inspector<'_> {
             is_searching &= verdict != Verdict::Found;
             let link = match place.link {
                 Link::Receiver => String::new(),
+                // What a scope searches are no parents of the program's.
+                Link::Parent(_) if is_in_scope && place.depth == 1 => String::new(),
                 Link::Parent(name) => starred(objects.name(name)),
                 Link::LastResort => "last resort".into(),
             };
@@ -117,14 +123,27 @@ impl Inspector<'_> {
             });
         }
         let mut notes = Vec::new();
-        if let Some(holder) = above {
+        if let Some(scope) = above.filter(|_| is_in_scope) {
+            chain.insert(0, self.chain_row(scope, Verdict::Unvisited, None));
+        } else if let Some(holder) = above {
             let own_data = chain.iter().take_while(|row| row.depth == 0).count();
             chain.insert(own_data, self.chain_row(holder, Verdict::Start, None));
             notes.push(format!("the search starts above {}", self.label(holder)));
         }
         notes.extend(match (name, found) {
             (None, _) => None,
+            (Some(_), Some(found)) if assigns => {
+                Some(self.assignment(found, if is_in_scope { found.holder } else { receiver }))
+            }
             (Some(name), Some(found)) => self.effect(name, found),
+            (Some(name), None) if assigns || is_in_scope => {
+                let lack = if assigns {
+                    "no slot to assign"
+                } else {
+                    "no variable, and no slot"
+                };
+                Some(self.with_nearest(lack, receiver, name, above))
+            }
             (Some(name), None) => {
                 let message = next
                     .filter(|_| typed.is_none())
@@ -153,6 +172,24 @@ impl Inspector<'_> {
         }
     }
 
+    /// What an assignment to `assignee` does with the slot that it has found.
+    fn assignment(&mut self, Found { holder, slot, .. }: Found, assignee: Value) -> String {
+        let objects = self.machine.objects();
+        let name = objects.name(slot.name);
+        let can_change = objects.can_have_slots(assignee) && !objects.nature(assignee).is_exact;
+        match (slot.content, slot.access) {
+            (Content::Field(_), Access::Assignable | Access::Typed(_)) if can_change => {
+                let object = self.label(assignee);
+                if holder == assignee {
+                    format!("it assigns {name} in {object}")
+                } else {
+                    format!("it gives {object} its own {name}")
+                }
+            }
+            _ => format!("{name} cannot be assigned"),
+        }
+    }
+
     fn outcome_of_miss(
         &mut self,
         receiver: Value,
@@ -177,14 +214,26 @@ impl Inspector<'_> {
             Some(Miss::Handler(handler)) => {
                 format!("no slot, so the receiver is sent {}", objects.name(handler))
             }
-            None => match objects.nearest_slot(receiver, selector, above) {
-                Some((name, near)) => format!(
-                    "not understood; nearest: {} in {}",
-                    objects.name(name),
-                    self.label(near.holder)
-                ),
-                None => "not understood".into(),
-            },
+            None => self.with_nearest("not understood", receiver, selector, above),
+        }
+    }
+
+    /// Adds the slot that is most like a missing one, if any is.
+    fn with_nearest(
+        &mut self,
+        lack: &str,
+        receiver: Value,
+        selector: &str,
+        above: Option<Value>,
+    ) -> String {
+        let objects = self.machine.objects();
+        match objects.nearest_slot(receiver, selector, above) {
+            Some((name, near)) => format!(
+                "{lack}; nearest: {} in {}",
+                objects.name(name),
+                self.label(near.holder)
+            ),
+            None => lack.into(),
         }
     }
 

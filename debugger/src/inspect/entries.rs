@@ -1,20 +1,25 @@
 //! What the outline lists at its top and below each object.
 
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
 use solide_engine::vm::{
-    Access, Activation, Content, Location, Role, ScopeId, Slot, Value, Variable,
+    Access, Activation, Content, Location, Role, ScopeId, Slot, TaskId, Value, Variable,
 };
 
 use super::Inspector;
 use super::memory::{Key, Print};
 use super::outline::Seat;
 use crate::request::{Reference, Referrers};
-use crate::{Place, RowKind};
+use crate::{Cell, Place, RowKind};
 
 /// A row before it is produced.
 pub(super) struct Entry {
     /// Unique among its siblings.
     pub key: String,
     pub name: String,
+    pub ty: String,
+    pub inherited_from: String,
     pub kind: RowKind,
     pub holds: Holds,
     pub seat: Seat,
@@ -24,7 +29,9 @@ pub(super) struct Entry {
 pub(super) enum Holds {
     Value(Value),
     Text(String, Option<Place>),
-    Frame(Activation),
+    Frame(TaskId, Activation, String, Place),
+    /// Those of a grid of this size.
+    Elements(Cell),
     Entries(Vec<Entry>),
 }
 
@@ -33,6 +40,8 @@ impl Entry {
         Self {
             key: name.into(),
             name: name.into(),
+            ty: String::new(),
+            inherited_from: String::new(),
             kind,
             holds,
             seat: Seat::Nowhere,
@@ -50,10 +59,15 @@ impl Inspector<'_> {
         let (machine, desk) = (self.machine, self.desk);
         let mut variables = machine.code().variables_at(activation.address);
         variables.sort_by_key(|variable| variable.role != Role::Receiver);
+        let value = |variable| (variable, machine.variable(activation, variable));
+        let visible = Vec::from_iter(variables.iter().copied().map(value));
         let scope = machine.mark(activation).scope;
         let (mut roots, mut enclosing) = (Vec::new(), Vec::<Entry>::new());
-        for variable in variables {
-            let entry = self.variable(activation, variable);
+        for variable in variables
+            .into_iter()
+            .filter(|variable| !variable.is_hidden())
+        {
+            let entry = self.variable(activation, variable, &visible);
             if is_own(variable, scope) {
                 roots.push(entry);
             } else if entry.kind != RowKind::Unassigned {
@@ -105,9 +119,9 @@ impl Inspector<'_> {
             .iter()
             .enumerate()
             .map(|(index, (name, reference))| {
-                let holds = match *reference {
+                let holds = match reference.clone() {
                     Reference::Object(id) => Holds::Value(self.machine.objects().constant(id)),
-                    Reference::Frame(activation) => Holds::Frame(activation),
+                    Reference::Frame(task, id, name, place) => Holds::Frame(task, id, name, place),
                 };
                 Entry::new(name, RowKind::Referrer, holds).keyed(index.to_string())
             });
@@ -119,18 +133,25 @@ impl Inspector<'_> {
         .keyed(referrers.key.clone())
     }
 
-    fn variable(&mut self, activation: Activation, variable: &Variable) -> Entry {
+    fn variable(
+        &mut self,
+        activation: Activation,
+        variable: &Variable,
+        visible: &[(&Variable, Option<Value>)],
+    ) -> Entry {
         let value = self.machine.variable(activation, variable);
         let key = Key::Variable(
+            self.machine.task(),
             self.machine.frame(activation.depth),
             variable.scope,
             variable.location,
         );
         let changed = self.memory.has_changed(key, Print::of(self.machine, value));
-        match value {
+        let (ty, type_name) = self.variable_type(variable, visible);
+        let entry = match value {
             Some(value) => Entry {
                 changed,
-                seat: Seat::Variable(variable.location, variable.role),
+                seat: Seat::Variable(variable.location, variable.role, ty),
                 ..Entry::new(&variable.name, kind_of(variable), Holds::Value(value))
             },
             None => Entry::new(
@@ -138,6 +159,10 @@ impl Inspector<'_> {
                 RowKind::Unassigned,
                 Holds::Text(String::new(), None),
             ),
+        };
+        Entry {
+            ty: type_name,
+            ..entry
         }
     }
 
@@ -149,19 +174,27 @@ impl Inspector<'_> {
             || slots.any(|slot| !matches!(slot.content, Content::Parent(_)))
     }
 
-    /// The first `most` children of an object, parents last, and how many there are.
-    pub(super) fn children(&mut self, object: Value, most: usize) -> (Vec<Entry>, usize) {
+    /// The first `most` children of an object, and how many there are. Its own slots come before
+    /// the inherited ones, and its parents last. Of a grid's elements, only `cells` are listed.
+    pub(super) fn children(
+        &mut self,
+        object: Value,
+        most: usize,
+        cells: BTreeSet<Cell>,
+    ) -> (Vec<Entry>, usize) {
         let (machine, owner) = (self.machine, self.print(object));
-        let captured = machine.block_variables(object).map(|(variable, value)| {
-            Entry::new(&variable.name, kind_of(variable), Holds::Value(value))
-                .keyed(format!("captured {}", variable.name))
-        });
-        let mut children: Vec<_> = captured.collect();
+        let mut children = self.captured(object);
+        let size = self.grid_size(object);
+        children.extend(size.map(|size| {
+            Entry::new("elements", RowKind::Elements, Holds::Elements(size))
+                .keyed("its elements".into())
+        }));
+        children.extend(cells.into_iter().filter_map(|cell| self.cell(object, cell)));
         let (slots, elements) = (
             machine.objects().slots(object),
             machine.objects().elements(object).unwrap_or_default(),
         );
-        let total = children.len() + elements.len() + slots.len();
+        let listed = children.len() + elements.len();
         for (index, &element) in elements.iter().enumerate().take(most) {
             let changed = self
                 .memory
@@ -180,24 +213,81 @@ impl Inspector<'_> {
             Some(Print::Number(count)) => count as usize,
             _ => slots.len(),
         };
-        let of_kind = |parents| {
-            slots
-                .iter()
-                .enumerate()
-                .filter(move |(_, slot)| matches!(slot.content, Content::Parent(_)) == parents)
+        // A grid keeps its elements and their type in slots that no program can name.
+        let is_grid = self.grid(object).is_some();
+        let is_seen = |slot: &Slot| {
+            !(is_grid
+                && matches!(slot.content, Content::Field(_))
+                && machine.objects().name(slot.name).contains(' '))
         };
-        for (index, &slot) in of_kind(false)
-            .chain(of_kind(true))
-            .take(most.saturating_sub(elements.len()))
-        {
-            let entry = self.slot(object, owner, slot);
-            children.push(Entry {
-                changed: entry.changed || index >= known,
-                seat: Seat::Slot(object, slot),
-                ..entry
+        // What is merely named, as the built-in prototypes are among the globals, comes late.
+        let is_mere_name = |slot: &Slot| {
+            let objects = machine.objects();
+            matches!(slot.content, Content::Constant(id)
+                if objects.proper_name(objects.constant(id)) == Some(objects.name(slot.name)))
+        };
+        let own = |parents, names| {
+            let of_kind = slots.iter().enumerate().filter(move |(_, slot)| {
+                matches!(slot.content, Content::Parent(_)) == parents
+                    && is_mere_name(slot) == names
+                    && is_seen(slot)
             });
+            of_kind.map(move |(index, &slot)| (object, slot, index >= known))
+        };
+        let inherited = self.inherited(object);
+        let all = own(false, false)
+            .chain(own(false, true))
+            .chain(
+                inherited
+                    .iter()
+                    .map(|&(holder, slot)| (holder, slot, false)),
+            )
+            .chain(own(true, false));
+        let total = listed + all.clone().count();
+        for (holder, slot, is_new) in all.take(most.saturating_sub(elements.len())) {
+            let mut entry = self.slot(holder, owner, slot);
+            (entry.ty, entry.seat) = (self.slot_type(slot.access), Seat::Slot(object, slot));
+            entry.changed |= is_new;
+            if holder != object {
+                entry.seat = Seat::Inherited(object, slot);
+                entry.inherited_from = self.type_name(holder);
+            }
+            children.push(entry);
         }
         (children, total)
+    }
+
+    /// What a block holds of the scopes around it.
+    fn captured(&mut self, block: Value) -> Vec<Entry> {
+        let variables = self.machine.block_variables(block);
+        let visible = Vec::from_iter(variables.map(|(variable, value)| (variable, Some(value))));
+        let seen = visible.iter().filter(|(variable, _)| !variable.is_hidden());
+        seen.filter_map(|&(variable, value)| {
+            Some(Entry {
+                key: format!("captured {}", variable.name),
+                ty: self.variable_type(variable, &visible).1,
+                ..Entry::new(&variable.name, kind_of(variable), Holds::Value(value?))
+            })
+        })
+        .collect()
+    }
+
+    /// The ancestors' data slots that an assignment would give an object its own of, with their holders.
+    fn inherited(&self, object: Value) -> Vec<(Value, Slot)> {
+        let (objects, mut met) = (self.machine.objects(), FxHashSet::default());
+        let holders = objects.lookup_order(object, None).take(Self::LONGEST_CHAIN);
+        let slots = holders.flat_map(|place| {
+            let slots = objects.slots(place.object).iter();
+            slots.map(move |&slot| (place.object, slot))
+        });
+        slots
+            .filter(|&(holder, slot)| {
+                met.insert(slot.name)
+                    && holder != object
+                    && matches!(slot.content, Content::Field(_))
+                    && matches!(slot.access, Access::Typed(_) | Access::Assignable)
+            })
+            .collect()
     }
 
     fn slot(&mut self, object: Value, owner: Print, slot: Slot) -> Entry {

@@ -1,7 +1,9 @@
 //! What the debugger remembers between pauses: objects' numbers, and what things held.
 
 use rustc_hash::FxHashMap;
-use solide_engine::vm::{Home, Identity, Location, Machine, Register, ScopeId, Symbol, Value};
+use solide_engine::vm::{
+    Home, Identity, Location, Machine, Register, ScopeId, Symbol, TaskId, Value,
+};
 
 #[derive(Default)]
 pub(crate) struct Memory {
@@ -13,11 +15,11 @@ pub(crate) struct Memory {
 /// Something that holds a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Key {
-    Result,
+    Result(TaskId),
     /// Stands for all the registers of a frame: one that it did not have before has changed.
-    Frame(Home),
-    Register(Home, Register),
-    Variable(Home, ScopeId, Location),
+    Frame(TaskId, Home),
+    Register(TaskId, Home, Register),
+    Variable(TaskId, Home, ScopeId, Location),
     /// Holds the number of an object's slots.
     SlotCount(Print),
     Slot(Print, Symbol),

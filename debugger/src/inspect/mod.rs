@@ -3,23 +3,33 @@
 pub(crate) mod bytecode;
 pub(crate) mod delegation;
 mod entries;
+pub(crate) mod grid;
 pub(crate) mod memory;
 pub(crate) mod outline;
 pub(crate) mod registers;
 pub(crate) mod stack;
+pub(crate) mod tasks;
+mod types;
 
-use solide_engine::vm::{Activation, Kind, Machine, Value};
+use solide_engine::vm::{Activation, Kind, Machine, TaskId, Value};
 
 use self::memory::Memory;
 use self::outline::Located;
 use crate::request::Desk;
 use crate::{
-    BytecodeRow, Delegation, Expansion, OutlineRow, Path, Place, Reason, RegisterRow, StackRow,
+    BytecodeRow, Delegation, Expansion, GridPage, GridWindow, OutlineRow, Path, Place, Reason,
+    RegisterRow, StackRow,
 };
 
 /// What the user has chosen to look at.
 #[derive(Clone, Debug, Default)]
 pub struct Focus {
+    /// The task whose frames are shown; the one that has paused if there is none such.
+    pub task: Option<TaskId>,
+    /// How many more pages of tasks are listed.
+    pub further_task_pages: usize,
+    /// The part of a grid that is shown.
+    pub grid: Option<GridWindow>,
     /// The activation that the other panes show; the innermost if there is none such.
     pub activation: Option<Activation>,
     /// How many more pages of a deep stack are listed.
@@ -37,6 +47,7 @@ impl Focus {
     pub fn follow_execution(&mut self) {
         *self = Self {
             expansion: std::mem::take(&mut self.expansion),
+            grid: self.grid.take(),
             ..Self::default()
         };
     }
@@ -47,6 +58,10 @@ impl Focus {
 pub struct Inspection {
     /// Why it is paused.
     pub reason: Reason,
+    /// Whether the reason is that all tasks wait.
+    pub is_deadlock: bool,
+    /// The chosen task.
+    pub task: TaskId,
     /// The chosen activation.
     pub activation: Activation,
     /// Its name.
@@ -55,12 +70,14 @@ pub struct Inspection {
     pub is_innermost: bool,
     /// The expression that it is at.
     pub place: Place,
-    /// The activations, innermost first.
+    /// The activations, innermost first, among the tasks if there are several.
     pub stack: Vec<StackRow>,
     /// The named registers, then the frame's numbered ones.
     pub registers: Vec<RegisterRow>,
     /// The variables and objects, as a flattened tree.
     pub outline: Vec<OutlineRow>,
+    /// What [`Focus::grid`] asks for; the path itself if there is no such grid.
+    pub grid: Option<Result<GridPage, Path>>,
     /// The lookup of the next send, or the chosen object's ancestors.
     pub delegation: Delegation,
     /// The instructions around the one that the activation is at.
@@ -82,17 +99,24 @@ impl<'a> Inspector<'a> {
     pub fn inspect(&mut self, focus: &Focus) -> Inspection {
         let activation = self.chosen(focus);
         let is_innermost = activation == self.innermost();
-        let (outline, row) = self.outline(activation, focus);
-        let object = row.and_then(|row| row.value);
+        let outline = self.outline(activation, focus);
+        let object = outline.chosen.and_then(|row| row.value);
+        let grid = focus.grid.as_ref().map(|window| {
+            let page = outline.grid.and_then(|grid| self.grid_page(grid, window));
+            page.ok_or_else(|| window.path.clone())
+        });
         Inspection {
             reason: self.reason.clone(),
+            is_deadlock: self.is_deadlock(),
+            task: self.machine.task(),
             activation,
             name: self.machine.name(activation).into(),
             is_innermost,
             place: Place::of_activation(self.machine, activation),
             stack: self.stack(focus),
             registers: self.registers(activation),
-            outline,
+            outline: outline.rows,
+            grid,
             delegation: self.delegation(
                 activation,
                 is_innermost,
@@ -105,14 +129,11 @@ impl<'a> Inspector<'a> {
 
     /// What a row of the outline stands for, if it is in view.
     pub fn locate(&mut self, focus: &Focus, path: &Path) -> Option<Located> {
-        self.outline(
-            self.chosen(focus),
-            &Focus {
-                object: Some(path.clone()),
-                ..focus.clone()
-            },
-        )
-        .1
+        let focus = Focus {
+            object: Some(path.clone()),
+            ..focus.clone()
+        };
+        self.outline(self.chosen(&focus), &focus).chosen
     }
 
     /// Notes how things stand before the program moves, also in the callers that it may return to.
@@ -145,11 +166,12 @@ impl<'a> Inspector<'a> {
         self.machine.activations().filter(self.filter())
     }
 
-    /// Hides the library, except where a step by instructions has led into it. An error there is
-    /// shown at the user's send that caused it.
+    /// Hides the library, except where a step by instructions has led into it. An error there, or a
+    /// task that has stopped there, is shown at the user's send.
     fn filter(&self) -> impl Fn(&Activation) -> bool + use<'a> {
         let (machine, shows_library) = (self.machine, self.shows_library);
-        let shows_top = !matches!(self.reason, Reason::Fault(_) | Reason::End(_));
+        let shows_top =
+            self.has_turn() && !matches!(self.reason, Reason::Fault(_) | Reason::End(_));
         move |&activation| {
             shows_library
                 || !machine.function(activation).signature.is_library

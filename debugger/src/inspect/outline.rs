@@ -1,12 +1,12 @@
 //! Variables and objects as a tree, of which only the open rows are ever produced.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use solide_engine::vm::{Activation, Location, Role, Slot, Value};
+use solide_engine::vm::{Activation, Location, Role, Slot, TaskId, Value};
 
 use super::Inspector;
 use super::entries::{Entry, Holds};
-use crate::{Focus, Place};
+use crate::{Cell, Focus, Place};
 
 /// Names a row by the way to it, so that it stays open from step to step.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +19,11 @@ impl Path {
             .split_last()
             .filter(|(_, rest)| !rest.is_empty())
             .map(|(_, rest)| Path(rest.to_vec()))
+    }
+
+    /// A cell of the grid that this row holds.
+    pub fn cell(&self, cell: Cell) -> Path {
+        self.child(&cell.name(0))
     }
 
     pub(crate) fn root(name: String) -> Path {
@@ -57,6 +62,12 @@ pub struct OutlineRow {
     pub kind: RowKind,
     /// The variable, the slot's name, or the expression.
     pub name: String,
+    /// Its type, or a method's types of arguments in parentheses; empty if it has none.
+    pub ty: String,
+    /// The ancestor that has the slot; empty if the object itself does.
+    pub inherited_from: String,
+    /// The size of the grid that it holds, or whose elements it stands for.
+    pub grid: Option<Cell>,
     /// What it holds, if it has no `source` to show for that.
     pub value: String,
     /// The source of the method or block that it holds.
@@ -64,7 +75,7 @@ pub struct OutlineRow {
     /// Whether it holds an object, which can be pinned or sent a message.
     pub has_object: bool,
     /// The activation that it stands for, in a list of referrers.
-    pub activation: Option<Activation>,
+    pub activation: Option<(TaskId, Activation)>,
     /// Whether it is open; `None` if it has no children.
     pub is_open: Option<bool>,
     /// Whether it holds an object that it lies below.
@@ -98,6 +109,8 @@ pub enum RowKind {
     Evaluated,
     /// An expression that failed, with the reason as its value.
     Failed,
+    /// Stands for the elements of the grid that it lies below.
+    Elements,
     /// Stands for the children that are not listed yet.
     More,
 }
@@ -113,107 +126,148 @@ pub(crate) struct Located {
 #[derive(Clone, Copy)]
 pub(crate) enum Seat {
     Nowhere,
-    Variable(Location, Role),
+    /// With its type, or nil.
+    Variable(Location, Role, Value),
     Slot(Value, Slot),
+    /// An object, and a slot of one of its ancestors.
+    Inherited(Value, Slot),
+    /// Of an array or a grid.
     Element(Value, usize),
 }
 
-/// The outline while it grows.
-struct Outline<'a> {
+/// The outline, also while it grows.
+pub(super) struct Outline<'a> {
     focus: &'a Focus,
-    rows: Vec<OutlineRow>,
+    pub rows: Vec<OutlineRow>,
+    /// Whether the first row is open unless the user has closed it.
+    opens_first: bool,
     /// The objects of the rows that the next one lies below.
     ancestors: Vec<Value>,
-    chosen: Option<Located>,
+    /// What the chosen row stands for.
+    pub chosen: Option<Located>,
+    /// The object of the row whose grid is asked for.
+    pub grid: Option<Value>,
+}
+
+impl Outline<'_> {
+    fn grid_path(&self) -> Option<&Path> {
+        self.focus.grid.as_ref().map(|window| &window.path)
+    }
+
+    /// The cells of a grid that have rows of their own: those that are open or chosen.
+    fn cells_below(&self, grid: &Path) -> BTreeSet<Cell> {
+        let open = self.focus.expansion.0.iter();
+        let open = open.filter_map(|(path, &pages)| {
+            (pages > 0 && path.0.len() == grid.0.len() + 1).then_some(path)
+        });
+        open.chain(&self.focus.object)
+            .chain(self.grid_path())
+            .filter_map(|path| Cell::of_key(path.0.strip_prefix(&grid.0[..])?.first()?))
+            .collect()
+    }
 }
 
 impl Inspector<'_> {
     const PAGE: usize = 100;
 
-    /// The rows, and what the chosen one stands for.
-    pub(super) fn outline(
-        &mut self,
-        activation: Activation,
-        focus: &Focus,
-    ) -> (Vec<OutlineRow>, Option<Located>) {
+    pub(super) fn outline<'f>(&mut self, activation: Activation, focus: &'f Focus) -> Outline<'f> {
         let mut outline = Outline {
             focus,
             rows: Vec::new(),
+            opens_first: true,
             ancestors: Vec::new(),
             chosen: None,
+            grid: None,
         };
-        for entry in self.roots(activation) {
+        let roots = self.roots(activation);
+        // The globals are many, and would push the variables out of sight.
+        let is_globals = |entry: &Entry| matches!(entry.holds, Holds::Value(value) if value == self.machine.objects().globals());
+        let is_variable = |entry: &Entry| matches!(entry.seat, Seat::Variable(..));
+        outline.opens_first = !(is_globals(&roots[0]) && roots[1..].iter().any(is_variable));
+        for entry in roots {
             self.add(&mut outline, &Path::default(), entry);
         }
-        (outline.rows, outline.chosen)
+        outline
     }
 
-    fn add(&mut self, outline: &mut Outline, parent: &Path, entry: Entry) {
-        let (path, depth) = (parent.child(&entry.key), parent.0.len());
-        let starts_open = matches!(entry.holds, Holds::Entries(_))
-            || entry.kind == RowKind::Pinned
-            || (depth == 0 && outline.rows.is_empty());
-        let pages = outline
-            .focus
-            .expansion
-            .0
-            .get(&path)
-            .copied()
-            .unwrap_or(starts_open.into());
+    /// An entry's own row, closed.
+    pub(super) fn row(&mut self, parent: &Path, entry: &Entry) -> OutlineRow {
         let mut row = OutlineRow {
-            path: path.clone(),
-            depth,
+            path: parent.child(&entry.key),
+            depth: parent.0.len(),
             kind: entry.kind,
-            name: entry.name,
+            name: entry.name.clone(),
+            ty: entry.ty.clone(),
+            inherited_from: entry.inherited_from.clone(),
+            grid: None,
             value: String::new(),
             source: None,
             has_object: matches!(entry.holds, Holds::Value(_)),
             activation: None,
-            is_open: Some(pages > 0),
+            is_open: None,
             is_cycle: false,
             changed: entry.changed,
         };
+        match &entry.holds {
+            Holds::Text(text, source) => (row.value, row.source) = (text.clone(), source.clone()),
+            Holds::Frame(task, activation, name, place) => {
+                (row.value, row.source) = (name.clone(), Some(place.clone()));
+                row.activation = Some((*task, *activation));
+            }
+            Holds::Elements(size) => {
+                (row.value, row.grid) = (format!("{}×{}", size.row, size.column), Some(*size));
+            }
+            Holds::Entries(_) => row.is_open = Some(false),
+            &Holds::Value(value) => {
+                let block = self.machine.block_function(value);
+                row.source = block.map(|code| Place::of_function(self.machine, code));
+                (row.value, row.grid) = (self.label(value), self.grid_size(value));
+                row.is_open = self.has_children(value).then_some(false);
+            }
+        }
+        row
+    }
+
+    fn add(&mut self, outline: &mut Outline, parent: &Path, entry: Entry) {
+        let mut row = self.row(parent, &entry);
+        let path = row.path.clone();
+        let starts_open = matches!(entry.holds, Holds::Entries(_))
+            || entry.kind == RowKind::Pinned
+            || (outline.opens_first && outline.rows.is_empty());
+        // The way to a grid that is shown is followed through closed rows too, down to its cells.
+        let leads_to_grid = outline
+            .grid_path()
+            .is_some_and(|grid| grid.0.starts_with(&path.0));
+        let pages = outline.focus.expansion.0.get(&path).copied();
+        let pages = pages.unwrap_or(starts_open.into());
+        row.is_open = row.is_open.map(|_| pages > 0);
+        let value = if let Holds::Value(value) = entry.holds {
+            Some(value)
+        } else {
+            None
+        };
         if outline.focus.object.as_ref() == Some(&path) {
-            let value = if let Holds::Value(value) = entry.holds {
-                Some(value)
-            } else {
-                None
-            };
             outline.chosen = Some(Located {
                 value,
                 seat: entry.seat,
             });
         }
+        if outline.grid_path() == Some(&path) {
+            outline.grid = value;
+        }
         let ancestors = outline.ancestors.len();
+        row.is_cycle =
+            row.is_open.is_some() && value.is_some_and(|value| outline.ancestors.contains(&value));
+        outline.ancestors.extend(value);
         let (children, total) = match entry.holds {
-            Holds::Text(text, source) => {
-                (row.value, row.source, row.is_open) = (text, source, None);
-                (Vec::new(), 0)
-            }
-            Holds::Frame(activation) => {
-                row.value = self.machine.name(activation).into();
-                row.source = Some(Place::of_activation(self.machine, activation));
-                (row.activation, row.is_open) = (Some(activation), None);
-                (Vec::new(), 0)
-            }
-            Holds::Entries(entries) => (if pages > 0 { entries } else { Vec::new() }, 0),
+            _ if row.is_open != Some(true) && !leads_to_grid => (Vec::new(), 0),
+            Holds::Entries(entries) => (entries, 0),
             Holds::Value(value) => {
-                row.value = self.label(value);
-                row.source = self
-                    .machine
-                    .block_function(value)
-                    .map(|code| Place::of_function(self.machine, code));
-                row.is_open = row.is_open.filter(|_| self.has_children(value));
-                row.is_cycle = row.is_open.is_some() && outline.ancestors.contains(&value);
-                outline.ancestors.push(value);
-
-                if row.is_open == Some(true) {
-                    self.children(value, pages * Self::PAGE)
-                } else {
-                    (Vec::new(), 0)
-                }
+                self.children(value, pages.max(1) * Self::PAGE, outline.cells_below(&path))
             }
+            _ => (Vec::new(), 0),
         };
+        let listed = (pages == 0).then_some(outline.rows.len() + 1);
         outline.rows.push(row);
         let more = total.saturating_sub(children.len());
         let more = (more > 0).then(|| {
@@ -226,6 +280,7 @@ impl Inspector<'_> {
         for child in children.into_iter().chain(more) {
             self.add(outline, &path, child);
         }
+        outline.rows.truncate(listed.unwrap_or(usize::MAX));
         outline.ancestors.truncate(ancestors);
     }
 }

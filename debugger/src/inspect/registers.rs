@@ -39,7 +39,7 @@ impl Inspector<'_> {
         };
         let changed = self
             .memory
-            .has_changed(Key::Result, self.print(machine.result()));
+            .has_changed(Key::Result(machine.task()), self.print(machine.result()));
         let mut rows = vec![
             RegisterRow {
                 changed,
@@ -52,15 +52,18 @@ impl Inspector<'_> {
         ];
         let was_seen = self
             .memory
-            .note(Key::Frame(frame), Print::Unassigned)
+            .note(Key::Frame(machine.task(), frame), Print::Unassigned)
             .is_some();
         for (register, variable, value) in machine.registers(depth).take(MOST) {
             let print = self.print(value);
-            let before = self.memory.note(Key::Register(frame, register), print);
+            let before = self
+                .memory
+                .note(Key::Register(machine.task(), frame, register), print);
             let is_block = function.signature.block_register() == Some(register);
             rows.push(RegisterRow {
                 register: register.to_string(),
                 variable: variable
+                    .filter(|variable| !variable.is_hidden())
                     .map_or(if is_block { "[]" } else { "" }, |variable| &variable.name)
                     .into(),
                 value: self.label(value),
@@ -70,7 +73,7 @@ impl Inspector<'_> {
         rows
     }
 
-    /// Frames are numbered from 0, the one in which the library starts the program.
+    /// Frames are numbered from 0, the one in which the program or the task starts.
     fn frame_name(&self, frame: Home) -> String {
         if self.machine.is_alive(frame) {
             format!("frame {}", frame.depth - 1)

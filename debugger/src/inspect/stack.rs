@@ -3,7 +3,7 @@
 use solide_engine::vm::{Activation, Machine};
 
 use super::Inspector;
-use crate::{Focus, Place};
+use crate::{Focus, Place, TaskRow};
 
 /// A row of the Stack pane.
 #[derive(Clone, Debug)]
@@ -21,6 +21,10 @@ pub enum StackRow {
     },
     /// This many frames are not listed.
     Omitted(usize),
+    /// One of several tasks. The chosen one's activations follow it.
+    Task(TaskRow),
+    /// This many tasks are not listed.
+    OmittedTasks(usize),
 }
 
 /// The stack of a program that has failed, without the library's frames.
@@ -41,12 +45,8 @@ pub fn trace_above(machine: &Machine, floor: usize) -> Trace {
 impl Inspector<'_> {
     pub(super) fn stack(&self, focus: &Focus) -> Vec<StackRow> {
         const PAGE: usize = 200;
-        rows(
-            self.machine,
-            0,
-            PAGE * (1 + focus.further_stack_pages),
-            self.filter(),
-        )
+        let innermost = PAGE * (1 + focus.further_stack_pages);
+        self.among_tasks(rows(self.machine, 0, innermost, self.filter()), focus)
     }
 }
 

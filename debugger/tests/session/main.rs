@@ -1,8 +1,11 @@
 //! Drives sessions as a user interface would.
 
+mod images;
 mod lookups;
 mod marvin;
 mod sol;
+mod tasks;
+mod types;
 
 use solide_debugger::{
     Breakpoint, Focus, Inspection, Motion, Path, Progress, Reason, Request, Session, StackRow,
@@ -79,6 +82,14 @@ impl Debugged {
         names: &[&str],
         request: impl FnOnce(Path) -> Request,
     ) -> Result<String, String> {
+        let (focus, path) = self.open(names);
+        self.0.request(&focus, request(path));
+        self.settle();
+        self.0.take_reply().unwrap().outcome
+    }
+
+    /// A focus in which the rows of these names are open, and the last one's path.
+    fn open(&mut self, names: &[&str]) -> (Focus, Path) {
         let (mut focus, mut path) = (Focus::default(), None);
         for name in names {
             let mut rows = self.0.inspect(&focus).unwrap().outline.into_iter();
@@ -88,16 +99,30 @@ impl Debugged {
             focus.expansion.set_open(row.path.clone(), true);
             path = Some(row.path);
         }
-        self.0.request(&focus, request(path.unwrap()));
-        self.settle();
-        self.0.take_reply().unwrap().outcome
+        (focus, path.unwrap())
     }
 
     fn stack(&mut self) -> Vec<String> {
+        self.stack_of(&Focus::default())
+    }
+
+    fn stack_of(&mut self, focus: &Focus) -> Vec<String> {
         let name = |row| match row {
             StackRow::Activation { name, .. } => name,
             StackRow::Omitted(frames) => format!("{frames} more"),
+            StackRow::Task(task) => format!(
+                "{}{}",
+                if task.is_in_cycle { "↺ " } else { "" },
+                task.brief.join(" ")
+            ),
+            StackRow::OmittedTasks(tasks) => format!("{tasks} more tasks"),
         };
-        self.look().stack.into_iter().map(name).collect()
+        self.0
+            .inspect(focus)
+            .unwrap()
+            .stack
+            .into_iter()
+            .map(name)
+            .collect()
     }
 }
