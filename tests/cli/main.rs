@@ -2,6 +2,7 @@
 
 mod commands;
 mod course;
+mod images;
 mod limits;
 mod repl;
 

@@ -97,3 +97,62 @@ fn it_needs_a_language_or_a_program() {
     folder.solide("repl gone.sol").fails(11, &["gone.sol"]);
     folder.solide("repl --lang marvin").prints("");
 }
+
+#[test]
+fn an_entry_of_mplus_ends_at_an_empty_line_and_has_its_signs() {
+    entered(
+        "mplus",
+        "\nNumber n := 6;\nn * 7\n\n\"hi\".println(); Null\n \nn.@add(1).value",
+    )
+    .prints(">>> >>> ... ... <<< 42\n>>> ... hi\n<<< Null\n>>> ... <<< 7\n>>> \n");
+}
+
+#[test]
+fn files_run_in_turn_and_an_error_goes_on_to_the_next() {
+    let folder = Folder::with(&[
+        ("a.mplus", "Number n := 1; frob(); n = 100;"),
+        ("b.mplus", "n = = 2;"),
+        ("c.mplus", "(n + 1).print();"),
+        ("a.marvin", "| n <- [8] |"),
+    ]);
+    let done = folder.fed("repl -f a.mplus b.mplus -f c.mplus", "n");
+    done.fails(0, &["frob", "a.mplus:1:", "mplus::syntax", "b.mplus:1:"]);
+    assert_eq!(done.output, "2\n>>> ... <<< 1\n>>> \n");
+    folder
+        .fed("repl --lang marvin -f a.marvin", "n + 1")
+        .prints("9\n");
+    folder
+        .solide("repl -f c.mplus gone.mplus")
+        .fails(11, &["gone.mplus"]);
+    folder.solide("repl -f a.txt").fails(10, &["--lang"]);
+}
+
+#[test]
+fn exit_ends_the_prompt_with_its_status() {
+    let folder = Folder::with(&[("a.mplus", "1.print(); quit(4);")]);
+    for (arguments, entries, status, output) in [
+        ("--lang mplus", "exit(3);\n\n1\n", 3, ">>> ... "),
+        ("--lang mplus", "quit;\n\n1\n", 0, ">>> ... "),
+        ("-f a.mplus a.mplus", "2", 4, "1\n"),
+        ("a.mplus", "2", 4, "1\n"),
+    ] {
+        let done = folder.fed(&format!("repl {arguments}"), entries);
+        assert_eq!(
+            (done.status, &*done.output, &*done.errors),
+            (status, output, "")
+        );
+    }
+}
+
+#[test]
+fn a_failed_program_or_task_leaves_room_for_the_next_entry() {
+    let folder = Folder::with(&[("a.mplus", "method(\"f\", Null) { f() + 1 }; f();")]);
+    let entries =
+        "1.@add(1).value\n\n@frob(); 3\n\nMutex m := Mutex.clone(); m.lock(); m.@lock().value\n\n4";
+    let done = folder.fed("repl a.mplus --max-depth 50", entries);
+    done.fails(0, &["more than 50", "at @frob (<entry 2>:1:", "deadlock"]);
+    assert_eq!(
+        done.output,
+        ">>> ... <<< 2\n>>> ... >>> ... >>> ... <<< 4\n>>> \n"
+    );
+}

@@ -59,6 +59,11 @@ impl Ide {
         repl
     }
 
+    /// Starts another IDE with the same home, on a file of the project.
+    pub fn open_beside(&self, name: &str) -> Self {
+        Self::start(self.home.clone(), vec![format!("demo/{name}")], 80, 24)
+    }
+
     /// Starts another prompt like this one, with the same home.
     pub fn again(&self) -> Self {
         let mut repl = Self::start(self.home.clone(), self.arguments.clone(), 80, 24);

@@ -3,5 +3,6 @@
 mod debugging;
 mod editing;
 mod harness;
+mod mplus;
 mod objects;
 mod repl;

@@ -90,7 +90,7 @@ fn the_console_is_a_prompt_on_a_finished_run() {
     ide.write("n: n * 7. n\r").wait_for("= 42");
     ide.press("Up Enter").wait_for("= 294");
     ide.write("(n\r")
-        .wait_for("│ … ")
+        .wait_for("│    ...> ")
         .write("+ 1)\rn frob\r")
         .wait_for("understand frob");
     ide.press("PageUp").wait_for("= 295");

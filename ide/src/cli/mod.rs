@@ -26,7 +26,7 @@ use crate::workspace::Program;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// The project folder or the file to open in the IDE
+    /// The project folder, the file or the image to open in the IDE
     #[arg(default_value = ".")]
     path: PathBuf,
     #[command(flatten)]

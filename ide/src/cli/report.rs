@@ -85,6 +85,7 @@ pub fn fault(fault: &Fault, trace: &Trace) {
                 )
             }
             StackRow::Omitted(frames) => format!("… {frames} more frames"),
+            StackRow::Task(_) | StackRow::OmittedTasks(_) => continue,
         };
         writeln!(text, "  {}", printable(&line)).expect("a string takes any text");
     }

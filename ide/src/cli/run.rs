@@ -74,12 +74,7 @@ pub fn to_the_end(mut machine: Machine, mut host: Stdio) -> Result<(), Failure> 
         let outcome = machine.run(SLICE, &mut host);
         host.flush()?;
         match outcome {
-            Outcome::Finished => {
-                return machine
-                    .status()
-                    .filter(|&status| status != 0)
-                    .map_or(Ok(()), |status| Err(Failure::Status(status)));
-            }
+            Outcome::Finished => return status_of(&machine),
             Outcome::Failed(fault) => {
                 return Err(Failure::Fault(
                     fault.into(),
@@ -89,5 +84,13 @@ pub fn to_the_end(mut machine: Machine, mut host: Stdio) -> Result<(), Failure> 
             Outcome::OutOfBudget | Outcome::Paused | Outcome::Halted | Outcome::WaitingForInput => {
             }
         }
+    }
+}
+
+/// Ends a command with the status that its program has asked for.
+pub fn status_of(machine: &Machine) -> Result<(), Failure> {
+    match machine.status() {
+        None | Some(0) => Ok(()),
+        Some(status) => Err(Failure::Status(status)),
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use solide_engine::vm::{Host, Input};
 
 use super::failure::Failure;
-use crate::workspace::{Encoding, TextFile, cause};
+use crate::workspace::{Encoding, Image, TextFile, cause};
 
 pub struct Stdio {
     input: BufReader<Box<dyn Read>>,
@@ -122,6 +122,10 @@ impl Host for Stdio {
             .next_line(longest)
             .inspect_err(|reason| self.read_error = Some(reason.clone()));
         line.map_or_else(Input::Failed, |line| line.map_or(Input::End, Input::Line))
+    }
+
+    fn save(&mut self, path: &str, image: &[u8]) -> Result<(), String> {
+        Image::save(Path::new("."), path, image)
     }
 }
 

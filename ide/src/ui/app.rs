@@ -19,7 +19,7 @@ use super::route::Mouse;
 use super::run::Runner;
 use super::tabs::Tabs;
 use super::widgets::ListState;
-use crate::workspace::{Program, Project, ReadError, Watcher};
+use crate::workspace::{Image, Program, Project, ReadError, Watcher};
 
 pub struct App {
     pub project: Project,
@@ -74,7 +74,7 @@ pub struct Clipboard {
 }
 
 impl App {
-    /// Opens `path`. The watcher and the checker report to `events`.
+    /// Opens `path`, or for an image only its project. The watcher and the checker report to `events`.
     pub fn new(
         path: &Path,
         language: Option<&'static Language>,
@@ -132,6 +132,8 @@ impl App {
             if !program.is_ok_and(|program| app.open_file(&program.files[0].path)) {
                 app.layout.focus(Pane::Project);
             }
+        } else if Image::is_at(&path) {
+            app.tree.reveal(&path);
         } else {
             app.try_open_file(&path).map_err(unreadable)?;
         }
@@ -172,6 +174,7 @@ impl App {
                 }
             }
             Event::Program(launch, event) => self.hear(launch, event),
+            Event::Image(launch, name, image) => self.image_is_read(launch, &name, image),
             Event::Panicked(message) => self.show(
                 Question::notice(
                     "Internal error",

@@ -12,6 +12,7 @@ use super::app::{App, Exit};
 use super::checker::Report;
 use super::screen;
 use super::terminal::Terminal;
+use crate::workspace::{Image, ReadError};
 
 /// The longest that a burst of events can put off the next frame.
 const LONGEST_BURST: Duration = Duration::from_millis(10);
@@ -24,6 +25,8 @@ pub enum Event {
     Checked(Report),
     /// The run with this number has something to say.
     Program(u64, solide_debugger::Event),
+    /// An image of this name has been read, for the run with this number.
+    Image(u64, String, Result<Image, ReadError>),
     /// Another thread panicked, with this message.
     Panicked(String),
     Signal(i32),

@@ -8,11 +8,15 @@ use super::app::{App, Exit};
 use super::overlays::{Picker, Prompt, Question};
 use super::panes::Pane;
 use super::tabs::{Disk, Origin, Tab};
-use crate::workspace::{self, Encoding, ReadError, SaveError, TextFile, TreeError};
+use crate::workspace::{self, Encoding, Image, ReadError, SaveError, TextFile, TreeError};
 
 impl App {
-    /// Shows a file in the editor and focuses that, or says why not.
+    /// Shows a file in the editor and focuses that, or says why not. An image goes to the Outliner.
     pub fn open_file(&mut self, path: &Path) -> bool {
+        if self.tabs.file(path).is_none() && Image::is_at(path) {
+            self.open_image(path.to_owned());
+            return false;
+        }
         let outcome = self.try_open_file(path);
         if let Err(cause) = &outcome {
             self.complain(format!(

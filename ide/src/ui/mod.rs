@@ -37,7 +37,7 @@ use solide_engine::Language;
 use solide_engine::vm::Limits;
 use solide_themes::ColorDepth;
 
-use crate::workspace::{ReadError, cause};
+use crate::workspace::{Image, ReadError, cause};
 use app::{App, Exit};
 use config::Config;
 
@@ -52,7 +52,7 @@ pub enum UiError {
     Terminal(#[from] io::Error),
 }
 
-/// Opens a project folder, or a file with the project around it, until the user quits.
+/// Opens a project folder, or a file or an image with the project around it, until the user quits.
 pub fn run(
     path: &Path,
     language: Option<&'static Language>,
@@ -62,6 +62,16 @@ pub fn run(
     let depth = ColorDepth::detect(|name| std::env::var(name).ok());
     let mut app = App::new(path, language, Config::default_path(), depth, &sender)?;
     app.runner.limits = limits;
+    if Image::is_at(path) {
+        let image = Image::open(path, limits).map_err(|cause| UiError::Unreadable {
+            path: path.to_owned(),
+            cause,
+        })?;
+        app.browse(
+            &path.file_name().unwrap_or_default().to_string_lossy(),
+            image,
+        );
+    }
     if !io::stdout().is_terminal() {
         return Err(UiError::NoTerminal);
     }

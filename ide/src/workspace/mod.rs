@@ -3,6 +3,7 @@
 //! Nothing here knows the terminal, and nothing runs a project's code.
 
 mod encoding;
+mod image;
 mod manifest;
 mod program;
 mod project;
@@ -13,6 +14,7 @@ mod tree;
 mod watch;
 
 pub use encoding::Encoding;
+pub use image::Image;
 pub use program::{Program, ProgramError};
 pub use project::{Project, Unsaved};
 pub use read::{ReadError, TextFile};

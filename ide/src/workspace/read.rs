@@ -16,7 +16,7 @@ pub struct TextFile {
     pub encoding: Encoding,
 }
 
-/// Why a text cannot be read. The message is the cause alone, to follow `cannot read NAME: `.
+/// Why a file cannot be read. The message is the cause alone, to follow `cannot read NAME: `.
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
     #[error("{}", super::cause(.0))]
@@ -27,6 +27,8 @@ pub enum ReadError {
     NotAFile,
     #[error(transparent)]
     NotText(#[from] DecodeError),
+    #[error("it {0}")]
+    Image(String),
 }
 
 impl TextFile {

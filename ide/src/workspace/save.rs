@@ -35,14 +35,17 @@ pub enum SaveError {
 
 /// Writes `file` to `path`, or to where the symbolic link at `path` leads.
 pub fn save(path: &Path, file: &TextFile) -> Result<(), SaveError> {
-    let bytes = file.encoding.encode(&file.text)?;
+    save_bytes(path, &file.encoding.encode(&file.text)?)
+}
+
+pub(super) fn save_bytes(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     let path = follow_links(&std::path::absolute(path)?)?;
     let folder = path.parent().ok_or(SaveError::NotAFile)?;
     let old = match path.metadata() {
         Ok(old) => old,
         Err(error) if error.kind() == ErrorKind::NotFound => {
             fs::create_dir_all(folder)?;
-            return Ok(replace(&path, folder, &bytes, None)?);
+            return Ok(replace(&path, folder, bytes, None)?);
         }
         Err(error) => return Err(error.into()),
     };
@@ -55,7 +58,7 @@ pub fn save(path: &Path, file: &TextFile) -> Result<(), SaveError> {
     // A rename asks only for the folder's permission. Opening the file asks for the file's.
     let target = File::options().read(true).write(true).open(&path)?;
     if old.nlink() == 1 {
-        match replace(&path, folder, &bytes, Some(&old)) {
+        match replace(&path, folder, bytes, Some(&old)) {
             Err(error)
                 if matches!(
                     error.kind(),
@@ -64,7 +67,7 @@ pub fn save(path: &Path, file: &TextFile) -> Result<(), SaveError> {
             outcome => return Ok(outcome?),
         }
     }
-    rewrite(target, folder, &bytes)
+    rewrite(target, folder, bytes)
 }
 
 /// Unlike `canonicalize`, this also follows a link whose target does not exist yet.

@@ -18,8 +18,6 @@ const MOST_REMEMBERED: usize = 1000;
 
 pub struct Keyboard {
     editor: DefaultEditor,
-    /// What stands before an entry's first line, and before its others.
-    signs: [String; 2],
     /// Where the history is kept, until that has failed.
     history: Option<PathBuf>,
     interrupted: Arc<AtomicBool>,
@@ -41,7 +39,6 @@ impl Keyboard {
             .and_then(|folders| folders.state_dir());
         let mut keyboard = Self {
             editor: DefaultEditor::with_config(config.build()).map_err(unusable)?,
-            signs: signs(language),
             history: state.map(|folder| folder.join("solide/history").join(language.name())),
             interrupted,
         };
@@ -57,11 +54,6 @@ impl Keyboard {
             language.title()
         ));
         Ok(keyboard)
-    }
-
-    /// A line of an entry.
-    pub fn read_entry_line(&mut self, is_first: bool) -> Input {
-        self.read(&self.signs[usize::from(!is_first)].clone())
     }
 
     /// A line that is typed after `sign`. There is none yet if the user has interrupted.
@@ -107,11 +99,6 @@ impl Keyboard {
             self.history = None;
         }
     }
-}
-
-fn signs(language: &Language) -> [String; 2] {
-    let name = language.name();
-    [format!("{name}> "), format!("{:>1$}> ", "...", name.len())]
 }
 
 fn reason(error: &ReadlineError) -> String {

@@ -7,7 +7,7 @@ use super::keyboard::Keyboard;
 use super::streams::Streams;
 use crate::cli::failure::Failure;
 use crate::cli::report;
-use crate::cli::run::SLICE;
+use crate::cli::run::{SLICE, status_of};
 use crate::cli::stdio::Stdio;
 
 /// How many characters of a value are shown, unless it prints itself.
@@ -37,19 +37,49 @@ impl Session {
     /// Runs the program as far as it gets.
     pub fn run_program(&mut self, input_file: Option<Stdio>) -> Result<(), Failure> {
         self.streams.input_file = input_file;
-        self.run(None)?;
+        if !self.run(None)? {
+            // Its frames may fill the stack, and its tasks would keep the entries' from running.
+            self.machine.end();
+        }
         self.streams.input_file = None;
         self.streams.end_line()
     }
 
+    /// Runs the files and then the entries, until those end or one asks to exit.
+    pub fn converse(&mut self, files: Vec<Source>) -> Result<(), Failure> {
+        let mut files = files.into_iter();
+        while self.machine.status().is_none() {
+            if let Some(file) = files.next() {
+                self.evaluate(self.subject(), Purpose::Prompt, file)?;
+            } else if let Some(entry) = self.read_entry()? {
+                self.enter(&entry)?;
+            } else {
+                break;
+            }
+            self.streams.end_line()?;
+        }
+        self.streams.flush()?;
+        status_of(&self.machine)
+    }
+
     /// The next entry, of as many lines as it needs; `None` at the end of the input.
-    pub fn read_entry(&mut self) -> Result<Option<String>, Failure> {
+    fn read_entry(&mut self) -> Result<Option<String>, Failure> {
         let mut entry = String::new();
         loop {
-            match self.streams.read_entry_line(entry.is_empty()) {
+            let sign = self.prompt.signs[usize::from(!entry.is_empty())];
+            self.put_sign(sign);
+            match self.streams.read_entry_line(sign) {
+                Input::Line(line) if self.prompt.ends_at_empty_line && line.trim().is_empty() => {
+                    if !entry.is_empty() {
+                        break;
+                    }
+                }
                 Input::Line(line) => entry += &(line + "\n"),
                 Input::Pending => entry.clear(),
-                Input::End if entry.is_empty() => return Ok(None),
+                Input::End if entry.is_empty() => {
+                    self.put_sign("\n");
+                    return Ok(None);
+                }
                 // The front end says what the entry lacks.
                 Input::End => break,
                 Input::Failed(why) => {
@@ -63,7 +93,7 @@ impl Session {
                 )));
             } else if entry.trim().is_empty() {
                 entry.clear();
-            } else if !(self.prompt.is_unfinished)(&entry) {
+            } else if !self.prompt.ends_at_empty_line && !(self.prompt.is_unfinished)(&entry) {
                 break;
             }
         }
@@ -74,8 +104,15 @@ impl Session {
         Ok(Some(entry))
     }
 
+    /// A prompt that marks its values holds the same dialogue through a pipe as at a terminal.
+    fn put_sign(&mut self, sign: &str) {
+        if !self.prompt.signs[2].is_empty() {
+            self.streams.put_sign(sign);
+        }
+    }
+
     /// Runs an entry, and shows its value or its error.
-    pub fn enter(&mut self, entry: &str) -> Result<(), Failure> {
+    fn enter(&mut self, entry: &str) -> Result<(), Failure> {
         self.entries += 1;
         self.streams.take_interruption();
         let source = Source::new(format!("<entry {}>", self.entries), entry);
@@ -93,7 +130,7 @@ impl Session {
                 text = printed.into();
             }
         }
-        self.streams.say(&text)
+        self.streams.say(&format!("{}{text}", self.prompt.signs[2]))
     }
 
     /// The program's outermost activation, however far the program has got.
@@ -109,7 +146,7 @@ impl Session {
         Subject::Frame(activation.expect("a machine keeps its last frame"))
     }
 
-    /// `None` if there is no value, and the user has been told why.
+    /// `None` if there is no value, because the user has been told of an error or has asked to exit.
     fn evaluate(
         &mut self,
         subject: Subject,
@@ -120,7 +157,7 @@ impl Session {
             Ok(evaluation) => {
                 let has_value = self.run(Some(&evaluation))?;
                 let value = self.machine.end_evaluation(evaluation);
-                Ok(has_value.then_some(value))
+                Ok((has_value && self.machine.status().is_none()).then_some(value))
             }
             Err(mistakes) => {
                 report::diagnostics(&self.machine.code().sources, &mistakes);
@@ -139,10 +176,9 @@ impl Session {
                 Outcome::Finished | Outcome::Paused => return Ok(true),
                 Outcome::Failed(fault) => {
                     self.streams.end_line()?;
-                    report::fault(
-                        &fault,
-                        &solide_debugger::trace_above(&self.machine, floor.depth),
-                    );
+                    let is_own = self.machine.task() == floor.task;
+                    let below = if is_own { floor.depth } else { 0 };
+                    report::fault(&fault, &solide_debugger::trace_above(&self.machine, below));
                     return Ok(false);
                 }
                 _ if self.streams.take_interruption() => {

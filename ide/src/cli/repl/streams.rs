@@ -36,10 +36,18 @@ impl Streams {
         })
     }
 
-    pub fn read_entry_line(&mut self, is_first: bool) -> Input {
+    /// A line of an entry, which a terminal asks for with `sign`.
+    pub fn read_entry_line(&mut self, sign: &str) -> Input {
         match &mut self.keyboard {
-            Some(keyboard) => keyboard.read_entry_line(is_first),
+            Some(keyboard) => keyboard.read(sign),
             None => self.stdio.read_line(MAX_SOURCE_BYTES + 1),
+        }
+    }
+
+    /// Asks for a line where no terminal does. What follows stays on the sign's line.
+    pub fn put_sign(&mut self, sign: &str) {
+        if self.keyboard.is_none() {
+            self.stdio.write(sign).ok();
         }
     }
 
@@ -106,5 +114,9 @@ impl Host for Streams {
             return Input::Failed("the terminal cannot be written to".into());
         }
         keyboard.read(&printable(question))
+    }
+
+    fn save(&mut self, path: &str, image: &[u8]) -> Result<(), String> {
+        self.stdio.save(path, image)
     }
 }

@@ -11,6 +11,14 @@ use crate::ui::panes::Pane;
 use crate::ui::run::{Asker, Form};
 
 pub const OBJECT: &[Command] = &[
+    Command::new("Leave the grid", &[], App::leave_grid)
+        .when(App::shows_grid)
+        .in_pane(Pane::Outliner, &["Esc", "Backspace"])
+        .hint(1, "back"),
+    Command::new("Go to a cell…", &[], App::ask_for_cell)
+        .when(App::shows_grid)
+        .in_pane(Pane::Outliner, &["g"])
+        .hint(1, "go to"),
     Command::new("Set the value…", &[], ask_to_set)
         .when(has_row)
         .in_pane(Pane::Outliner, &["v"])
@@ -91,13 +99,17 @@ fn ask(
 }
 
 fn ask_to_set(app: &mut App) {
-    let Some((row, inspection)) = app.chosen_row().cloned().zip(app.runner.inspection()) else {
+    let Some((row, inspection)) = app.chosen_row().zip(app.runner.inspection()) else {
         return;
     };
     match row.kind {
         RowKind::ReadOnly | RowKind::Writable | RowKind::Parent | RowKind::WritableParent => {
             let (title, note) = (
-                format!("Set {}", row.name),
+                if row.ty.is_empty() {
+                    format!("Set {}", row.name)
+                } else {
+                    format!("Set {}: {}", row.name, row.ty)
+                },
                 format!("an expression, evaluated in {}", inspection.name),
             );
             ask(app, row, title, note, Request::Set);
@@ -136,7 +148,7 @@ fn ask_to_send(app: &mut App) {
 }
 
 fn chosen_object(app: &mut App) -> Option<OutlineRow> {
-    let row = app.chosen_row().filter(|row| row.has_object).cloned();
+    let row = app.chosen_row().filter(|row| row.has_object);
     if row.is_none() {
         app.refuse("this row holds no object");
     }

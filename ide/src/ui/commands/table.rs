@@ -74,6 +74,13 @@ pub const VIEW: &[Command] = &[
         cycle_tabs(app, -1)
     })
     .when(has_tab),
+    Command::new("Next task", &[], |app| app.cycle_tasks(1))
+        .when(App::has_tasks)
+        .letter(']')
+        .hint(5, "task"),
+    Command::new("Previous task", &[], |app| app.cycle_tasks(-1))
+        .when(App::has_tasks)
+        .letter('['),
     Command::new("Project pane", &["Alt+1"], |app| {
         app.layout.toggle(Pane::Project)
     }),

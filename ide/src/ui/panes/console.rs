@@ -133,10 +133,10 @@ fn update(app: &mut App, input: Input) {
 }
 
 fn draw(app: &mut App, canvas: &mut Canvas) {
-    let (theme, console) = (canvas.theme, &mut app.console);
+    let (theme, sign, console) = (canvas.theme, app.entry_sign(), &mut app.console);
     let is_asked = app.runner.state() == Some(State::WaitingForInput);
     let prompt = if app.runner.has_ended() {
-        Some(console.entries.sign())
+        Some(sign)
     } else {
         (is_asked || (app.runner.is_running() && !console.typed.text().is_empty()))
             .then_some(PROMPT)

@@ -23,11 +23,6 @@ pub struct Entries {
 }
 
 impl Entries {
-    /// What stands before the line that is being typed.
-    pub fn sign(&self) -> &'static str {
-        if self.begun.is_empty() { "> " } else { "… " }
-    }
-
     /// Whether nothing has ever been entered.
     pub fn is_unused(&self) -> bool {
         self.history.is_empty()
@@ -54,6 +49,20 @@ impl Entries {
 }
 
 impl App {
+    /// What stands before the line that is being typed.
+    pub(super) fn entry_sign(&self) -> &'static str {
+        self.signs()[usize::from(!self.console.entries.begun.is_empty())]
+    }
+
+    /// The language's signs. Among the program's output, a value always has one.
+    fn signs(&self) -> [&'static str; 3] {
+        let [first, next, value] = self
+            .runner
+            .prompt()
+            .map_or(["> ", "… ", ""], |prompt| prompt.signs);
+        [first, next, if value.is_empty() { "= " } else { value }]
+    }
+
     /// Takes a line that was typed at the prompt.
     pub(super) fn enter_line(&mut self, line: String) {
         let entries = &mut self.console.entries;
@@ -78,10 +87,8 @@ impl App {
         while self.runner.state() == Some(State::Ended)
             && let Some(line) = self.console.entries.waiting.pop_front()
         {
-            self.console.say(
-                Voice::Input,
-                &format!("{}{line}", self.console.entries.sign()),
-            );
+            self.console
+                .say(Voice::Input, &format!("{}{line}", self.entry_sign()));
             let text = std::mem::take(&mut self.console.entries.begun) + &line + "\n";
             if self
                 .runner
@@ -98,7 +105,9 @@ impl App {
     /// Shows what has come of an entry.
     pub fn answer_entry(&mut self, outcome: Result<String, String>) {
         match outcome {
-            Ok(value) => self.console.say(Voice::Program, &format!("= {value}")),
+            Ok(value) => self
+                .console
+                .say(Voice::Program, &format!("{}{value}", self.signs()[2])),
             Err(why) => self.console.say(Voice::Error, &format!("✗ {why}")),
         }
         self.send_next_entry();

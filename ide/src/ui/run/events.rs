@@ -32,23 +32,30 @@ impl App {
             Event::Paused(inspection) => self.paused(inspection),
             Event::Inspected(inspection) => self.inspected(inspection),
             Event::Replied(reply) => self.replied(reply),
-            Event::Ended(fault) => self.ended(fault),
+            Event::Ended { fault, status } => self.ended(fault, status),
         }
     }
 
-    fn ended(&mut self, fault: Option<Fault>) {
+    fn ended(&mut self, fault: Option<Fault>, status: Option<u8>) {
         // Each step that was typed ahead of the end is answered with the end.
         let Some(run) = self.runner.run.as_mut().filter(|run| !run.has_ended) else {
             return;
         };
         (run.state, run.has_ended, run.inspection) = (State::Ended, true, None);
-        self.console.forget_typing();
-        match fault {
-            None => self.take_leave(Voice::Notice, "Finished."),
-            Some(fault) => self.take_leave(
-                Voice::Error,
-                &format!("Ended with status {}.", fault.status),
+        run.shows_objects = run.image.is_some();
+        let (voice, last_words) = match (fault, status, &run.image) {
+            (Some(fault), ..) => (Voice::Error, format!("Ended with status {}.", fault.status)),
+            (_, Some(status), _) => (Voice::Notice, format!("Finished with status {status}.")),
+            (.., Some(name)) => (
+                Voice::Notice,
+                format!("Opened {name}, an image of {}.", run.language.title()),
             ),
+            _ => (Voice::Notice, "Finished.".into()),
+        };
+        self.console.forget_typing();
+        self.take_leave(voice, &last_words);
+        if self.runner.shows_objects() {
+            self.layout.raise(Pane::Outliner);
         }
     }
 
@@ -110,20 +117,20 @@ impl App {
             self.console.say(Voice::Notice, &format!("hint: {hint}"));
         }
         self.layout.raise(Pane::Console);
-        let is_lookup = self
-            .runner
-            .inspection()
-            .is_some_and(|inspection| inspection.delegation.is_in_vain());
-        if is_lookup && self.layout.interior(Pane::Delegation).is_none() {
-            self.layout.focus(Pane::Delegation);
+        let telling = match self.runner.inspection() {
+            Some(inspection) if inspection.is_deadlock => Pane::Stack,
+            Some(inspection) if inspection.delegation.is_in_vain() => Pane::Delegation,
+            _ => return,
+        };
+        if self.layout.interior(telling).is_none() {
+            self.layout.focus(telling);
         }
     }
 
     fn inspected(&mut self, inspection: Box<Inspection>) {
-        let has_moved = self
-            .runner
-            .inspection()
-            .is_none_or(|old| old.activation != inspection.activation);
+        let has_moved = self.runner.inspection().is_none_or(|old| {
+            (old.task, old.activation) != (inspection.task, inspection.activation)
+        });
         self.take_inspection(inspection, false);
         if has_moved && self.runner.is_under_way() {
             self.show_execution();
@@ -132,6 +139,7 @@ impl App {
 
     fn take_inspection(&mut self, inspection: Box<Inspection>, is_new_pause: bool) {
         self.frames.follow(&inspection, is_new_pause);
+        self.follow_grid(&inspection);
         self.bytecode.follow(&inspection);
         self.chain.follow(&inspection.delegation);
         if let Some(run) = &mut self.runner.run {

@@ -3,6 +3,7 @@
 //! The program lives on the debugger's thread. All that is here is what it last told.
 
 mod events;
+mod images;
 mod requests;
 mod sources;
 
@@ -15,7 +16,7 @@ use self::sources::Files;
 use super::app::App;
 use super::event::Event;
 use super::panes::{Pane, Voice};
-use crate::workspace::{Program, ProgramError, TextFile};
+use crate::workspace::{Image, Program, ProgramError, TextFile};
 
 /// What outlasts a run, and the run if there is one.
 #[derive(Default)]
@@ -34,6 +35,8 @@ struct Run {
     remote: Remote,
     language: &'static Language,
     files: Files,
+    /// The name of the image that it was started from.
+    image: Option<String>,
     state: State,
     /// The last pause. It stays while the program moves, so that the panes do not flicker.
     inspection: Option<Box<Inspection>>,
@@ -152,7 +155,14 @@ impl Runner {
             ) {
                 (State::WaitingForInput, _) => "waiting for input",
                 (State::Evaluating, _) => "evaluating",
+                (State::Ended, _) if self.run.as_ref()?.image.is_some() => "image",
                 (State::Ended, _) => "finished",
+                _ if self
+                    .inspection()
+                    .is_some_and(|inspection| inspection.is_deadlock) =>
+                {
+                    "paused at a deadlock"
+                }
                 (_, None) => "running",
                 (_, Some(Reason::Halt)) => "paused at a halt",
                 (_, Some(Reason::Breakpoint)) => "paused at a breakpoint",
@@ -237,43 +247,66 @@ impl App {
             Ok(found) => found,
             Err(error) => return self.complain(error.to_string()),
         };
-        self.runner.launches += 1;
-        let (number, events, sources) =
-            (self.runner.launches, self.events.clone(), program.sources());
+        let (language, sources) = (program.language, program.sources());
         let files = Files::new(&program, &sources);
+        let written = solide_debugger::Program::Written(language, sources, self.runner.limits);
+        let Some(run) = self.start(written, language, files) else {
+            return;
+        };
+        run.breakpoints = heeds_breakpoints.then(Vec::new);
+        if let Some(input) = input {
+            input
+                .text
+                .lines()
+                .for_each(|line| run.remote.send(Command::Input(line.into())));
+            run.remote.send(Command::EndInput);
+        }
+        self.set_going(motion);
+    }
+
+    /// Replaces the run with one that is held before its start.
+    fn start(
+        &mut self,
+        program: solide_debugger::Program,
+        language: &'static Language,
+        files: Files,
+    ) -> Option<&mut Run> {
+        let (number, events) = (self.runner.launches + 1, self.events.clone());
+        let folder = self.project.root().to_owned();
         let launch = Launch {
-            language: program.language,
-            sources,
-            limits: self.runner.limits,
+            program,
+            saver: Box::new(move |path, image| Image::save(&folder, path, image)),
         };
         let remote = match Remote::launch(launch, move |event| {
             drop(events.send(Event::Program(number, event)))
         }) {
             Ok(remote) => remote,
-            Err(error) => return self.complain(format!("cannot start the program: {error}")),
+            Err(error) => {
+                self.complain(format!("cannot start the program: {error}"));
+                return None;
+            }
         };
-        if let Some(input) = input {
-            input
-                .text
-                .lines()
-                .for_each(|line| remote.send(Command::Input(line.into())));
-            remote.send(Command::EndInput);
-        }
+        self.runner.launches = number;
         remote.send(Command::ShowLibrary(self.runner.shows_library));
         self.clear_execution_mark();
-        self.runner.run = Some(Run {
+        Some(self.runner.run.insert(Run {
             remote,
-            language: program.language,
+            language,
             files,
+            image: None,
             state: State::Running,
             inspection: None,
-            breakpoints: heeds_breakpoints.then(Vec::new),
+            breakpoints: None,
             breakpoints_seen: None,
             pane_before_console: Some(Pane::Outliner),
             asker: None,
             has_ended: false,
             shows_objects: false,
-        });
+        }))
+    }
+
+    fn set_going(&mut self, motion: Motion) {
+        self.close_grid();
         self.runner.look(Focus::follow_execution);
         self.send_breakpoints();
         self.runner.send(Command::Resume(motion));

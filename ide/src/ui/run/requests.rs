@@ -94,6 +94,7 @@ impl App {
             if self.runner.focus.object.is_some() {
                 self.runner.look(|focus| focus.object = Some(row.clone()));
             }
+            self.close_grid();
             self.outliner.reveal(row);
             self.runner.show_objects();
             self.layout.raise(Pane::Outliner);
@@ -105,6 +106,7 @@ impl App {
         let message = match request {
             Request::Evaluate(text) | Request::EvaluateIn(_, text) => format!("{text} = {done}"),
             Request::AddSlots(path, text) => {
+                self.close_grid();
                 self.runner
                     .look(|focus| focus.expansion.set_open(path, true));
                 format!("✓ {done} {text}")

@@ -14,6 +14,7 @@ use crate::ui::tabs::{Origin, Tabs};
 use crate::workspace::Program;
 
 /// The program's files, as they were when it started.
+#[derive(Default)]
 pub struct Files(BTreeMap<PathBuf, Arc<Source>>);
 
 impl Files {

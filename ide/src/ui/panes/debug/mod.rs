@@ -2,6 +2,7 @@
 
 pub mod bytecode;
 pub mod delegation;
+pub mod grid;
 pub mod outliner;
 pub mod registers;
 pub mod stack;
