@@ -60,11 +60,13 @@ fn a_grid_scrolls_and_its_cells_are_set_and_opened() {
     ide.press("Alt+6")
         .click("big: Matrix")
         .wait_for("big[0, 0] ← 1.0");
-    ide.press("Ctrl+End Left v")
+    ide.press("Ctrl+End").wait_for("big[999, 999] ← 1.0");
+    ide.press("Left v")
         .write("\"a\"\r")
         .wait_for("is not of the type FNumber");
     ide.press("Esc v")
         .write("2.5\r")
+        .wait_for("✓ set to 2.5")
         .wait_for("big[999, 998] ← 2.5");
     insta::assert_snapshot!("grid_80x24", ide.screen());
     ide.press("g")

@@ -65,7 +65,11 @@ pub const VIEW: &[Command] = &[
         app.layout.focus(Pane::Editor)
     })
     .when(is_outside_editor)
-    .hint(25, "editor"),
+    .hint_when(
+        |app| !(app.shows_grid() && app.layout.focused() == Pane::Outliner),
+        25,
+        "editor",
+    ),
     Command::new("Next tab", &["Ctrl+PageDown", "Alt+."], |app| {
         cycle_tabs(app, 1)
     })
