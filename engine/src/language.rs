@@ -62,7 +62,7 @@ pub struct CourseTools(Edition);
 /// What a front end makes of a program, or the program's mistakes.
 pub type Compiled<T> = Result<T, Vec<Diagnostic>>;
 
-static LANGUAGES: [Language; 4] = [
+static LANGUAGES: [Language; 5] = [
     Language {
         name: "sol25",
         title: Edition::Sol25.title(),
@@ -130,6 +130,19 @@ static LANGUAGES: [Language; 4] = [
             ends_at_empty_line: true,
             has_images: true,
         }),
+    },
+    Language {
+        name: "minics",
+        title: "MiniC#",
+        grammar: "c-sharp",
+        extensions: &["cs", "mcs"],
+        borrowed_extensions: &[],
+        whole_program_extensions: &[],
+        defines_entry: Some(solide_minics::defines_entry),
+        check: solide_minics::check,
+        load: solide_minics::load,
+        course_tools: None,
+        prompt: None,
     },
 ];
 

@@ -46,7 +46,7 @@ impl Inspector<'_> {
         let objects = self.machine.objects();
         let ty = match variable.declared {
             None => None,
-            Some(Declared::Constant(ty)) => Some(objects.constant(ty)),
+            Some(Declared::Constant(ty) | Declared::Through(ty)) => Some(objects.constant(ty)),
             Some(Declared::Beside) => {
                 let name = Variable::type_name(&variable.name);
                 let is_beside =

@@ -97,7 +97,7 @@ pub fn breached(objects: &Objects, breach: Breach) -> Fault {
         Breach::Depth(_) => "mplus::too_deep",
         Breach::Memory(_) => "mplus::out_of_memory",
         Breach::Wait(_) => "mplus::deadlock",
-        Breach::DeadHome | Breach::LeftEvaluation => "mplus::left_evaluation",
+        _ => "mplus::left_evaluation",
     };
     Fault::of_breach(code, 1, objects, breach)
 }

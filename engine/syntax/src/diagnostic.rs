@@ -7,7 +7,7 @@ use crate::Span;
 pub struct Diagnostic {
     /// A stable name for the kind of mistake, such as `sol::undefined`.
     pub code: &'static str,
-    /// The exit status that the language gives this mistake. Earlier phases have lower ones.
+    /// The exit status that the language gives this mistake. Earlier phases have lower ones, and a warning has 0.
     pub status: u8,
     /// What is wrong, in one line.
     pub message: String,
@@ -41,6 +41,11 @@ impl Diagnostic {
         }
     }
 
+    /// Whether the program may run all the same.
+    pub fn is_warning(&self) -> bool {
+        self.status == 0
+    }
+
     /// Adds what to try.
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
@@ -57,5 +62,10 @@ impl Diagnostic {
 
 /// The exit status of a program with these diagnostics: that of the earliest phase, or 0.
 pub fn exit_status(diagnostics: &[Diagnostic]) -> u8 {
-    diagnostics.iter().map(|d| d.status).min().unwrap_or(0)
+    diagnostics
+        .iter()
+        .filter(|d| !d.is_warning())
+        .map(|d| d.status)
+        .min()
+        .unwrap_or(0)
 }

@@ -20,15 +20,20 @@ impl Findings {
     /// Adds one.
     pub fn add(&mut self, diagnostic: Diagnostic) {
         let count = self.counts.entry(diagnostic.status).or_default();
-        if *count < Self::MOST_OF_A_STATUS {
-            *count += 1;
+        *count += 1;
+        if *count <= Self::MOST_OF_A_STATUS {
             self.kept.push(diagnostic);
         }
     }
 
-    /// Whether nothing is wrong.
+    /// How many there are, apart from warnings.
+    pub fn errors(&self) -> usize {
+        self.counts.range(1..).map(|(_, count)| count).sum()
+    }
+
+    /// Whether nothing is wrong, apart from warnings.
     pub fn is_empty(&self) -> bool {
-        self.kept.is_empty()
+        self.errors() == 0
     }
 
     /// Whether so much is wrong that a search for a good hint is wasted.

@@ -12,7 +12,7 @@ mod spelling;
 
 pub use diagnostic::{Diagnostic, Note, exit_status};
 pub use findings::Findings;
-pub use nesting::{MAX_NESTING, descend};
+pub use nesting::{Deep, MAX_NESTING, descend};
 pub use parse::{Cursor, Parse, Token, TokenKind};
 pub use scanner::{Complaint, Scanner, hint_for_stray, name_of};
 pub use source::{MAX_SOURCE_BYTES, Position, Source, SourceId, Sources, Span};

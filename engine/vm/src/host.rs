@@ -12,6 +12,16 @@ pub trait Host {
     /// The next line of input. A line of more than `longest` bytes may be cut after that many.
     fn read_line(&mut self, longest: usize) -> Input;
 
+    /// The program's arguments.
+    fn arguments(&mut self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What the program's random numbers follow from. It is asked for once.
+    fn seed(&mut self) -> u64 {
+        0
+    }
+
     /// Replaces a file with an image, wholly or not at all.
     ///
     /// # Errors

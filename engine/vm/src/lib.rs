@@ -34,5 +34,7 @@ pub use memory::symbol::Symbol;
 pub use memory::value::Value;
 pub use memory::{Identity, Objects};
 pub use primitive::{Answer, Call, Primitive, Service, Transfer, Trap};
-pub use runtime::{Breach, Change, Context, Entry, Fault, Grid, Image, Miss, Purpose, Runtime};
+pub use runtime::{
+    Breach, Change, Context, Entry, Fault, Grid, Image, Miss, Purpose, Referent, Runtime,
+};
 pub use world::World;

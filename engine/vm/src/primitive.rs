@@ -124,6 +124,16 @@ impl Call<'_> {
         Err(Transfer::Service(service, self.operands.to_vec()).into())
     }
 
+    /// The program's arguments.
+    pub fn arguments(&mut self) -> Vec<String> {
+        self.host.arguments()
+    }
+
+    /// What its random numbers follow from.
+    pub fn seed(&mut self) -> u64 {
+        self.host.seed()
+    }
+
     /// Writes a text to the program's output.
     ///
     /// # Errors

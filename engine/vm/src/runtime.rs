@@ -139,6 +139,26 @@ pub trait Runtime: Send + Sync {
             .ok_or_else(|| format!("{what} is not of the type {wanted}"))
     }
 
+    /// Likewise, for a value whose type is known from where it is.
+    fn describe_as(&self, objects: &Objects, value: Value, _ty: Value, width: usize) -> String {
+        self.describe(objects, value, width)
+    }
+
+    /// The type of an array's elements, in a language where they have one.
+    fn element_type(&self, _objects: &Objects, _array: Value) -> Option<Value> {
+        None
+    }
+
+    /// What a variable that is [`Declared::Through`](crate::Declared::Through) refers to.
+    fn referent(&self, _objects: &Objects, _reference: Value) -> Option<Referent> {
+        None
+    }
+
+    /// The exit status that a main function asks for by its result.
+    fn status_of(&self, _result: Value) -> Option<u8> {
+        None
+    }
+
     /// An object's elements, if it is to be shown as rows and columns.
     fn grid(&self, _objects: &Objects, _object: Value) -> Option<Grid> {
         None
@@ -173,6 +193,17 @@ pub trait Runtime: Send + Sync {
         source: SourceId,
         context: &Context,
     ) -> Result<Entry, Vec<Diagnostic>>;
+}
+
+/// Where a value lies that a reference leads to.
+#[derive(Clone, Debug)]
+pub enum Referent {
+    /// It is the variable of this name, which lies in this array at this index.
+    Variable(String, Value, usize),
+    /// It is this array's element with this index.
+    Element(Value, usize),
+    /// It is in this slot of this object.
+    Slot(Value, Slot),
 }
 
 /// The elements of an object that has rows and columns.
@@ -283,6 +314,15 @@ pub enum Breach<'a> {
     },
     /// An assignment found a method, or a slot that is read-only.
     Unassignable(Slot),
+    /// A field or an element was sought in this value, which has none.
+    Missing(Value),
+    /// An index is out of range for an array.
+    Index {
+        /// The array.
+        array: Value,
+        /// The index.
+        index: Value,
+    },
     /// A task waits for what cannot happen, as this says.
     Wait(&'a str),
     /// A block returned from its method after that had ended.
@@ -339,6 +379,8 @@ impl Fault {
                 Breach::Unassignable(slot) => {
                     format!("{} cannot be assigned", objects.name(slot.name))
                 }
+                Breach::Missing(_) => "there is no object here".into(),
+                Breach::Index { .. } => "the index is out of range".into(),
                 Breach::Wait(why) => why.into(),
                 Breach::DeadHome => {
                     "this block cannot return, because the method that made it has ended".into()

@@ -256,7 +256,7 @@ fn on_exact(objects: &mut Objects, operation: Intrinsic, a: Value, b: Value) -> 
         Intrinsic::FloorQuotient => (a / b).floor(),
         Intrinsic::Remainder => a % b,
         Intrinsic::Modulo => &a - (&a / &b).floor() * b,
-        Intrinsic::Divide | Intrinsic::Compare(_) => a / b,
+        _ => a / b,
     };
     Ok(new_exact(objects, result))
 }

@@ -314,7 +314,7 @@ impl<'a> Lowerer<'a> {
                         }
                     },
                 ),
-                Some(Declared::Written(_)) | None => None,
+                _ => None,
             };
         let store = match self.nest.resolve(name) {
             Some((Location::Register(dst), _)) => Op::Move { dst, src },

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use solide_syntax::Span;
 
 use crate::{
-    Address, Code, Declared, Exits, Function, FunctionId, Location, Mark, Op, Register, Role,
-    Scope, ScopeId, Signature, Variable,
+    Address, Code, Declared, Exits, Function, FunctionId, Intrinsic, Location, Mark, Op, Register,
+    Role, Scope, ScopeId, Signature, Variable,
 };
 
 /// A function under construction. Its registers are allocated as a stack.
@@ -18,6 +18,8 @@ pub struct FunctionBuilder {
     scopes: Vec<Scope>,
     scope: ScopeId,
     variables: Vec<Variable>,
+    /// Those in registers that have not been ended.
+    living: Vec<usize>,
     top: u16,
     vacant: u64,
     registers: u16,
@@ -45,6 +47,7 @@ impl FunctionBuilder {
             scopes: vec![body],
             scope: ScopeId::BODY,
             variables: Vec::new(),
+            living: Vec::new(),
             top,
             vacant: 0,
             registers: top,
@@ -95,6 +98,9 @@ impl FunctionBuilder {
         | Op::MakeBlock { dst, .. }
         | Op::New { dst, .. }
         | Op::Apply { dst, .. }
+        | Op::Calculate { dst, .. }
+        | Op::Field { dst, .. }
+        | Op::Element { dst, .. }
         | Op::Leave { dst, .. } = op
         {
             self.registers = self.registers.max(dst.plus(1).0);
@@ -112,6 +118,51 @@ impl FunctionBuilder {
             vacant: self.vacant,
         });
         Address(self.ops.len() as u32 - 1)
+    }
+
+    /// Where the next instruction will be.
+    pub fn here(&self) -> Address {
+        Address(self.ops.len() as u32)
+    }
+
+    /// Makes a step stop at `first` for the code of `span`, unless one stops at an instruction since.
+    pub fn ensure_step(&mut self, first: Address, span: Span) {
+        if let [mark, later @ ..] = &mut self.marks[first.index()..]
+            && !mark.is_step
+            && !later.iter().any(|later| later.is_step)
+        {
+            // One that can fail keeps the place that its error is to show.
+            let can_fail = matches!(
+                self.ops[first.index()],
+                Op::Field { .. }
+                    | Op::Element { .. }
+                    | Op::Apply { .. }
+                    | Op::Calculate {
+                        operation: Intrinsic::Quotient | Intrinsic::Remainder,
+                        ..
+                    }
+            );
+            *mark = if can_fail {
+                Mark {
+                    is_step: true,
+                    ..*mark
+                }
+            } else {
+                Mark {
+                    is_step: true,
+                    span,
+                    anchor: span.start,
+                    ..*mark
+                }
+            };
+        }
+    }
+
+    /// Ends the variables in the registers from `first` on, which are free again. They are listed only while they live.
+    pub fn end_variables(&mut self, first: Register) {
+        let here = self.here();
+        while let Some(index) = self.living.pop_if(|&mut index| matches!(self.variables[index].location, Location::Register(register) if register >= first)) { self.variables[index].until = Some(here); }
+        self.set_top(first);
     }
 
     /// A label, to be placed before or after the jumps to it.
@@ -157,6 +208,7 @@ impl FunctionBuilder {
         register: Register,
         declared: Option<Declared>,
     ) {
+        self.living.push(self.variables.len());
         let (location, assigned_from) =
             (Location::Register(register), Address(self.ops.len() as u32));
         self.variables.push(Variable {
@@ -166,6 +218,7 @@ impl FunctionBuilder {
             scope: self.scope,
             assigned_from,
             declared,
+            until: None,
         });
     }
 
@@ -195,6 +248,7 @@ impl FunctionBuilder {
             scope: ScopeId::BODY,
             assigned_from: Address(0),
             declared,
+            until: None,
         });
         location
     }
@@ -230,7 +284,13 @@ impl FunctionBuilder {
             .for_each(|caller| caller.0 += start);
         self.variables
             .iter_mut()
-            .for_each(|variable| variable.assigned_from.0 += start);
+            .flat_map(|variable| {
+                variable
+                    .until
+                    .iter_mut()
+                    .chain([&mut variable.assigned_from])
+            })
+            .for_each(|address| address.0 += start);
         let function = Function {
             signature: self.signature,
             code: Address(start)..Address(start + self.ops.len() as u32),

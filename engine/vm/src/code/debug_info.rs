@@ -85,6 +85,8 @@ pub struct Variable {
     pub scope: ScopeId,
     /// The first instruction at which it has a value.
     pub assigned_from: Address,
+    /// If it exists only from its declaration to an instruction, that one.
+    pub until: Option<Address>,
     /// Its type, if it has one.
     pub declared: Option<Declared>,
 }
@@ -96,6 +98,8 @@ pub enum Declared {
     Constant(ConstantId),
     /// It is in the variable that [`Variable::type_name`] names.
     Beside,
+    /// The variable holds a reference to a value of this type.
+    Through(ConstantId),
     /// Only as this source.
     Written(Span),
 }
@@ -104,6 +108,12 @@ impl Variable {
     /// The name of the hidden variable that holds the type of the one with this name.
     pub fn type_name(name: &str) -> String {
         format!("type of {name}")
+    }
+
+    /// Whether it is there at an instruction of its scope, with a value or not.
+    pub fn exists_at(&self, address: Address) -> bool {
+        self.until
+            .is_none_or(|until| (self.assigned_from..until).contains(&address))
     }
 
     /// Whether it is the compiler's own, which no program can name.

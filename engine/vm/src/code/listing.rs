@@ -1,8 +1,6 @@
 //! Bytecode as text, for `solide disasm` and the Bytecode pane.
 
-use crate::{
-    Address, Addressee, Capture, Expected, Function, Location, Machine, Op, Operand, Value,
-};
+use crate::{Address, Addressee, Capture, Expected, Function, Location, Machine, Op, Value};
 
 /// An instruction as text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,10 +72,7 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
             window,
             site,
         } => {
-            let first = match argument {
-                Operand::Register(register) => register.to_string(),
-                Operand::Integer(number) => number.to_string(),
-            };
+            let first = argument.to_string();
             let arguments = std::iter::once(first).chain((2..).map(|i| window.plus(i).to_string()));
             let arguments: String = arguments
                 .take(site.arity.into())
@@ -115,6 +110,27 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
                 }
             },
         ),
+        Op::Calculate {
+            dst,
+            a,
+            b,
+            operation,
+            is_narrow,
+            ..
+        } => (
+            if is_narrow {
+                "calculate32"
+            } else {
+                "calculate"
+            },
+            format!("{dst} ← {a} {} {b}", operation.sign()),
+        ),
+        Op::Field { dst, object, index } => ("get-field", format!("{dst} ← {object}.{index}")),
+        Op::SetField { src, object, index } => ("set-field", format!("{object}.{index} ← {src}")),
+        Op::Element { dst, array, index } => ("get-element", format!("{dst} ← {array}[{index}]")),
+        Op::SetElement { src, array, index } => {
+            ("set-element", format!("{array}[{index}] ← {src}"))
+        }
         Op::Jump { to } => ("jump", format!("→ {}", at(to))),
         Op::Branch {
             condition,

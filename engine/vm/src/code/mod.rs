@@ -203,7 +203,7 @@ impl Code {
             let declared = function
                 .variables
                 .iter()
-                .filter(|variable| variable.scope == scope);
+                .filter(|variable| variable.scope == scope && variable.exists_at(address));
             visible
                 .extend(declared.filter(|variable| sees || variable.role == crate::Role::Receiver));
             sees &= function.scope(scope).sees_outer;

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::{ConstantId, FunctionId, Primitive, ShapeId, Symbol, Value};
+use crate::{ConstantId, FunctionId, Intrinsic, Primitive, ShapeId, Symbol, Value};
 
 /// One instruction.
 #[derive(Clone, Debug)]
@@ -55,6 +55,41 @@ pub enum Op {
         value: Register,
         expected: Expected,
         name: Symbol,
+    },
+    /// Does an `operation` without a lookup, in 32 bits if it `is_narrow`. What the machine cannot do
+    /// by itself is left to the `primitive`, which gets `a`, `b` and the `tag`. *Answers.*
+    Calculate {
+        dst: Register,
+        a: Register,
+        b: Operand,
+        operation: Intrinsic,
+        is_narrow: bool,
+        primitive: &'static Primitive,
+        tag: u8,
+    },
+    /// Loads the field of an `object` whose `index` is known.
+    Field {
+        dst: Register,
+        object: Register,
+        index: u32,
+    },
+    /// Assigns that field.
+    SetField {
+        src: Register,
+        object: Register,
+        index: u32,
+    },
+    /// Loads the element of an `array` at an `index`, counted from 0.
+    Element {
+        dst: Register,
+        array: Register,
+        index: Register,
+    },
+    /// Assigns that element.
+    SetElement {
+        src: Register,
+        array: Register,
+        index: Register,
     },
     /// Goes on at `to`.
     Jump { to: Address },
@@ -161,6 +196,15 @@ pub enum Operand {
     Register(Register),
     /// A literal, which makes arithmetic faster and other sends slower.
     Integer(i32),
+}
+
+impl std::fmt::Display for Operand {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Register(register) => register.fmt(f),
+            Self::Integer(number) => number.fmt(f),
+        }
+    }
 }
 
 /// Where a type is.

@@ -59,6 +59,13 @@ fn is_sound(op: &Op, address: Address, function: &Function, code: &Code) -> bool
                 && captures.iter().all(is_held)
         }
         Op::Close { .. } => true,
+        Op::Calculate { dst, a, b, .. } => {
+            writable(dst) && within(a) && !matches!(b, Operand::Register(b) if !within(b))
+        }
+        Op::Field { dst, object, .. } => writable(dst) && within(object),
+        Op::SetField { src, object, .. } => within(src) && within(object),
+        Op::Element { dst, array, index } => writable(dst) && within(array) && within(index),
+        Op::SetElement { src, array, index } => within(src) && within(array) && within(index),
         Op::Check {
             value, expected, ..
         } => within(value) && !matches!(expected, Expected::Register(ty) if !within(ty)),

@@ -119,7 +119,9 @@ impl Machine {
             .collect();
         let named: FxHashMap<_, _> = (code.function_at(address).variables.iter())
             .filter(|variable| {
-                scopes.contains(&variable.scope) && variable.assigned_from <= address
+                scopes.contains(&variable.scope)
+                    && variable.assigned_from <= address
+                    && variable.exists_at(address)
             })
             .map(|variable| (variable.location, variable))
             .collect();

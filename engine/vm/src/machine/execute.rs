@@ -7,8 +7,8 @@ use super::stack::Frame;
 use super::{Machine, State};
 use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD, pack};
 use crate::{
-    Address, Breach, Call, Capture, Code, Expected, FunctionId, Host, Op, Register, Transfer, Trap,
-    Value,
+    Address, Breach, Call, Capture, Code, Expected, FunctionId, Host, Intrinsic, Op, Register,
+    Transfer, Trap, Value,
 };
 
 impl Machine {
@@ -31,10 +31,14 @@ impl Machine {
             && self.task() == crate::TaskId::MAIN
             && ends_main(address, self.code())
         {
+            if let Op::Return { src } = *self.code().op(address) {
+                self.state.status = self.state.runtime.status_of(self.state.stack.get(src));
+            }
             self.state.has_ended = true;
             return Ok(());
         }
-        self.text.quicken(address, &self.state.image);
+        self.text
+            .quicken(address, &self.state.image, &self.state.stack);
         let next = self.state.perform(address, host)?;
         if next <= address && !matches!(self.code().op(address), Op::Return { .. }) {
             self.state.clock += 1;
@@ -148,6 +152,43 @@ impl State {
                         .into());
                 }
             }
+            Op::Calculate {
+                dst,
+                a,
+                b,
+                operation,
+                primitive,
+                tag,
+                ..
+            } => {
+                let (a, b) = (stack.get(a), stack.operand(b));
+                let result = match operation {
+                    Intrinsic::Same(wanted) => Value::boolean((a == b) == wanted),
+                    _ => (primitive.run)(&mut Call {
+                        objects,
+                        operands: &[a, b, Value::count(tag.into())],
+                        host,
+                    })?,
+                };
+                self.answer(dst, result);
+            }
+            Op::Field { dst, object, index } => {
+                let value = self.field(object, index)?;
+                self.stack.set(dst, value);
+            }
+            Op::SetField { src, object, index } => {
+                self.field(object, index)?;
+                self.image.objects.set_field(
+                    self.stack.get(object),
+                    index as usize,
+                    self.stack.get(src),
+                );
+            }
+            Op::Element { dst, array, index } => {
+                let value = *self.element(array, index)?;
+                self.stack.set(dst, value);
+            }
+            Op::SetElement { src, array, index } => *self.element(array, index)? = stack.get(src),
             Op::Jump { to } => return Ok(to),
             Op::Branch {
                 condition,
@@ -215,6 +256,34 @@ impl State {
             }
         }
         Ok(address.next())
+    }
+
+    fn field(&self, object: Register, index: u32) -> Result<Value, Trap> {
+        let (objects, object) = (&self.image.objects, self.stack.get(object));
+        objects.field(object, index as usize).ok_or_else(|| {
+            self.runtime
+                .breached(objects, Breach::Missing(object))
+                .into()
+        })
+    }
+
+    fn element(&mut self, array: Register, index: Register) -> Result<&mut Value, Trap> {
+        let (objects, array, index) = (
+            &mut self.image.objects,
+            self.stack.get(array),
+            self.stack.get(index),
+        );
+        let breach = match (
+            objects.elements(array).map(<[Value]>::len),
+            index.as_small(),
+        ) {
+            (Some(length), Some(at)) if (at as usize) < length => {
+                return Ok(&mut objects.elements_mut(array).unwrap_or_default()[at as usize]);
+            }
+            (Some(_), _) => Breach::Index { array, index },
+            (None, _) => Breach::Missing(array),
+        };
+        Err(self.runtime.breached(objects, breach).into())
     }
 
     /// Completes a send.

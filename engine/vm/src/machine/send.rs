@@ -59,11 +59,10 @@ impl Machine {
 
     /// The receiver and the first argument. Any others are in the window.
     pub(super) fn first_operands(&self, send: &Send) -> [Value; 2] {
-        let argument = match send.argument {
-            Operand::Register(register) => self.state.stack.get(register),
-            Operand::Integer(number) => Value::from_i32(number),
-        };
-        [self.state.stack.get(send.receiver), argument]
+        [
+            self.state.stack.get(send.receiver),
+            self.state.stack.operand(send.argument),
+        ]
     }
 
     pub(super) fn all_operands(&self, send: &Send, first: [Value; 2]) -> Vec<Value> {

@@ -2,7 +2,7 @@
 
 use crate::machine::quick::Pc;
 use crate::memory::heap::{CELL_VALUE, PAYLOAD};
-use crate::{Objects, Register, Value};
+use crate::{Objects, Operand, Register, Value};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Frame {
@@ -61,6 +61,14 @@ impl Stack {
     #[inline]
     pub fn get(&self, register: Register) -> Value {
         self.registers[self.place(register)]
+    }
+
+    #[inline]
+    pub fn operand(&self, operand: Operand) -> Value {
+        match operand {
+            Operand::Register(register) => self.get(register),
+            Operand::Integer(number) => Value::from_i32(number),
+        }
     }
 
     #[inline]

@@ -4,9 +4,10 @@ use std::mem::discriminant;
 
 use rustc_hash::FxHashMap;
 
-use super::quick::{Action, Pc, Quick};
+use super::quick::{Action, Arithmetic, Pc, Quick};
 use super::send::Send;
-use crate::{Address, Code, Image, Primitive, ShapeId, Symbol, Value};
+use super::stack::Stack;
+use crate::{Address, Code, Image, Op, Primitive, ShapeId, Symbol, Value};
 
 pub(super) struct Text {
     /// One for each instruction of the code.
@@ -86,8 +87,35 @@ impl Text {
 
     /// Specialises an instruction other than a send.
     #[inline]
-    pub fn quicken(&mut self, address: Address, image: &Image) {
-        if matches!(self.quick[address.index()], Quick::Slow) {
+    pub fn quicken(&mut self, address: Address, image: &Image, stack: &Stack) {
+        if let Op::Calculate {
+            dst,
+            a,
+            b,
+            operation,
+            is_narrow,
+            primitive,
+            tag,
+        } = *image.code.op(address)
+        {
+            let (next, operands) = (
+                (!self.breaks_at(address.next())).then(|| image.code.op(address.next())),
+                Arithmetic {
+                    dst,
+                    a,
+                    b,
+                    operation,
+                    is_narrow,
+                },
+            );
+            // One that has met something else goes on with the primitive whenever it cannot do it itself.
+            let special = match self.quick[address.index()] {
+                Quick::Break => return,
+                Quick::Slow => operands.quick([stack.get(a), stack.operand(b)], next),
+                _ => None,
+            };
+            self.install(address, special.unwrap_or(operands.general(primitive, tag)));
+        } else if matches!(self.quick[address.index()], Quick::Slow) {
             self.install(
                 address,
                 Quick::of(address, image, |other| !self.breaks_at(other)),
@@ -112,19 +140,17 @@ impl Text {
         }
         let next = send.address.next();
         let arithmetic = match action {
-            _ if send.site.arity != 1 => None,
             Action::Primitive(&Primitive {
                 intrinsic: Some(operation),
                 ..
-            }) if a.is_small() && b.is_small() => Quick::on_small(
-                send,
+            }) if send.site.arity == 1 => Arithmetic {
+                dst: send.dst,
+                a: send.receiver,
+                b: send.argument,
                 operation,
-                (!self.breaks_at(next)).then(|| code.op(next)),
-            ),
-            Action::Primitive(&Primitive {
-                intrinsic: Some(operation),
-                ..
-            }) if a.is_float() && b.is_float() => Quick::on_floats(send, operation),
+                is_narrow: false,
+            }
+            .quick([a, b], (!self.breaks_at(next)).then(|| code.op(next))),
             _ => None,
         };
         let is_same_kind = |new: Quick| discriminant(&new) == discriminant(&old);

@@ -24,8 +24,20 @@ pub enum Intrinsic {
     FloorQuotient,
     /// What that leaves, which has the sign of the divisor.
     Modulo,
+    /// The bits that both integers have.
+    And,
+    /// The bits that either has.
+    Or,
+    /// The bits that only one has.
+    Xor,
+    /// The first shifted left by the second.
+    ShiftLeft,
+    /// The first shifted right by the second, with its sign.
+    ShiftRight,
     /// Whether they are so related.
     Compare(Relation),
+    /// Whether any two values are the same word, or else whether they are not.
+    Same(bool),
 }
 
 /// A set of the outcomes of a comparison: less, equal, greater and unordered, a bit for each.
@@ -40,6 +52,10 @@ impl Relation {
     pub const UNEQUAL: Self = Self(0b1101);
     pub const AT_LEAST: Self = Self(0b0110);
     pub const GREATER: Self = Self(0b0100);
+
+    pub fn negated(self) -> Self {
+        Self(!self.0 & 0b1111)
+    }
 
     #[inline(always)]
     pub fn holds(self, outcome: Option<Ordering>) -> bool {
@@ -62,7 +78,15 @@ impl Intrinsic {
             Self::Add => a.checked_add(b - 1)?,
             Self::Subtract => a.checked_sub(b - 1)?,
             Self::Multiply => x.checked_mul(b - 1)? | 1,
-            Self::Divide => return None,
+            Self::Divide | Self::Same(_) => return None,
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => (a ^ b) | 1,
+            Self::ShiftLeft => {
+                let by = u32::try_from(y).ok().filter(|&by| by < 62)?;
+                return Value::small(x.checked_mul(1 << by)?);
+            }
+            Self::ShiftRight => (a >> u32::try_from(y).ok().filter(|&by| by < 64)?) | 1,
             Self::Quotient => return Value::small(x.checked_div(y)?),
             Self::Remainder => x.checked_rem(y)? << 1 | 1,
             Self::FloorQuotient => {
@@ -77,6 +101,69 @@ impl Intrinsic {
             }
         };
         Some(Value(tagged as u64))
+    }
+
+    /// The same for integers of 32 bits, which wrap around.
+    #[inline(always)]
+    pub(crate) fn on_narrow(self, a: Value, b: Value) -> Option<Value> {
+        if a.0 & b.0 & 1 == 0 {
+            return None;
+        }
+        let (x, y) = ((a.0 >> 1) as i32, (b.0 >> 1) as i32);
+        Some(Value::from_i32(match self {
+            Self::Add => x.wrapping_add(y),
+            Self::Subtract => x.wrapping_sub(y),
+            Self::Multiply => x.wrapping_mul(y),
+            Self::Quotient => x.checked_div(y)?,
+            Self::Remainder => x.checked_rem(y)?,
+            Self::ShiftLeft => x.wrapping_shl(y as u32),
+            Self::ShiftRight => x.wrapping_shr(y as u32),
+            _ => return self.on_small(a, b),
+        }))
+    }
+
+    /// The same for floats of 32 bits.
+    #[inline(always)]
+    pub(crate) fn on_singles(self, a: Value, b: Value) -> Option<Value> {
+        Value::float((self.on_reals(a.as_float()?, b.as_float()?)? as f32).into())
+    }
+
+    pub(crate) fn sign(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide | Self::Quotient => "/",
+            Self::Remainder => "%",
+            Self::FloorQuotient => "//",
+            Self::Modulo => "mod",
+            Self::And => "&",
+            Self::Or => "|",
+            Self::Xor => "^",
+            Self::ShiftLeft => "<<",
+            Self::ShiftRight => ">>",
+            Self::Same(true) => "is",
+            Self::Same(false) => "is not",
+
+            Self::Compare(Relation(bits)) => [
+                "never",
+                "<",
+                "=",
+                "≤",
+                ">",
+                "<>",
+                "≥",
+                "ordered",
+                "unordered",
+                "not ≥",
+                "not <>",
+                "not >",
+                "not ≤",
+                "≠",
+                "not <",
+                "always",
+            ][usize::from(bits)],
+        }
     }
 
     /// The result for two floats, unless it needs room in the heap or there is none.

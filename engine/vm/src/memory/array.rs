@@ -37,6 +37,23 @@ impl Objects {
         Ok(self.allocate_array(length, length))
     }
 
+    /// A new array of one element many times, with the slots of the array `model`.
+    ///
+    /// # Errors
+    /// It does not fit.
+    pub fn array_like(&mut self, model: Value, length: usize, element: Value) -> Answer {
+        let shape = self.shape(model);
+        assert!(shape.kind() == Kind::Array);
+        let array = self.empty_array(length)?;
+        self.elements_mut(array).unwrap_or_default().fill(element);
+        self.heap.set_shape(array, shape);
+        (0..self.shapes.field_counts[shape.index()]).for_each(|index| {
+            self.heap
+                .extend(array, shape, index, self.heap.field(model, index))
+        });
+        Ok(array)
+    }
+
     /// An array with the elements of this one and then nils, up to `length`: itself if it has the
     /// capacity. Growing one element at a time takes linear time.
     ///

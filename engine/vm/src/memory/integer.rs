@@ -156,7 +156,7 @@ impl Objects {
     }
 
     /// Applies an operation to integers of any size, boxed or not. `None` if either is no integer,
-    /// or if the operation has no result: a division by zero, or [`Intrinsic::Divide`].
+    /// or if the operation has no result: a division by zero, or one on floats or bits.
     pub fn arithmetic(&mut self, operation: Intrinsic, a: Value, b: Value) -> Option<Answer> {
         let (a, b) = (self.unbox(a), self.unbox(b));
         if let Some(small) = operation.on_small(a, b) {
@@ -166,13 +166,13 @@ impl Objects {
         let digits = match operation {
             Intrinsic::Multiply => sizes.0 + sizes.1,
             Intrinsic::Add | Intrinsic::Subtract => sizes.0.max(sizes.1) + 1,
-            Intrinsic::Divide => return None,
             Intrinsic::Compare(_) => 0,
             _ if b == Value::from_i32(0) => return None,
             Intrinsic::Quotient
             | Intrinsic::Remainder
             | Intrinsic::FloorQuotient
             | Intrinsic::Modulo => sizes.0.max(sizes.1),
+            _ => return None,
         };
         if let Err(trap) = self.reserve(8 * digits) {
             return Some(Err(trap));
@@ -186,10 +186,10 @@ impl Objects {
             Intrinsic::Remainder => a % b,
             Intrinsic::FloorQuotient => a.div_floor(&b),
             Intrinsic::Modulo => a.mod_floor(&b),
-            Intrinsic::Divide => return None,
             Intrinsic::Compare(relation) => {
                 return Some(Ok(Value::boolean(relation.holds(Some(a.cmp(&b))))));
             }
+            _ => return None,
         };
         Some(Ok(self.new_integer(result.into())))
     }

@@ -83,6 +83,7 @@ fn compile(saved: &format::Source, runtime: &dyn Runtime, image: &mut Image) -> 
         scope: ScopeId::BODY,
         assigned_from: Address(0),
         declared: None,
+        until: None,
     };
     let purpose = match saved.purpose {
         format::Purpose::File => Purpose::File,

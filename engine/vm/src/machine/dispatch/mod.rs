@@ -145,6 +145,15 @@ impl Right for Literal {
     }
 }
 
+#[inline(never)]
+fn on_integers(operation: Intrinsic, is_narrow: bool, a: Value, b: Value) -> Option<Value> {
+    if is_narrow {
+        operation.on_narrow(a, b)
+    } else {
+        operation.on_small(a, b)
+    }
+}
+
 /// `Some` if `condition` holds, which it is expected to.
 #[inline(always)]
 fn guard(condition: bool) -> Option<()> {
@@ -210,6 +219,26 @@ impl Cpu {
                 self.advance(1)
             }
             Quick::Jump { to } => self.jump(to),
+            Quick::Back { to } => {
+                self.tick(cold)?;
+                self.jump(to)
+            }
+            Quick::Field { dst, object, index } => {
+                let value = *self.known_field(object, index, cold)?;
+                self.load(dst, value)
+            }
+            Quick::SetField { src, object, index } => {
+                *self.known_field(object, index, cold)? = self.get(src);
+                self.advance(1)
+            }
+            Quick::Element { dst, array, index } => {
+                let value = *self.element(array, index)?;
+                self.load(dst, value)
+            }
+            Quick::SetElement { src, array, index } => {
+                *self.element(array, index)? = self.get(src);
+                self.advance(1)
+            }
             Quick::Branch {
                 condition,
                 if_false,
@@ -365,6 +394,71 @@ impl Cpu {
             }
             Quick::If(ref operands, is, to) => self.compare(is, operands, to),
             Quick::IfLiteral(ref operands, is, to) => self.compare(is, operands, to),
+
+            Quick::NarrowAdd(ref operands) => self.narrow(Intrinsic::Add, operands),
+            Quick::NarrowAddLiteral(ref operands) => self.narrow(Intrinsic::Add, operands),
+            Quick::NarrowSubtract(ref operands) => self.narrow(Intrinsic::Subtract, operands),
+            Quick::NarrowMultiply(ref operands) => self.narrow(Intrinsic::Multiply, operands),
+            Quick::NarrowMultiplyLiteral(ref operands) => {
+                self.narrow(Intrinsic::Multiply, operands)
+            }
+            Quick::Integer(ref operands, operation, is_narrow) => self.answer(
+                operands.dst,
+                on_integers(
+                    operation,
+                    is_narrow,
+                    self.get(operands.a),
+                    self.get(operands.b),
+                )?,
+            ),
+            Quick::IntegerLiteral(ref operands, operation, is_narrow) => self.answer(
+                operands.dst,
+                on_integers(
+                    operation,
+                    is_narrow,
+                    self.get(operands.a),
+                    operands.b.value(self),
+                )?,
+            ),
+            Quick::Same(ref operands, wanted) => self.answer(
+                operands.dst,
+                Value::boolean((self.get(operands.a) == self.get(operands.b)) == wanted),
+            ),
+            Quick::IfSame(ref operands, wanted, to) => {
+                self.answer(
+                    operands.dst,
+                    Value::boolean((self.get(operands.a) == self.get(operands.b)) == wanted),
+                )?;
+                self.branch_on_result(to)
+            }
+            Quick::Single(ref operands, operation) => self.answer(
+                operands.dst,
+                operation.on_singles(self.get(operands.a), self.get(operands.b))?,
+            ),
+            Quick::Calculate {
+                dst,
+                a,
+                tag,
+                is_literal,
+                b,
+                operation,
+                is_narrow,
+                primitive,
+            } => {
+                let operands = [
+                    self.get(a),
+                    if is_literal {
+                        Value::from_i32(b)
+                    } else {
+                        self.get(Register(b as u16))
+                    },
+                    Value::count(tag.into()),
+                ];
+                let result = on_integers(operation, is_narrow, operands[0], operands[1])
+                    .or_else(|| self.run_primitive(primitive, &operands, cold))?;
+                self.answer(dst, result)?;
+                cold.is_settled()
+            }
 
             Quick::FloatAdd(ref operands) => self.floats(Intrinsic::Add, operands),
             Quick::FloatSubtract(ref operands) => self.floats(Intrinsic::Subtract, operands),

@@ -3,10 +3,10 @@
 use super::{Cold, Cpu, Right, guard};
 use crate::machine::quick::{Action, Binary, Literal, Operands, Pc, Quick};
 use crate::memory::heap::{
-    BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, CELL_VALUE, FIELDS, ONE_BIRTH, PAYLOAD,
-    WATCHED, high, low, pack, reshaped, shape_in,
+    BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, CELL_VALUE, ELEMENTS, FIELDS, ONE_BIRTH,
+    PAYLOAD, WATCHED, high, low, pack, reshaped, shape_in,
 };
-use crate::{Call, ConstantId, Intrinsic, Primitive, Register, Relation, ShapeId, Value};
+use crate::{Call, ConstantId, Intrinsic, Kind, Primitive, Register, Relation, ShapeId, Value};
 
 #[allow(
     unsafe_op_in_unsafe_fn,
@@ -152,7 +152,20 @@ impl Cpu {
         count: usize,
         cold: &mut Cold,
     ) -> Option<Value> {
-        let operands = std::slice::from_raw_parts(self.base.add(first.index()), count);
+        self.run_primitive(
+            primitive,
+            std::slice::from_raw_parts(self.base.add(first.index()), count),
+            cold,
+        )
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn run_primitive(
+        &mut self,
+        primitive: &Primitive,
+        operands: &[Value],
+        cold: &mut Cold,
+    ) -> Option<Value> {
         let answer = (primitive.run)(&mut Call {
             objects: cold.objects,
             operands,
@@ -192,6 +205,50 @@ impl Cpu {
     }
 
     #[inline(always)]
+    pub(super) unsafe fn narrow(
+        &mut self,
+        operation: Intrinsic,
+        operands: &Binary<impl Right>,
+    ) -> Option<()> {
+        let result = operation.on_narrow(self.get(operands.a), operands.b.value(self));
+        guard(result.is_some())?;
+        self.answer(operands.dst, result?)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn known_field(
+        &self,
+        object: Register,
+        index: u32,
+        cold: &Cold,
+    ) -> Option<*mut Value> {
+        let object = self.get(object);
+        guard(
+            object.is_object()
+                && index
+                    < *cold
+                        .objects
+                        .shapes
+                        .field_counts
+                        .get_unchecked(shape_in(*self.word(object, 0)).index()),
+        )?;
+        Some(self.field(object, index))
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn element(&self, array: Register, index: Register) -> Option<*mut Value> {
+        let (array, index) = (self.get(array), self.get(index));
+        guard(
+            array.is_object()
+                && index.is_small()
+                && shape_in(*self.word(array, 0)).kind() == Kind::Array,
+        )?;
+        let index = (index.0 >> 1) as usize;
+        guard(index < low(*self.word(array, PAYLOAD)))
+            .map(|()| self.word(array, ELEMENTS + index).cast())
+    }
+
+    #[inline(always)]
     pub(super) unsafe fn floats(
         &mut self,
         operation: Intrinsic,
@@ -210,6 +267,12 @@ impl Cpu {
         if_false: Pc,
     ) -> Option<()> {
         self.arithmetic(Intrinsic::Compare(relation), operands)?;
+        self.branch_on_result(if_false)
+    }
+
+    /// Does the `Branch` that a comparison has absorbed.
+    #[inline(always)]
+    pub(super) unsafe fn branch_on_result(&mut self, if_false: Pc) -> Option<()> {
         if self.result == Value::TRUE {
             // Without the hint this becomes a conditional move, and the next dispatch waits for it.
             std::hint::cold_path();

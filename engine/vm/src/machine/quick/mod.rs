@@ -3,6 +3,9 @@
 //! Each stands at the index of the [`Op`] that it was made from, and does the same whenever its
 //! guard holds. They are a cache: any of them can be reset to [`Quick::Slow`] at any time.
 
+mod arithmetic;
+
+pub(super) use self::arithmetic::Arithmetic;
 use super::execute::ends_main;
 use super::send::Send;
 use crate::memory::heap::BlockHead;
@@ -150,6 +153,30 @@ pub(super) enum Quick {
     Jump {
         to: Pc,
     },
+    /// A `Jump` that goes backwards.
+    Back {
+        to: Pc,
+    },
+    Field {
+        dst: Register,
+        object: Register,
+        index: u32,
+    },
+    SetField {
+        src: Register,
+        object: Register,
+        index: u32,
+    },
+    Element {
+        dst: Register,
+        array: Register,
+        index: Register,
+    },
+    SetElement {
+        src: Register,
+        array: Register,
+        index: Register,
+    },
     Branch {
         condition: Register,
         if_false: Pc,
@@ -272,6 +299,30 @@ pub(super) enum Quick {
     If(Binary<Register>, Relation, Pc),
     IfLiteral(Binary<Literal>, Relation, Pc),
 
+    // The same for integers of 32 bits.
+    NarrowAdd(Binary<Register>),
+    NarrowAddLiteral(Binary<Literal>),
+    NarrowSubtract(Binary<Register>),
+    NarrowMultiply(Binary<Register>),
+    NarrowMultiplyLiteral(Binary<Literal>),
+    // The rarer operations, and whether they are in 32 bits.
+    Integer(Binary<Register>, Intrinsic, bool),
+    IntegerLiteral(Binary<Literal>, Intrinsic, bool),
+    Same(Binary<Register>, bool),
+    IfSame(Binary<Register>, bool, Pc),
+    Single(Binary<Register>, Intrinsic),
+    /// Whatever the operands are. `b` is a register unless it `is_literal`.
+    Calculate {
+        dst: Register,
+        a: Register,
+        tag: u8,
+        is_literal: bool,
+        b: i32,
+        operation: Intrinsic,
+        is_narrow: bool,
+        primitive: &'static Primitive,
+    },
+
     // Sends that have met floats.
     FloatAdd(Binary<Register>),
     FloatSubtract(Binary<Register>),
@@ -330,6 +381,11 @@ impl Quick {
                 value, expected, ..
             } => Quick::Check { value, expected },
             Op::Jump { to } if to > address => Quick::Jump { to: to.into() },
+            Op::Jump { to } if to != Code::HALT => Quick::Back { to: to.into() },
+            Op::Field { dst, object, index } => Quick::Field { dst, object, index },
+            Op::SetField { src, object, index } => Quick::SetField { src, object, index },
+            Op::Element { dst, array, index } => Quick::Element { dst, array, index },
+            Op::SetElement { src, array, index } => Quick::SetElement { src, array, index },
             Op::Branch {
                 condition,
                 if_false,
@@ -484,82 +540,6 @@ impl Quick {
             arity: op.site.arity,
         };
         Quick::Send { send, literal }
-    }
-
-    /// A send between small integers. `next` is the instruction after it, if that may be absorbed.
-    pub fn on_small(op: &Send, operation: Intrinsic, next: Option<&Op>) -> Option<Quick> {
-        let if_false = match next {
-            Some(&Op::Branch {
-                condition,
-                if_false,
-                ..
-            }) if condition == op.dst => Some(Pc::from(if_false)),
-            _ => None,
-        };
-        let (dst, a) = (op.dst, op.receiver);
-        Some(match op.argument {
-            Operand::Register(b) => {
-                let operands = Binary { dst, a, b };
-                match (operation, if_false) {
-                    (Intrinsic::Add, _) => Quick::Add(operands),
-                    (Intrinsic::Subtract, _) => Quick::Subtract(operands),
-                    (Intrinsic::Multiply, _) => Quick::Multiply(operands),
-                    (Intrinsic::Quotient, _) => Quick::Quotient(operands),
-                    (Intrinsic::Remainder, _) => Quick::Remainder(operands),
-                    (Intrinsic::FloorQuotient, _) => Quick::FloorQuotient(operands),
-                    (Intrinsic::Modulo, _) => Quick::Modulo(operands),
-                    (Intrinsic::Compare(relation), None) => Quick::Compare(operands, relation),
-                    (Intrinsic::Compare(relation), Some(to)) => Quick::If(operands, relation, to),
-                    (Intrinsic::Divide, _) => return None,
-                }
-            }
-            Operand::Integer(number) => {
-                let operands = Binary {
-                    dst,
-                    a,
-                    b: Literal(number),
-                };
-                match (operation, if_false) {
-                    (Intrinsic::Add, _) => Quick::AddLiteral(operands),
-                    (Intrinsic::Subtract, _) => Quick::SubtractLiteral(operands),
-                    (Intrinsic::Multiply, _) => Quick::MultiplyLiteral(operands),
-                    (Intrinsic::Quotient, _) => Quick::QuotientLiteral(operands),
-                    (Intrinsic::Remainder, _) => Quick::RemainderLiteral(operands),
-                    (Intrinsic::FloorQuotient, _) => Quick::FloorQuotientLiteral(operands),
-                    (Intrinsic::Modulo, _) => Quick::ModuloLiteral(operands),
-                    (Intrinsic::Compare(relation), None) => {
-                        Quick::CompareLiteral(operands, relation)
-                    }
-                    (Intrinsic::Compare(relation), Some(to)) => {
-                        Quick::IfLiteral(operands, relation, to)
-                    }
-                    (Intrinsic::Divide, _) => return None,
-                }
-            }
-        })
-    }
-
-    /// A send between floats.
-    pub fn on_floats(op: &Send, operation: Intrinsic) -> Option<Quick> {
-        let Operand::Register(b) = op.argument else {
-            return None;
-        };
-        let operands = Binary {
-            dst: op.dst,
-            a: op.receiver,
-            b,
-        };
-        Some(match operation {
-            Intrinsic::Add => Quick::FloatAdd(operands),
-            Intrinsic::Subtract => Quick::FloatSubtract(operands),
-            Intrinsic::Multiply => Quick::FloatMultiply(operands),
-            Intrinsic::Divide => Quick::FloatDivide(operands),
-            Intrinsic::Compare(relation) => Quick::FloatCompare(operands, relation),
-            Intrinsic::Quotient
-            | Intrinsic::Remainder
-            | Intrinsic::FloorQuotient
-            | Intrinsic::Modulo => return None,
-        })
     }
 }
 

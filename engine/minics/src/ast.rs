@@ -1,0 +1,173 @@
+//! The syntax tree.
+
+use solide_syntax::{Deep, Span};
+
+use crate::constant::Constant;
+use crate::model::{Mode, Ty};
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub types: Vec<TypeDeclaration>,
+    /// A syntax error has cost it a type.
+    pub is_damaged: bool,
+}
+
+#[derive(Debug)]
+pub struct TypeDeclaration {
+    pub modifiers: Vec<Name>,
+    pub name: Name,
+    pub is_enum: bool,
+    pub base: Option<Type>,
+    /// An enum's are constants without a type.
+    pub members: Vec<Member>,
+    /// A syntax error has cost it a member.
+    pub is_damaged: bool,
+}
+
+#[derive(Debug)]
+pub struct Member {
+    /// `const` too.
+    pub modifiers: Vec<Name>,
+    /// A constructor has none.
+    pub ty: Option<Type>,
+    pub kind: MemberKind,
+}
+
+#[derive(Debug)]
+pub enum MemberKind {
+    Fields(Vec<Declarator>),
+    Method {
+        parameters: Vec<Parameter>,
+        routine: Routine,
+    },
+    Property {
+        name: Name,
+        accessors: Vec<Routine>,
+    },
+}
+
+/// A method, a constructor or an accessor.
+#[derive(Debug)]
+pub struct Routine {
+    pub name: Name,
+    /// `base` or `this`, and the arguments.
+    pub initialiser: Option<(Name, Vec<Argument>)>,
+    pub body: Option<Statement>,
+    /// Its body has a syntax error, so it is not checked.
+    pub is_damaged: bool,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub mode: Mode,
+    pub ty: Type,
+    pub name: Name,
+}
+
+#[derive(Debug)]
+pub struct Declarator {
+    pub name: Name,
+    pub value: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    /// Without `System.`.
+    pub name: Name,
+    /// 0 unless it is an array.
+    pub rank: u8,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Block(Vec<Statement>),
+    Declaration {
+        is_constant: bool,
+        ty: Type,
+        declarators: Vec<Declarator>,
+    },
+    Expression(Expr),
+    If(Expr, Deep<Statement>, Option<Deep<Statement>>),
+    /// A `while` is one with only a test.
+    For {
+        start: Vec<Statement>,
+        test: Option<Expr>,
+        step: Vec<Statement>,
+        body: Deep<Statement>,
+    },
+    Do(Deep<Statement>, Expr),
+    Foreach {
+        ty: Type,
+        name: Name,
+        collection: Expr,
+        body: Deep<Statement>,
+    },
+    Switch(Expr, Vec<Section>),
+    Break,
+    Continue,
+    Return(Option<Expr>),
+}
+
+#[derive(Debug)]
+pub struct Section {
+    /// `default` has no value.
+    pub labels: Vec<(Option<Expr>, Span)>,
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Literal(Constant, Ty),
+    /// A predefined type too.
+    Name(String),
+    This,
+    Base,
+    Parenthesised(Deep<Expr>),
+    Member(Deep<Expr>, Name),
+    Call(Deep<Expr>, Vec<Argument>),
+    Index(Deep<Expr>, Vec<Expr>),
+    New(Type, Vec<Argument>),
+    NewArray {
+        ty: Type,
+        lengths: Vec<Expr>,
+        initialiser: Option<Deep<Expr>>,
+    },
+    /// What stands in braces.
+    Initialiser(Vec<Expr>),
+    Unary(Name, Deep<Expr>),
+    Postfix(Deep<Expr>, Name),
+    Cast(Type, Deep<Expr>),
+    Binary(Deep<Expr>, Name, Deep<Expr>),
+    /// `is` or `as`.
+    Test(Deep<Expr>, Name, Type),
+    Conditional(Deep<Expr>, Deep<Expr>, Deep<Expr>),
+    Assignment(Deep<Expr>, Name, Deep<Expr>),
+    /// Stands where a syntax error was reported.
+    Missing,
+}
+
+#[derive(Debug)]
+pub struct Argument {
+    pub mode: Mode,
+    pub value: Expr,
+}
+
+/// A word or a sign, and where it is written.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}

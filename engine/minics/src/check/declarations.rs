@@ -1,0 +1,234 @@
+//! Builds the model: first the types and their bases, and then their members.
+
+use rustc_hash::FxHashMap;
+use solide_syntax::{Findings, Span, nearest};
+
+use crate::ast::{self, File, Name, TypeDeclaration};
+use crate::mistake::{error, outside};
+use crate::model::{Class, ClassId, Model, PREDEFINED, Ty};
+
+/// The code that is still to be bound.
+#[derive(Default)]
+pub struct Syntax<'a> {
+    /// For each method, unless the compiler has made it.
+    pub routines: Vec<Option<&'a ast::Routine>>,
+    /// For each field.
+    pub values: Vec<Option<&'a ast::Expr>>,
+    /// A type may be missing because of a syntax error.
+    pub is_damaged: bool,
+}
+
+pub(super) struct Declarer<'a, 'f> {
+    pub model: Model,
+    pub syntax: Syntax<'a>,
+    pub findings: &'f mut Findings,
+}
+
+pub fn declare<'a>(
+    library: &'a File,
+    files: &'a [File],
+    findings: &mut Findings,
+) -> (Model, Syntax<'a>) {
+    let mut declarer = Declarer {
+        model: Model::default(),
+        syntax: Syntax {
+            is_damaged: files.iter().any(|file| file.is_damaged),
+            ..Syntax::default()
+        },
+        findings,
+    };
+    let written = Vec::from_iter(
+        library
+            .types
+            .iter()
+            .chain(files.iter().flat_map(|file| &file.types)),
+    );
+    let (own, users) = (0..library.types.len(), library.types.len()..written.len());
+    // The library is complete before the user's types can hide its names.
+    for part in [own, users] {
+        let is_library = part.start == 0;
+        part.clone()
+            .for_each(|index| declarer.class(written[index], is_library));
+        declarer.model.by_name.extend(
+            PREDEFINED
+                .iter()
+                .enumerate()
+                .filter(|_| is_library)
+                .map(|(index, (_, alias))| (alias.to_string(), ClassId(index))),
+        );
+        part.clone()
+            .for_each(|index| declarer.base(ClassId(index), written[index]));
+        let mut order = Vec::from_iter(part.map(ClassId));
+        order.sort_by_cached_key(|&class| declarer.model.lineage(class).count());
+        order
+            .into_iter()
+            .for_each(|class| declarer.members(class, written[class.0]));
+    }
+    (declarer.model, declarer.syntax)
+}
+
+/// The type that is written. `void` is one only if it `may_be_void`.
+pub(super) fn resolve(
+    model: &Model,
+    syntax: &Syntax,
+    ty: &ast::Type,
+    may_be_void: bool,
+    findings: &mut Findings,
+) -> Ty {
+    let name = ty.name.text.as_str();
+    findings.add(match model.by_name.get(name) {
+        Some(&class) => {
+            return if ty.rank == 0 {
+                Ty::Class(class)
+            } else {
+                Ty::Array(class, ty.rank)
+            };
+        }
+        None if name == "void" && may_be_void && ty.rank == 0 => return Ty::Void,
+        None if name == "void" => error("CS1547", ty.span, "`void` is only what a method returns"),
+        None if name == "var" => outside(ty.span, "`var`"),
+        None if syntax.is_damaged => return Ty::Error,
+        None => {
+            let near = nearest(name, model.by_name.keys().map(String::as_str))
+                .map(|near| format!("did you mean `{near}`?"));
+            solide_syntax::Diagnostic {
+                hint: near,
+                ..error("CS0246", ty.name.span, format!("there is no type `{name}`"))
+            }
+        }
+    });
+    Ty::Error
+}
+
+impl Declarer<'_, '_> {
+    fn class(&mut self, written: &TypeDeclaration, is_library: bool) {
+        let (id, Name { text: name, span }) =
+            (ClassId(self.model.classes.len()), written.name.clone());
+        match self
+            .model
+            .by_name
+            .get(&name)
+            .map(|&other| &self.model[other])
+            .filter(|other| !other.is_library)
+        {
+            Some(first) => self.findings.add(
+                error(
+                    "CS0101",
+                    span,
+                    format!("the type `{name}` is declared twice"),
+                )
+                .with_note(first.span, "also declared here"),
+            ),
+            None => _ = self.model.by_name.insert(name.clone(), id),
+        }
+        for modifier in &written.modifiers {
+            match &*modifier.text {
+                "private" | "protected" => self.fail(
+                    "CS1527",
+                    modifier.span,
+                    format!("a type cannot be {}", modifier.text),
+                ),
+                "static" if !written.is_enum => {
+                    self.findings.add(outside(modifier.span, "static classes"))
+                }
+                _ => {}
+            }
+        }
+        let allowed = if written.is_enum {
+            "public private protected"
+        } else {
+            "public private protected static abstract"
+        };
+        let is_abstract = self
+            .modifiers(&written.modifiers, allowed)
+            .contains(&"abstract");
+        let (is_enum, is_damaged, members) =
+            (written.is_enum, written.is_damaged, FxHashMap::default());
+        let base = if is_enum {
+            Ty::ENUM.class()
+        } else {
+            Ty::OBJECT.class().filter(|&object| object != id)
+        };
+        self.model.classes.push(Class {
+            name,
+            span,
+            base,
+            is_enum,
+            is_abstract,
+            is_library,
+            is_damaged,
+            members,
+            fields: Vec::new(),
+            methods: Vec::new(),
+            size: 0,
+            preparation: None,
+        });
+    }
+
+    fn base(&mut self, id: ClassId, written: &TypeDeclaration) {
+        let Some(base) = &written.base else { return };
+        let (ty, name) = (self.ty(base, false), &written.name.text);
+        let shown = self.model.name_of(ty);
+        match ty {
+            Ty::INT if written.is_enum => return,
+            Ty::Error => {}
+            _ if written.is_enum => self
+                .findings
+                .add(outside(base.span, "enums of another type than int")),
+            Ty::ARRAY | Ty::ENUM => self.fail(
+                "CS0644",
+                base.span,
+                format!("`{name}` cannot derive from the special class `{shown}`"),
+            ),
+            Ty::Class(class)
+                if self.model[class].is_enum
+                    || (self.model[class].is_library && ty != Ty::OBJECT) =>
+            {
+                self.fail(
+                    "CS0509",
+                    base.span,
+                    format!("`{name}` cannot derive from the sealed type `{shown}`"),
+                );
+            }
+            Ty::Class(class) if self.model.derives(class, id) => self.fail(
+                "CS0146",
+                base.span,
+                format!("`{name}` would derive from itself, through `{shown}`"),
+            ),
+            Ty::Class(class) => return self.model.classes[id.0].base = Some(class),
+            _ => self.fail("CS1521", base.span, "an array cannot be a base class"),
+        }
+        self.model.classes[id.0].is_damaged = true;
+    }
+
+    /// Those of the modifiers that are `allowed`, each once.
+    pub fn modifiers<'m>(&mut self, written: &'m [Name], allowed: &str) -> Vec<&'m str> {
+        let (mut kept, is_access) = (Vec::new(), |word: &str| {
+            matches!(word, "public" | "protected" | "private")
+        });
+        for Name { text, span } in written {
+            if kept.contains(&text.as_str()) {
+                self.fail("CS1004", *span, format!("`{text}` is written twice"));
+            } else if is_access(text) && kept.iter().any(|&earlier| is_access(earlier)) {
+                self.fail(
+                    "CS0107",
+                    *span,
+                    "only one of `public`, `protected` and `private` can be written",
+                );
+            } else if !allowed.split(' ').any(|word| word == text) {
+                self.fail("CS0106", *span, format!("`{text}` cannot be written here"));
+            } else {
+                kept.push(text.as_str());
+            }
+        }
+        kept
+    }
+
+    pub fn ty(&mut self, ty: &ast::Type, may_be_void: bool) -> Ty {
+        resolve(&self.model, &self.syntax, ty, may_be_void, self.findings)
+    }
+
+    pub fn fail(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
+        self.findings.add(error(code, span, message));
+    }
+}

@@ -1,0 +1,544 @@
+//! Declares the members of a class, and checks each by itself.
+
+use super::declarations::Declarer;
+use crate::ast::{self, MemberKind, Name, Routine, TypeDeclaration};
+use crate::mistake::{error, outside};
+use crate::model::{
+    Access, Binding, ClassId, Evaluation, Field, FieldId, Header, Member, Method, MethodId, Mode,
+    Parameter, Property, PropertyId, Role, Ty,
+};
+
+const OF_METHODS: &str = "public protected private static virtual override abstract extern";
+
+impl<'a> Declarer<'a, '_> {
+    /// Its base has its members already.
+    pub fn members(&mut self, class: ClassId, written: &'a TypeDeclaration) {
+        let base = self.model[class]
+            .base
+            .map(|base| (self.model[base].size, self.model[base].is_damaged))
+            .unwrap_or_default();
+        (
+            self.model.classes[class.0].size,
+            self.model.classes[class.0].is_damaged,
+        ) = (base.0, base.1 || self.model[class].is_damaged);
+        for member in &written.members {
+            match &member.kind {
+                MemberKind::Fields(declarators) => self.fields(class, member, declarators),
+                MemberKind::Property { name, accessors } => {
+                    self.property(class, member, name, accessors)
+                }
+                MemberKind::Method {
+                    parameters,
+                    routine,
+                } if member.ty.is_none() => self.constructor(class, member, parameters, routine),
+                MemberKind::Method {
+                    parameters,
+                    routine,
+                } => {
+                    let (header, parameters) = (
+                        self.header(class, member, &routine.name, OF_METHODS),
+                        self.parameters(parameters),
+                    );
+                    let method = self.method(header, Role::Ordinary, parameters, Some(routine));
+                    self.add(Member::Method(method));
+                }
+            }
+        }
+        self.add_implicit_methods(class, &written.name);
+        self.check_implemented(class);
+    }
+
+    fn header(
+        &mut self,
+        owner: ClassId,
+        member: &ast::Member,
+        name: &Name,
+        allowed: &str,
+    ) -> Header {
+        let words = self.modifiers(&member.modifiers, allowed);
+        let has = |word| words.contains(&word);
+        let access = if has("public") || self.model[owner].is_enum {
+            Access::Public
+        } else if has("protected") {
+            Access::Protected
+        } else {
+            Access::Private
+        };
+        let mut binding = Binding {
+            is_virtual: has("virtual"),
+            is_abstract: has("abstract"),
+            is_override: has("override"),
+            is_extern: has("extern"),
+        };
+        let (text, class) = (&name.text, &self.model[owner]);
+        let refusal = match binding {
+            _ if has("static") && has("const") => Some((
+                "CS0504",
+                format!("the constant `{text}` is static without saying so"),
+            )),
+            _ if has("static") && binding.can_be_overridden() => Some((
+                "CS0112",
+                format!("the static member `{text}` cannot be virtual, abstract or an override"),
+            )),
+            Binding {
+                is_override: true,
+                is_virtual: true,
+                ..
+            } => Some((
+                "CS0113",
+                format!("the override `{text}` is virtual without saying so"),
+            )),
+            Binding {
+                is_abstract: true,
+                is_virtual: true,
+                ..
+            } => Some((
+                "CS0503",
+                format!("the abstract member `{text}` is virtual without saying so"),
+            )),
+            Binding {
+                is_abstract: true, ..
+            } if !class.is_abstract => Some((
+                "CS0513",
+                format!(
+                    "`{text}` is abstract, but its class `{}` is not",
+                    class.name
+                ),
+            )),
+            _ if access == Access::Private && binding.can_be_overridden() => Some((
+                "CS0621",
+                format!("`{text}` is private, so it cannot be virtual, abstract or an override"),
+            )),
+            _ => None,
+        };
+        let is_refused = refusal
+            .map(|(code, message)| self.fail(code, name.span, message))
+            .is_some();
+        if is_refused {
+            // Whether it overrides, or is to be overridden, is not known now.
+            (binding.is_override, self.model.classes[owner.0].is_damaged) = (false, true);
+        }
+        let is_method = matches!(member.kind, MemberKind::Method { .. });
+        let ty = match &member.ty {
+            Some(ty) if ty.name.text == "void" && !is_method => {
+                self.fail(
+                    if let MemberKind::Fields(_) = member.kind {
+                        "CS0670"
+                    } else {
+                        "CS0547"
+                    },
+                    ty.span,
+                    format!("`{text}` cannot be of the type `void`"),
+                );
+                Ty::Error
+            }
+            Some(ty) => self.ty(ty, is_method),
+            None if is_method => Ty::Void,
+            None => Ty::Class(owner),
+        };
+        let is_static = has("static") || has("const") || self.model[owner].is_enum;
+        Header {
+            name: name.text.clone(),
+            span: name.span,
+            owner,
+            ty,
+            access: if is_refused && access == Access::Private {
+                Access::Public
+            } else {
+                access
+            },
+            is_static,
+            binding,
+        }
+    }
+
+    fn fields(&mut self, class: ClassId, member: &ast::Member, declarators: &'a [ast::Declarator]) {
+        let has = |word| {
+            member
+                .modifiers
+                .iter()
+                .any(|modifier| modifier.text == word)
+        };
+        let allowed = if has("const") {
+            "public protected private static const"
+        } else {
+            "public protected private static readonly"
+        };
+        let (shared, is_constant) = (
+            self.header(class, member, &declarators[0].name, allowed),
+            has("const") || self.model[class].is_enum,
+        );
+        for ast::Declarator { name, value } in declarators {
+            let (id, header) = (
+                FieldId(self.model.fields.len()),
+                Header {
+                    name: name.text.clone(),
+                    span: name.span,
+                    ..shared.clone()
+                },
+            );
+            let last_static = self.model[class]
+                .fields
+                .iter()
+                .rev()
+                .map(|&field| &self.model[field])
+                .find(|field| {
+                    header.is_static && field.header.is_static && field.constant.is_none()
+                });
+            let index = if header.is_static {
+                last_static
+                    .filter(|_| !is_constant)
+                    .map_or(0, |last| last.index + 1)
+            } else {
+                self.model[class].size
+            };
+            self.model.classes[class.0].size += u32::from(!header.is_static);
+            self.model.fields.push(Field {
+                header,
+                is_read_only: has("readonly"),
+                constant: is_constant.then_some(Evaluation::Pending),
+                index,
+            });
+            self.model.classes[class.0].fields.push(id);
+            self.syntax.values.push(value.as_ref());
+            self.add(Member::Field(id));
+        }
+    }
+
+    fn property(
+        &mut self,
+        class: ClassId,
+        member: &ast::Member,
+        name: &Name,
+        accessors: &'a [Routine],
+    ) {
+        let header = self.header(class, member, name, OF_METHODS);
+        let mut property = Property {
+            header: header.clone(),
+            get: None,
+            set: None,
+        };
+        let is_automatic = !header.binding.is_abstract
+            && !header.binding.is_extern
+            && accessors.len() == 2
+            && accessors.iter().all(|accessor| accessor.body.is_none());
+        if is_automatic {
+            self.findings
+                .add(outside(name.span, "automatic properties"));
+        }
+        for routine in accessors {
+            let (is_get, span) = (routine.name.text == "get", routine.name.span);
+            let value = (!is_get).then(|| Parameter {
+                name: "value".into(),
+                span,
+                ty: header.ty,
+                mode: Mode::Value,
+            });
+            let (name, ty) = (
+                format!("{}.{}", header.name, routine.name.text),
+                if is_get { header.ty } else { Ty::Void },
+            );
+            let binding = Binding {
+                is_extern: header.binding.is_extern || is_automatic,
+                ..header.binding
+            };
+            let method = self.method(
+                Header {
+                    name,
+                    span,
+                    ty,
+                    binding,
+                    ..header.clone()
+                },
+                Role::Accessor,
+                Vec::from_iter(value),
+                Some(routine),
+            );
+            if (if is_get {
+                &mut property.get
+            } else {
+                &mut property.set
+            })
+            .replace(method)
+            .is_some()
+            {
+                self.fail("CS1007", span, "this accessor is written twice");
+            }
+        }
+        if accessors.is_empty() {
+            self.fail(
+                "CS0548",
+                name.span,
+                format!("the property `{}` needs `get` or `set`", name.text),
+            );
+            property.header.ty = Ty::Error;
+        }
+        self.model.properties.push(property);
+        self.add(Member::Property(PropertyId(
+            self.model.properties.len() - 1,
+        )));
+    }
+
+    fn constructor(
+        &mut self,
+        class: ClassId,
+        member: &ast::Member,
+        parameters: &[ast::Parameter],
+        routine: &'a Routine,
+    ) {
+        let (header, span) = (
+            self.header(
+                class,
+                member,
+                &routine.name,
+                "public protected private static extern",
+            ),
+            routine.name.span,
+        );
+        if header.name != self.model[class].name {
+            self.model.classes[class.0].is_damaged = true;
+            return self.findings.add(
+                error(
+                    "CS1520",
+                    span,
+                    format!("the method `{}` needs a return type", header.name),
+                )
+                .with_hint("a constructor is called as its class is"),
+            );
+        }
+        let (role, mut parameters) = (
+            if header.is_static {
+                Role::Preparation
+            } else {
+                Role::Constructor
+            },
+            self.parameters(parameters),
+        );
+        if header.is_static {
+            match (
+                parameters.drain(..).next(),
+                &routine.initialiser,
+                member.modifiers.len(),
+            ) {
+                (Some(_), ..) => {
+                    self.fail("CS0132", span, "a static constructor takes no parameters")
+                }
+                (_, Some((word, _)), _) => {
+                    self.fail("CS0514", word.span, "a static constructor calls no other")
+                }
+                (.., 2..) => self.fail(
+                    "CS0515",
+                    span,
+                    "a static constructor has no modifier of access",
+                ),
+                _ => {}
+            }
+        }
+        let method = self.method(header, role, parameters, Some(routine));
+        let earlier = self.model[class]
+            .methods
+            .iter()
+            .filter(|&&other| other != method && self.model[other].role == role)
+            .copied();
+        self.check_overload(method, Vec::from_iter(earlier));
+    }
+
+    fn parameters(&mut self, written: &[ast::Parameter]) -> Vec<Parameter> {
+        let mut parameters: Vec<Parameter> = Vec::new();
+        for (index, ast::Parameter { mode, ty, name }) in written.iter().enumerate() {
+            let (mut mode, ty) = (
+                *mode,
+                if ty.name.text == "void" {
+                    Err(ty.span)
+                } else {
+                    Ok(self.ty(ty, false))
+                },
+            );
+            let ty = ty
+                .map_err(|span| {
+                    self.fail("CS1536", span, "a parameter cannot be of the type `void`")
+                })
+                .unwrap_or(Ty::Error);
+            if parameters.iter().any(|earlier| earlier.name == name.text) {
+                self.fail(
+                    "CS0100",
+                    name.span,
+                    format!("the parameter `{}` is declared twice", name.text),
+                );
+            }
+            if mode == Mode::Params
+                && (index + 1 < written.len() || !matches!(ty, Ty::Array(_, 1) | Ty::Error))
+            {
+                let (code, rule) = if index + 1 < written.len() {
+                    ("CS0231", "be the last one")
+                } else {
+                    ("CS0225", "be an array of one dimension")
+                };
+                self.fail(code, name.span, format!("a `params` parameter must {rule}"));
+                mode = Mode::Value;
+            }
+            parameters.push(Parameter {
+                name: name.text.clone(),
+                span: name.span,
+                ty,
+                mode,
+            });
+        }
+        parameters
+    }
+
+    fn method(
+        &mut self,
+        header: Header,
+        role: Role,
+        parameters: Vec<Parameter>,
+        routine: Option<&'a Routine>,
+    ) -> MethodId {
+        let (id, class, name) = (
+            MethodId(self.model.methods.len()),
+            header.owner,
+            &header.name,
+        );
+        match (
+            routine.map(|routine| routine.body.is_some()),
+            header.binding,
+        ) {
+            (
+                Some(true),
+                Binding {
+                    is_abstract: true, ..
+                },
+            ) => self.fail(
+                "CS0500",
+                header.span,
+                format!("`{name}` is abstract, so it cannot have a body"),
+            ),
+            (
+                Some(false),
+                Binding {
+                    is_abstract: false,
+                    is_extern: false,
+                    ..
+                },
+            ) => self.fail(
+                "CS0501",
+                header.span,
+                format!("`{name}` needs a body, because it is not abstract"),
+            ),
+            _ => {}
+        }
+        let selector = match role {
+            Role::Ordinary => format!("{name}{}", self.model.parameter_list(&parameters)),
+            Role::Accessor => name.clone(),
+            Role::Constructor => format!("new {name}{}", self.model.parameter_list(&parameters)),
+            Role::Preparation => format!(
+                "{} {name}",
+                if header.is_static {
+                    "static"
+                } else {
+                    "fields of"
+                }
+            ),
+        };
+        if role == Role::Preparation && header.is_static {
+            self.model.classes[class.0].preparation = Some(id);
+        }
+        self.model.methods.push(Method {
+            header,
+            role,
+            parameters,
+            selector,
+        });
+        self.model.classes[class.0].methods.push(id);
+        self.syntax.routines.push(routine);
+        id
+    }
+
+    fn add_implicit_methods(&mut self, owner: ClassId, name: &Name) {
+        let class = &self.model[owner];
+        let has_values = |is_static| {
+            class.fields.iter().any(|&id| {
+                self.syntax.values[id.0].is_some()
+                    && self.model[id].constant.is_none()
+                    && self.model[id].header.is_static == is_static
+            })
+        };
+        let lacks_constructor = !class.is_enum
+            && !class.is_library
+            && !class
+                .methods
+                .iter()
+                .any(|&method| self.model[method].role == Role::Constructor);
+        let needed = [
+            (
+                Role::Preparation,
+                true,
+                has_values(true) && class.preparation.is_none(),
+            ),
+            (Role::Preparation, false, has_values(false)),
+            (Role::Constructor, false, lacks_constructor),
+        ];
+        for (role, is_static, _) in needed.into_iter().filter(|&(.., is_needed)| is_needed) {
+            let header = Header {
+                name: name.text.clone(),
+                span: name.span,
+                owner,
+                ty: Ty::Void,
+                access: Access::Public,
+                is_static,
+                binding: Binding::default(),
+            };
+            self.method(header, role, Vec::new(), None);
+        }
+    }
+
+    fn add(&mut self, member: Member) {
+        let Header {
+            name, span, owner, ..
+        } = self.model.header(member).clone();
+        let earlier = self.model[owner]
+            .members
+            .get(&name)
+            .cloned()
+            .unwrap_or_default();
+        match (member, earlier.first()) {
+            _ if name == self.model[owner].name && !self.model[owner].is_enum => self.fail(
+                "CS0542",
+                span,
+                format!("a member cannot be called `{name}`, as its class is"),
+            ),
+            (Member::Method(method), Some(Member::Method(_))) => {
+                if !self.check_overload(
+                    method,
+                    earlier
+                        .iter()
+                        .filter_map(|&other| {
+                            if let Member::Method(other) = other {
+                                Some(other)
+                            } else {
+                                None
+                            }
+                        })
+                        .collect(),
+                ) {
+                    return;
+                }
+            }
+            (_, Some(&first)) => {
+                let message = format!("`{}` already has a member `{name}`", self.model[owner].name);
+                self.model.classes[owner.0].is_damaged = true;
+                return self.findings.add(
+                    error("CS0102", span, message)
+                        .with_note(self.model.header(first).span, "it is declared here"),
+                );
+            }
+            (_, None) => {}
+        }
+        self.check_inherited(member);
+        self.model.classes[owner.0]
+            .members
+            .entry(name)
+            .or_default()
+            .push(member);
+    }
+}

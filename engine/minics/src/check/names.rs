@@ -1,0 +1,432 @@
+//! What a name means: a variable, a member or a type.
+
+use solide_syntax::{Diagnostic, Span, nearest};
+
+use super::{Binder, This, declarations, failed};
+use crate::ast::{self, ExprKind, Name};
+use crate::bound::{Callee, Expr, Kind, LocalKind};
+use crate::mistake::error;
+use crate::model::{Access, ClassId, Member, MethodId, Ty};
+
+pub(super) enum Meaning {
+    Value(Expr),
+    Type(ClassId),
+    Methods(Qualifier, Vec<MethodId>, Span),
+    /// `System`.
+    Namespace,
+}
+
+/// What stands before a member's name.
+pub(super) enum Qualifier {
+    Nothing,
+    Type,
+    Value(Expr),
+    Base,
+    /// A name that is both a value and that value's type.
+    Either(Expr),
+}
+
+impl Binder<'_> {
+    pub(super) fn meaning(&mut self, expr: &ast::Expr) -> Meaning {
+        match &expr.kind {
+            ExprKind::Name(name) => self.simple_name(name, expr.span),
+            ExprKind::Member(left, name) => {
+                solide_syntax::descend(|| self.member_access(left, name, expr.span))
+            }
+            _ => Meaning::Value(self.unread(expr)),
+        }
+    }
+
+    pub(super) fn ty(&mut self, ty: &ast::Type) -> Ty {
+        declarations::resolve(self.model, self.syntax, ty, false, self.findings)
+    }
+
+    fn simple_name(&mut self, text: &str, span: Span) -> Meaning {
+        if let Some(&id) = self.scopes.iter().rev().find_map(|scope| scope.get(text)) {
+            let ty = self.locals[id.0].ty;
+            return Meaning::Value(match &self.locals[id.0].kind {
+                LocalKind::Undeclared => {
+                    let code = if self.model.members_named(self.class, text).next().is_some() {
+                        "CS0844"
+                    } else {
+                        "CS0841"
+                    };
+                    self.report(
+                        error(
+                            code,
+                            span,
+                            format!("`{text}` is used before it is declared"),
+                        )
+                        .with_note(self.locals[id.0].span, "it is declared here"),
+                    )
+                }
+                LocalKind::Constant(None) => failed(span, []),
+                LocalKind::Constant(Some(value)) => Expr {
+                    kind: Kind::Constant(value.clone()),
+                    ty,
+                    span,
+                },
+                _ => Expr {
+                    kind: Kind::Local(id),
+                    ty,
+                    span,
+                },
+            });
+        }
+        let (name, ty) = (
+            Name {
+                text: text.into(),
+                span,
+            },
+            self.model.by_name.get(text).copied(),
+        );
+        let is_usable = self
+            .model
+            .members_named(self.class, text)
+            .any(|member| self.is_accessible(member));
+        if let Some(member) = self.member(
+            self.class,
+            Qualifier::Nothing,
+            &name,
+            span,
+            !is_usable && ty.is_some(),
+        ) {
+            return member;
+        }
+        let members = self
+            .model
+            .lineage(self.class)
+            .flat_map(|class| self.model[class].members.keys());
+        let known = self
+            .scopes
+            .iter()
+            .flat_map(|scope| scope.keys())
+            .chain(members)
+            .chain(self.model.by_name.keys());
+        match ty {
+            Some(class) => Meaning::Type(class),
+            None if text == "System" => Meaning::Namespace,
+            None if self.syntax.is_damaged || self.model[self.class].is_damaged => {
+                Meaning::Value(failed(span, []))
+            }
+            None => Meaning::Value(self.report(Diagnostic {
+                hint: self.suggestion(text, known),
+                ..error(
+                    "CS0103",
+                    span,
+                    format!("the name `{text}` does not exist here"),
+                )
+            })),
+        }
+    }
+
+    fn member_access(&mut self, left: &ast::Expr, name: &Name, span: Span) -> Meaning {
+        let twin = if let ExprKind::Name(text) = &left.kind {
+            self.model.by_name.get(text).copied()
+        } else {
+            None
+        };
+        let is_static = |class| {
+            self.model
+                .members_named(class, &name.text)
+                .next()
+                .is_some_and(|member| self.model.header(member).is_static)
+        };
+        let is_type = twin.filter(|&twin| {
+            let variable = self
+                .scopes
+                .iter()
+                .rev()
+                .find_map(|scope| scope.get(&self.model[twin].name))
+                .map(|local| self.locals[local.0].ty);
+            is_static(twin)
+                && variable.or(self
+                    .model
+                    .members_named(self.class, &self.model[twin].name)
+                    .next()
+                    .map(|member| self.model.header(member).ty))
+                    == Some(Ty::Class(twin))
+        });
+        let meaning = match (&left.kind, is_type) {
+            (ExprKind::Base, _) => Meaning::Value(self.this(left.span, true)),
+            (_, Some(class)) => Meaning::Type(class),
+            _ => self.meaning(left),
+        };
+        let (class, qualifier) = match meaning {
+            Meaning::Type(class) => (Some(class), Qualifier::Type),
+            Meaning::Namespace => {
+                let found = self.model.by_name.get(&name.text).copied();
+                return found.map_or_else(
+                    || {
+                        Meaning::Value(self.fail(
+                            "CS0234",
+                            name.span,
+                            format!("MiniC# has no `System.{}`", name.text),
+                        ))
+                    },
+                    Meaning::Type,
+                );
+            }
+            Meaning::Value(Expr {
+                ty: Ty::Class(class),
+                ..
+            }) if matches!(left.kind, ExprKind::Base) => (self.model[class].base, Qualifier::Base),
+            other => match self.read(other, left.span) {
+                value if value.ty == Ty::Error => return Meaning::Value(failed(span, [value])),
+                value if twin.is_some_and(|twin| value.ty == Ty::Class(twin)) => {
+                    (value.ty.class(), Qualifier::Either(value))
+                }
+                value => (value.ty.class(), Qualifier::Value(value)),
+            },
+        };
+        let Some(class) = class else {
+            return Meaning::Value(self.fail("CS0023", span, "this has no members"));
+        };
+        let code = if matches!(qualifier, Qualifier::Type | Qualifier::Base) {
+            "CS0117"
+        } else {
+            "CS1061"
+        };
+        if self
+            .model
+            .members_named(class, &name.text)
+            .any(|member| !self.is_private_to_library(member))
+        {
+            return self
+                .member(class, qualifier, name, span, false)
+                .unwrap_or(Meaning::Value(failed(span, [])));
+        } else if !self.model[class].is_damaged {
+            let hint = self.suggestion(
+                &name.text,
+                self.model
+                    .lineage(class)
+                    .flat_map(|class| self.model[class].members.keys()),
+            );
+            self.report(Diagnostic {
+                hint,
+                ..error(
+                    code,
+                    name.span,
+                    format!("`{}` has no member `{}`", self.model[class].name, name.text),
+                )
+            });
+        }
+        Meaning::Value(failed(span, qualifier.into_value()))
+    }
+
+    /// `None` if the class has no such member, or only one that it `passes_over` as inaccessible.
+    pub(super) fn member(
+        &mut self,
+        class: ClassId,
+        qualifier: Qualifier,
+        name: &Name,
+        span: Span,
+        passes_over: bool,
+    ) -> Option<Meaning> {
+        let all = Vec::from_iter(
+            self.model
+                .members_named(class, &name.text)
+                .filter(|&member| {
+                    !self.model.header(member).binding.is_override || self.model[class].is_damaged
+                }),
+        );
+        let usable = Vec::from_iter(
+            all.iter()
+                .copied()
+                .filter(|&member| self.is_accessible(member)),
+        );
+        let Some(&first) = usable.first() else {
+            let refusal = self.inaccessible(*all.first().filter(|_| !passes_over)?, name.span);
+            return Some(Meaning::Value(failed(
+                span,
+                qualifier.into_value().into_iter().chain([refusal]),
+            )));
+        };
+        let ty = self.model.header(first).ty;
+        let kind = match first {
+            Member::Method(_) => {
+                let methods = all.into_iter().map_while(|member| {
+                    if let Member::Method(method) = member {
+                        Some(method)
+                    } else {
+                        None
+                    }
+                });
+                return Some(Meaning::Methods(qualifier, methods.collect(), name.span));
+            }
+            Member::Field(id) if self.model[id].constant.is_some() => {
+                let value = self
+                    .callee(qualifier, first, name.span)
+                    .and_then(|_| self.constant_of(id, span).ok_or(failed(span, [])));
+                // Among its fellows, a member of an enum is an int.
+                let ty = if self.model[self.class].is_enum && ty == Ty::Class(self.class) {
+                    Ty::INT
+                } else {
+                    ty
+                };
+                return Some(Meaning::Value(value.map_or_else(
+                    |error| error,
+                    |value| Expr {
+                        kind: Kind::Constant(value),
+                        ty,
+                        span,
+                    },
+                )));
+            }
+            Member::Field(id) => self
+                .callee(qualifier, first, name.span)
+                .map(|callee| Kind::Field(callee.receiver, id)),
+            Member::Property(id) => self
+                .callee(qualifier, first, name.span)
+                .map(|callee| Kind::Property(callee, [self.model[id].get, self.model[id].set])),
+        };
+        Some(Meaning::Value(
+            kind.map_or_else(|error| error, |kind| Expr { kind, ty, span }),
+        ))
+    }
+
+    /// The receiver of a member that has been chosen.
+    pub(super) fn callee(
+        &mut self,
+        qualifier: Qualifier,
+        member: Member,
+        span: Span,
+    ) -> Result<Callee, Expr> {
+        let (header, title, is_base) = (
+            self.model.header(member),
+            self.model.title(member),
+            matches!(qualifier, Qualifier::Base),
+        );
+        let is_foreign = |value: &Expr| {
+            header.access == Access::Protected
+                && !self.is_evaluation
+                && value
+                    .ty
+                    .class()
+                    .is_some_and(|class| !self.model.derives(class, self.class))
+        };
+        let receiver = match (qualifier, header.is_static) {
+            (Qualifier::Nothing | Qualifier::Type | Qualifier::Either(_), true) => None,
+            (qualifier, true) => {
+                let refusal = self.report(error(
+                    "CS0176",
+                    span,
+                    format!("`{title}` is static, so it is reached through its type"),
+                ));
+                return Err(failed(
+                    span,
+                    qualifier.into_value().into_iter().chain([refusal]),
+                ));
+            }
+            (Qualifier::Value(value), _) if is_foreign(&value) => {
+                self.fail(
+                    "CS1540",
+                    span,
+                    format!(
+                        "`{title}` is protected, so here it is reached only through a `{}`",
+                        self.model[self.class].name
+                    ),
+                );
+                return Err(failed(span, [value]));
+            }
+            (Qualifier::Value(value) | Qualifier::Either(value), _) => Some(value),
+            (Qualifier::Nothing | Qualifier::Base, _) if self.this == This::Here => {
+                Some(self.this_at(span))
+            }
+            (Qualifier::Nothing, _) if self.this == This::FieldInitialiser => {
+                return Err(self.fail(
+                    "CS0236",
+                    span,
+                    format!("a field's initial value cannot use `{title}`"),
+                ));
+            }
+            _ => {
+                return Err(self.report(
+                    error("CS0120", span, format!("`{title}` needs an object"))
+                        .with_hint("make one with `new`, or declare the member `static`"),
+                ));
+            }
+        };
+        Ok(Callee {
+            receiver: receiver.map(Into::into),
+            is_base,
+        })
+    }
+
+    pub(super) fn this(&mut self, span: Span, is_base: bool) -> Expr {
+        let (word, codes) = if is_base {
+            ("base", ["CS1511", "CS1512"])
+        } else {
+            ("this", ["CS0026", "CS0027"])
+        };
+        match self.this {
+            This::Here => self.this_at(span),
+            This::Static => self.fail(codes[0], span, format!("a static member has no `{word}`")),
+            _ => self.fail(
+                codes[1],
+                span,
+                format!("`{word}` cannot be used before a constructor's body"),
+            ),
+        }
+    }
+
+    pub(super) fn is_accessible(&self, member: Member) -> bool {
+        let header = self.model.header(member);
+        match header.access {
+            _ if self.is_evaluation && !self.model[header.owner].is_library => true,
+            Access::Public => true,
+            _ if self.model[self.class].is_library => true,
+            Access::Protected => self.model.derives(self.class, header.owner),
+            Access::Private => self.class == header.owner,
+        }
+    }
+
+    fn is_private_to_library(&self, member: Member) -> bool {
+        self.model[self.model.header(member).owner].is_library && !self.is_accessible(member)
+    }
+
+    pub(super) fn inaccessible(&mut self, member: Member, span: Span) -> Expr {
+        let (header, title) = (self.model.header(member), self.model.title(member));
+        let refusal = error(
+            "CS0122",
+            span,
+            format!(
+                "`{title}` is {}",
+                if header.access == Access::Private {
+                    "private"
+                } else {
+                    "protected"
+                }
+            ),
+        );
+        self.report(if self.model[header.owner].is_library {
+            refusal
+        } else {
+            refusal.with_note(header.span, "it is declared here")
+        })
+    }
+
+    fn suggestion<'n>(
+        &self,
+        name: &str,
+        known: impl Iterator<Item = &'n String>,
+    ) -> Option<String> {
+        let known = known
+            .map(String::as_str)
+            .filter(|known| !known.starts_with('_') && !known.contains(' '));
+        (!self.findings.is_crowded())
+            .then(|| nearest(name, known))
+            .flatten()
+            .map(|near| format!("did you mean `{near}`?"))
+    }
+}
+
+impl Qualifier {
+    pub fn into_value(self) -> Option<Expr> {
+        if let Self::Value(value) | Self::Either(value) = self {
+            Some(value)
+        } else {
+            None
+        }
+    }
+}

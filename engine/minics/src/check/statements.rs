@@ -1,0 +1,495 @@
+//! Binds statements. A `foreach` becomes a plain loop.
+
+use rustc_hash::FxHashMap;
+use solide_syntax::{Span, descend};
+
+use super::assignments::assign;
+use super::{Binder, failed};
+use crate::ast::{self, ExprKind, Name, StatementKind as Written};
+use crate::bound::{Callee, Expr, Kind, LocalId, LocalKind, Section, Statement, StatementKind};
+use crate::constant::Constant;
+use crate::mistake::error;
+use crate::model::{Access, Member, MethodId, Ty};
+
+impl Binder<'_> {
+    pub(super) fn statement(&mut self, statement: &ast::Statement) -> Statement {
+        let span = statement.span;
+        let kind = descend(|| match &statement.kind {
+            Written::Block(statements) => {
+                self.scoped(statements, |binder| binder.statements(statements, false))
+            }
+            Written::Declaration { .. } => {
+                StatementKind::Block(self.statements(std::slice::from_ref(statement), false))
+            }
+            Written::Expression(expr) => StatementKind::Expression(self.effect(expr)),
+            Written::If(condition, yes, no) => StatementKind::If(
+                self.value_of(condition, Ty::BOOL),
+                self.statement(yes).into(),
+                no.as_ref().map(|no| self.statement(no).into()),
+            ),
+            Written::For {
+                start,
+                test,
+                step,
+                body,
+            } => self.scoped(start, |binder| {
+                let (mut statements, test) = (
+                    binder.statements(start, false),
+                    test.as_ref().map(|test| binder.value_of(test, Ty::BOOL)),
+                );
+                let (step, body) = (
+                    binder.statements(step, false),
+                    binder.loop_body(body).into(),
+                );
+                statements.push(Statement {
+                    kind: StatementKind::Loop {
+                        test,
+                        tests_first: true,
+                        body,
+                        step,
+                    },
+                    span,
+                });
+                statements
+            }),
+            Written::Do(body, test) => StatementKind::Loop {
+                body: self.loop_body(body).into(),
+                test: Some(self.value_of(test, Ty::BOOL)),
+                tests_first: false,
+                step: Vec::new(),
+            },
+            Written::Foreach {
+                ty,
+                name,
+                collection,
+                body,
+            } => self.foreach(ty, name, collection, body, span),
+            Written::Switch(value, sections) => self.switch(value, sections, span),
+            Written::Break if self.can_leave[0] => StatementKind::Break,
+            Written::Continue if self.can_leave[1] => StatementKind::Continue,
+            Written::Break | Written::Continue => {
+                StatementKind::Expression(self.fail("CS0139", span, "there is no loop around this"))
+            }
+            Written::Return(value) => StatementKind::Return(self.result(value.as_ref(), span)),
+        });
+        Statement { kind, span }
+    }
+
+    /// A variable's scope is its whole block, so all are known from the start.
+    fn scoped<'s>(
+        &mut self,
+        statements: impl IntoIterator<Item = &'s ast::Statement>,
+        inside: impl FnOnce(&mut Self) -> Vec<Statement>,
+    ) -> StatementKind {
+        self.scopes.push(FxHashMap::default());
+        for statement in statements {
+            if let Written::Declaration { declarators, .. } = &statement.kind {
+                declarators
+                    .iter()
+                    .for_each(|declarator| _ = self.announce(&declarator.name));
+            }
+        }
+        let statements = inside(self);
+        self.scopes.pop();
+        StatementKind::Block(statements)
+    }
+
+    fn announce(&mut self, Name { text, span }: &Name) -> LocalId {
+        let rival = self
+            .scopes
+            .iter()
+            .rev()
+            .enumerate()
+            .find_map(|(distance, scope)| Some((distance, self.locals[scope.get(text)?.0].span)));
+        if let Some((distance, other)) = rival {
+            let (code, place) = if distance == 0 {
+                ("CS0128", "this block")
+            } else {
+                ("CS0136", "a scope around this")
+            };
+            self.report(
+                error(
+                    code,
+                    *span,
+                    format!("`{text}` is already declared in {place}"),
+                )
+                .with_note(other, "it is declared here"),
+            );
+        }
+        let id = self.add_local(text, *span, Ty::Error, LocalKind::Undeclared);
+        self.scopes
+            .last_mut()
+            .map(|scope| scope.entry(text.clone()).or_insert(id));
+        id
+    }
+
+    /// In a switch the variables are declared before it, and a declaration only assigns.
+    fn statements(&mut self, written: &[ast::Statement], is_in_switch: bool) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        for statement in written {
+            let Written::Declaration {
+                is_constant,
+                ty,
+                declarators,
+            } = &statement.kind
+            else {
+                statements.push(self.statement(statement));
+                continue;
+            };
+            let ty = self.ty(ty);
+            for ast::Declarator { name, value } in declarators {
+                let id = self
+                    .scopes
+                    .last()
+                    .and_then(|scope| scope.get(&name.text))
+                    .copied()
+                    .unwrap_or_else(|| self.announce(name));
+                let (span, is_twin) = (
+                    if declarators.len() == 1 {
+                        statement.span
+                    } else {
+                        name.span
+                    },
+                    self.locals[id.0].span != name.span,
+                );
+                self.locals[id.0].ty = if is_twin { Ty::Error } else { ty };
+                if *is_constant {
+                    self.locals[id.0].kind =
+                        LocalKind::Constant(self.constant_value(name, value.as_ref(), ty));
+                    continue;
+                }
+                self.locals[id.0].kind = LocalKind::Variable;
+                match value.as_ref().map(|value| self.initial_value(value, ty)) {
+                    value if !is_in_switch => statements.push(Statement {
+                        kind: StatementKind::Declare(id, value),
+                        span,
+                    }),
+                    value => statements.extend(value.map(|value| {
+                        assign(self.local(id, name.span), value, false, false, span).into()
+                    })),
+                }
+            }
+        }
+        statements
+    }
+
+    fn effect(&mut self, expr: &ast::Expr) -> Expr {
+        match &expr.kind {
+            ExprKind::Call(..)
+            | ExprKind::New(..)
+            | ExprKind::Assignment(..)
+            | ExprKind::Postfix(..) => self.unread(expr),
+            ExprKind::Unary(sign, _) if sign.text.len() == 2 => self.unread(expr),
+            _ => {
+                let hint = matches!(&expr.kind, ExprKind::Binary(_, sign, _) if sign.text == "==")
+                    .then(|| "an assignment is written with one `=`".into());
+                self.report(solide_syntax::Diagnostic {
+                    hint,
+                    ..error(
+                        "CS0201",
+                        expr.span,
+                        "only an assignment, a call, `++`, `--` or `new` can be a statement",
+                    )
+                })
+            }
+        }
+    }
+
+    fn loop_body(&mut self, body: &ast::Statement) -> Statement {
+        let outer = std::mem::replace(&mut self.can_leave, [true; 2]);
+        let body = self.statement(body);
+        self.can_leave = outer;
+        body
+    }
+
+    fn result(&mut self, value: Option<&ast::Expr>, span: Span) -> Option<Expr> {
+        let method = self.method.expect("only a method has statements");
+        let (ty, title) = (
+            self.model[method].header.ty,
+            self.model.title(Member::Method(method)),
+        );
+        Some(match (value, ty) {
+            (None, Ty::Void | Ty::Error) => return None,
+            (None, _) => self.fail(
+                "CS0126",
+                span,
+                format!("`{title}` must return a `{}`", self.name_of(ty)),
+            ),
+            (Some(value), Ty::Void) => failed(
+                self.fail("CS0127", span, format!("`{title}` returns no value"))
+                    .span,
+                [self.value(value)],
+            ),
+            (Some(value), _) => self.value_of(value, ty),
+        })
+    }
+
+    fn switch(&mut self, value: &ast::Expr, written: &[ast::Section], span: Span) -> StatementKind {
+        let mut value = self.value(value);
+        if !(self.model.underlying(value.ty).is_integral()
+            || matches!(value.ty, Ty::STRING | Ty::BOOL | Ty::Error))
+        {
+            self.fail(
+                "CS0151",
+                value.span,
+                format!(
+                    "a switch needs an integer, a char, a string or an enum, not `{}`",
+                    self.name_of(value.ty)
+                ),
+            );
+            value = failed(value.span, [value]);
+        }
+        let (could_break, mut seen) = (
+            std::mem::replace(&mut self.can_leave[0], true),
+            FxHashMap::default(),
+        );
+        let block = self.scoped(
+            written.iter().flat_map(|section| &section.statements),
+            |binder| {
+                let mut own = Vec::from_iter(
+                    binder
+                        .scopes
+                        .last()
+                        .into_iter()
+                        .flat_map(|scope| scope.values().copied()),
+                );
+                let sections = Vec::from_iter(written.iter().map(|section| {
+                    let tests = section
+                        .labels
+                        .iter()
+                        .filter_map(|(label, span)| {
+                            binder.label(label.as_ref(), *span, value.ty, &mut seen)
+                        })
+                        .collect();
+                    let (is_default, span) = (
+                        section.labels.iter().any(|(label, _)| label.is_none()),
+                        section.labels[section.labels.len() - 1].1,
+                    );
+                    Section {
+                        tests,
+                        is_default,
+                        statements: binder.statements(&section.statements, true),
+                        span,
+                    }
+                }));
+                own.sort_by_key(|local| local.0);
+                let variables = own
+                    .into_iter()
+                    .filter(|local| matches!(binder.locals[local.0].kind, LocalKind::Variable))
+                    .map(|local| StatementKind::Declare(local, None));
+                variables
+                    .chain([StatementKind::Switch(value, sections)])
+                    .map(|kind| Statement { kind, span })
+                    .collect()
+            },
+        );
+        self.can_leave[0] = could_break;
+        block
+    }
+
+    /// The test of a `case`.
+    fn label(
+        &mut self,
+        label: Option<&ast::Expr>,
+        span: Span,
+        ty: Ty,
+        seen: &mut FxHashMap<String, Span>,
+    ) -> Option<Expr> {
+        let value = label.map(|label| self.value_of(label, ty));
+        match &value {
+            Some(value) if value.ty == Ty::Error => {}
+            Some(value) if value.constant().is_none() => {
+                _ = self.fail("CS0150", value.span, "a case needs a constant")
+            }
+            _ if let Some(first) =
+                seen.insert(format!("{:?}", value.as_ref().map(Expr::constant)), span) =>
+            {
+                self.report(
+                    error("CS0152", span, "this label is already in the switch")
+                        .with_note(first, "it is here"),
+                );
+            }
+            _ => {}
+        }
+        value.map(|value| {
+            self.binary(
+                Expr {
+                    kind: Kind::Current,
+                    ty,
+                    span,
+                },
+                "==",
+                value,
+                span,
+            )
+        })
+    }
+
+    fn foreach(
+        &mut self,
+        ty: &ast::Type,
+        name: &Name,
+        collection: &ast::Expr,
+        body: &ast::Statement,
+        span: Span,
+    ) -> StatementKind {
+        let (ty, mut collection, at) = (self.ty(ty), self.value(collection), collection.span);
+        if collection.ty == Ty::STRING {
+            collection = self.library_call(Ty::STRING, "ToCharArray()", Some(collection), None);
+        }
+        let statement = |kind| Statement { kind, span: at };
+        let (mut start, test, current, step) = if let Ty::Array(element, _) = collection.ty {
+            let [array, length, index] = [
+                ("the array", collection.ty),
+                ("its length", Ty::INT),
+                ("the index", Ty::INT),
+            ]
+            .map(|(name, ty)| self.add_local(name, at, ty, LocalKind::Variable));
+            let number = |number| Expr {
+                kind: Kind::Constant(Constant::Integer(number)),
+                ty: Ty::INT,
+                span: at,
+            };
+            let values = [
+                (array, collection),
+                (
+                    length,
+                    self.library_call(Ty::ARRAY, "Length.get", Some(self.local(array, at)), None),
+                ),
+                (index, number(0)),
+            ];
+            let (test, next) = (
+                self.binary(self.local(index, at), "<", self.local(length, at), at),
+                self.binary(self.local(index, at), "+", number(1), at),
+            );
+            let current = Expr {
+                kind: Kind::Element(self.local(array, at).into(), vec![self.local(index, at)]),
+                ty: Ty::Class(element),
+                span: at,
+            };
+            let start = Vec::from_iter(
+                values.map(|(local, value)| statement(StatementKind::Declare(local, Some(value)))),
+            );
+            (
+                start,
+                test,
+                current,
+                vec![assign(self.local(index, at), next, false, false, at).into()],
+            )
+        } else if let Some([start, advance, current]) = self.pattern(&collection) {
+            let enumerator = self.add_local(
+                "the enumerator",
+                at,
+                self.model[start].header.ty,
+                LocalKind::Variable,
+            );
+            let call = |method: MethodId, receiver: Expr| Expr {
+                kind: Kind::Call(
+                    Callee {
+                        receiver: Some(receiver.into()),
+                        is_base: false,
+                    },
+                    method,
+                    Vec::new(),
+                ),
+                ty: self.model[method].header.ty,
+                span: at,
+            };
+            (
+                vec![statement(StatementKind::Declare(
+                    enumerator,
+                    Some(call(start, collection)),
+                ))],
+                call(advance, self.local(enumerator, at)),
+                call(current, self.local(enumerator, at)),
+                Vec::new(),
+            )
+        } else {
+            (
+                Vec::new(),
+                failed(at, [collection]),
+                failed(at, []),
+                Vec::new(),
+            )
+        };
+        let turn = self.scoped([], |binder| {
+            let (variable, value) = (binder.announce(name), binder.cast(current, ty, name.span));
+            (binder.locals[variable.0].ty, binder.locals[variable.0].kind) =
+                (ty, LocalKind::Iteration);
+            vec![
+                Statement {
+                    kind: StatementKind::Declare(variable, Some(value)),
+                    span: name.span,
+                },
+                binder.loop_body(body),
+            ]
+        });
+        start.push(Statement {
+            kind: StatementKind::Loop {
+                test: Some(test),
+                tests_first: true,
+                body: Statement { kind: turn, span }.into(),
+                step,
+            },
+            span,
+        });
+        StatementKind::Block(start)
+    }
+
+    /// `GetEnumerator`, `MoveNext` and what gets `Current`.
+    fn pattern(&mut self, collection: &Expr) -> Option<[MethodId; 3]> {
+        let model = &*self.model;
+        let find = |ty: Ty, name: &str| {
+            let members = model.members_named(ty.class()?, name).filter(|&member| {
+                model.header(member).access == Access::Public && !model.header(member).is_static
+            });
+            members
+                .filter(|&member| !model.header(member).binding.is_override)
+                .find_map(|member| match member {
+                    Member::Method(method)
+                        if model[method].parameters.is_empty() && name != "Current" =>
+                    {
+                        Some(method)
+                    }
+                    Member::Property(property) if name == "Current" => model[property].get,
+                    _ => None,
+                })
+        };
+        let is_known =
+            |ty: Ty| ty != Ty::Error && !ty.class().is_some_and(|class| model[class].is_damaged);
+        let Some(start) = find(collection.ty, "GetEnumerator") else {
+            let message = format!(
+                "foreach needs an array, a string or a public `GetEnumerator()`, and `{}` has none",
+                self.name_of(collection.ty)
+            );
+            is_known(collection.ty).then(|| {
+                self.fail(
+                    if collection.ty == Ty::Null {
+                        "CS0186"
+                    } else {
+                        "CS1579"
+                    },
+                    collection.span,
+                    message,
+                )
+            });
+            return None;
+        };
+        let enumerator = model[start].header.ty;
+        let rest = find(enumerator, "MoveNext")
+            .filter(|&advance| model[advance].header.ty == Ty::BOOL)
+            .zip(find(enumerator, "Current"));
+        if rest.is_none() && is_known(enumerator) {
+            self.fail("CS0202", collection.span, format!("foreach needs `{}` to have a public `bool MoveNext()` and a property `Current`", self.name_of(enumerator)));
+        }
+        rest.map(|(advance, current)| [start, advance, current])
+    }
+
+    fn local(&self, id: LocalId, span: Span) -> Expr {
+        Expr {
+            kind: Kind::Local(id),
+            ty: self.locals[id.0].ty,
+            span,
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! C#'s decimal. Its rules for the number of places, zero's too, show in what is printed.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use num_integer::Integer as _;
+use num_traits::{Signed, ToPrimitive};
+
+/// `digits` of at most 96 bits, divided by ten to the `scale`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Decimal {
+    pub digits: i128,
+    pub scale: u32,
+}
+
+const MOST_PLACES: u32 = 28;
+
+/// An operation answers `None` if it overflows.
+impl Decimal {
+    /// Reads digits with an optional sign, point and exponent.
+    pub fn parse(text: &str) -> Option<Self> {
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits: BigInt = Some([whole, fraction].concat())
+            .filter(|digits| digits.len() < 1000 && !digits.contains('_'))?
+            .parse()
+            .ok()?;
+        let scale = fraction.len() as i64 - exponent.parse::<i64>().ok()?.clamp(-2000, 2000);
+        Self::nearest(
+            &(digits * power(scale.min(0).unsigned_abs() as u32)),
+            &power(scale.max(0) as u32),
+            scale.max(0) as u32,
+        )
+    }
+
+    /// The first `precision` digits of a float.
+    pub fn of_float(float: f64, precision: usize) -> Option<Self> {
+        Self::parse(&format!("{:.*e}", precision - 1, float)).map(|parsed| parsed.trimmed(0))
+    }
+
+    pub fn to_float(self) -> f64 {
+        let magnitude = self.digits.unsigned_abs();
+        (magnitude as u64 as f64 + (magnitude >> 64) as f64 * 2_f64.powi(64))
+            .copysign(self.digits as f64)
+            / 10_u128.pow(self.scale) as f64
+    }
+
+    pub fn whole(self) -> i128 {
+        self.digits / 10_i128.pow(self.scale)
+    }
+
+    pub fn negated(self) -> Self {
+        Self {
+            digits: -self.digits,
+            ..self
+        }
+    }
+
+    pub fn add(self, other: Self) -> Option<Self> {
+        let (a, b, scale) = self.aligned(other);
+        Self::nearest(&(a + b), &power(scale), scale)
+    }
+
+    pub fn multiply(self, other: Self) -> Option<Self> {
+        let scale = self.scale + other.scale;
+        let product = Self::nearest(
+            &(BigInt::from(self.digits) * other.digits),
+            &power(scale),
+            scale,
+        )?;
+        let is_short = [self, other]
+            .iter()
+            .all(|factor| factor.digits.unsigned_abs() >> 32 == 0);
+        let loses_places = if is_short {
+            scale > MOST_PLACES + 19
+        } else {
+            self.digits == 0 || other.digits == 0
+        };
+        Some(if loses_places {
+            Self::default()
+        } else {
+            product
+        })
+    }
+
+    /// The divisor must not be zero.
+    pub fn divide(self, other: Self) -> Option<Self> {
+        let ((a, b, _), natural) = (self.aligned(other), self.scale.saturating_sub(other.scale));
+        let is_exact = (&a * power(natural)).is_multiple_of(&b);
+        Self::nearest(&(a * b.signum()), &b.abs(), MOST_PLACES)
+            .map(|quotient| quotient.trimmed(if is_exact { natural } else { 0 }))
+    }
+
+    pub fn remainder(self, other: Self) -> Option<Self> {
+        let (a, b, scale) = self.aligned(other);
+        if a.abs() < b.abs() {
+            Some(self)
+        } else {
+            Self::nearest(&(a % b), &power(scale), scale)
+        }
+    }
+
+    pub fn compare(self, other: Self) -> Ordering {
+        let (a, b, _) = self.aligned(other);
+        a.cmp(&b)
+    }
+
+    /// To at most so many places, a tie going to the even digit.
+    pub fn rounded(self, places: u32) -> Self {
+        Self::nearest(
+            &self.digits.into(),
+            &power(self.scale),
+            self.scale.min(places),
+        )
+        .unwrap_or(self)
+    }
+
+    /// Without the zeros that end it, down to so many places.
+    pub fn trimmed(mut self, places: u32) -> Self {
+        while self.scale > places && self.digits % 10 == 0 {
+            self = Self {
+                digits: self.digits / 10,
+                scale: self.scale - 1,
+            };
+        }
+        self
+    }
+
+    fn aligned(self, other: Self) -> (BigInt, BigInt, u32) {
+        let scale = self.scale.max(other.scale);
+        (
+            power(scale - self.scale) * self.digits,
+            power(scale - other.scale) * other.digits,
+            scale,
+        )
+    }
+
+    /// A quotient with a positive divisor, to as many of `places` as fit.
+    fn nearest(dividend: &BigInt, divisor: &BigInt, places: u32) -> Option<Self> {
+        (0..=places.min(MOST_PLACES)).rev().find_map(|scale| {
+            let (quotient, remainder) = (dividend * power(scale)).div_mod_floor(divisor);
+            let rounds_up = (remainder * 2_u8)
+                .cmp(divisor)
+                .then(quotient.is_odd().cmp(&false))
+                == Ordering::Greater;
+            (quotient + u8::from(rounds_up))
+                .to_i128()
+                .filter(|digits| digits.unsigned_abs() >> 96 == 0)
+                .map(|digits| Self { digits, scale })
+        })
+    }
+}
+
+impl From<i64> for Decimal {
+    fn from(integer: i64) -> Self {
+        Self {
+            digits: integer.into(),
+            scale: 0,
+        }
+    }
+}
+
+fn power(exponent: u32) -> BigInt {
+    BigInt::from(10).pow(exponent)
+}

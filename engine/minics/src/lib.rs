@@ -1,0 +1,52 @@
+//! MiniC#: a statically typed subset of C# 1.2.
+//!
+//! `check` turns the syntax tree into a model of the types and a bound tree for each method, in
+//! which every name is resolved and every conversion explicit. `lower` compiles that.
+
+mod ast;
+mod bound;
+mod check;
+mod constant;
+mod decimal;
+mod describe;
+mod fault;
+mod lexer;
+mod library;
+mod load;
+mod lower;
+mod mistake;
+mod model;
+mod parser;
+mod runtime;
+
+use solide_syntax::{Diagnostic, Findings, SourceId, Sources};
+use solide_vm::{Limits, Machine};
+
+/// Every error and warning that can be found without running the program.
+pub fn check(sources: &Sources) -> Vec<Diagnostic> {
+    let mut findings = Findings::default();
+    check::check(&mut sources.clone(), &mut findings);
+    findings.into_sorted()
+}
+
+/// A machine that is about to run `Main`.
+///
+/// # Errors
+/// The program's errors, with its warnings.
+pub fn load(sources: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
+    let (mut sources, mut findings) = (sources.clone(), Findings::default());
+    let program = check::check(&mut sources, &mut findings);
+    load::load(sources, findings.or_value(program)?, limits).map_err(|mistake| vec![*mistake])
+}
+
+/// Whether a text has a method `Main`.
+pub fn defines_entry(text: &str) -> bool {
+    let tokens = lexer::lex(SourceId::default(), text, &mut Findings::default());
+    let is_entry = |three: &[lexer::Token]| {
+        matches!(
+            [0, 1, 2].map(|index| &text[three[index].span.range()]),
+            ["void" | "int", "Main", "("]
+        )
+    };
+    tokens.windows(3).any(is_entry)
+}

@@ -1,0 +1,354 @@
+//! A program's types and their members, the library's among them.
+
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+use solide_syntax::Span;
+
+use crate::constant::Constant;
+
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub classes: Vec<Class>,
+    pub fields: Vec<Field>,
+    pub methods: Vec<Method>,
+    pub properties: Vec<Property>,
+    pub by_name: FxHashMap<String, ClassId>,
+    /// Some array is used as one of a wider type, so storing in an array needs a check.
+    pub has_covariance: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Ty {
+    /// Of what has had an error reported. It fits everywhere.
+    Error,
+    Void,
+    Null,
+    /// Simple types and enums too.
+    Class(ClassId),
+    /// With its rank.
+    Array(ClassId, u8),
+}
+
+macro_rules! ids {
+    ($($id:ident $table:ident $item:ident,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub struct $id(pub usize);
+
+        impl Index<$id> for Model {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$table[id.0]
+            }
+        }
+    )*};
+}
+
+ids! { ClassId classes Class, FieldId fields Field, MethodId methods Method, PropertyId properties Property, }
+
+/// The library's first classes, in its order: each keyword with the name that .NET gives it.
+pub const PREDEFINED: [(&str, &str); 11] = [
+    ("object", "Object"),
+    ("string", "String"),
+    ("bool", "Boolean"),
+    ("byte", "Byte"),
+    ("char", "Char"),
+    ("short", "Int16"),
+    ("int", "Int32"),
+    ("long", "Int64"),
+    ("float", "Single"),
+    ("double", "Double"),
+    ("decimal", "Decimal"),
+];
+
+impl Ty {
+    pub const OBJECT: Ty = Ty::Class(ClassId(0));
+    pub const STRING: Ty = Ty::Class(ClassId(1));
+    pub const BOOL: Ty = Ty::Class(ClassId(2));
+    pub const BYTE: Ty = Ty::Class(ClassId(3));
+    pub const CHAR: Ty = Ty::Class(ClassId(4));
+    pub const SHORT: Ty = Ty::Class(ClassId(5));
+    pub const INT: Ty = Ty::Class(ClassId(6));
+    pub const LONG: Ty = Ty::Class(ClassId(7));
+    pub const FLOAT: Ty = Ty::Class(ClassId(8));
+    pub const DOUBLE: Ty = Ty::Class(ClassId(9));
+    pub const DECIMAL: Ty = Ty::Class(ClassId(10));
+    pub const ARRAY: Ty = Ty::Class(ClassId(11));
+    pub const ENUM: Ty = Ty::Class(ClassId(12));
+
+    pub fn predefined(keyword: &str) -> Option<Ty> {
+        PREDEFINED
+            .iter()
+            .position(|(other, _)| *other == keyword)
+            .map(|index| Ty::Class(ClassId(index)))
+    }
+
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Ty::Class(ClassId(3..=10)))
+    }
+
+    pub fn is_integral(self) -> bool {
+        matches!(self, Ty::Class(ClassId(3..=7)))
+    }
+
+    /// The class that has its members.
+    pub fn class(self) -> Option<ClassId> {
+        match self {
+            Ty::Class(class) => Some(class),
+            Ty::Array(..) => Ty::ARRAY.class(),
+            _ => None,
+        }
+    }
+
+    pub fn element(self) -> Ty {
+        if let Ty::Array(element, _) = self {
+            Ty::Class(element)
+        } else {
+            Ty::Error
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub name: String,
+    pub span: Span,
+    pub base: Option<ClassId>,
+    pub is_enum: bool,
+    pub is_abstract: bool,
+    pub is_library: bool,
+    /// It may lack members, or its base, because of an error that has been reported.
+    pub is_damaged: bool,
+    pub members: FxHashMap<String, Vec<Member>>,
+    /// Its own, constants too, in the order of the source.
+    pub fields: Vec<FieldId>,
+    /// Its own, accessors and constructors too.
+    pub methods: Vec<MethodId>,
+    /// How many fields an instance has.
+    pub size: u32,
+    /// What runs before its first use, if anything must.
+    pub preparation: Option<MethodId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Member {
+    Field(FieldId),
+    Method(MethodId),
+    Property(PropertyId),
+}
+
+/// What all members have.
+#[derive(Clone, Debug)]
+pub struct Header {
+    pub name: String,
+    pub span: Span,
+    pub owner: ClassId,
+    /// A method's is what it returns.
+    pub ty: Ty,
+    pub access: Access,
+    pub is_static: bool,
+    pub binding: Binding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Public,
+    Protected,
+    Private,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Binding {
+    pub is_virtual: bool,
+    pub is_abstract: bool,
+    pub is_override: bool,
+    pub is_extern: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub header: Header,
+    pub is_read_only: bool,
+    /// `None` unless it is a constant.
+    pub constant: Option<Evaluation>,
+    /// Among the fields of an instance, or of the class.
+    pub index: u32,
+}
+
+#[derive(Clone, Debug)]
+pub enum Evaluation {
+    Pending,
+    Running,
+    Done(Constant),
+    Failed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Method {
+    pub header: Header,
+    pub role: Role,
+    pub parameters: Vec<Parameter>,
+    /// What a call sends. An override has that of the method that it overrides, and no other has.
+    pub selector: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Ordinary,
+    Accessor,
+    Constructor,
+    /// Gives the fields their initial values. The static one then is the static constructor.
+    Preparation,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: String,
+    pub span: Span,
+    pub ty: Ty,
+    pub mode: Mode,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Value,
+    Ref,
+    Out,
+    Params,
+}
+
+#[derive(Clone, Debug)]
+pub struct Property {
+    pub header: Header,
+    pub get: Option<MethodId>,
+    pub set: Option<MethodId>,
+}
+
+impl Mode {
+    pub fn is_reference(self) -> bool {
+        matches!(self, Mode::Ref | Mode::Out)
+    }
+
+    pub fn prefix(self) -> &'static str {
+        ["", "ref ", "out ", "params "][self as usize]
+    }
+}
+
+impl Binding {
+    pub fn can_be_overridden(self) -> bool {
+        self.is_virtual || self.is_abstract || self.is_override
+    }
+}
+
+impl Model {
+    pub fn header(&self, member: Member) -> &Header {
+        match member {
+            Member::Field(id) => &self[id].header,
+            Member::Method(id) => &self[id].header,
+            Member::Property(id) => &self[id].header,
+        }
+    }
+
+    /// A class, its base, and so on.
+    pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        std::iter::successors(Some(class), |&class| self[class].base)
+    }
+
+    pub fn derives(&self, class: ClassId, base: ClassId) -> bool {
+        self.lineage(class).any(|ancestor| ancestor == base)
+    }
+
+    /// The members of a name, the nearest class's first.
+    pub fn members_named(&self, class: ClassId, name: &str) -> impl Iterator<Item = Member> {
+        self.lineage(class)
+            .filter_map(move |class| self[class].members.get(name))
+            .flatten()
+            .copied()
+    }
+
+    /// The method that a selector reaches in an instance of a class.
+    pub fn implementation(&self, class: ClassId, selector: &str) -> Option<MethodId> {
+        self.lineage(class)
+            .flat_map(|class| &self[class].methods)
+            .copied()
+            .find(|&method| self[method].selector == selector)
+    }
+
+    pub fn is_enum(&self, ty: Ty) -> bool {
+        matches!(ty, Ty::Class(class) if self[class].is_enum)
+    }
+
+    pub fn is_value_type(&self, ty: Ty) -> bool {
+        ty.is_numeric() || ty == Ty::BOOL || self.is_enum(ty)
+    }
+
+    pub fn is_reference_type(&self, ty: Ty) -> bool {
+        matches!(ty, Ty::Class(_) | Ty::Array(..)) && !self.is_value_type(ty)
+    }
+
+    /// The type that its values are kept as.
+    pub fn underlying(&self, ty: Ty) -> Ty {
+        if self.is_enum(ty) { Ty::INT } else { ty }
+    }
+
+    pub fn default_value(&self, ty: Ty) -> Constant {
+        match ty {
+            Ty::BOOL => Constant::Bool(false),
+            _ if self.is_value_type(ty) => Constant::Integer(0)
+                .converted(Ty::INT, self.underlying(ty), false)
+                .unwrap_or(Constant::Null),
+            _ => Constant::Null,
+        }
+    }
+
+    pub fn name_of(&self, ty: Ty) -> String {
+        match ty {
+            Ty::Error => "?".into(),
+            Ty::Void => "void".into(),
+            Ty::Null => "null".into(),
+            Ty::Class(class) => self[class].name.clone(),
+            Ty::Array(element, rank) => format!(
+                "{}[{}]",
+                self[element].name,
+                ",".repeat(usize::from(rank) - 1)
+            ),
+        }
+    }
+
+    /// The reverse of [`Model::name_of`].
+    pub fn named(&self, name: &str) -> Option<Ty> {
+        let (element, commas) = name
+            .split_once('[')
+            .map_or((name, None), |(element, rest)| {
+                (element, Some(rest.len() as u8))
+            });
+        self.by_name
+            .get(element)
+            .map(|&class| commas.map_or(Ty::Class(class), |rank| Ty::Array(class, rank)))
+    }
+
+    /// Such as `Shape.Scale(ref int)`.
+    pub fn title(&self, member: Member) -> String {
+        let header = self.header(member);
+        let parameters = match member {
+            Member::Method(method) if self[method].role != Role::Accessor => {
+                self.parameter_list(&self[method].parameters)
+            }
+            _ => String::new(),
+        };
+        format!("{}.{}{parameters}", self[header.owner].name, header.name)
+    }
+
+    pub fn parameter_list(&self, parameters: &[Parameter]) -> String {
+        format!(
+            "({})",
+            Vec::from_iter(parameters.iter().map(|parameter| format!(
+                "{}{}",
+                parameter.mode.prefix(),
+                self.name_of(parameter.ty)
+            )))
+            .join(", ")
+        )
+    }
+}

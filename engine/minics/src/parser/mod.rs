@@ -1,0 +1,486 @@
+//! A recursive-descent parser that always yields a tree. This file has the declarations.
+//!
+//! After an error it goes on at the next statement, member or type.
+
+mod expression;
+mod statement;
+
+use solide_syntax::{Cursor, Findings, Parse, SourceId, Span, TokenKind};
+
+use crate::ast::{
+    Declarator, Expr, File, Member, MemberKind, Name, Parameter, Routine, Type, TypeDeclaration,
+};
+use crate::lexer::{self, Kind};
+use crate::mistake::{error, outside};
+use crate::model::{Mode, Ty};
+
+/// Only the library has `extern` methods, and classes that are called as keywords are.
+pub fn parse(source: SourceId, text: &str, is_library: bool, findings: &mut Findings) -> File {
+    let (mut parser, mut file) = (
+        Parser::new(source, text, is_library, findings),
+        File::default(),
+    );
+    while !parser.at(Kind::End) {
+        if [0, 1, 2].map(|ahead| parser.ahead(ahead)) == ["using", "System", ";"] {
+            (0..3).for_each(|_| _ = parser.accept());
+            continue;
+        }
+        let is_directive = parser.word() == "using";
+        match parser.type_declaration() {
+            Some(declaration) => file.types.push(declaration),
+            None => {
+                file.is_damaged = true;
+                parser.skip_construct(true);
+                parser.cursor.is_recovering = !is_directive && !is_modifier(parser.word());
+            }
+        }
+    }
+    file
+}
+
+/// Parses what the debugger is to evaluate.
+pub fn parse_expression(source: SourceId, text: &str, findings: &mut Findings) -> Expr {
+    let mut parser = Parser::new(source, text, false, findings);
+    let expression = parser.expression();
+    parser.take(";");
+    if !parser.at(Kind::End) {
+        parser.unexpected("CS1525", "the end of the expression");
+    }
+    expression
+}
+
+struct Parser<'a> {
+    cursor: Cursor<'a, Kind>,
+    is_library: bool,
+    /// Counts the syntax errors, reported or not.
+    slips: usize,
+}
+
+impl<'a> Parse<'a> for Parser<'a> {
+    type Kind = Kind;
+
+    fn cursor(&self) -> &Cursor<'a, Kind> {
+        &self.cursor
+    }
+
+    fn cursor_mut(&mut self) -> &mut Cursor<'a, Kind> {
+        &mut self.cursor
+    }
+}
+
+fn is_modifier(word: &str) -> bool {
+    matches!(
+        word,
+        "public"
+            | "protected"
+            | "private"
+            | "static"
+            | "readonly"
+            | "virtual"
+            | "override"
+            | "abstract"
+            | "sealed"
+            | "internal"
+            | "extern"
+            | "volatile"
+            | "unsafe"
+    )
+}
+
+impl<'a> Parser<'a> {
+    fn new(source: SourceId, text: &'a str, is_library: bool, findings: &'a mut Findings) -> Self {
+        let tokens = lexer::lex(source, text, findings);
+        Self {
+            cursor: Cursor::new(text, tokens, findings),
+            is_library,
+            slips: 0,
+        }
+    }
+
+    fn type_declaration(&mut self) -> Option<TypeDeclaration> {
+        let (modifiers, is_enum) = (self.modifiers(), self.word() == "enum");
+        if !(self.take("class") || self.take("enum")) {
+            self.unexpected("CS1525", "`class` or `enum`");
+            return None;
+        }
+        let name = if self.is_library {
+            self.name()
+        } else {
+            self.identifier()?
+        };
+        self.refuse("<", "generics")?;
+        let base = if self.take(":") {
+            Some(self.ty()?)
+        } else {
+            None
+        };
+        self.refuse(",", "interfaces, or several base classes")?;
+        let (mut members, mut is_damaged) = (Vec::new(), false);
+        self.sign("{", "CS1514")?;
+        while !matches!(self.word(), "}" | "") {
+            let member = if is_enum {
+                self.enum_member()
+            } else {
+                self.member()
+            };
+            is_damaged |= member.is_none();
+            member.map_or_else(|| self.skip_construct(false), |member| members.push(member));
+        }
+        self.sign("}", "CS1525");
+        self.take(";");
+        Some(TypeDeclaration {
+            modifiers,
+            name,
+            is_enum,
+            base,
+            members,
+            is_damaged,
+        })
+    }
+
+    fn enum_member(&mut self) -> Option<Member> {
+        let declarator = self.declarator()?;
+        if self.word() != "}" {
+            self.sign(",", "CS1525")?;
+        }
+        Some(Member {
+            modifiers: Vec::new(),
+            ty: None,
+            kind: MemberKind::Fields(vec![declarator]),
+        })
+    }
+
+    fn modifiers(&mut self) -> Vec<Name> {
+        let mut modifiers = Vec::new();
+        while is_modifier(self.word()) || matches!(self.word(), "const" | "new") {
+            let modifier = self.name();
+            match lexer::feature_of(&modifier.text)
+                .or((modifier.text == "new").then_some("the modifier `new`"))
+                .filter(|_| !self.is_library)
+            {
+                Some(feature) => self.cursor.findings.add(outside(modifier.span, feature)),
+                None => modifiers.push(modifier),
+            }
+        }
+        modifiers
+    }
+
+    fn member(&mut self) -> Option<Member> {
+        let modifiers = self.modifiers();
+        for (start, feature) in [
+            ("[", "attributes"),
+            ("~", "destructors"),
+            ("class", "nested types"),
+            ("enum", "nested types"),
+        ] {
+            self.refuse(start, feature)?;
+        }
+        let is_constructor = self.ahead(1) == "(" && (self.at(Kind::Identifier) || self.is_library);
+        if !is_constructor && !self.at_type() {
+            self.unexpected("CS1519", "a member");
+            return None;
+        }
+        let ty = if is_constructor {
+            None
+        } else {
+            Some(self.ty()?)
+        };
+        self.refuse("this", "indexers")?;
+        let kind = match self.ahead(1) {
+            "(" if is_constructor || self.at(Kind::Identifier) => {
+                let (name, parameters) = (self.name(), self.list("(", ")", Self::parameter)?);
+                let initialiser = if is_constructor && self.take(":") {
+                    if !matches!(self.word(), "base" | "this") {
+                        self.unexpected("CS1018", "`base` or `this`");
+                        return None;
+                    }
+                    Some((self.name(), self.arguments()?))
+                } else {
+                    None
+                };
+                MemberKind::Method {
+                    parameters,
+                    routine: Routine {
+                        initialiser,
+                        ..self.routine(name)?
+                    },
+                }
+            }
+            "{" => {
+                let (name, mut accessors) = (self.identifier()?, Vec::new());
+                self.accept();
+                while let Some(accessor) = (!self.take("}")).then(|| self.accessor()) {
+                    let Some(accessor) = accessor else {
+                        self.skip_to_closer();
+                        return None;
+                    };
+                    accessors.push(accessor);
+                }
+                MemberKind::Property { name, accessors }
+            }
+            _ => {
+                let declarators = self.declarators()?;
+                self.refuse("<", "generics")?;
+                self.sign(";", "CS1519")?;
+                MemberKind::Fields(declarators)
+            }
+        };
+        Some(Member {
+            modifiers,
+            ty,
+            kind,
+        })
+    }
+
+    fn accessor(&mut self) -> Option<Routine> {
+        if is_modifier(self.word()) {
+            self.refuse(self.word(), "modifiers on accessors")?;
+        } else if !matches!(self.word(), "get" | "set") {
+            self.unexpected("CS1014", "`get` or `set`");
+            return None;
+        }
+        let name = self.name();
+        self.routine(name)
+    }
+
+    fn routine(&mut self, name: Name) -> Option<Routine> {
+        let before = (self.slips, self.cursor.findings.errors());
+        let body = if self.word() == "{" {
+            Some(self.block())
+        } else {
+            self.sign(";", "CS1525").map(|_| None)?
+        };
+        Some(Routine {
+            name,
+            initialiser: None,
+            body,
+            is_damaged: before != (self.slips, self.cursor.findings.errors()),
+        })
+    }
+
+    fn parameter(&mut self) -> Option<Parameter> {
+        let mode = if self.take("params") {
+            Mode::Params
+        } else {
+            self.mode()
+        };
+        let parameter = Parameter {
+            mode,
+            ty: self.ty()?,
+            name: self.identifier()?,
+        };
+        self.refuse("=", "optional parameters").map(|()| parameter)
+    }
+
+    fn mode(&mut self) -> Mode {
+        [("ref", Mode::Ref), ("out", Mode::Out)]
+            .into_iter()
+            .find(|(word, _)| self.take(word))
+            .map_or(Mode::Value, |(_, mode)| mode)
+    }
+
+    fn declarators(&mut self) -> Option<Vec<Declarator>> {
+        let mut declarators = vec![self.declarator()?];
+        while self.take(",") {
+            declarators.push(self.declarator()?);
+        }
+        Some(declarators)
+    }
+
+    fn declarator(&mut self) -> Option<Declarator> {
+        let name = self.identifier()?;
+        if self.word() == "[" {
+            self.slip(
+                error(
+                    "CS0650",
+                    self.peek().span,
+                    "an array's brackets follow its type, not its name",
+                )
+                .with_hint("write `int[] a = new int[3];`"),
+            );
+            return None;
+        }
+        Some(Declarator {
+            name,
+            value: self.take("=").then(|| self.initialiser()),
+        })
+    }
+
+    fn at_type(&self) -> bool {
+        self.at(Kind::Identifier) || self.word() == "void" || Ty::predefined(self.word()).is_some()
+    }
+
+    fn ty(&mut self) -> Option<Type> {
+        let ty = self.element_type()?;
+        let rank = self.rank()?;
+        Some(Type {
+            rank,
+            span: ty.span.to(self.previous()),
+            ..ty
+        })
+    }
+
+    fn element_type(&mut self) -> Option<Type> {
+        let start = self.peek().span;
+        if (self.word(), self.ahead(1)) == ("System", ".") {
+            (0..2).for_each(|_| _ = self.accept());
+        }
+        if !self.at_type() {
+            self.unexpected("CS1525", "a type");
+            return None;
+        }
+        let name = self.name();
+        if self.at_type_arguments() {
+            self.refuse("<", "generics")?;
+        }
+        Some(Type {
+            span: start.to(name.span),
+            name,
+            rank: 0,
+        })
+    }
+
+    /// Whether `<A, B>` is next.
+    fn at_type_arguments(&self) -> bool {
+        let is_inside = |ahead: usize| {
+            self.nth(ahead).kind == Kind::Identifier
+                || Ty::predefined(self.ahead(ahead)).is_some()
+                || matches!(self.ahead(ahead), "," | "<" | "[" | "]")
+        };
+        self.word() == "<"
+            && (1..32)
+                .find(|&ahead| !is_inside(ahead))
+                .is_some_and(|end| matches!(self.ahead(end), ">" | ">>"))
+    }
+
+    /// The rank that the brackets ahead give, or 0.
+    fn rank(&mut self) -> Option<u8> {
+        if self.word() != "[" || !matches!(self.ahead(1), "," | "]") {
+            return Some(0);
+        }
+        let mut rank = self.accept().kind.nesting() as u8;
+        while rank < 32 && self.take(",") {
+            rank += 1;
+        }
+        self.sign("]", "CS1525")?;
+        self.refuse("[", "arrays of arrays").map(|()| rank)
+    }
+
+    /// What stands between two brackets, separated by commas. Only braces allow one at the end.
+    fn list<T>(
+        &mut self,
+        open: &str,
+        close: &str,
+        element: fn(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        if self.word() != open {
+            return self.sign(open, "CS1525").map(|_| Vec::new());
+        }
+        let list = self.nested(|parser| {
+            parser.accept();
+            let mut list = Vec::new();
+            while parser.word() != close || (!list.is_empty() && close != "}") {
+                list.push(element(parser)?);
+                if parser.cursor.is_recovering || !parser.take(",") {
+                    break;
+                }
+            }
+            parser.sign(close, "CS1525").map(|_| list)
+        });
+        if matches!(list, Some(None)) && close == "}" {
+            self.skip_to_closer();
+        }
+        list.flatten()
+    }
+}
+
+/// Single tokens, and errors.
+impl<'a> Parser<'a> {
+    fn ahead(&self, ahead: usize) -> &'a str {
+        self.text(self.nth(ahead).span)
+    }
+
+    fn take(&mut self, word: &str) -> bool {
+        (self.word() == word).then(|| self.accept()).is_some()
+    }
+
+    fn name(&mut self) -> Name {
+        Name {
+            text: self.word().into(),
+            span: self.accept().span,
+        }
+    }
+
+    fn identifier(&mut self) -> Option<Name> {
+        match self.peek().kind {
+            Kind::Identifier => return Some(self.name()),
+            Kind::Keyword => self.unexpected("CS1041", "a name"),
+            _ => self.unexpected("CS1001", "a name"),
+        }
+        None
+    }
+
+    fn sign(&mut self, sign: &str, code: &'static str) -> Option<Span> {
+        if self.word() == sign && !(self.cursor.is_recovering && matches!(sign, ")" | "]")) {
+            return Some(self.accept().span);
+        }
+        self.unexpected(code, &format!("`{sign}`"));
+        None
+    }
+
+    /// `None` if `word` is next, which starts a feature that MiniC# lacks.
+    fn refuse(&mut self, word: &str, feature: &str) -> Option<()> {
+        if self.word() == word {
+            self.slip(outside(self.peek().span, feature));
+            return None;
+        }
+        Some(())
+    }
+
+    fn unexpected(&mut self, code: &'static str, what: &str) {
+        let expectation = solide_syntax::Diagnostic {
+            code,
+            ..self.expectation(what)
+        };
+        self.slip(
+            lexer::feature_of(self.word())
+                .map_or(expectation, |feature| outside(self.peek().span, feature)),
+        );
+    }
+
+    fn slip(&mut self, diagnostic: solide_syntax::Diagnostic) {
+        self.slips += 1;
+        self.report(diagnostic);
+    }
+
+    /// Skips to the end of a declaration or a statement: past a semicolon or a pair of braces.
+    fn skip_construct(&mut self, is_outermost: bool) {
+        while !self.at(Kind::End) && (is_outermost || self.word() != "}") {
+            let first = self.word();
+            if first == "{" {
+                self.skip_group()
+            } else {
+                _ = self.skip()
+            }
+            let goes_on = matches!(self.word(), "else" | "catch" | "finally")
+                || (first == "{" && matches!(self.word(), ";" | ")" | ","));
+            if (matches!(first, ";" | "{" | "}") && !goes_on)
+                || (is_outermost && matches!(self.word(), "class" | "enum"))
+            {
+                return;
+            }
+        }
+    }
+
+    /// Skips past the brace that closes the one that is open.
+    fn skip_to_closer(&mut self) {
+        while !matches!(self.word(), "}" | "") {
+            if self.word() == "{" {
+                self.skip_group()
+            } else {
+                _ = self.skip()
+            }
+        }
+        self.skip();
+    }
+}

@@ -1,0 +1,290 @@
+//! Statements.
+
+use solide_syntax::{Deep, Parse, descend};
+
+use super::{Parser, is_modifier};
+use crate::ast::{Expr, Section, Statement, StatementKind};
+use crate::lexer::Kind;
+use crate::mistake::{error, outside};
+use crate::model::Ty;
+
+impl Parser<'_> {
+    pub(super) fn block(&mut self) -> Statement {
+        let open = self.peek().span;
+        let statements = self.nested(|parser| {
+            parser.accept();
+            let statements = parser.statements(false);
+            parser.sign("}", "CS1525");
+            statements
+        });
+        Statement {
+            kind: StatementKind::Block(statements.unwrap_or_default()),
+            span: open.to(self.previous()),
+        }
+    }
+
+    /// A modifier of access starts the next member, so a brace is missing before it.
+    fn statements(&mut self, is_in_switch: bool) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        while !(matches!(
+            self.word(),
+            "}" | "" | "public" | "private" | "protected" | "static"
+        ) || (is_in_switch && matches!(self.word(), "case" | "default")))
+        {
+            match self.statement() {
+                Some(statement) => statements.push(statement),
+                None => {
+                    self.skip_construct(false);
+                    self.cursor.is_recovering = is_modifier(self.word())
+                        || self.peek().kind == Kind::Close
+                        || self.at(Kind::End);
+                }
+            }
+        }
+        statements
+    }
+
+    fn statement(&mut self) -> Option<Statement> {
+        let (start, word) = (self.peek().span, self.word());
+        if matches!(
+            word,
+            ";" | "if"
+                | "while"
+                | "do"
+                | "for"
+                | "foreach"
+                | "switch"
+                | "break"
+                | "continue"
+                | "return"
+        ) {
+            self.accept();
+        }
+        let kind = match word {
+            "{" => return Some(self.block()),
+            ";" => StatementKind::Block(Vec::new()),
+            "if" => {
+                let (condition, then) = (self.condition()?, self.embedded()?);
+                StatementKind::If(
+                    condition,
+                    then,
+                    if self.take("else") {
+                        Some(self.embedded()?)
+                    } else {
+                        None
+                    },
+                )
+            }
+            "while" => StatementKind::For {
+                start: Vec::new(),
+                test: Some(self.condition()?),
+                step: Vec::new(),
+                body: self.embedded()?,
+            },
+            "do" => {
+                let (body, _, test) = (
+                    self.embedded()?,
+                    self.sign("while", "CS1525")?,
+                    self.condition()?,
+                );
+                self.ended(StatementKind::Do(body, test))?
+            }
+            "for" => self.for_loop()?,
+            "foreach" => {
+                let (_, ty, name) = (self.sign("(", "CS1525")?, self.ty()?, self.identifier()?);
+                let (_, collection, _) = (
+                    self.sign("in", "CS1515")?,
+                    self.expression(),
+                    self.sign(")", "CS1525")?,
+                );
+                StatementKind::Foreach {
+                    ty,
+                    name,
+                    collection,
+                    body: self.embedded()?,
+                }
+            }
+            "switch" => self.switch()?,
+            "break" => self.ended(StatementKind::Break)?,
+            "continue" => self.ended(StatementKind::Continue)?,
+            "return" => {
+                let value = (self.word() != ";").then(|| self.expression());
+                self.ended(StatementKind::Return(value))?
+            }
+            _ if self.at(Kind::Identifier) && self.ahead(1) == ":" => {
+                self.slip(outside(start, "labels"));
+                return None;
+            }
+            _ => self.simple().and_then(|simple| self.ended(simple.kind))?,
+        };
+        Some(Statement {
+            kind,
+            span: start.to(self.previous()),
+        })
+    }
+
+    /// A semicolon that is missing before another line is taken as written.
+    fn ended(&mut self, kind: StatementKind) -> Option<StatementKind> {
+        if self.cursor.is_recovering {
+            return None;
+        } else if self.take(";") {
+            return Some(kind);
+        }
+        let last = self.previous();
+        let ends_line = self.word() == "}"
+            || self
+                .text(solide_syntax::Span {
+                    start: last.end,
+                    end: self.peek().span.start,
+                    ..last
+                })
+                .contains('\n');
+        let code = if matches!(kind, StatementKind::Expression(_)) && self.word() == "}" {
+            "CS1002"
+        } else {
+            "CS1525"
+        };
+        if !ends_line {
+            self.unexpected(code, "`;`");
+            return None;
+        }
+        self.slip(error(code, last, "a `;` is missing after this"));
+        self.cursor.is_recovering = false;
+        Some(kind)
+    }
+
+    /// A declaration or an expression, without its semicolon.
+    fn simple(&mut self) -> Option<Statement> {
+        let (start, is_constant) = (self.peek().span, self.take("const"));
+        let kind = if is_constant || self.at_declaration() {
+            let ty = self.ty()?;
+            self.refuse("?", "nullable types")?;
+            StatementKind::Declaration {
+                is_constant,
+                ty,
+                declarators: self.declarators()?,
+            }
+        } else {
+            StatementKind::Expression(self.expression())
+        };
+        Some(Statement {
+            kind,
+            span: start.to(self.previous()),
+        })
+    }
+
+    fn at_declaration(&mut self) -> bool {
+        let name = if (self.word(), self.ahead(1)) == ("System", ".") {
+            2
+        } else {
+            0
+        };
+        let is_generic = self.ahead(name + 1) == "<"
+            && (self.ahead(name + 3) == ">"
+                || Ty::predefined(self.ahead(name + 2)).is_some() && self.ahead(name + 3) != ".");
+        match self.nth(name).kind {
+            Kind::Identifier => {
+                self.nth(name + 1).kind == Kind::Identifier
+                    || (self.ahead(name + 1) == "[" && matches!(self.ahead(name + 2), "," | "]"))
+                    || is_generic
+            }
+            _ => self.at_type() && self.ahead(1) != ".",
+        }
+    }
+
+    fn embedded(&mut self) -> Option<Deep<Statement>> {
+        let statement = descend(|| self.statement())?;
+        if let StatementKind::Declaration { .. } = statement.kind {
+            self.slip(
+                error(
+                    "CS1023",
+                    statement.span,
+                    "a declaration cannot stand alone here",
+                )
+                .with_hint("put it in braces"),
+            );
+            self.cursor.is_recovering = false;
+        }
+        Some(statement.into())
+    }
+
+    fn condition(&mut self) -> Option<Expr> {
+        let (_, condition, _) = (
+            self.sign("(", "CS1525")?,
+            self.expression(),
+            self.sign(")", "CS1525")?,
+        );
+        Some(condition)
+    }
+
+    fn for_loop(&mut self) -> Option<StatementKind> {
+        self.sign("(", "CS1525")?;
+        let list = |parser: &mut Self, end| {
+            let mut list = Vec::new();
+            while if list.is_empty() {
+                parser.word() != end
+            } else {
+                parser.take(",")
+            } {
+                list.push(parser.simple()?);
+            }
+            parser.sign(end, "CS1525").map(|_| list)
+        };
+        let mut header = || {
+            Some((
+                list(self, ";")?,
+                (self.word() != ";").then(|| self.expression()),
+                self.sign(";", "CS1525")?,
+                list(self, ")")?,
+            ))
+        };
+        let Some((start, test, _, step)) = header() else {
+            // Its own semicolons end no statement.
+            while !matches!(self.word(), ")" | "{" | "}" | "") {
+                self.skip_group();
+            }
+            return None;
+        };
+        if let Some(declaration) = step
+            .iter()
+            .find(|step| matches!(step.kind, StatementKind::Declaration { .. }))
+        {
+            self.slip(error(
+                "CS1525",
+                declaration.span,
+                "a declaration cannot stand here",
+            ));
+        }
+        Some(StatementKind::For {
+            start,
+            test,
+            step,
+            body: self.embedded()?,
+        })
+    }
+
+    fn switch(&mut self) -> Option<StatementKind> {
+        let (value, _, mut sections) = (self.condition()?, self.sign("{", "CS1525")?, Vec::new());
+        while !self.take("}") {
+            let mut labels = Vec::new();
+            while let (start, word @ ("case" | "default")) = (self.peek().span, self.word()) {
+                self.accept();
+                labels.push((
+                    (word == "case").then(|| self.expression()),
+                    start.to(self.previous()),
+                ));
+                self.sign(":", "CS1525");
+            }
+            if labels.is_empty() {
+                self.unexpected("CS1525", "`case` or `default`");
+                self.skip_to_closer();
+                break;
+            }
+            sections.push(Section {
+                labels,
+                statements: descend(|| self.statements(true)),
+            });
+        }
+        Some(StatementKind::Switch(value, sections))
+    }
+}
