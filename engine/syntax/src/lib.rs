@@ -15,5 +15,5 @@ pub use findings::Findings;
 pub use nesting::{Deep, MAX_NESTING, descend};
 pub use parse::{Cursor, Parse, Token, TokenKind};
 pub use scanner::{Complaint, Scanner, hint_for_stray, name_of};
-pub use source::{MAX_SOURCE_BYTES, Position, Source, SourceId, Sources, Span};
+pub use source::{Include, MAX_SOURCE_BYTES, Position, Source, SourceId, Sources, Span};
 pub use spelling::{article, count, float_text, nearest};

@@ -69,6 +69,7 @@ pub struct Source {
     name: String,
     text: String,
     line_starts: OnceLock<Vec<u32>>,
+    includes: Vec<Include>,
 }
 
 impl Source {
@@ -78,7 +79,18 @@ impl Source {
             name: name.into(),
             text: text.into(),
             line_starts: OnceLock::new(),
+            includes: Vec::new(),
         }
+    }
+
+    /// Says what the paths that it includes lead to.
+    pub fn with_includes(self, includes: Vec<Include>) -> Self {
+        Self { includes, ..self }
+    }
+
+    /// What its paths lead to.
+    pub fn includes(&self) -> &[Include] {
+        &self.includes
     }
 
     /// The name that messages use.
@@ -121,6 +133,15 @@ impl Source {
             std::iter::once(0).chain(breaks).collect()
         })
     }
+}
+
+/// A path that a source includes, as whoever has read the files has resolved it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Include {
+    /// As it is written.
+    pub path: String,
+    /// The index of that file among the sources, or why it cannot be read.
+    pub target: Result<usize, String>,
 }
 
 /// A line and a column in characters, both counted from 0. It is displayed counted from 1.

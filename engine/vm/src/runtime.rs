@@ -6,8 +6,8 @@ use solide_syntax::{Diagnostic, SourceId, Span};
 
 use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD};
 use crate::{
-    Addressee, Capture, Code, ConstantId, FunctionBuilder, FunctionId, Kind, Machine, Marker,
-    Message, Objects, Op, Operand, Register, ShapeId, Signature, Site, Slot, Symbol, Value,
+    Addressee, Answer, Capture, Code, ConstantId, FunctionBuilder, FunctionId, Kind, Machine,
+    Marker, Message, Objects, Op, Operand, Register, ShapeId, Signature, Site, Slot, Symbol, Value,
     Variable,
 };
 
@@ -112,6 +112,21 @@ pub trait Runtime: Send + Sync {
     /// Whom to send what if the program has a handler for a fault. The arguments are the fault's
     /// text, and the receiver and the message of the send that failed, or nil.
     fn rescuer(&self, _machine: &Machine, _fault: &Fault) -> Option<(Value, Symbol)> {
+        None
+    }
+
+    /// What the failing instruction answers instead, in a language whose errors are values; or where the program goes on.
+    fn recover(&self, _machine: &mut Machine, _fault: &Fault) -> Option<Answer> {
+        None
+    }
+
+    /// Why the frame at a depth runs, if no call in the source says so.
+    fn occasion(&self, _machine: &Machine, _depth: usize) -> Option<String> {
+        None
+    }
+
+    /// The functions that run before the one of this name, in a language that has observers and such a function.
+    fn observers(&self, _objects: &Objects, _function: &str) -> Option<Vec<String>> {
         None
     }
 

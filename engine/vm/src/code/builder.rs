@@ -6,7 +6,7 @@ use solide_syntax::Span;
 
 use crate::{
     Address, Code, Declared, Exits, Function, FunctionId, Intrinsic, Location, Mark, Op, Register,
-    Role, Scope, ScopeId, Signature, Variable,
+    Role, Scope, ScopeId, Signature, Symbol, Variable,
 };
 
 /// A function under construction. Its registers are allocated as a stack.
@@ -20,6 +20,7 @@ pub struct FunctionBuilder {
     variables: Vec<Variable>,
     /// Those in registers that have not been ended.
     living: Vec<usize>,
+    builtins: Vec<(Address, Symbol)>,
     top: u16,
     vacant: u64,
     registers: u16,
@@ -48,6 +49,7 @@ impl FunctionBuilder {
             scope: ScopeId::BODY,
             variables: Vec::new(),
             living: Vec::new(),
+            builtins: Vec::new(),
             top,
             vacant: 0,
             registers: top,
@@ -101,6 +103,8 @@ impl FunctionBuilder {
         | Op::Calculate { dst, .. }
         | Op::Field { dst, .. }
         | Op::Element { dst, .. }
+        | Op::Get { dst, .. }
+        | Op::Put { dst, .. }
         | Op::Leave { dst, .. } = op
         {
             self.registers = self.registers.max(dst.plus(1).0);
@@ -118,6 +122,11 @@ impl FunctionBuilder {
             vacant: self.vacant,
         });
         Address(self.ops.len() as u32 - 1)
+    }
+
+    /// Says that running an instruction is a call of the built-in of this name, though it is no send.
+    pub fn note_builtin(&mut self, address: Address, name: Symbol) {
+        self.builtins.push((address, name));
     }
 
     /// Where the next instruction will be.
@@ -291,7 +300,12 @@ impl FunctionBuilder {
                     .chain([&mut variable.assigned_from])
             })
             .for_each(|address| address.0 += start);
+        self.builtins
+            .iter_mut()
+            .for_each(|(address, _)| address.0 += start);
+        self.builtins.sort_by_key(|&(address, _)| address);
         let function = Function {
+            builtins: self.builtins,
             signature: self.signature,
             code: Address(start)..Address(start + self.ops.len() as u32),
             registers: self.registers,

@@ -131,6 +131,40 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
         Op::SetElement { src, array, index } => {
             ("set-element", format!("{array}[{index}] ← {src}"))
         }
+        Op::Fill {
+            first,
+            count,
+            value: filler,
+        } => (
+            "fill",
+            format!(
+                "{first} to {} ← {}",
+                first.plus(count.saturating_sub(1)),
+                value(filler)
+            ),
+        ),
+        Op::Get {
+            dst, array, index, ..
+        } => ("get", format!("{dst} ← {array}[{index}]")),
+        Op::Put {
+            dst,
+            array,
+            index,
+            src,
+            ..
+        } => ("put", format!("{dst} ← {array}[{index}] ← {src}")),
+        Op::When { value, shape, to } => (
+            "when",
+            format!(
+                "{value} is {}, → {}",
+                objects
+                    .shapes
+                    .nature(shape)
+                    .name
+                    .map_or("of a shape", |name| objects.name(name)),
+                at(to)
+            ),
+        ),
         Op::Jump { to } => ("jump", format!("→ {}", at(to))),
         Op::Branch {
             condition,

@@ -13,7 +13,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use solide_syntax::{SourceId, Sources, Span};
 
-use crate::{Address, ConstantId, Context, Mark, Op, Purpose, Register, Scope, ScopeId, Variable};
+use crate::{
+    Address, ConstantId, Context, Mark, Op, Purpose, Register, Scope, ScopeId, Symbol, Variable,
+};
 
 /// All functions of a program. Code is only ever added, so an address keeps its meaning.
 /// Cloning shares it.
@@ -93,6 +95,8 @@ pub struct Function {
     /// How many captures its code reads.
     pub(crate) captures: usize,
     scopes: Vec<Scope>,
+    /// By address.
+    builtins: Vec<(Address, Symbol)>,
     /// Its variables, in the order of declaration.
     pub variables: Vec<Variable>,
 }
@@ -115,6 +119,14 @@ impl Function {
             .iter()
             .filter(is_parameter)
             .map(|variable| variable.name.as_str())
+    }
+
+    /// The built-ins that an instruction calls without a send. The first does its work, and the others come with it.
+    pub fn builtins_at(&self, address: Address) -> impl Iterator<Item = Symbol> {
+        let from = &self.builtins[self.builtins.partition_point(|&(at, _)| at < address)..];
+        from.iter()
+            .take_while(move |&&(at, _)| at == address)
+            .map(|&(_, name)| name)
     }
 
     /// One of its scopes.

@@ -15,6 +15,12 @@ pub enum Op {
     Move { dst: Register, src: Register },
     /// Loads a `value` that never moves: a small number, a character, nil, true or false.
     Load { dst: Register, value: Value },
+    /// Loads such a `value` into `count` registers from `first` on.
+    Fill {
+        first: Register,
+        count: u16,
+        value: Value,
+    },
     /// Loads a kept value.
     Constant { dst: Register, constant: ConstantId },
     /// Loads the value that the running block captured at `index`.
@@ -91,6 +97,28 @@ pub enum Op {
         array: Register,
         index: Register,
     },
+    /// Like `Element`, but leaves all else to the `primitive`, which gets `array` and `index`. *Answers.*
+    Get {
+        dst: Register,
+        array: Register,
+        index: Register,
+        primitive: &'static Primitive,
+    },
+    /// Assigns an element of an `array` of the machine's own shape, and leaves all else to the `primitive`,
+    /// which gets `array`, `index` and `src`. *Answers* `src`.
+    Put {
+        dst: Register,
+        array: Register,
+        index: Register,
+        src: Register,
+        primitive: &'static Primitive,
+    },
+    /// Goes on at `to` if `value` has this `shape`.
+    When {
+        value: Register,
+        shape: ShapeId,
+        to: Address,
+    },
     /// Goes on at `to`.
     Jump { to: Address },
     /// Goes on if `condition` is true, at `if_false` if it is false, and at `otherwise` if it is
@@ -131,9 +159,10 @@ pub enum Op {
 impl Op {
     pub(crate) fn targets(&mut self) -> [Option<&mut Address>; 2] {
         match self {
-            Op::Jump { to } | Op::Leave { to, .. } | Op::Repeat { body: to, .. } => {
-                [Some(to), None]
-            }
+            Op::Jump { to }
+            | Op::When { to, .. }
+            | Op::Leave { to, .. }
+            | Op::Repeat { body: to, .. } => [Some(to), None],
             Op::Branch {
                 if_false: first,
                 otherwise,

@@ -34,6 +34,19 @@ fn is_sound(op: &Op, address: Address, function: &Function, code: &Code) -> bool
         Op::Apply {
             dst, first, count, ..
         } => writable(dst) && first.plus(count).0 <= function.registers,
+        Op::Fill {
+            first,
+            count,
+            value,
+        } => !value.is_object() && (0..count).all(|i| writable(first.plus(i))),
+        Op::When { value, to, .. } => within(value) && ahead(to),
+        Op::Put {
+            dst,
+            array,
+            index,
+            src,
+            ..
+        } => writable(dst) && [array, index, src].into_iter().all(within),
         Op::Load { dst, value } => {
             writable(dst)
                 && (!value.is_object() || [Value::NIL, Value::TRUE, Value::FALSE].contains(&value))
@@ -64,7 +77,10 @@ fn is_sound(op: &Op, address: Address, function: &Function, code: &Code) -> bool
         }
         Op::Field { dst, object, .. } => writable(dst) && within(object),
         Op::SetField { src, object, .. } => within(src) && within(object),
-        Op::Element { dst, array, index } => writable(dst) && within(array) && within(index),
+        Op::Element { dst, array, index }
+        | Op::Get {
+            dst, array, index, ..
+        } => writable(dst) && within(array) && within(index),
         Op::SetElement { src, array, index } => within(src) && within(array) && within(index),
         Op::Check {
             value, expected, ..

@@ -189,6 +189,42 @@ impl State {
                 self.stack.set(dst, value);
             }
             Op::SetElement { src, array, index } => *self.element(array, index)? = stack.get(src),
+            Op::Fill {
+                first,
+                count,
+                value,
+            } => (0..count).for_each(|i| stack.set(first.plus(i), value)),
+            Op::Get {
+                dst,
+                array,
+                index,
+                primitive,
+            } => {
+                let result = (primitive.run)(&mut Call {
+                    objects,
+                    operands: &[array, index].map(|r| stack.get(r)),
+                    host,
+                })?;
+                self.answer(dst, result);
+            }
+            Op::Put {
+                dst,
+                array,
+                index,
+                src,
+                primitive,
+            } => {
+                let result = (primitive.run)(&mut Call {
+                    objects,
+                    operands: &[array, index, src].map(|r| stack.get(r)),
+                    host,
+                })?;
+                self.answer(dst, result);
+            }
+            Op::When { value, shape, to } if objects.shape(stack.get(value)) == shape => {
+                return Ok(to);
+            }
+            Op::When { .. } => {}
             Op::Jump { to } => return Ok(to),
             Op::Branch {
                 condition,

@@ -289,7 +289,7 @@ impl Machine {
             {
                 break;
             }
-            self.tidy()?;
+            self.tidy().or_else(|trap| self.survive(trap, host))?;
             // The tick that ends a turn is left to the safe interpreter, where a step would take it too.
             let last_tick = if self.is_frozen() {
                 deadline
@@ -329,9 +329,12 @@ impl Machine {
     /// Runs one instruction in the safe interpreter, and ends the turn if that is due.
     #[inline]
     fn take_step(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
-        self.tidy()?;
+        if let Err(trap) = self.tidy() {
+            return self.survive(trap, host);
+        }
         let done = self
             .execute_with_room(host)
+            .or_else(|trap| self.survive(trap, host))
             .or_else(|trap| self.fail_task(trap));
         if matches!(done, Ok(()) | Err(Trap::Halt)) {
             self.schedule()?;

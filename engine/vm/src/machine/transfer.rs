@@ -17,7 +17,15 @@ impl Machine {
         for _ in 0..MOST_IN_A_ROW {
             let transfer = match trap {
                 Trap::Transfer(transfer) => *transfer,
-                Trap::Fault(fault) => self.rescue(fault, send.take())?,
+                Trap::Fault(fault) => match self.runtime().recover(self, &fault) {
+                    Some(Ok(answer)) => {
+                        self.complete(answer);
+                        return Ok(());
+                    }
+                    Some(Err(Trap::Transfer(transfer))) => *transfer,
+                    Some(Err(other)) => return Err(other),
+                    None => self.rescue(fault, send.take())?,
+                },
                 other => return Err(other),
             };
             let outcome = match transfer {
@@ -40,6 +48,36 @@ impl Machine {
             };
         }
         Err(self.breached(Breach::Depth(MOST_IN_A_ROW)).into())
+    }
+
+    /// Lets the language go on elsewhere when the heap is full.
+    #[cold]
+    pub(super) fn survive(&mut self, trap: Trap, host: &mut dyn Host) -> Result<(), Trap> {
+        let Trap::Memory = trap else { return Err(trap) };
+        let fault = self.breached(Breach::Memory(self.objects().limit));
+        match self.runtime().recover(self, &fault) {
+            Some(Err(transfer @ Trap::Transfer(_))) => self.divert(transfer, host),
+            _ => Err(trap),
+        }
+    }
+
+    /// What the next instruction works on, if it is a send or runs a primitive.
+    pub fn operands(&self) -> Vec<Value> {
+        let stack = &self.state.stack;
+        if let Some(send) = Send::at(self.address(), self.code()) {
+            return self.all_operands(&send, self.first_operands(&send));
+        }
+        match *self.code().op(self.address()) {
+            Op::Apply { first, count, .. } => {
+                stack.registers[stack.place(first)..][..count.into()].to_vec()
+            }
+            Op::Calculate { a, b, .. } => vec![stack.get(a), stack.operand(b)],
+            Op::Get { array, index, .. } => vec![stack.get(array), stack.get(index)],
+            Op::Put {
+                array, index, src, ..
+            } => vec![stack.get(array), stack.get(index), stack.get(src)],
+            _ => Vec::new(),
+        }
     }
 
     /// The send that tells the program's handler of a fault.
@@ -95,7 +133,11 @@ impl Machine {
     /// Where the answer to the next instruction goes.
     fn destination(&self) -> Option<Register> {
         match *self.code().op(self.address()) {
-            Op::Send { dst, .. } | Op::Apply { dst, .. } => Some(dst),
+            Op::Send { dst, .. }
+            | Op::Apply { dst, .. }
+            | Op::Calculate { dst, .. }
+            | Op::Get { dst, .. }
+            | Op::Put { dst, .. } => Some(dst),
             _ => None,
         }
     }

@@ -23,6 +23,7 @@ use super::State;
 use super::quick::{Literal, Quick};
 use super::stack::Frame;
 use super::text::Text;
+use crate::memory::heap::shape_in;
 use crate::{Code, Expected, Host, Intrinsic, Register, Value};
 
 /// How many registers must exist from the base of any frame on. A send writes up to two past its
@@ -219,6 +220,56 @@ impl Cpu {
                 self.advance(1)
             }
             Quick::Jump { to } => self.jump(to),
+            Quick::Fill {
+                first,
+                count,
+                value,
+            } => {
+                (0..count.into())
+                    .for_each(|i| self.base.add(first.index() + i).write_volatile(value));
+                self.advance(1)
+            }
+            Quick::Get {
+                dst,
+                array,
+                index,
+                primitive,
+            } => match self.element(array, index) {
+                Some(element) => self.answer(dst, *element),
+                None => self.fall_back(dst, primitive, &[self.get(array), self.get(index)], cold),
+            },
+            Quick::Put {
+                dst,
+                array,
+                index,
+                src,
+                shape,
+                primitive,
+            } => match self
+                .object_of(array, shape)
+                .and_then(|_| self.element(array, index))
+            {
+                Some(element) => {
+                    *element = self.get(src);
+                    self.answer(dst, *element)
+                }
+                None => self.fall_back(
+                    dst,
+                    primitive,
+                    &[self.get(array), self.get(index), self.get(src)],
+                    cold,
+                ),
+            },
+            Quick::WhenObject { value, shape, to } => {
+                let value = self.get(value);
+                self.jump_if(
+                    value.is_object() && shape_in(*self.word(value, 0)) == shape,
+                    to,
+                )
+            }
+            Quick::WhenCharacter { value, to } => {
+                self.jump_if(self.get(value).0 & 0b111 == 0b100, to)
+            }
             Quick::Back { to } => {
                 self.tick(cold)?;
                 self.jump(to)

@@ -176,6 +176,29 @@ impl Cpu {
     }
 
     #[inline(always)]
+    pub(super) unsafe fn fall_back(
+        &mut self,
+        dst: Register,
+        primitive: &Primitive,
+        operands: &[Value],
+        cold: &mut Cold,
+    ) -> Option<()> {
+        let result = self.run_primitive(primitive, operands, cold)?;
+        self.answer(dst, result)?;
+        cold.is_settled()
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn jump_if(&mut self, is_rare: bool, to: Pc) -> Option<()> {
+        if is_rare {
+            std::hint::cold_path();
+            self.jump(to)
+        } else {
+            self.advance(1)
+        }
+    }
+
+    #[inline(always)]
     pub(super) unsafe fn extend(
         &mut self,
         dst: Register,

@@ -134,6 +134,7 @@ impl Arithmetic {
             {
                 Quick::Single(operands, self.operation)
             }
+            Intrinsic::Quotient if self.is_narrow => Quick::Single(operands, Intrinsic::Divide),
             Intrinsic::Add => Quick::FloatAdd(operands),
             Intrinsic::Subtract => Quick::FloatSubtract(operands),
             Intrinsic::Multiply => Quick::FloatMultiply(operands),

@@ -153,6 +153,34 @@ pub(super) enum Quick {
     Jump {
         to: Pc,
     },
+    Fill {
+        first: Register,
+        count: u16,
+        value: Value,
+    },
+    Get {
+        dst: Register,
+        array: Register,
+        index: Register,
+        primitive: &'static Primitive,
+    },
+    Put {
+        dst: Register,
+        array: Register,
+        index: Register,
+        src: Register,
+        shape: ShapeId,
+        primitive: &'static Primitive,
+    },
+    WhenObject {
+        value: Register,
+        shape: ShapeId,
+        to: Pc,
+    },
+    WhenCharacter {
+        value: Register,
+        to: Pc,
+    },
     /// A `Jump` that goes backwards.
     Back {
         to: Pc,
@@ -380,6 +408,52 @@ impl Quick {
             Op::Check {
                 value, expected, ..
             } => Quick::Check { value, expected },
+            Op::Fill {
+                first,
+                count,
+                value,
+            } => Quick::Fill {
+                first,
+                count,
+                value,
+            },
+            Op::Get {
+                dst,
+                array,
+                index,
+                primitive,
+            } => Quick::Get {
+                dst,
+                array,
+                index,
+                primitive,
+            },
+            Op::Put {
+                dst,
+                array,
+                index,
+                src,
+                primitive,
+            } => Quick::Put {
+                dst,
+                array,
+                index,
+                src,
+                shape: image.objects.literals.array,
+                primitive,
+            },
+            Op::When { value, shape, to } => match shape.kind() {
+                Kind::Character => Quick::WhenCharacter {
+                    value,
+                    to: to.into(),
+                },
+                Kind::SmallInteger | Kind::Float => Quick::Slow,
+                _ => Quick::WhenObject {
+                    value,
+                    shape,
+                    to: to.into(),
+                },
+            },
             Op::Jump { to } if to > address => Quick::Jump { to: to.into() },
             Op::Jump { to } if to != Code::HALT => Quick::Back { to: to.into() },
             Op::Field { dst, object, index } => Quick::Field { dst, object, index },
