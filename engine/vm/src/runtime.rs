@@ -136,6 +136,11 @@ pub trait Runtime: Send + Sync {
     /// Why the language has no such change.
     fn permits(&self, objects: &Objects, object: Value, change: Change) -> Result<(), String>;
 
+    /// Whether a program can give an object another parent, though the slot has no writer.
+    fn can_reparent(&self, _objects: &Objects, _object: Value) -> bool {
+        false
+    }
+
     /// Words a rule of the machine that the program broke.
     fn breached(&self, objects: &Objects, breach: Breach<'_>) -> Fault;
 
@@ -161,6 +166,37 @@ pub trait Runtime: Send + Sync {
 
     /// The type of an array's elements, in a language where they have one.
     fn element_type(&self, _objects: &Objects, _array: Value) -> Option<Value> {
+        None
+    }
+
+    /// An element's indices, such as `[1, 0, 2]`, if its array has several dimensions.
+    fn element_name(&self, _objects: &Objects, _array: Value, _index: usize) -> Option<String> {
+        None
+    }
+
+    /// Whether an object is a class, whose fields are the program's static variables.
+    fn has_statics(&self, _objects: &Objects, _object: Value) -> bool {
+        false
+    }
+
+    /// Whether an object is shown as a number is: without an identity.
+    fn is_plain_value(&self, _objects: &Objects, _object: Value) -> bool {
+        false
+    }
+
+    /// The selectors that a user may mean by a name, likeliest first, in a language where one name has several.
+    fn selectors_named(&self, _objects: &Objects, _receiver: Value, _name: &str) -> Vec<Symbol> {
+        Vec::new()
+    }
+
+    /// What the language has to say of a lookup that ends in `holder`, or nowhere.
+    fn explain_lookup(
+        &self,
+        _objects: &Objects,
+        _receiver: Value,
+        _selector: &str,
+        _holder: Option<Value>,
+    ) -> Option<String> {
         None
     }
 

@@ -231,6 +231,11 @@ impl Machine {
         self.state.status
     }
 
+    /// Likewise, once, so that a later evaluation can be told to have asked for one too.
+    pub fn take_status(&mut self) -> Option<u8> {
+        self.state.status.take()
+    }
+
     /// Ends the program where it is. Only its main function's frame is left.
     pub fn end(&mut self) {
         self.drop_tasks();
