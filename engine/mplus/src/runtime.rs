@@ -18,7 +18,16 @@ impl Runtime for Mplus {
 
     fn permits(&self, objects: &Objects, object: Value, change: Change) -> Result<(), String> {
         match change {
-            Change::Write(slot) if matches!(slot.content, Content::Parent(_)) => Ok(()),
+            Change::Write(slot) if matches!(slot.content, Content::Parent(_)) => {
+                if library::has_fixed_parent(objects, object) {
+                    Err("its parent is built in".into())
+                } else {
+                    Ok(())
+                }
+            }
+            Change::WriteElement if library::lacks_type(objects, object) => {
+                Err("this Matrix has no type until the program stores its first element".into())
+            }
             Change::Write(slot) | Change::Remove(slot) if slot.access == Access::ReadOnly => {
                 Err(fault::read_only(objects, slot).message)
             }
@@ -35,12 +44,25 @@ impl Runtime for Mplus {
         }
     }
 
+    fn can_reparent(&self, objects: &Objects, object: Value) -> bool {
+        !library::has_fixed_parent(objects, object)
+    }
+
     fn breached(&self, objects: &Objects, breach: Breach) -> Fault {
         fault::breached(objects, breach)
     }
 
     fn describe(&self, objects: &Objects, value: Value, width: usize) -> String {
         describe::describe(objects, value, width)
+    }
+
+    fn convert(&self, objects: &mut Objects, value: Value, ty: Value) -> Result<Value, String> {
+        let value = library::widened(objects, value, ty);
+        let [what, wanted] = [value, ty].map(|value| describe::brief(objects, value));
+        objects
+            .conforms(value, ty)
+            .then_some(value)
+            .ok_or_else(|| format!("{what} is not of the type {wanted}"))
     }
 
     fn grid(&self, objects: &Objects, object: Value) -> Option<Grid> {

@@ -1,6 +1,6 @@
 //! Linear algebra on matrices of numbers. That of floats is nalgebra's; that of integers is exact.
 
-use nalgebra::{ComplexField, DMatrix};
+use nalgebra::{ComplexField, DMatrix, DMatrixView, DMatrixViewMut};
 use num_complex::Complex64;
 use solide_vm::{Answer, Call, Grid, Intrinsic, Objects, Primitive, Trap, Value};
 
@@ -91,6 +91,7 @@ impl Scalar for f64 {
             .or_else(|| number(objects, value)?.real())
     }
 
+    #[inline]
     fn number(self) -> Number {
         Number::Float(self)
     }
@@ -123,7 +124,7 @@ pub(super) fn scaled(
             .map_err(|why| undefined(why, a, selector, b))
     });
     let results = results.collect::<Result<Vec<_>, _>>()?;
-    new_matrix(objects, grid.rows, grid.columns, results.into_iter())
+    new_matrix(objects, grid.rows, grid.columns, results.iter().copied())
 }
 
 fn pairwise(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
@@ -148,7 +149,7 @@ fn pairwise(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
                 .map_err(|why| undefined(why, a, selector, b))
         })
         .collect::<Result<Vec<_>, _>>()?;
-    new_matrix(objects, a.rows, a.columns, results.into_iter())
+    new_matrix(objects, a.rows, a.columns, results.iter().copied())
 }
 
 fn multiply(call: &mut Call) -> Answer {
@@ -174,24 +175,14 @@ fn multiply(call: &mut Call) -> Answer {
         either(Prototype::FNumber) || either(Prototype::FComplex),
     );
     if is_complex && is_float {
-        let product = transposed::<Complex64>(objects, "mul", b)? * transposed(objects, "mul", a)?;
-        return from_transposed(objects, &product);
+        return product::<Complex64>(objects, a, b, Scalar::number);
+    } else if is_float {
+        return product::<f64>(objects, a, b, Scalar::number);
     } else if !is_complex {
-        let (a, b) = (
-            transposed::<f64>(objects, "mul", a)?,
-            transposed::<f64>(objects, "mul", b)?,
-        );
-        if is_float {
-            return from_transposed(objects, &(b * a));
-        } else if a.amax() * b.amax() * (a.nrows() as f64) < 2_f64.powi(52) {
+        let largest = |grid| transposed::<f64>(objects, "mul", grid).map(|matrix| matrix.amax());
+        if largest(a)? * largest(b)? * (a.columns as f64) < 2_f64.powi(52) {
             // Floats hold every sum on the way exactly.
-            let product = b * a;
-            return new_matrix(
-                objects,
-                product.ncols(),
-                product.nrows(),
-                product.iter().map(|&x| Number::Integer(x as i64)),
-            );
+            return product::<f64>(objects, a, b, |x| Number::Integer(x as i64));
         }
     }
     let (xs, ys) = (numbers(objects, "mul", a)?, numbers(objects, "mul", b)?);
@@ -209,7 +200,33 @@ fn multiply(call: &mut Call) -> Answer {
         objects,
         a.rows,
         b.columns,
-        results.collect::<Result<Vec<_>, _>>()?.into_iter(),
+        results.collect::<Result<Vec<_>, _>>()?.iter().copied(),
+    )
+}
+
+/// Computes (AB)ᵀ as BᵀAᵀ, which is AB row by row. All three share one buffer, because fresh
+/// memory costs more than filling it does.
+fn product<T: Scalar>(
+    objects: &mut Objects,
+    a: Grid,
+    b: Grid,
+    number: impl Fn(T) -> Number,
+) -> Answer {
+    let (in_a, in_b) = (a.rows * a.columns, b.rows * b.columns);
+    let mut buffer = vec![T::zero(); in_a + in_b + a.rows * b.columns];
+    let (xs, rest) = buffer.split_at_mut(in_a);
+    let (ys, results) = rest.split_at_mut(in_b);
+    read_into(objects, "mul", a, xs, T::read)?;
+    read_into(objects, "mul", b, ys, T::read)?;
+    DMatrixView::from_slice(ys, b.columns, b.rows).mul_to(
+        &DMatrixView::from_slice(xs, a.columns, a.rows),
+        &mut DMatrixViewMut::from_slice(results, b.columns, a.rows),
+    );
+    new_matrix(
+        objects,
+        a.rows,
+        b.columns,
+        results.iter().map(|&x| number(x)),
     )
 }
 
@@ -396,25 +413,24 @@ fn is_real(objects: &Objects, grid: Grid) -> bool {
 }
 
 #[inline]
-fn read<T>(
+fn read_into<T>(
     objects: &Objects,
     selector: &str,
     grid: Grid,
+    places: &mut [T],
     read: impl Fn(&Objects, Value) -> Option<T>,
-) -> Result<Vec<T>, Trap> {
+) -> Result<(), Trap> {
     let elements = objects.elements(grid.elements).unwrap_or_default();
-    let mut all = Vec::with_capacity(elements.len());
-    for &element in elements {
-        all.push(
-            read(objects, element)
-                .ok_or_else(|| needs(objects, selector, "a number in each place", element))?,
-        );
+    for (place, &element) in places.iter_mut().zip(elements) {
+        *place = read(objects, element)
+            .ok_or_else(|| needs(objects, selector, "a number in each place", element))?;
     }
-    Ok(all)
+    Ok(())
 }
 
 fn numbers(objects: &Objects, selector: &str, grid: Grid) -> Result<Vec<Number>, Trap> {
-    read(objects, selector, grid, number)
+    let mut all = vec![Number::Integer(0); grid.rows * grid.columns];
+    read_into(objects, selector, grid, &mut all, number).map(|()| all)
 }
 
 /// nalgebra keeps columns together where we keep rows, so this takes no reordering.
@@ -423,11 +439,8 @@ fn transposed<T: Scalar>(
     selector: &str,
     grid: Grid,
 ) -> Result<DMatrix<T>, Trap> {
-    Ok(DMatrix::from_vec(
-        grid.columns,
-        grid.rows,
-        read(objects, selector, grid, T::read)?,
-    ))
+    let mut matrix = DMatrix::zeros(grid.columns, grid.rows);
+    read_into(objects, selector, grid, matrix.as_mut_slice(), T::read).map(|()| matrix)
 }
 
 fn from_transposed<T: Scalar>(objects: &mut Objects, matrix: &DMatrix<T>) -> Answer {
@@ -444,28 +457,35 @@ fn new_matrix(
     objects: &mut Objects,
     rows: usize,
     columns: usize,
-    numbers: impl Iterator<Item = Number>,
+    mut numbers: impl Iterator<Item = Number> + Clone,
 ) -> Answer {
-    let mut numbers = numbers.peekable();
-    let words = if numbers.peek().is_some_and(|first| first.real().is_none()) {
-        5
+    const BATCH: usize = 256;
+    let is_complex = numbers
+        .clone()
+        .next()
+        .is_some_and(|first| first.real().is_none());
+    objects.reserve(rows.saturating_mul(columns).saturating_mul(if is_complex {
+        40
     } else {
-        1
-    };
-    objects.reserve(rows.saturating_mul(columns).saturating_mul(8 * words))?;
+        8
+    }))?;
     let matrix = new_grid(objects, Prototype::Matrix, rows, columns, Value::NIL)?;
-    let values = Vec::from_iter(numbers.map(|number| new_number(objects, number)));
-    objects
-        .elements_mut(own(objects, matrix)?.elements)
-        .unwrap_or_default()
-        .copy_from_slice(&values);
-    objects.set_field(
-        matrix,
-        3,
-        values
-            .first()
-            .and_then(|&first| objects.parents(first).next())
-            .unwrap_or(Value::NIL),
-    );
+    let (elements, count) = (own(objects, matrix)?.elements, rows * columns);
+    // Making a number may take room in the heap, so the elements cannot be borrowed meanwhile.
+    let mut batch = [Value::NIL; BATCH];
+    for start in (0..count).step_by(BATCH) {
+        let batch = &mut batch[..BATCH.min(count - start)];
+        for (value, number) in batch.iter_mut().zip(&mut numbers) {
+            *value = match number {
+                Number::Float(float) => objects.new_float(float),
+                other => new_number(objects, other),
+            };
+        }
+        objects.elements_mut(elements).unwrap_or_default()[start..][..batch.len()]
+            .copy_from_slice(batch);
+    }
+    let first = objects.elements(elements).and_then(<[Value]>::first);
+    let ty = first.and_then(|&first| objects.parents(first).next());
+    objects.set_field(matrix, 3, ty.unwrap_or(Value::NIL));
     Ok(matrix)
 }

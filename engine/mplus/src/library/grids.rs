@@ -349,16 +349,28 @@ fn set_at(call: &mut Call) -> Answer {
         )
         .into());
     }
-    let widened = value
-        .as_small()
-        .filter(|_| grid.ty == Prototype::FNumber.get(objects))
-        .map(|whole| objects.new_float(whole as f64));
+    let value = widened(objects, *value, grid.ty);
     store(
         objects,
         *whole,
         rows.start * grid.columns + columns.start,
-        &[widened.unwrap_or(*value)],
+        &[value],
     )
+}
+
+/// A Number as an FNumber, if that is the type; anything else as it is.
+#[inline]
+pub fn widened(objects: &mut Objects, value: Value, ty: Value) -> Value {
+    match (ty == Prototype::FNumber.get(objects)).then(|| number(objects, value)) {
+        Some(Some(Number::Integer(whole))) => objects.new_float(whole as f64),
+        _ => value,
+    }
+}
+
+/// Whether it is a matrix that waits for its first element, which will give it its type.
+pub fn lacks_type(objects: &Objects, whole: Value) -> bool {
+    Prototype::Matrix.has_made(objects, whole)
+        && grid(objects, whole).is_some_and(|grid| grid.ty == Value::NIL)
 }
 
 /// A matrix's type is the parent of its first element.

@@ -17,10 +17,10 @@ use solide_vm::{
 };
 
 pub use self::control::{AWAIT_TASKS, NEW_COND, NOT_A_BOOLEAN, SPAWN, private, resolve};
-pub use self::grids::{FILL_GRID, NEW_GRID, NEW_SELECTOR, grid};
+pub use self::grids::{FILL_GRID, NEW_GRID, NEW_SELECTOR, grid, lacks_type, widened};
 pub use self::numbers::{new_number, number};
 pub use self::objects::{
-    AS_TYPE, DECLARE, DEFINE, IS_OF_BLOCKS, check_can_have_slots, check_parent,
+    AS_TYPE, DECLARE, DEFINE, IS_OF_BLOCKS, check_can_have_slots, check_parent, has_fixed_parent,
 };
 pub use self::strings::{COPY, IS_READ_INTO};
 use crate::ast::{Expr, ExprKind};

@@ -104,6 +104,13 @@ pub fn check_can_have_slots(objects: &Objects, object: Value) -> Result<(), Faul
     }
 }
 
+pub fn has_fixed_parent(objects: &Objects, object: Value) -> bool {
+    let (own, first) = (objects.nature(object), objects.slots(object).first());
+    own.is_unique
+        || own.is_exact
+        || !first.is_some_and(|slot| matches!(slot.content, Content::Parent(_)))
+}
+
 pub fn check_parent(objects: &Objects, object: Value, parent: Value) -> Result<(), Fault> {
     let kind = |value| {
         if value == Prototype::Lobby.get(objects) {
@@ -112,15 +119,11 @@ pub fn check_parent(objects: &Objects, object: Value, parent: Value) -> Result<(
             value
         }
     };
-    let (own, first) = (objects.nature(object), objects.slots(object).first());
-    let why = if own.is_unique
-        || own.is_exact
-        || !first.is_some_and(|slot| matches!(slot.content, Content::Parent(_)))
-    {
+    let why = if has_fixed_parent(objects, object) {
         "its parent is built in"
     } else if parent == object || objects.lineage(parent).any(|ancestor| ancestor == object) {
         "that would make a cycle of parents"
-    } else if objects.nature(kind(parent)).name != own.name {
+    } else if objects.nature(kind(parent)).name != objects.nature(object).name {
         "that is another kind of object"
     } else {
         return Ok(());
