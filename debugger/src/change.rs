@@ -1,10 +1,11 @@
 //! Setting a variable, a slot or an element, by the rules of the program's language.
 
 use solide_engine::vm::{
-    Access, Activation, Change, ConstantId, Content, Location, Machine, Role, Slot, Value,
+    Activation, Change, ConstantId, Content, Location, Machine, Role, Slot, Value,
 };
 
 use crate::inspect::outline::Seat;
+use crate::inspect::types::type_of_slot;
 
 /// A place that waits for the value of an evaluation.
 pub(crate) struct Setting {
@@ -20,6 +21,8 @@ enum Target {
     /// An ancestor's slot, of which the object gets its own.
     Inherited(Slot),
     Element(usize),
+    /// A variable that lies in an array, at this index and with this type.
+    Shared(usize, ConstantId),
 }
 
 impl Setting {
@@ -38,6 +41,11 @@ impl Setting {
                 return Err("the block has only a copy of it; set it in its own frame".into());
             }
             Seat::Variable(location, _, ty) => (ty, Target::Variable(activation, location), None),
+            Seat::Shared(array, at, ty) => (
+                array,
+                Target::Shared(at, machine.objects_mut().pin(ty)),
+                None,
+            ),
             Seat::Slot(holder, slot) => (holder, Target::Slot(slot), Some(Change::Write(slot))),
             Seat::Inherited(heir, slot) => (heir, Target::Inherited(slot), Some(Change::Add)),
             Seat::Element(whole, at) => (whole, Target::Element(at), Some(Change::WriteElement)),
@@ -52,30 +60,35 @@ impl Setting {
         const CHANGED: &str = "the expression has changed the place that it was to set";
         let (objects, runtime) = (machine.objects(), machine.runtime());
         let object = objects.constant(self.kept);
-        let ty = match self.target {
-            Target::Variable(..) => object,
-            Target::Slot(slot) if !objects.slots(object).contains(&slot) => {
-                return Err(CHANGED.into());
-            }
-            Target::Inherited(slot) if objects.own_slot(object, slot.name).is_some() => {
-                return Err(CHANGED.into());
-            }
-            Target::Slot(slot) | Target::Inherited(slot) => match (slot.content, slot.access) {
-                (Content::Parent(_), _) => {
-                    return machine
-                        .permits(object, Change::Parent(value))
-                        .map(|()| value);
-                }
-                (_, Access::Typed(ty)) => objects.constant(ty),
-                _ => Value::NIL,
-            },
-            Target::Element(index) => {
-                let (array, ty) = elements_of(machine, object);
-                let elements = objects.elements(array).unwrap_or_default();
-                elements.get(index).map(|_| ty).ok_or(CHANGED)?
-            }
+        let is_there = match self.target {
+            Target::Variable(..) | Target::Shared(..) => true,
+            Target::Slot(slot) => objects.slots(object).contains(&slot),
+            Target::Inherited(slot) => objects.own_slot(object, slot.name).is_none(),
+            Target::Element(index) => objects
+                .elements(elements_of(machine, object).0)
+                .is_some_and(|elements| index < elements.len()),
         };
-        runtime.convert(machine.objects_mut(), value, ty)
+        match self.target {
+            _ if !is_there => Err(CHANGED.into()),
+            Target::Slot(slot) if matches!(slot.content, Content::Parent(_)) => machine
+                .permits(object, Change::Parent(value))
+                .map(|()| value),
+            _ => {
+                let ty = self.ty(machine);
+                runtime.convert(machine.objects_mut(), value, ty)
+            }
+        }
+    }
+
+    /// The place's type, or nil.
+    pub fn ty(&self, machine: &Machine) -> Value {
+        let objects = machine.objects();
+        match self.target {
+            Target::Variable(..) => objects.constant(self.kept),
+            Target::Shared(_, ty) => objects.constant(ty),
+            Target::Slot(slot) | Target::Inherited(slot) => type_of_slot(objects, slot),
+            Target::Element(_) => elements_of(machine, objects.constant(self.kept)).1,
+        }
     }
 
     /// Puts a value that was admitted in its place, if there is one.
@@ -93,7 +106,7 @@ impl Setting {
             Target::Inherited(Slot { name, access, .. }) => {
                 machine.objects_mut().add_field(object, name, access, value);
             }
-            Target::Element(index) => {
+            Target::Element(index) | Target::Shared(index, _) => {
                 let (array, _) = elements_of(machine, object);
                 let elements = machine.objects_mut().elements_mut(array);
                 elements.expect("it was admitted")[index] = value;
@@ -104,6 +117,12 @@ impl Setting {
 
 /// The array that has an object's elements, and their type.
 fn elements_of(machine: &Machine, object: Value) -> (Value, Value) {
-    let grid = machine.runtime().grid(machine.objects(), object);
-    grid.map_or((object, Value::NIL), |grid| (grid.elements, grid.ty))
+    let (objects, runtime) = (machine.objects(), machine.runtime());
+    match runtime.grid(objects, object) {
+        Some(grid) => (grid.elements, grid.ty),
+        None => (
+            object,
+            runtime.element_type(objects, object).unwrap_or(Value::NIL),
+        ),
+    }
 }

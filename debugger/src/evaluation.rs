@@ -28,14 +28,20 @@ pub(crate) enum Slice {
 }
 
 impl Evaluation {
-    pub fn begin(machine: &mut Machine, subject: Subject, purpose: Purpose, text: &str) -> Slice {
+    pub fn begin(
+        machine: &mut Machine,
+        subject: Subject,
+        purpose: Purpose,
+        text: &str,
+        console: &Console,
+    ) -> Slice {
         let before = machine.snapshot();
         match machine.begin_evaluation(subject, purpose, Source::new("<evaluation>", text)) {
             Ok(running) => Slice::Unfinished(Box::new(Self {
                 running,
                 effects: Effects {
                     before,
-                    console: Console::default(),
+                    console: console.aside(),
                     image: None,
                 },
             })),
@@ -94,6 +100,14 @@ impl Host for Effects {
 
     fn read_line(&mut self, _: usize) -> Input {
         Input::Failed("it is the program's, and an evaluation may not take it".into())
+    }
+
+    fn arguments(&mut self) -> Vec<String> {
+        self.console.arguments()
+    }
+
+    fn seed(&mut self) -> u64 {
+        self.console.seed()
     }
 
     /// Of two files, the first could not be taken back if the second failed.

@@ -43,6 +43,8 @@ pub enum Command {
     Breakpoints(Vec<Breakpoint>),
     /// Shows or hides the library's frames.
     ShowLibrary(bool),
+    /// Gives the program its arguments.
+    Arguments(Vec<String>),
     /// Gives a line of input.
     Input(String),
     /// Ends the input.
@@ -55,7 +57,7 @@ pub enum Command {
 
 /// What a [`Remote`] tells.
 pub enum Event {
-    /// The program has mistakes and will not run.
+    /// The program has these errors and will not run.
     Rejected(Vec<Diagnostic>),
     /// It wrote something.
     Output(Output),
@@ -98,7 +100,10 @@ impl Remote {
                 Program::Written(language, sources, limits) => {
                     match language.load(&sources, limits) {
                         Ok(machine) => machine,
-                        Err(mistakes) => return tell(Event::Rejected(mistakes)),
+                        Err(mut mistakes) => {
+                            mistakes.retain(|mistake| !mistake.is_warning());
+                            return tell(Event::Rejected(mistakes));
+                        }
                     }
                 }
             });
@@ -173,6 +178,7 @@ impl<F: Fn(Event)> Worker<F> {
     fn obey(&mut self, command: Command) {
         match command {
             Command::Breakpoints(breakpoints) => return self.session.set_breakpoints(&breakpoints),
+            Command::Arguments(arguments) => return self.session.set_arguments(arguments),
             Command::Resume(motion) => {
                 self.session.choose_task(&self.focus);
                 self.session.resume(motion);

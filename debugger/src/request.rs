@@ -5,6 +5,7 @@ use solide_engine::vm::{
 };
 
 use crate::change::Setting;
+use crate::console::Console;
 use crate::evaluation::{Evaluation, Slice};
 use crate::inspect::outline::{Located, Seat};
 use crate::{Cell, Path, Place};
@@ -38,6 +39,8 @@ pub struct Reply {
     pub outcome: Result<String, String>,
     /// The row that it has added to the outline.
     pub row: Option<Path>,
+    /// The exit status that an evaluation has asked for, after the end of the program.
+    pub status: Option<u8>,
 }
 
 impl Request {
@@ -60,8 +63,8 @@ pub(crate) struct Desk {
     outcome: Option<(Outcome, Option<Path>)>,
 }
 
-/// Words, and the value that they end with.
-type Outcome = Result<(String, Option<Value>), String>;
+/// Words, and the value that they end with, with the type of its place or nil.
+type Outcome = Result<(String, Option<[Value; 2]>), String>;
 
 pub(crate) struct Evaluated {
     pub key: String,
@@ -116,6 +119,7 @@ impl Desk {
         activation: Activation,
         row: Option<Located>,
         label: Option<String>,
+        console: &Console,
     ) -> Option<(Slice, Errand)> {
         let object = row
             .and_then(|row| row.value)
@@ -168,7 +172,10 @@ impl Desk {
             })
         };
         let (subject, purpose, errand, text) = plan().map_err(|why| self.refuse(&why)).ok()??;
-        Some((Evaluation::begin(machine, subject, purpose, &text), errand))
+        Some((
+            Evaluation::begin(machine, subject, purpose, &text, console),
+            errand,
+        ))
     }
 
     /// Does what an evaluation was for.
@@ -177,8 +184,9 @@ impl Desk {
             Errand::Show(text) => return self.show(machine, text, value),
             Errand::Confirm => value.map(|_| ("added".into(), None)),
             Errand::Set(setting) => {
+                let ty = setting.ty(machine);
                 setting.finish(machine, value.as_ref().ok().copied());
-                value.map(|value| ("set to ".into(), Some(value)))
+                value.map(|value| ("set to ".into(), Some([value, ty])))
             }
         };
         self.outcome = Some((outcome, None));
@@ -209,7 +217,11 @@ impl Desk {
     }
 
     fn show(&mut self, machine: &mut Machine, text: String, value: Result<Value, String>) {
-        let key = self.announce(value.clone().map(|value| (String::new(), Some(value))));
+        let key = self.announce(
+            value
+                .clone()
+                .map(|value| (String::new(), Some([value, Value::NIL]))),
+        );
         let objects = machine.objects_mut();
         self.evaluated.push(Evaluated {
             key,
@@ -236,7 +248,7 @@ impl Desk {
         self.outcome = Some((
             Ok((
                 format!("removed {} from ", machine.objects().name(slot.name)),
-                Some(holder),
+                Some([holder, Value::NIL]),
             )),
             None,
         ));

@@ -15,6 +15,8 @@ use crate::stepping::{Course, Goal, Motion};
 pub struct Session {
     machine: Machine,
     console: Console,
+    /// The exit status that the program has asked for. One that is in the machine is an evaluation's.
+    status: Option<u8>,
     activity: Activity,
     breakpoints: Breakpoints,
     /// The task that the program last stopped in.
@@ -79,7 +81,8 @@ impl Session {
     pub fn new(machine: Machine) -> Self {
         Self {
             machine,
-            console: Console::default(),
+            console: Console::new(),
+            status: None,
             activity: Activity::Paused(Reason::Start),
             breakpoints: Breakpoints::default(),
             stopped_in: TaskId::MAIN,
@@ -94,6 +97,11 @@ impl Session {
         self.breakpoints = Breakpoints::new(breakpoints);
     }
 
+    /// Gives the program its arguments, before it starts.
+    pub fn set_arguments(&mut self, arguments: Vec<String>) {
+        self.console.arguments = arguments;
+    }
+
     /// Lets the program save images.
     pub fn save_with(&mut self, saver: Saver) {
         self.console.saver = Some(saver);
@@ -101,7 +109,7 @@ impl Session {
 
     /// The exit status that the program has asked for, if it has.
     pub fn status(&self) -> Option<u8> {
-        self.machine.status()
+        self.status
     }
 
     /// Makes the task of `focus` the one that steps. Inspecting and requests do that too.
@@ -202,10 +210,14 @@ impl Session {
         let label = row
             .and_then(|row| row.value)
             .map(|value| inspector.label(value));
-        if let Some((slice, errand)) =
-            self.desk
-                .begin(&mut self.machine, request, activation, row, label)
-        {
+        if let Some((slice, errand)) = self.desk.begin(
+            &mut self.machine,
+            request,
+            activation,
+            row,
+            label,
+            &self.console,
+        ) {
             self.settle(slice, errand, reason);
         }
     }
@@ -214,10 +226,14 @@ impl Session {
     pub fn take_reply(&mut self) -> Option<Reply> {
         let (outcome, row) = self.desk.take_outcome()?;
         let outcome = outcome.map(|(text, value)| match value.zip(self.inspector()) {
-            Some((value, mut inspector)) => text + &inspector.label(value),
+            Some(([value, ty], mut inspector)) => text + &inspector.label_as(value, ty),
             None => text,
         });
-        Some(Reply { outcome, row })
+        Some(Reply {
+            outcome,
+            row,
+            status: self.machine.take_status(),
+        })
     }
 
     /// What the panes show; `None` while the program runs. Runs no guest code.
@@ -256,7 +272,10 @@ impl Session {
                 let is_retry = is_retry && !has_moved;
                 let is_waiting = outcome == Outcome::WaitingForInput;
                 self.activity = match outcome {
-                    Outcome::Finished => Activity::Paused(Reason::End(None)),
+                    Outcome::Finished => {
+                        self.status = self.machine.take_status();
+                        Activity::Paused(Reason::End(None))
+                    }
                     Outcome::Halted => Activity::Running {
                         course: Course::anywhere(Goal::Arrival),
                         reason: Reason::Halt,

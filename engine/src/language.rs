@@ -20,6 +20,7 @@ pub struct Language {
     whole_program_extensions: &'static [&'static str],
     /// `None` if every file is a program, unless solide.ron lists others to go with it.
     defines_entry: Option<fn(&str) -> bool>,
+    reads_arguments: bool,
     check: fn(&Sources) -> Vec<Diagnostic>,
     load: fn(&Sources, Limits) -> Compiled<Machine>,
     course_tools: Option<CourseTools>,
@@ -71,6 +72,7 @@ static LANGUAGES: [Language; 5] = [
         borrowed_extensions: &["sol"],
         whole_program_extensions: &["xml"],
         defines_entry: Some(|text| Edition::Sol25.defines_entry(text)),
+        reads_arguments: false,
         check: |sources| Edition::Sol25.check(sources),
         load: |sources, limits| Edition::Sol25.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol25)),
@@ -84,6 +86,7 @@ static LANGUAGES: [Language; 5] = [
         borrowed_extensions: &["xml"],
         whole_program_extensions: &["xml"],
         defines_entry: Some(|text| Edition::Sol26.defines_entry(text)),
+        reads_arguments: false,
         check: |sources| Edition::Sol26.check(sources),
         load: |sources, limits| Edition::Sol26.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol26)),
@@ -97,6 +100,7 @@ static LANGUAGES: [Language; 5] = [
         borrowed_extensions: &[],
         whole_program_extensions: &[],
         defines_entry: None,
+        reads_arguments: false,
         check: solide_marvin::check,
         load: solide_marvin::load,
         course_tools: None,
@@ -118,6 +122,7 @@ static LANGUAGES: [Language; 5] = [
         borrowed_extensions: &[],
         whole_program_extensions: &[],
         defines_entry: None,
+        reads_arguments: false,
         check: solide_mplus::check,
         load: solide_mplus::load,
         course_tools: None,
@@ -139,6 +144,7 @@ static LANGUAGES: [Language; 5] = [
         borrowed_extensions: &[],
         whole_program_extensions: &[],
         defines_entry: Some(solide_minics::defines_entry),
+        reads_arguments: true,
         check: solide_minics::check,
         load: solide_minics::load,
         course_tools: None,
@@ -199,6 +205,11 @@ impl Language {
     /// Whether the source files of a folder form one program as they stand.
     pub fn joins_files(&self) -> bool {
         self.defines_entry.is_some()
+    }
+
+    /// Whether its programs have a way to read their arguments.
+    pub fn reads_arguments(&self) -> bool {
+        self.reads_arguments
     }
 
     /// What a prompt must know, if the language has one.

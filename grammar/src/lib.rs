@@ -17,7 +17,7 @@ pub struct Grammar {
     highlights: OnceLock<Query>,
 }
 
-static GRAMMARS: [Grammar; 3] = [
+static GRAMMARS: [Grammar; 4] = [
     Grammar {
         name: "sol",
         language: bindings::SOL,
@@ -34,6 +34,12 @@ static GRAMMARS: [Grammar; 3] = [
         name: "mplus",
         language: bindings::MPLUS,
         highlights_source: include_str!("../mplus/highlights.scm"),
+        highlights: OnceLock::new(),
+    },
+    Grammar {
+        name: "c-sharp",
+        language: tree_sitter_c_sharp::LANGUAGE,
+        highlights_source: include_str!("../c-sharp/highlights.scm"),
         highlights: OnceLock::new(),
     },
 ];
@@ -59,6 +65,11 @@ impl Grammar {
             Query::new(&self.language.into(), self.highlights_source)
                 .expect("the embedded query fits its grammar")
         })
+    }
+
+    /// Likewise, if that takes no time.
+    pub fn compiled_highlights(&self) -> Option<&Query> {
+        self.highlights.get()
     }
 
     /// Whether `text` parses without an error.

@@ -1,7 +1,7 @@
 //! Damages the programs at random. Nothing may panic, and both parsers must give one verdict.
 
 use solide_engine::vm::Limits;
-use solide_engine::{Language, Source, Sources};
+use solide_engine::{Language, Source, Sources, exit_status};
 use solide_grammar::Grammar;
 
 use crate::case::Case;
@@ -18,7 +18,7 @@ fn damaged(text: &str, random: &mut fastrand::Rng) -> String {
     text_after
 }
 
-/// Checks a text, and holds the diagnostics to lie within it. Answers their codes.
+/// Checks a text, and holds the diagnostics to lie within it. Answers the errors' codes.
 fn check(language: &Language, name: &str, text: &str) -> Vec<&'static str> {
     let sources = Sources::from_iter([Source::new(name, text)]);
     let mistakes = language.check(&sources);
@@ -28,10 +28,14 @@ fn check(language: &Language, name: &str, text: &str) -> Vec<&'static str> {
             "{mistake:?} in {text}"
         );
     }
-    if mistakes.is_empty() {
+    if exit_status(&mistakes) == 0 {
         assert!(language.load(&sources, Limits::default()).is_ok(), "{text}");
     }
-    mistakes.iter().map(|mistake| mistake.code).collect()
+    mistakes
+        .iter()
+        .filter(|mistake| !mistake.is_warning())
+        .map(|mistake| mistake.code)
+        .collect()
 }
 
 #[test]
@@ -43,6 +47,11 @@ fn tree_sitter_and_the_front_end_agree_on_what_is_well_formed() {
         for _ in 0..25 {
             let text = damaged(&case.text, &mut random);
             let codes = check(case.language, &case.name(), &text);
+            // This grammar is of a larger language, so it need only accept what the front end does.
+            if case.language.grammar() == "c-sharp" {
+                assert!(!codes.is_empty() || grammar.accepts(&text), "{text}");
+                continue;
+            }
             let is_malformed =
                 |code: &&str| code.ends_with("::syntax") || code.ends_with("::lexical");
             assert_eq!(

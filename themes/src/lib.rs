@@ -85,6 +85,10 @@ roles! {
     error: BOLD;
     /// The source text that an error points at.
     error_span: UNDERLINED;
+    /// A warning's mark.
+    warning: BOLD;
+    /// The source text that a warning points at.
+    warning_span: UNDERLINED | ITALIC;
     /// What to try about an error.
     hint: ;
     /// A breakpoint's mark.

@@ -17,6 +17,7 @@ fn what_must_stand_out_does_so_at_every_depth() {
                 theme.title_focused,
                 theme.search_match,
                 theme.error_span,
+                theme.warning_span,
                 theme.current_expression,
                 theme.caller_expression,
                 theme.changed_value,

@@ -7,6 +7,7 @@ use solide_engine::vm::{
 
 use super::Inspector;
 use super::entries::starred;
+use super::types::type_of_slot;
 use crate::{Place, Reason};
 
 /// What the Delegation pane shows.
@@ -90,7 +91,15 @@ impl Inspector<'_> {
         let receiver = object.or(next.map(|next| next.receiver));
         let receiver = receiver.unwrap_or(machine.register(activation.depth, Register::SELF));
         let (objects, above) = (machine.objects(), next.and_then(|next| next.above));
-        let name = typed.or(next.map(|next| objects.name(next.site.selector)));
+        let runtime = machine.runtime();
+        let meant = typed.map_or(Vec::new(), |typed| {
+            runtime.selectors_named(objects, receiver, typed)
+        });
+        let mut meant = meant.into_iter().map(|selector| objects.name(selector));
+        let name = meant
+            .next()
+            .or(typed)
+            .or(next.map(|next| objects.name(next.site.selector)));
         let selector = name.and_then(|name| objects.symbol(name));
         let found = selector.and_then(|selector| objects.lookup(receiver, selector, above));
 
@@ -130,7 +139,11 @@ impl Inspector<'_> {
             chain.insert(own_data, self.chain_row(holder, Verdict::Start, None));
             notes.push(format!("the search starts above {}", self.label(holder)));
         }
+        let explanation = name.and_then(|name| {
+            runtime.explain_lookup(objects, receiver, name, found.map(|found| found.holder))
+        });
         notes.extend(match (name, found) {
+            _ if explanation.is_some() => explanation,
             (None, _) => None,
             (Some(_), Some(found)) if assigns => {
                 Some(self.assignment(found, if is_in_scope { found.holder } else { receiver }))
@@ -151,6 +164,12 @@ impl Inspector<'_> {
                 Some(self.outcome_of_miss(receiver, name, above, message))
             }
         });
+        if meant.len() > 0 {
+            notes.push(format!(
+                "of that name too: {}",
+                Vec::from_iter(meant).join(", ")
+            ));
+        }
         Delegation {
             selector: name.map(String::from),
             chain,
@@ -262,7 +281,7 @@ impl Inspector<'_> {
         };
         match (function, objects.read(holder, slot)) {
             (Some(function), _) => (String::new(), Some(Place::of_function(machine, function))),
-            (_, Some(value)) => (self.label(value), None),
+            (_, Some(value)) => (self.label_as(value, type_of_slot(objects, slot)), None),
             (_, None) => ("primitive".into(), None),
         }
     }

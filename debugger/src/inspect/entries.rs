@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 use solide_engine::vm::{
-    Access, Activation, Content, Location, Role, ScopeId, Slot, TaskId, Value, Variable,
+    Access, Activation, Change, Content, Location, Role, ScopeId, Slot, TaskId, Value, Variable,
 };
 
 use super::Inspector;
 use super::memory::{Key, Print};
 use super::outline::Seat;
+use super::types::type_of_slot;
 use crate::request::{Reference, Referrers};
 use crate::{Cell, Place, RowKind};
 
@@ -19,7 +20,10 @@ pub(super) struct Entry {
     pub key: String,
     pub name: String,
     pub ty: String,
+    /// The type itself, or nil.
+    pub declared: Value,
     pub inherited_from: String,
+    pub refers_to: String,
     pub kind: RowKind,
     pub holds: Holds,
     pub seat: Seat,
@@ -41,7 +45,9 @@ impl Entry {
             key: name.into(),
             name: name.into(),
             ty: String::new(),
+            declared: Value::NIL,
             inherited_from: String::new(),
+            refers_to: String::new(),
             kind,
             holds,
             seat: Seat::Nowhere,
@@ -86,6 +92,13 @@ impl Inspector<'_> {
                 Holds::Entries(enclosing),
             ));
         }
+        let statics = self.statics();
+        if !statics.is_empty() {
+            roots.push(
+                Entry::new("statics", RowKind::Group, Holds::Entries(statics))
+                    .keyed("the statics".into()),
+            );
+        }
         let kept = |id| Holds::Value(machine.objects().constant(id));
         roots.extend(desk.pins.iter().map(|pin| {
             Entry::new("pinned", RowKind::Pinned, kept(pin.object)).keyed(pin.key.clone())
@@ -111,6 +124,51 @@ impl Inspector<'_> {
                 .map(|referrers| self.referrers(referrers)),
         );
         roots
+    }
+
+    pub(super) fn has_statics(&self, object: Value) -> bool {
+        self.machine
+            .runtime()
+            .has_statics(self.machine.objects(), object)
+    }
+
+    /// The fields of all classes among the globals.
+    fn statics(&mut self) -> Vec<Entry> {
+        let (objects, runtime, mut statics) =
+            (self.machine.objects(), self.machine.runtime(), Vec::new());
+        let globals = objects
+            .slots(objects.globals())
+            .iter()
+            .filter_map(|&slot| objects.read(objects.globals(), slot));
+        for class in globals.filter(|&global| runtime.has_statics(objects, global)) {
+            for &slot in objects.slots(class) {
+                if matches!(slot.content, Content::Field(_)) && self.is_seen(class, slot) {
+                    let entry = self.slot(class, self.print(class), slot);
+                    let name = format!("{}.{}", self.type_name(class), entry.name);
+                    statics.push(Entry {
+                        key: name.clone(),
+                        name,
+                        ..entry
+                    });
+                }
+            }
+        }
+        statics
+    }
+
+    /// What a front end keeps for itself lies in data slots that no program can name.
+    fn is_seen(&self, object: Value, slot: Slot) -> bool {
+        !(matches!(slot.content, Content::Field(_) | Content::Constant(_))
+            && self.machine.objects().name(slot.name).contains(' ')
+            && (slot.access == Access::ReadOnly || self.grid(object).is_some()))
+    }
+
+    pub(super) fn element_name(&self, array: Value, index: usize) -> String {
+        let name = self
+            .machine
+            .runtime()
+            .element_name(self.machine.objects(), array, index);
+        name.unwrap_or_else(|| format!("[{}]", self.machine.first_index() + index))
     }
 
     fn referrers(&self, referrers: &Referrers) -> Entry {
@@ -139,7 +197,15 @@ impl Inspector<'_> {
         variable: &Variable,
         visible: &[(&Variable, Option<Value>)],
     ) -> Entry {
-        let value = self.machine.variable(activation, variable);
+        let (ty, type_name) = self.variable_type(variable, visible);
+        let (value, seat, refers_to) = match self.follow(activation, variable, ty) {
+            Some(followed) => (Some(followed.value), followed.seat, followed.place),
+            None => (
+                self.machine.variable(activation, variable),
+                Seat::Variable(variable.location, variable.role, ty),
+                String::new(),
+            ),
+        };
         let key = Key::Variable(
             self.machine.task(),
             self.machine.frame(activation.depth),
@@ -147,11 +213,12 @@ impl Inspector<'_> {
             variable.location,
         );
         let changed = self.memory.has_changed(key, Print::of(self.machine, value));
-        let (ty, type_name) = self.variable_type(variable, visible);
         let entry = match value {
             Some(value) => Entry {
                 changed,
-                seat: Seat::Variable(variable.location, variable.role, ty),
+                seat,
+                refers_to,
+                declared: ty,
                 ..Entry::new(&variable.name, kind_of(variable), Holds::Value(value))
             },
             None => Entry::new(
@@ -171,7 +238,9 @@ impl Inspector<'_> {
         let mut slots = self.machine.objects().slots(value).iter();
         self.is_numbered(value)
             || self.machine.objects().proper_name(value).is_some()
-            || slots.any(|slot| !matches!(slot.content, Content::Parent(_)))
+            || slots.any(|&slot| {
+                !matches!(slot.content, Content::Parent(_)) && self.is_seen(value, slot)
+            })
     }
 
     /// The first `most` children of an object, and how many there are. Its own slots come before
@@ -192,15 +261,24 @@ impl Inspector<'_> {
         children.extend(cells.into_iter().filter_map(|cell| self.cell(object, cell)));
         let (slots, elements) = (
             machine.objects().slots(object),
-            machine.objects().elements(object).unwrap_or_default(),
+            machine
+                .objects()
+                .elements(object)
+                .filter(|_| size.is_none())
+                .unwrap_or_default(),
         );
+        let declared = machine
+            .runtime()
+            .element_type(machine.objects(), object)
+            .unwrap_or(Value::NIL);
         let listed = children.len() + elements.len();
         for (index, &element) in elements.iter().enumerate().take(most) {
             let changed = self
                 .memory
                 .has_changed(Key::Element(owner, index), self.print(element));
-            let name = format!("[{}]", machine.first_index() + index);
+            let name = self.element_name(object, index);
             children.push(Entry {
+                declared,
                 changed,
                 seat: Seat::Element(object, index),
                 ..Entry::new(&name, RowKind::Writable, Holds::Value(element))
@@ -213,24 +291,21 @@ impl Inspector<'_> {
             Some(Print::Number(count)) => count as usize,
             _ => slots.len(),
         };
-        // A grid keeps its elements and their type in slots that no program can name.
-        let is_grid = self.grid(object).is_some();
-        let is_seen = |slot: &Slot| {
-            !(is_grid
-                && matches!(slot.content, Content::Field(_))
-                && machine.objects().name(slot.name).contains(' '))
-        };
         // What is merely named, as the built-in prototypes are among the globals, comes late.
         let is_mere_name = |slot: &Slot| {
             let objects = machine.objects();
             matches!(slot.content, Content::Constant(id)
                 if objects.proper_name(objects.constant(id)) == Some(objects.name(slot.name)))
         };
+        let seen = Vec::from_iter(
+            slots
+                .iter()
+                .enumerate()
+                .filter(|&(_, &slot)| self.is_seen(object, slot)),
+        );
         let own = |parents, names| {
-            let of_kind = slots.iter().enumerate().filter(move |(_, slot)| {
-                matches!(slot.content, Content::Parent(_)) == parents
-                    && is_mere_name(slot) == names
-                    && is_seen(slot)
+            let of_kind = seen.iter().copied().filter(move |(_, slot)| {
+                matches!(slot.content, Content::Parent(_)) == parents && is_mere_name(slot) == names
             });
             of_kind.map(move |(index, &slot)| (object, slot, index >= known))
         };
@@ -246,7 +321,6 @@ impl Inspector<'_> {
         let total = listed + all.clone().count();
         for (holder, slot, is_new) in all.take(most.saturating_sub(elements.len())) {
             let mut entry = self.slot(holder, owner, slot);
-            (entry.ty, entry.seat) = (self.slot_type(slot.access), Seat::Slot(object, slot));
             entry.changed |= is_new;
             if holder != object {
                 entry.seat = Seat::Inherited(object, slot);
@@ -274,6 +348,9 @@ impl Inspector<'_> {
 
     /// The ancestors' data slots that an assignment would give an object its own of, with their holders.
     fn inherited(&self, object: Value) -> Vec<(Value, Slot)> {
+        if self.machine.permits(object, Change::Add).is_err() {
+            return Vec::new();
+        }
         let (objects, mut met) = (self.machine.objects(), FxHashSet::default());
         let holders = objects.lookup_order(object, None).take(Self::LONGEST_CHAIN);
         let slots = holders.flat_map(|place| {
@@ -293,15 +370,26 @@ impl Inspector<'_> {
     fn slot(&mut self, object: Value, owner: Print, slot: Slot) -> Entry {
         let objects = self.machine.objects();
         let name = objects.name(slot.name);
+        let (ty, seat) = (self.slot_type(slot.access), Seat::Slot(object, slot));
         let Some(value) = objects.read(object, slot) else {
             let (text, source) = self.content(object, slot);
-            return Entry::new(name, RowKind::Method, Holds::Text(text, source))
-                .keyed(format!("method {name}"));
+            return Entry {
+                key: format!("method {name}"),
+                ty,
+                seat,
+                ..Entry::new(name, RowKind::Method, Holds::Text(text, source))
+            };
         };
         let (name, kind) = match (slot.content, slot.access) {
-            (Content::Parent(_), Access::ReadOnly) => (starred(name), RowKind::Parent),
+            (Content::Parent(_), Access::ReadOnly)
+                if !self.machine.runtime().can_reparent(objects, object) =>
+            {
+                (starred(name), RowKind::Parent)
+            }
             (Content::Parent(_), _) => (starred(name), RowKind::WritableParent),
-            (_, Access::ReadOnly) => (name.into(), RowKind::ReadOnly),
+            (_, Access::ReadOnly) | (Content::Constant(_), Access::Typed(_)) => {
+                (name.into(), RowKind::ReadOnly)
+            }
             _ => (name.into(), RowKind::Writable),
         };
         let changed = self
@@ -309,6 +397,9 @@ impl Inspector<'_> {
             .has_changed(Key::Slot(owner, slot.name), self.print(value));
         Entry {
             changed,
+            ty,
+            seat,
+            declared: type_of_slot(objects, slot),
             ..Entry::new(&name, kind, Holds::Value(value))
         }
     }

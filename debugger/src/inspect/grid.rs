@@ -125,6 +125,7 @@ impl Inspector<'_> {
             key: cell.name(0),
             changed: self.memory.has_changed(key, self.print(element)),
             seat: Seat::Element(object, index),
+            declared: grid.ty,
             ..Entry::new(&name, RowKind::Writable, Holds::Value(element))
         })
     }

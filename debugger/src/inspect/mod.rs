@@ -6,10 +6,11 @@ mod entries;
 pub(crate) mod grid;
 pub(crate) mod memory;
 pub(crate) mod outline;
+mod references;
 pub(crate) mod registers;
 pub(crate) mod stack;
 pub(crate) mod tasks;
-mod types;
+pub(crate) mod types;
 
 use solide_engine::vm::{Activation, Kind, Machine, TaskId, Value};
 
@@ -188,7 +189,15 @@ impl<'a> Inspector<'a> {
 
     /// A value with its number, which only objects that have no better name get.
     pub fn label(&mut self, value: Value) -> String {
-        let text = self.machine.describe(value, Self::WIDTH);
+        self.label_as(value, Value::NIL)
+    }
+
+    /// Likewise, for a value in a place of a type.
+    pub fn label_as(&mut self, value: Value, ty: Value) -> String {
+        let text =
+            self.machine
+                .runtime()
+                .describe_as(self.machine.objects(), value, ty, Self::WIDTH);
         match self
             .machine
             .objects()
@@ -203,7 +212,11 @@ impl<'a> Inspector<'a> {
     fn is_numbered(&self, value: Value) -> bool {
         let objects = self.machine.objects();
         let is_literal = match objects.shape(value).kind() {
-            _ if !objects.can_have_slots(value) => true,
+            _ if !objects.can_have_slots(value)
+                || self.machine.runtime().is_plain_value(objects, value) =>
+            {
+                true
+            }
             Kind::String => objects.shape(value) == objects.first_shape(value),
             _ => [Value::NIL, Value::TRUE, Value::FALSE].contains(&value),
         };

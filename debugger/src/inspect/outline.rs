@@ -66,6 +66,8 @@ pub struct OutlineRow {
     pub ty: String,
     /// The ancestor that has the slot; empty if the object itself does.
     pub inherited_from: String,
+    /// The place that it is a reference to; empty if it has its value itself.
+    pub refers_to: String,
     /// The size of the grid that it holds, or whose elements it stands for.
     pub grid: Option<Cell>,
     /// What it holds, if it has no `source` to show for that.
@@ -128,6 +130,8 @@ pub(crate) enum Seat {
     Nowhere,
     /// With its type, or nil.
     Variable(Location, Role, Value),
+    /// A variable that references share: the array that it lies in, its index there, and its type.
+    Shared(Value, usize, Value),
     Slot(Value, Slot),
     /// An object, and a slot of one of its ancestors.
     Inherited(Value, Slot),
@@ -183,7 +187,10 @@ impl Inspector<'_> {
         // The globals are many, and would push the variables out of sight.
         let is_globals = |entry: &Entry| matches!(entry.holds, Holds::Value(value) if value == self.machine.objects().globals());
         let is_variable = |entry: &Entry| matches!(entry.seat, Seat::Variable(..));
-        outline.opens_first = !(is_globals(&roots[0]) && roots[1..].iter().any(is_variable));
+        // So would the methods of a class, whose fields have a group of their own.
+        let is_class = matches!(roots[0].holds, Holds::Value(value) if self.has_statics(value));
+        outline.opens_first =
+            !(is_class || is_globals(&roots[0]) && roots[1..].iter().any(is_variable));
         for entry in roots {
             self.add(&mut outline, &Path::default(), entry);
         }
@@ -199,6 +206,7 @@ impl Inspector<'_> {
             name: entry.name.clone(),
             ty: entry.ty.clone(),
             inherited_from: entry.inherited_from.clone(),
+            refers_to: entry.refers_to.clone(),
             grid: None,
             value: String::new(),
             source: None,
@@ -221,7 +229,8 @@ impl Inspector<'_> {
             &Holds::Value(value) => {
                 let block = self.machine.block_function(value);
                 row.source = block.map(|code| Place::of_function(self.machine, code));
-                (row.value, row.grid) = (self.label(value), self.grid_size(value));
+                (row.value, row.grid) =
+                    (self.label_as(value, entry.declared), self.grid_size(value));
                 row.is_open = self.has_children(value).then_some(false);
             }
         }

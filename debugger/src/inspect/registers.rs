@@ -1,6 +1,6 @@
 //! The machine's registers.
 
-use solide_engine::vm::{Activation, Home, ScopeId, Value};
+use solide_engine::vm::{Activation, Declared, Home, ScopeId, Value};
 
 use super::Inspector;
 use super::memory::{Key, Print};
@@ -60,13 +60,17 @@ impl Inspector<'_> {
                 .memory
                 .note(Key::Register(machine.task(), frame, register), print);
             let is_block = function.signature.block_register() == Some(register);
+            let ty = match variable.and_then(|variable| variable.declared) {
+                Some(Declared::Constant(ty)) => machine.objects().constant(ty),
+                _ => Value::NIL,
+            };
             rows.push(RegisterRow {
                 register: register.to_string(),
                 variable: variable
                     .filter(|variable| !variable.is_hidden())
                     .map_or(if is_block { "[]" } else { "" }, |variable| &variable.name)
                     .into(),
-                value: self.label(value),
+                value: self.label_as(value, ty),
                 changed: was_seen && before != Some(print),
             });
         }

@@ -1,8 +1,16 @@
 //! The types of variables, slots and arguments, in a language that has them.
 
-use solide_engine::vm::{Access, Declared, Value, Variable};
+use solide_engine::vm::{Access, Declared, Objects, Slot, Value, Variable};
 
 use super::Inspector;
+
+/// The type of what a slot holds, or nil.
+pub(crate) fn type_of_slot(objects: &Objects, slot: Slot) -> Value {
+    match slot.access {
+        Access::Typed(ty) => objects.constant(ty),
+        _ => Value::NIL,
+    }
+}
 
 impl Inspector<'_> {
     /// What a program would call a type. Nil, which stands for any, has no name.

@@ -2,14 +2,14 @@
 
 use solide_syntax::{Diagnostic, Findings, SourceId, Span};
 use solide_vm::{
-    Breach, Change, Content, Context, Declared, Entry, Fault, Grid, Image, Message, Miss, Objects,
-    Referent, Runtime, Value,
+    Breach, Change, Content, Context, Declared, Entry, Fault, Grid, Image, Kind, Message, Miss,
+    Objects, Referent, Runtime, Symbol, Value,
 };
 
 use crate::bound::{Conversion, Local, LocalKind};
 use crate::library::{self, types};
 use crate::lower::Lowerer;
-use crate::model::{ClassId, MethodId, Model, Ty};
+use crate::model::{ClassId, Member, MethodId, Model, Role, Ty};
 use crate::{check, describe, fault, parser};
 
 pub struct MiniCs {
@@ -100,6 +100,77 @@ impl Runtime for MiniCs {
 
     fn element_type(&self, objects: &Objects, array: Value) -> Option<Value> {
         types::element_type(objects, array)
+    }
+
+    fn element_name(&self, objects: &Objects, array: Value, mut index: usize) -> Option<String> {
+        let mut indices = Vec::new();
+        for length in Vec::from_iter(types::lengths(objects, array))
+            .into_iter()
+            .rev()
+        {
+            indices.insert(0, index.checked_rem(length)?.to_string());
+            index /= length;
+        }
+        Some(format!("[{}]", indices.join(", ")))
+    }
+
+    fn has_statics(&self, objects: &Objects, object: Value) -> bool {
+        objects.proper_name(object).is_some() && object != objects.globals()
+    }
+
+    fn is_plain_value(&self, objects: &Objects, object: Value) -> bool {
+        objects.shape(object).kind() == Kind::Boxed || types::constant_of(objects, object).is_some()
+    }
+
+    /// A name stands for its overloads and its accessors, and blanks do not count.
+    fn selectors_named(&self, objects: &Objects, receiver: Value, name: &str) -> Vec<Symbol> {
+        let bare = |text: &str| String::from_iter(text.split_whitespace());
+        let (name, mut selectors) = (bare(name), Vec::new());
+        for holder in std::iter::once(receiver).chain(objects.lineage(receiver)) {
+            for slot in objects.slots(holder) {
+                let selector = bare(objects.name(slot.name));
+                let is_meant = selector
+                    .strip_prefix(&name)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with(['(', '.']));
+                if is_meant && !selectors.contains(&slot.name) {
+                    selectors.push(slot.name);
+                }
+            }
+        }
+        selectors
+    }
+
+    fn explain_lookup(
+        &self,
+        objects: &Objects,
+        receiver: Value,
+        selector: &str,
+        holder: Option<Value>,
+    ) -> Option<String> {
+        if receiver == Value::NIL {
+            return Some("null has no class, so no member is found".into());
+        }
+        let (model, class) = (&self.model, self.type_of(objects, holder?)?.class()?);
+        let method = model.implementation(class, selector)?;
+        let (title, header) = (
+            |method| model.title(Member::Method(method)),
+            &model[method].header,
+        );
+        let overridden = model[class]
+            .base
+            .and_then(|base| model.implementation(base, selector));
+        match overridden {
+            Some(base) => Some(format!("{} overrides {}", title(method), title(base))),
+            None if header.is_static || model[method].role == Role::Constructor => None,
+            None if header.binding.can_be_overridden() => Some(format!(
+                "{} is virtual, and no override is reached",
+                title(method)
+            )),
+            None => Some(format!(
+                "{} is not virtual: the declared type chooses it",
+                title(method)
+            )),
+        }
     }
 
     fn referent(&self, objects: &Objects, reference: Value) -> Option<Referent> {

@@ -5,7 +5,7 @@ use serde::Serialize;
 use solide_engine::{Diagnostic, Sources, Span, exit_status};
 
 use super::failure::Failure;
-use super::{Target, stdio};
+use super::{Target, report, stdio};
 
 #[derive(Args)]
 pub struct Check {
@@ -31,8 +31,7 @@ impl Check {
         let sources = program.sources();
         let diagnostics = program.language.check(&sources);
         match self.format {
-            Format::Text if diagnostics.is_empty() => Ok(()),
-            Format::Text => Err(Failure::Rejected(sources, diagnostics)),
+            Format::Text => report::diagnostics(&sources, &diagnostics),
             Format::Json => {
                 let entries: Vec<_> = diagnostics
                     .iter()
@@ -42,12 +41,11 @@ impl Check {
                     &(serde_json::to_string_pretty(&entries).expect("plain data has a JSON form")
                         + "\n"),
                 )?;
-                if diagnostics.is_empty() {
-                    Ok(())
-                } else {
-                    Err(Failure::Status(exit_status(&diagnostics)))
-                }
             }
+        }
+        match exit_status(&diagnostics) {
+            0 => Ok(()),
+            status => Err(Failure::Status(status)),
         }
     }
 }
@@ -77,7 +75,11 @@ struct Remark<'a> {
 impl<'a> Entry<'a> {
     fn new(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Self {
         Self {
-            severity: "error",
+            severity: if diagnostic.is_warning() {
+                "warning"
+            } else {
+                "error"
+            },
             code: diagnostic.code,
             status: diagnostic.status,
             remark: Remark::new(&diagnostic.message, diagnostic.span, sources),

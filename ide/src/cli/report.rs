@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal, Write as _};
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, Severity, SourceCode};
 use solide_debugger::{StackRow, Trace};
 use solide_engine::vm::Fault;
-use solide_engine::{Diagnostic, Sources, Span};
+use solide_engine::{Diagnostic, Sources, Span, count};
 
 use super::excerpt::Excerpt;
 use crate::editor::printable;
@@ -41,7 +41,11 @@ pub fn diagnostics(sources: &Sources, diagnostics: &[Diagnostic]) {
     };
     for diagnostic in diagnostics {
         let mut report = Report::new(
-            Severity::Error,
+            if diagnostic.is_warning() {
+                Severity::Warning
+            } else {
+                Severity::Error
+            },
             Some(diagnostic.code),
             &diagnostic.message,
             diagnostic.hint.as_deref(),
@@ -57,6 +61,15 @@ pub fn diagnostics(sources: &Sources, diagnostics: &[Diagnostic]) {
             .render();
         }
         write(&(text + "\n"));
+    }
+    let warnings = diagnostics.iter().filter(|it| it.is_warning()).count();
+    if warnings > 0 {
+        let errors = diagnostics.len() - warnings;
+        write(&format!(
+            "{}, {}\n",
+            count(errors, "error"),
+            count(warnings, "warning")
+        ));
     }
 }
 

@@ -1,5 +1,7 @@
 //! `solide run`.
 
+use std::io::{self, IsTerminal};
+
 use clap::Args;
 use solide_engine::vm::{Limits, Machine, Outcome};
 
@@ -16,7 +18,7 @@ pub struct Run {
     target: Target,
     #[command(flatten)]
     limits: LimitChoice,
-    /// The program's own arguments, in a language that has them
+    /// The program's own arguments, in place of solide.ron's
     #[arg(last = true, value_name = "ARGS")]
     arguments: Vec<String>,
 }
@@ -54,18 +56,33 @@ impl LimitChoice {
 impl Run {
     pub fn execute(self) -> Result<(), Failure> {
         let program = self.target.load()?;
-        if !(self.arguments.is_empty() && program.arguments.is_empty()) {
+        let (language, sources) = (program.language, program.sources());
+        let arguments = if self.arguments.is_empty() {
+            program.arguments
+        } else {
+            self.arguments
+        };
+        if !(arguments.is_empty() || language.reads_arguments()) {
             report::warning(&format!(
                 "a {} program has no way to read its arguments",
-                program.language.title()
+                language.title()
             ));
         }
-        let (host, sources) = (Stdio::reading(program.input.as_deref())?, program.sources());
-        let machine = program.language.load(&sources, self.limits.limits());
-        to_the_end(
-            machine.map_err(|mistakes| Failure::Rejected(sources, mistakes))?,
-            host,
-        )
+        let host = Stdio::reading(program.input.as_deref())?.with_arguments(arguments);
+        // Warnings are for a person, and would only disturb a script.
+        let shows_warnings = io::stderr().is_terminal();
+        match language.load(&sources, self.limits.limits()) {
+            Ok(machine) => {
+                if shows_warnings {
+                    report::diagnostics(&sources, &language.check(&sources));
+                }
+                to_the_end(machine, host)
+            }
+            Err(mut mistakes) => {
+                mistakes.retain(|mistake| shows_warnings || !mistake.is_warning());
+                Err(Failure::Rejected(sources, mistakes))
+            }
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The host of a program that runs on the command line.
 
 use std::fs::File;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufRead, BufReader, BufWriter, Cursor, Read, StdoutLock, Write};
 use std::path::Path;
 
@@ -16,6 +17,8 @@ pub struct Stdio {
     /// The machine tries a failed instruction twice, so a failure is final.
     read_error: Option<String>,
     write_error: Option<io::Error>,
+    arguments: Vec<String>,
+    seed: u64,
 }
 
 impl Stdio {
@@ -50,7 +53,13 @@ impl Stdio {
             output,
             read_error: None,
             write_error: None,
+            arguments: Vec::new(),
+            seed: RandomState::new().hash_one(()),
         }
+    }
+
+    pub fn with_arguments(self, arguments: Vec<String>) -> Self {
+        Self { arguments, ..self }
     }
 
     /// Writes out what is buffered, and reports any failure to write so far.
@@ -122,6 +131,14 @@ impl Host for Stdio {
             .next_line(longest)
             .inspect_err(|reason| self.read_error = Some(reason.clone()));
         line.map_or_else(Input::Failed, |line| line.map_or(Input::End, Input::Line))
+    }
+
+    fn arguments(&mut self) -> Vec<String> {
+        self.arguments.clone()
+    }
+
+    fn seed(&mut self) -> u64 {
+        self.seed
     }
 
     fn save(&mut self, path: &str, image: &[u8]) -> Result<(), String> {

@@ -2,8 +2,11 @@
 //!
 //! An edit only shifts the tree. Parsing happens later and in slices, so that neither opening a
 //! huge file nor an open quote at its top holds up a key; until it ends, the shifted tree serves.
+//! The query of a large grammar is slow to compile, so a thread does that, and text is plain meanwhile.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
 
 use solide_grammar::Grammar;
 use tree_sitter::{
@@ -15,12 +18,16 @@ use super::transaction::Change;
 
 /// How many times the parser reports progress in one slice: a few milliseconds' worth.
 const SLICE: usize = 40;
+/// How long one slice waits for the query.
+const PATIENCE: Duration = Duration::from_millis(4);
 
 pub struct Syntax {
     grammar: &'static Grammar,
     parser: Parser,
     tree: Option<Tree>,
     progress: Progress,
+    /// Hangs up once the query is compiled.
+    compiler: Option<Receiver<()>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +49,16 @@ pub struct Highlight {
 
 impl Syntax {
     pub fn new(grammar: &'static Grammar) -> Self {
+        let compiler = grammar.compiled_highlights().is_none().then(|| {
+            let (line, compiler) = mpsc::channel();
+            std::thread::spawn(move || {
+                grammar.highlights();
+                drop(line);
+            });
+            compiler
+        });
         Self {
+            compiler,
             grammar,
             parser: grammar.parser(),
             tree: None,
@@ -76,11 +92,20 @@ impl Syntax {
     }
 
     pub fn is_settled(&self) -> bool {
-        self.progress == Progress::Settled
+        self.progress == Progress::Settled && self.compiler.is_none()
     }
 
-    /// Parses for one slice, and tells whether that gave a new tree.
+    /// Works for one slice, and tells whether that gave new highlights.
     pub fn parse_some(&mut self, text: &Text) -> bool {
+        let has_new_tree = self.parse_slice(text);
+        if let Some(compiler) = self.compiler.as_ref().filter(|_| self.tree.is_some()) {
+            let is_done = compiler.recv_timeout(PATIENCE) != Err(RecvTimeoutError::Timeout);
+            return self.compiler.take_if(|_| is_done).is_some();
+        }
+        has_new_tree
+    }
+
+    fn parse_slice(&mut self, text: &Text) -> bool {
         let reused = match self.progress {
             Progress::Stale => self.tree.as_ref(),
             Progress::Provisional => None,
@@ -115,10 +140,13 @@ impl Syntax {
 
     /// The highlights that touch `range`, in order and without overlap. Queries capture tokens.
     pub fn highlights(&self, text: &Text, range: Range<usize>) -> Vec<Highlight> {
-        let Some(tree) = self.tree.as_ref().filter(|_| !range.is_empty()) else {
+        let query = self
+            .grammar
+            .compiled_highlights()
+            .filter(|_| !range.is_empty());
+        let Some((tree, query)) = self.tree.as_ref().zip(query) else {
             return Vec::new();
         };
-        let query = self.grammar.highlights();
         let read = |node: Node| {
             let bytes = text.bytes_at(node.start_byte().min(text.len()));
             std::iter::once(bytes.take(node.byte_range().len()).collect::<Vec<_>>())

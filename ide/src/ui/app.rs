@@ -163,8 +163,8 @@ impl App {
             Event::Checked(report) => {
                 self.checker.keep_up_with(&self.tabs);
                 if self.checker.accept(&report) {
-                    if self.errors.count() == 0
-                        && !report.problems.is_empty()
+                    if self.errors.errors() == 0
+                        && report.errors() > 0
                         && !self.runner.is_under_way()
                     {
                         self.layout.raise_among_tabs(Pane::Errors);

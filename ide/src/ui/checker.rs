@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Sender};
 use std::thread;
 use std::time::Duration;
 
-use solide_engine::{Language, Position};
+use solide_engine::{Diagnostic, Language, Position};
 
 use super::event::Event;
 use super::tabs::Tabs;
@@ -37,6 +37,7 @@ struct Request {
 pub struct Report {
     number: u64,
     pub language: Option<&'static Language>,
+    /// The errors, and then the warnings.
     pub problems: Vec<Problem>,
     /// The folders of the program's files.
     pub folders: BTreeSet<PathBuf>,
@@ -50,6 +51,22 @@ pub struct Problem {
     pub range: Option<Range<usize>>,
     pub message: String,
     pub hint: Option<String>,
+    pub is_warning: bool,
+}
+
+impl Report {
+    pub fn errors(&self) -> usize {
+        self.problems.partition_point(|problem| !problem.is_warning)
+    }
+}
+
+/// A message, after its code if the language's own manuals know that. Ours have a `::`.
+pub fn with_code(code: &str, message: &str) -> String {
+    if code.contains("::") {
+        message.into()
+    } else {
+        format!("{code}: {message}")
+    }
 }
 
 impl Checker {
@@ -129,25 +146,24 @@ fn check(
         }
     };
     let sources = program.sources();
-    let problems = program
-        .language
-        .check(&sources)
-        .into_iter()
-        .map(|diagnostic| Problem {
-            path: program.files[diagnostic.span.source.index()].path.clone(),
-            position: sources.position(diagnostic.span),
-            range: Some(diagnostic.span.range()),
-            message: diagnostic.message,
-            hint: diagnostic.hint.or_else(|| {
-                let note = diagnostic.note?;
-                let name = sources[note.span.source].name();
-                Some(format!(
-                    "{name}:{}: {}",
-                    sources.position(note.span),
-                    note.message
-                ))
-            }),
-        });
+    let mut diagnostics = program.language.check(&sources);
+    diagnostics.sort_by_key(Diagnostic::is_warning);
+    let problems = diagnostics.into_iter().map(|diagnostic| Problem {
+        path: program.files[diagnostic.span.source.index()].path.clone(),
+        position: sources.position(diagnostic.span),
+        range: Some(diagnostic.span.range()),
+        is_warning: diagnostic.is_warning(),
+        message: with_code(diagnostic.code, &diagnostic.message),
+        hint: diagnostic.hint.or_else(|| {
+            let note = diagnostic.note?;
+            let name = sources[note.span.source].name();
+            Some(format!(
+                "{name}:{}: {}",
+                sources.position(note.span),
+                note.message
+            ))
+        }),
+    });
     let folders = program.files.iter().filter_map(|file| file.path.parent());
     Report {
         number,
@@ -184,5 +200,6 @@ fn obstacle(error: ProgramError) -> Option<Problem> {
         range: None,
         message,
         hint: None,
+        is_warning: false,
     })
 }

@@ -116,6 +116,10 @@ impl Host for Streams {
         keyboard.read(&printable(question))
     }
 
+    fn seed(&mut self) -> u64 {
+        self.stdio.seed()
+    }
+
     fn save(&mut self, path: &str, image: &[u8]) -> Result<(), String> {
         self.stdio.save(path, image)
     }

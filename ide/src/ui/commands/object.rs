@@ -174,7 +174,7 @@ fn ask_for_selector(app: &mut App) {
     });
     app.show(
         prompt
-            .with_note("without arguments, such as  at:put:")
+            .with_note("without arguments, such as  area  or  at:put:")
             .selected(),
     );
 }

@@ -129,12 +129,14 @@ fn decorations(
     theme: &Theme,
 ) -> Decorations {
     let (mut ranges, mut signs) = (Vec::new(), Vec::new());
-    for mark in document.marks() {
+    // Errors come first, and are to lie over warnings.
+    for mark in document.marks().iter().rev() {
         // Something missing has no text of its own, so the cell where it belongs is marked.
         let range = mark.range.start..mark.range.end.max(mark.range.start + 1);
         if overlap(&range, &visible) {
-            signs.push((document.text().line_of(range.start), "✗", theme.error));
-            ranges.push((range, theme.error_span));
+            let (sign, style, span_style) = app.errors.look(mark.id, theme);
+            signs.push((document.text().line_of(range.start), sign, style));
+            ranges.push((range, span_style));
         }
     }
     if let Some((execution, inspection)) = document.execution().zip(app.runner.inspection()) {

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use ratatui::style::Style;
-use solide_engine::{Language, Position};
+use solide_engine::{Language, Position, count};
+use solide_themes::Theme;
 
 use super::{Pane, PaneSpec};
 use crate::editor::Mark;
@@ -20,7 +21,7 @@ pub const PANE: PaneSpec = PaneSpec {
     small_dock: Dock::Bottom,
     is_present: |_| true,
     takes_text: |_| false,
-    title: |app| format!("Errors ({})", app.errors.count()),
+    title,
     update,
     draw,
 };
@@ -54,8 +55,26 @@ impl ErrorList {
         self.report = Some(report);
     }
 
+    /// How many errors and warnings there are.
     pub fn count(&self) -> usize {
         self.problems().len()
+    }
+
+    pub fn errors(&self) -> usize {
+        self.report.as_ref().map_or(0, Report::errors)
+    }
+
+    /// The sign of the problem at an index, its style, and that of the source that it points at.
+    pub fn look(&self, index: usize, theme: &Theme) -> (&'static str, Style, Style) {
+        if self
+            .problems()
+            .get(index)
+            .is_some_and(|problem| problem.is_warning)
+        {
+            ("!", theme.warning, theme.warning_span)
+        } else {
+            ("✗", theme.error, theme.error_span)
+        }
     }
 
     /// The language of the program that was checked.
@@ -124,6 +143,14 @@ impl App {
     }
 }
 
+fn title(app: &App) -> String {
+    let errors = app.errors.errors();
+    match app.errors.count() - errors {
+        0 => format!("Errors ({errors})"),
+        warnings => format!("Errors ({errors}, {})", count(warnings, "warning")),
+    }
+}
+
 fn update(app: &mut App, mut input: Input) {
     if let Input::Pointer(Pointer { y, .. }) = &mut input {
         let row = usize::try_from(*y)
@@ -178,7 +205,8 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
     let room = canvas.height().saturating_sub(in_full.len() - 1).max(1);
     for (place, index) in app.errors.list.visible(count, room).enumerate() {
         let y = app.errors.rows.len();
-        canvas.print(1, y, "✗", theme.error);
+        let (sign, style, _) = app.errors.look(index, theme);
+        canvas.print(1, y, sign, style);
         if index == chosen {
             for (y, &(line, style)) in (y..).zip(&in_full) {
                 canvas.print(3, y, line, style);

@@ -6,6 +6,7 @@ use solide_engine::vm::Fault;
 
 use super::State;
 use crate::ui::app::App;
+use crate::ui::checker::with_code;
 use crate::ui::panes::{Pane, Voice};
 
 impl App {
@@ -20,7 +21,7 @@ impl App {
         };
         self.needs_drawing = true;
         match event {
-            Event::Rejected(mistakes) => self.rejected(&mistakes),
+            Event::Rejected(errors) => self.rejected(&errors),
             Event::Output(output) => self.console.write(&output.text),
             Event::Busy if state == State::Evaluating => {}
             Event::Busy => self.enter_running(State::Running),
@@ -67,7 +68,7 @@ impl App {
         };
         self.end_run(Voice::Error, &format!("Not run: {}.", mistakes[0].message));
         self.layout.focus(Pane::Editor);
-        self.layout.raise(if self.errors.count() > 0 {
+        self.layout.raise(if self.errors.errors() > 0 {
             Pane::Errors
         } else {
             Pane::Console
@@ -111,7 +112,11 @@ impl App {
     fn explain(&mut self, fault: &Fault, place: &str) {
         self.console.say(
             Voice::Error,
-            &format!("Error {} at {place}: {}", fault.status, fault.message),
+            &format!(
+                "Error {} at {place}: {}",
+                fault.status,
+                with_code(fault.code, &fault.message)
+            ),
         );
         if let Some(hint) = &fault.hint {
             self.console.say(Voice::Notice, &format!("hint: {hint}"));

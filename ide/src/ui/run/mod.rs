@@ -254,6 +254,7 @@ impl App {
             return;
         };
         run.breakpoints = heeds_breakpoints.then(Vec::new);
+        run.remote.send(Command::Arguments(program.arguments));
         if let Some(input) = input {
             input
                 .text

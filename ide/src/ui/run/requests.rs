@@ -7,7 +7,7 @@ use solide_debugger::{Command, Reply, Request};
 use super::State;
 use crate::ui::app::App;
 use crate::ui::overlays::Prompt;
-use crate::ui::panes::Pane;
+use crate::ui::panes::{Pane, Voice};
 
 /// Where the reply to the request under way belongs.
 pub enum Asker {
@@ -79,6 +79,12 @@ impl App {
         run.state = run.state_at_rest();
         match (run.asker.take(), reply.outcome) {
             (None, _) => {}
+            _ if let Some(status) = reply.status => {
+                self.console
+                    .say(Voice::Notice, &format!("Finished with status {status}."));
+                self.layout.raise(Pane::Console);
+                return self.send_next_entry();
+            }
             (Some(Asker::Console), outcome) => return self.answer_entry(outcome),
             // A failed evaluation has a row to show why. Any other text comes back to be mended.
             (Some(Asker::Form(form, text)), Err(why))

@@ -162,12 +162,11 @@ fn type_of(row: &OutlineRow) -> String {
 }
 
 fn origin_of(row: &OutlineRow) -> String {
-    let is_own = row.inherited_from.is_empty();
-    format!(
-        "{}{}",
-        if is_own { "" } else { "  from " },
-        row.inherited_from
-    )
+    match (&*row.inherited_from, &*row.refers_to) {
+        ("", "") => String::new(),
+        ("", place) => format!(" → {place}"),
+        (ancestor, _) => format!("  from {ancestor}"),
+    }
 }
 
 fn draw(app: &mut App, canvas: &mut Canvas) {
