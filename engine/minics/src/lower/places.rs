@@ -120,6 +120,9 @@ impl<'a> Lowerer<'a> {
             }
         };
         self.emit(op, span);
+        if let Place::Through(_) | Place::Field(Register::SELF, _) = place {
+            self.code().cannot_fail();
+        }
     }
 
     fn push_from(&mut self, place: Place, span: Span) -> Register {

@@ -21,6 +21,8 @@ pub struct FunctionBuilder {
     /// Those in registers that have not been ended.
     living: Vec<usize>,
     builtins: Vec<(Address, Symbol)>,
+    /// Instructions that cannot fail, though others of their kind can, in order.
+    sure: Vec<usize>,
     top: u16,
     vacant: u64,
     registers: u16,
@@ -50,6 +52,7 @@ impl FunctionBuilder {
             variables: Vec::new(),
             living: Vec::new(),
             builtins: Vec::new(),
+            sure: Vec::new(),
             top,
             vacant: 0,
             registers: top,
@@ -134,6 +137,11 @@ impl FunctionBuilder {
         Address(self.ops.len() as u32)
     }
 
+    /// Says that the last instruction cannot fail, so that a step there may show its whole statement.
+    pub fn cannot_fail(&mut self) {
+        self.sure.push(self.ops.len() - 1);
+    }
+
     /// Makes a step stop at `first` for the code of `span`, unless one stops at an instruction since.
     pub fn ensure_step(&mut self, first: Address, span: Span) {
         if let [mark, later @ ..] = &mut self.marks[first.index()..]
@@ -151,7 +159,7 @@ impl FunctionBuilder {
                         ..
                     }
             );
-            *mark = if can_fail {
+            *mark = if can_fail && self.sure.binary_search(&first.index()).is_err() {
                 Mark {
                     is_step: true,
                     ..*mark
