@@ -5,6 +5,7 @@ mod course;
 mod images;
 mod limits;
 mod repl;
+mod warnings;
 
 use std::fs;
 use std::io::Write;

@@ -64,6 +64,11 @@ impl Ide {
         Self::start(self.home.clone(), vec![format!("demo/{name}")], 80, 24)
     }
 
+    /// Starts `solide run` on the project.
+    pub fn run_beside(&self) -> Self {
+        Self::start(self.home.clone(), vec!["run".into(), "demo".into()], 80, 24)
+    }
+
     /// Starts another prompt like this one, with the same home.
     pub fn again(&self) -> Self {
         let mut repl = Self::start(self.home.clone(), self.arguments.clone(), 80, 24);

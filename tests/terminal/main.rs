@@ -3,6 +3,7 @@
 mod debugging;
 mod editing;
 mod harness;
+mod minics;
 mod mplus;
 mod objects;
 mod repl;

@@ -111,3 +111,12 @@ fn an_image_is_saved_at_the_prompt_and_opened() {
         .press("End Enter");
     ide.wait_for("Opened w.img").wait_for("answer: Number ← 42");
 }
+
+#[test]
+fn an_entry_that_exits_gives_its_status() {
+    let mut ide = open("exit(3);");
+    ide.press("Ctrl+R").wait_for("Finished with status 3.");
+    ide.write("6 * 7\r").wait_for("<<< 42");
+    ide.write("exit(4)\r").wait_for("Finished with status 4.");
+    ide.write("6 * 8\r").wait_for("<<< 48");
+}

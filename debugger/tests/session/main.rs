@@ -3,6 +3,7 @@
 mod images;
 mod lookups;
 mod marvin;
+mod minics;
 mod sol;
 mod tasks;
 mod types;
@@ -86,6 +87,10 @@ impl Debugged {
         self.0.request(&focus, request(path));
         self.settle();
         self.0.take_reply().unwrap().outcome
+    }
+
+    fn set(&mut self, names: &[&str], text: &str) -> Result<String, String> {
+        self.ask(names, |path| Request::Set(path, text.into()))
     }
 
     /// A focus in which the rows of these names are open, and the last one's path.

@@ -1,6 +1,6 @@
 //! Typed slots, inherited slots, grids, and lookups without a receiver.
 
-use solide_debugger::{Cell, Focus, GridWindow, Motion, Request};
+use solide_debugger::{Cell, Focus, GridWindow, Motion, Request, RowKind};
 
 use crate::Debugged;
 
@@ -27,10 +27,6 @@ impl Debugged {
         rows.filter(|row| row.path.parent().as_ref() == Some(&path))
             .map(|row| format!("{}:{}:{}", row.name, row.ty, row.inherited_from))
             .collect()
-    }
-
-    fn set(&mut self, names: &[&str], text: &str) -> Result<String, String> {
-        self.ask(names, |path| Request::Set(path, text.into()))
     }
 }
 
@@ -143,7 +139,7 @@ fn only_the_window_of_a_grid_is_looked_at() {
         grid: Some(window),
         ..Focus::default()
     };
-    for (text, is_fit) in [("2.5", true), ("\"a\"", false)] {
+    for (text, is_fit) in [("2.5", true), ("2", true), ("\"a\"", false)] {
         let cell = path.cell(Cell {
             row: 999,
             column: 997,
@@ -154,7 +150,7 @@ fn only_the_window_of_a_grid_is_looked_at() {
     }
     let page = program.0.inspect(&focus).unwrap().grid.unwrap().unwrap();
     let values = Vec::from_iter(page.cells.iter().map(|cell| &*cell.value));
-    assert_eq!(values, ["0.0", "1.0", "0.0", "2.5", "0.0", "1.0"]);
+    assert_eq!(values, ["0.0", "1.0", "0.0", "2.0", "0.0", "1.0"]);
     assert_eq!((&*page.ty, &*page.cells[3].name), ("FNumber", "[999, 997]"));
     program.evaluate("m = Null");
     assert_eq!(
@@ -211,4 +207,23 @@ fn delegation_explains_assignments_and_names_without_a_receiver() {
         next(Motion::Over).0,
         "no slot to assign; nearest: count in Lobby"
     );
+}
+
+#[test]
+fn a_number_is_widened_for_a_slot_of_floats() {
+    let mut program = Debugged::at_line("mplus", "FNumber x := 0.5;\nx.print();", 2);
+    assert_eq!(program.set(&["self", "x"], "2").unwrap(), "set to 2.0");
+}
+
+#[test]
+fn a_parent_is_writable_unless_it_is_built_in() {
+    let mut program = Debugged::at_line("mplus", SHAPES, 5);
+    for (names, kind) in [
+        (&["self", "parent*"][..], RowKind::WritableParent),
+        (&["globals", "Matrix", "parent*"], RowKind::Parent),
+    ] {
+        let (focus, path) = program.open(names);
+        let rows = program.0.inspect(&focus).unwrap().outline;
+        assert_eq!(rows.iter().find(|row| row.path == path).unwrap().kind, kind);
+    }
 }

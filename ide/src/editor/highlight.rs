@@ -179,12 +179,14 @@ impl Syntax {
         found.into_iter().map(|(_, highlight)| highlight).collect()
     }
 
-    /// Whether the byte at `offset` is part of a longer token, such as a string or a comment.
+    /// Whether the byte at `offset` is part of a string, a comment or the like, and no token itself.
     pub fn is_inside_token(&self, offset: usize) -> bool {
         let root = self.tree.as_ref().map(Tree::root_node);
         let node = root.and_then(|root| root.descendant_for_byte_range(offset, offset + 1));
         node.is_some_and(|node| {
-            node.child_count() == 0 && !node.is_error() && node.byte_range().len() > 1
+            node.child_count() == 0
+                && !node.is_error()
+                && (node.is_named() || node.byte_range().len() > 1)
         })
     }
 }

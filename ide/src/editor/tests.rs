@@ -237,3 +237,15 @@ fn a_long_text_is_parsed_in_slices_and_an_edit_in_far_fewer() {
     let again = slices(&mut document);
     assert!(again * 10 < afresh, "{again} slices against {afresh}");
 }
+
+#[test]
+fn a_bracket_that_is_all_of_a_literal_does_not_count() {
+    let text = "class A { int F() { return G(')', \")\", @\")\" /* ) */); } }";
+    let mut document = Document::new(text);
+    document.set_grammar(Grammar::named("c-sharp"));
+    while !document.is_parsed() {
+        document.parse_some();
+    }
+    let close = text.rfind(')').unwrap();
+    assert_eq!(document.unclosed_before(close, b')'), text.rfind('('));
+}
