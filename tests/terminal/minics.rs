@@ -30,7 +30,7 @@ fn a_warning_stops_no_run_and_main_has_arguments_and_a_status() {
         .wait_for("twoone")
         .wait_for("Finished with status 7.");
     let mut run = ide.run_beside();
-    run.wait_for_output("CS0168").wait_for_output("twoone");
+    run.wait_for_end("no errors, 1 warning\ntwoone");
     assert_eq!(run.wait_for_exit().exit_code(), 7);
 }
 
