@@ -9,7 +9,7 @@ use crate::{
 /// A method written in Rust.
 ///
 /// It never runs guest code, and the collector never runs inside it. One that answers a [`Trap`]
-/// must have changed and allocated nothing, because it may be tried again.
+/// must have changed nothing but objects that it has made, because it may be tried again.
 #[derive(Debug)]
 pub struct Primitive {
     /// The body.

@@ -142,6 +142,11 @@ impl FunctionBuilder {
         self.sure.push(self.ops.len() - 1);
     }
 
+    /// Makes a step stop at an instruction.
+    pub fn make_step(&mut self, address: Address) {
+        self.marks[address.index()].is_step = true;
+    }
+
     /// Makes a step stop at `first` for the code of `span`, unless one stops at an instruction since.
     pub fn ensure_step(&mut self, first: Address, span: Span) {
         if let [mark, later @ ..] = &mut self.marks[first.index()..]

@@ -28,6 +28,23 @@ impl Objects {
         self.reshape(object, shape);
     }
 
+    /// Likewise, but in place of any method, parent or constant of that name.
+    pub fn put_slot(&mut self, object: Value, slot: Slot) {
+        match self.own_slot(object, slot.name) {
+            Some(old) => {
+                assert!(
+                    old.name == slot.name
+                        && ![old, slot]
+                            .iter()
+                            .any(|slot| matches!(slot.content, Content::Field(_)))
+                );
+                let shape = self.shapes.with_replacement(self.heap.shape(object), slot);
+                self.reshape(object, shape);
+            }
+            None => self.add_slot(object, slot),
+        }
+    }
+
     /// Gives an object a data slot. A selector that one of its slots has already stays with that one.
     pub fn add_field(&mut self, object: Value, name: Symbol, access: Access, value: Value) {
         assert!(self.can_have_slots(object));

@@ -166,12 +166,17 @@ impl Cpu {
         operands: &[Value],
         cold: &mut Cold,
     ) -> Option<Value> {
+        let before = (cold.objects.heap.top, cold.objects.heap.births);
         let answer = (primitive.run)(&mut Call {
             objects: cold.objects,
             operands,
             host: cold.host,
         });
         self.heap = cold.objects.heap.words.as_mut_ptr();
+        if answer.is_err() {
+            // The safe interpreter runs it again, and a run must not depend on which of them came first.
+            (cold.objects.heap.top, cold.objects.heap.births) = before;
+        }
         answer.ok()
     }
 

@@ -1,0 +1,594 @@
+//! Translates intermediate code to the VM's.
+//!
+//! A frame has the program's object in register 0, then its variables, its slots and temporaries.
+//! What is rare, such as an error that is discarded, is a *detour* after the function's own code.
+
+mod builtins;
+pub mod events;
+mod flow;
+pub mod trees;
+mod variables;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use solide_syntax::{SourceId, Span, descend};
+use solide_vm::{
+    Address, Addressee, Exits, FunctionBuilder, FunctionId, Image, Location, Marker, Op, Operand,
+    Primitive, Register, Role, ShapeId, Signature, Site, Value, Variable,
+};
+
+use self::flow::{ERROR, Facts};
+use self::trees::{Body, Exit, Fate, Kind, NodeId};
+use crate::ast::Constant;
+use crate::check::Declarations;
+use crate::code::{Function, Place};
+use crate::library::values::{Landmark, UNSET};
+use crate::library::{START, UNHANDLED, support};
+
+/// What all functions of a program are compiled with.
+pub struct Unit<'a> {
+    pub image: &'a mut Image,
+    pub declarations: &'a Declarations,
+    pub files: &'a [SourceId],
+}
+
+/// `None` if the function needs too many registers.
+pub fn function(unit: Unit, function: &Function, body: &Body) -> Option<FunctionId> {
+    let arity = u16::try_from(function.parameters.len()).ok()?;
+    let mut lowerer = Lowerer::new(unit, function, body, arity, None)?;
+    lowerer.declare_variables(arity.into());
+    lowerer.blocks();
+    if lowerer.is_start {
+        lowerer.last_resort();
+    }
+    lowerer.finish()
+}
+
+/// A block that works on copies of the `visible` variables, and stores them back at its end.
+/// The first of the body's variables is `self`, and those follow.
+pub fn entry(
+    unit: Unit,
+    function: &Function,
+    body: &Body,
+    visible: &[&Variable],
+) -> Option<FunctionId> {
+    let mut lowerer = Lowerer::new(unit, function, body, 0, Some(visible.len()))?;
+    lowerer.declare_variables(0);
+    lowerer.landmark(lowerer.program, Landmark::Program);
+    lowerer.emit(Op::Move {
+        dst: lowerer.first_local,
+        src: Register::SELF,
+    });
+    for (index, variable) in visible.iter().enumerate() {
+        if let Location::Cell(cell) = lowerer.code.capture(
+            &format!("outer {}", variable.name),
+            Role::Local,
+            index,
+            None,
+        ) {
+            lowerer.emit(Op::GetCell {
+                dst: lowerer.first_local.plus(1 + cell),
+                index: cell,
+            });
+        }
+    }
+    lowerer.blocks();
+    lowerer.finish()
+}
+
+fn site(image: &mut Image, selector: &str, arity: usize) -> Site {
+    Site {
+        selector: image.objects.intern(selector),
+        arity: arity.try_into().unwrap_or(u16::MAX),
+        addressee: Addressee::Other,
+        in_library: false,
+        marker: Marker::None,
+    }
+}
+
+type Detour<'a> = Box<dyn FnOnce(&mut Lowerer<'a>) + 'a>;
+
+struct Lowerer<'a> {
+    unit: Unit<'a>,
+    body: &'a Body<'a>,
+    facts: Facts,
+    code: FunctionBuilder,
+    /// The object whose methods are the functions.
+    program: Register,
+    first_local: Register,
+    first_slot: Register,
+    is_start: bool,
+    /// How many variables an evaluation shares with its frame.
+    shared: u16,
+    /// What the next instructions are said to come from.
+    place: Place,
+    last: Address,
+    detours: Vec<(Address, Register, Place, Detour<'a>)>,
+}
+
+/// Functions, blocks and statements.
+impl<'a> Lowerer<'a> {
+    fn new(
+        unit: Unit<'a>,
+        function: &Function,
+        body: &'a Body<'a>,
+        arity: u16,
+        shared: Option<usize>,
+    ) -> Option<Self> {
+        let (name, span): (Arc<str>, _) = (
+            function.name.as_str().into(),
+            function.place.span(unit.files),
+        );
+        let (is_block, is_start) = (shared.is_some(), function.name == START);
+        let code = FunctionBuilder::new(Signature {
+            home_name: name.clone(),
+            name,
+            home: span,
+            holder: None,
+            span,
+            arity,
+            is_block,
+            is_library: function.is_library,
+            is_main: is_start,
+        });
+        let (program, first_local) = if is_block {
+            (Register(2), Register(3))
+        } else {
+            (Register::SELF, Register(1))
+        };
+        u16::try_from(body.locals.len() + body.slots + 4).ok()?;
+        let facts = flow::analyse(
+            body,
+            shared.map_or(arity.into(), |shared| shared + 1),
+            is_block,
+        );
+        let (first_slot, place, last) = (
+            first_local.plus(body.locals.len() as u16),
+            function.place,
+            code.here(),
+        );
+        Some(Self {
+            unit,
+            body,
+            facts,
+            code,
+            program,
+            first_local,
+            first_slot,
+            is_start,
+            shared: shared.unwrap_or(0) as u16,
+            place,
+            last,
+            detours: Vec::new(),
+        })
+    }
+
+    fn declare_variables(&mut self, parameters: usize) {
+        let (first, count) = (
+            self.first_local.plus(parameters as u16),
+            (self.body.locals.len() - parameters) as u16,
+        );
+        for (index, name) in self.body.locals.iter().enumerate() {
+            if index == parameters {
+                self.code.set_top(self.first_slot);
+                self.emit(if count == 1 {
+                    Op::Load {
+                        dst: first,
+                        value: UNSET,
+                    }
+                } else {
+                    Op::Fill {
+                        first,
+                        count,
+                        value: UNSET,
+                    }
+                });
+            }
+            self.code
+                .declare(name, Role::Local, self.first_local.plus(index as u16), None);
+        }
+        self.code
+            .set_top(self.first_slot.plus(self.body.slots as u16));
+    }
+
+    fn finish(mut self) -> Option<FunctionId> {
+        while let Some((label, top, place, detour)) = self.detours.pop() {
+            self.code.place(label);
+            self.code.set_top(top);
+            self.place = place;
+            detour(&mut self);
+        }
+        self.code.finish(&mut self.unit.image.code)
+    }
+
+    fn blocks(&mut self) {
+        let labels = BTreeMap::from_iter(
+            self.body
+                .blocks
+                .keys()
+                .map(|&start| (start, self.code.label())),
+        );
+        let (top, mut blocks) = (self.code.top(), self.body.blocks.iter().peekable());
+        while let Some((start, block)) = blocks.next() {
+            self.code.place(labels[start]);
+            for &(node, fate) in &block.statements {
+                self.statement(node, fate);
+            }
+            let next = match block.exit {
+                Exit::Jump(to) => Some(to),
+                Exit::Final(node) => {
+                    self.statement(node, Fate::Dropped);
+                    None
+                }
+                Exit::Branch {
+                    condition,
+                    if_true,
+                    if_false,
+                    end,
+                    fate,
+                    place,
+                } => {
+                    let is_ahead = if_false > *start;
+                    let (if_false, end) = (labels[&if_false], labels[&end]);
+                    let if_false = if is_ahead {
+                        if_false
+                    } else {
+                        self.detour(move |this| this.jump(if_false))
+                    };
+                    self.branch(condition, if_false, (end, fate), place);
+                    Some(if_true)
+                }
+            };
+            self.code.set_top(top);
+            if let Some(to) = next.filter(|to| blocks.peek().is_none_or(|(next, _)| *next != to)) {
+                self.jump(labels[&to]);
+            }
+        }
+    }
+
+    fn branch(
+        &mut self,
+        condition: NodeId,
+        if_false: Address,
+        (end, fate): (Address, Fate),
+        place: Place,
+    ) {
+        let (first, condition) = (self.code.here(), self.operand(condition, true));
+        self.place = place;
+        let otherwise = self.detour(move |this| {
+            let error = this.copy(condition);
+            this.apply(
+                if let Fate::Slot(slot) = fate {
+                    this.slot(slot)
+                } else {
+                    error
+                },
+                error,
+                1,
+                &support::NO_CONDITION,
+            );
+            if let Fate::Discarded = fate {
+                this.unhandled(error);
+            }
+            this.jump(end);
+        });
+        self.emit(Op::Branch {
+            condition,
+            if_false,
+            otherwise,
+        });
+        self.code.ensure_step(first, self.span());
+    }
+
+    fn statement(&mut self, node: NodeId, fate: Fate) {
+        let (first, top) = (self.code.here(), self.code.top());
+        match (&self.body.nodes[node].kind, fate) {
+            (_, Fate::Slot(slot)) => self.evaluate(node, self.slot(slot)),
+            (Kind::Constant(_), _) => {}
+            (Kind::Builtin(builtin, arguments), _) if self.effect(node, builtin, arguments) => {}
+            _ => {
+                let value = self.operand(node, true);
+                if matches!(fate, Fate::Discarded) && self.facts.results[node] & ERROR != 0 {
+                    self.when_error(value, move |this| this.unhandled(value));
+                }
+            }
+        }
+        if self.body.nodes[node].place.is_some() && !matches!(fate, Fate::Slot(_)) {
+            self.code.ensure_step(first, self.span());
+        }
+        self.code.set_top(top);
+    }
+
+    /// Announces an error that nothing has used. The program fails here if nothing observes that.
+    fn unhandled(&mut self, error: Register) {
+        let window = self.code.top();
+        self.code.skip();
+        let error = self.copy(error);
+        self.apply(error, error, 1, &support::REQUIRE_OBSERVER);
+        let site = self.site(UNHANDLED, 1);
+        self.send(window, self.program, Some(error), window, site);
+        self.code.set_top(window);
+    }
+
+    /// Where `onSTART` is made to go on when the stack or the heap is full.
+    fn last_resort(&mut self) {
+        let label = self.detour(|this| {
+            let (error, count) = (this.code.top(), this.first_slot.0 - this.first_local.0);
+            this.emit(Op::Fill {
+                first: this.first_local,
+                count,
+                value: UNSET,
+            });
+            this.apply(error, error, 0, &support::EXHAUSTION);
+            this.code.fill(error);
+            this.unhandled(error);
+            this.emit(Op::Return { src: error });
+        });
+        self.code.set_exits(Exits {
+            leave: label,
+            next: label,
+        });
+    }
+
+    /// Ends the function.
+    fn leave(&mut self, src: Register, may_be_error: bool) {
+        if self.is_start && may_be_error {
+            self.when_error(src, move |this| {
+                let (condition, done) = (this.code.top(), this.code.label());
+                this.apply(condition, condition, 0, &support::IS_OUTERMOST);
+                this.emit(Op::Branch {
+                    condition,
+                    if_false: done,
+                    otherwise: done,
+                });
+                this.unhandled(src);
+                this.code.place(done);
+            });
+        }
+        for index in 0..self.shared {
+            self.emit(Op::SetCell {
+                src: self.first_local.plus(1 + index),
+                index,
+            });
+        }
+        self.emit(Op::Return { src });
+    }
+}
+
+/// Expressions.
+impl<'a> Lowerer<'a> {
+    /// Only the last instruction on each path writes `dst`, unless that is the first free register.
+    fn evaluate(&mut self, node: NodeId, dst: Register) {
+        let top = self.code.top();
+        self.locate(node);
+        match &self.body.nodes[node].kind {
+            Kind::Constant(constant) => self.constant(constant, dst),
+            Kind::Name(name) => self.text(name, dst),
+            Kind::Variable(path) => self.read(node, path, dst),
+            &Kind::Slot(slot) => self.emit(Op::Move {
+                dst,
+                src: self.slot(slot),
+            }),
+            Kind::Call(name, arguments) => descend(|| self.call(node, name, arguments, dst)),
+            Kind::Builtin(builtin, arguments) => {
+                descend(|| self.builtin(node, builtin, arguments, dst))
+            }
+        }
+        self.code.set_top(top);
+    }
+
+    /// Evaluates into a new temporary.
+    fn temporary(&mut self, node: NodeId) -> Register {
+        let dst = self.code.top();
+        self.evaluate(node, dst);
+        self.code.fill(dst);
+        dst
+    }
+
+    /// The register of a value, which is a variable's own if that `is_stable` until it is used.
+    fn operand(&mut self, node: NodeId, is_stable: bool) -> Register {
+        match self.body.nodes[node].kind {
+            Kind::Slot(slot) => self.slot(slot),
+            Kind::Variable(path)
+                if is_stable
+                    && !path.contains('.')
+                    && self.facts.roots[node] & flow::UNSET == 0 =>
+            {
+                self.locate(node);
+                self.local(path)
+            }
+            _ => self.temporary(node),
+        }
+    }
+
+    fn operands(&mut self, nodes: &[NodeId]) -> Vec<Register> {
+        let last_assigning = nodes
+            .iter()
+            .rposition(|&node| self.body.nodes[node].assigns)
+            .unwrap_or(0);
+        nodes
+            .iter()
+            .enumerate()
+            .map(|(index, &node)| self.operand(node, index >= last_assigning))
+            .collect()
+    }
+
+    fn call(&mut self, node: NodeId, name: &str, arguments: &[(NodeId, usize)], dst: Register) {
+        let window = self.code.top();
+        self.code.skip();
+        let mut first = window.plus(1);
+        match arguments {
+            [(only, _)] => first = self.operand(*only, true),
+            _ if arguments.is_sorted_by_key(|&(_, position)| position) => {
+                arguments.iter().for_each(|&(argument, _)| {
+                    self.temporary(argument);
+                })
+            }
+            _ => {
+                arguments.iter().for_each(|_| self.code.skip());
+                arguments.iter().for_each(|&(argument, position)| {
+                    self.evaluate(
+                        argument,
+                        first.plus(position.try_into().unwrap_or(u16::MAX)),
+                    )
+                });
+            }
+        }
+        self.locate(node);
+        let site = self.site(name, arguments.len());
+        self.send(
+            dst,
+            self.program,
+            (site.arity > 0).then_some(first),
+            window,
+            site,
+        );
+        self.make_step();
+    }
+
+    fn constant(&mut self, constant: &Constant, dst: Register) {
+        let value = match *constant {
+            Constant::None => Value::NIL,
+            Constant::Bool(truth) => Value::boolean(truth),
+            Constant::Int(number) => Value::from_i32(number),
+            Constant::Float(bits) => self
+                .unit
+                .image
+                .objects
+                .new_float(f32::from_bits(bits).into()),
+            Constant::String(ref text) => return self.text(text, dst),
+        };
+        self.load(dst, value);
+    }
+}
+
+/// Single instructions.
+impl<'a> Lowerer<'a> {
+    fn locate(&mut self, node: NodeId) {
+        self.place = self.body.nodes[node].place.unwrap_or(self.place);
+    }
+
+    fn span(&self) -> Span {
+        self.place.span(self.unit.files)
+    }
+
+    fn emit(&mut self, op: Op) {
+        self.last = self
+            .code
+            .emit_marked(op, self.span(), self.place.anchor(), false);
+    }
+
+    fn make_step(&mut self) {
+        self.code.make_step(self.last);
+    }
+
+    fn local(&self, path: &str) -> Register {
+        self.first_local.plus(self.body.local(path) as u16)
+    }
+
+    fn slot(&self, slot: usize) -> Register {
+        self.first_slot.plus(slot as u16)
+    }
+
+    fn jump(&mut self, to: Address) {
+        self.emit(Op::Jump { to });
+    }
+
+    fn load(&mut self, dst: Register, value: Value) {
+        let op = self.unit.image.load(dst, value);
+        self.emit(op);
+    }
+
+    fn text(&mut self, text: &str, dst: Register) {
+        let string = self.unit.image.objects.new_string(text);
+        self.load(dst, string);
+    }
+
+    fn landmark(&mut self, dst: Register, landmark: Landmark) {
+        let constant = self
+            .unit
+            .image
+            .objects
+            .pin(landmark.get(&self.unit.image.objects));
+        self.emit(Op::Constant { dst, constant });
+    }
+
+    /// Takes a new temporary, which `fill` gives its value.
+    fn push(&mut self, fill: impl FnOnce(&mut Self, Register)) -> Register {
+        let dst = self.code.top();
+        fill(self, dst);
+        self.code.fill(dst);
+        dst
+    }
+
+    fn copy(&mut self, src: Register) -> Register {
+        self.push(|this, dst| this.emit(Op::Move { dst, src }))
+    }
+
+    fn apply(
+        &mut self,
+        dst: Register,
+        first: Register,
+        count: usize,
+        primitive: &'static Primitive,
+    ) {
+        self.emit(Op::Apply {
+            dst,
+            first,
+            count: count.try_into().unwrap_or(u16::MAX),
+            primitive,
+        });
+    }
+
+    fn site(&mut self, selector: &str, arity: usize) -> Site {
+        site(self.unit.image, selector, arity)
+    }
+
+    fn send(
+        &mut self,
+        dst: Register,
+        receiver: Register,
+        argument: Option<Register>,
+        window: Register,
+        site: Site,
+    ) {
+        self.emit(Op::Send {
+            dst,
+            receiver,
+            argument: Operand::Register(argument.unwrap_or(receiver)),
+            window,
+            site,
+        });
+    }
+
+    fn detour(&mut self, detour: impl FnOnce(&mut Self) + 'a) -> Address {
+        let label = self.code.label();
+        self.detours
+            .push((label, self.code.top(), self.place, Box::new(detour)));
+        label
+    }
+
+    /// Takes a detour if a value has a shape, and then goes on here.
+    fn when(&mut self, value: Register, shape: ShapeId, detour: impl FnOnce(&mut Self) + 'a) {
+        let back = self.code.label();
+        let to = self.detour(move |this| {
+            detour(this);
+            this.jump(back);
+        });
+        self.emit(Op::When { value, shape, to });
+        self.code.place(back);
+    }
+
+    fn error_shape(&self) -> ShapeId {
+        Landmark::Error.shape(&self.unit.image.objects)
+    }
+
+    fn unset_shape(&self) -> ShapeId {
+        self.unit.image.objects.shape(UNSET)
+    }
+
+    fn when_error(&mut self, value: Register, detour: impl FnOnce(&mut Self) + 'a) {
+        self.when(value, self.error_shape(), detour);
+    }
+}
