@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use solide_bio::Built;
 use solide_sol::Edition;
 use solide_syntax::{Diagnostic, Source, Sources};
 use solide_vm::{Limits, Machine, World};
@@ -24,6 +25,7 @@ pub struct Language {
     check: fn(&Sources) -> Vec<Diagnostic>,
     load: fn(&Sources, Limits) -> Compiled<Machine>,
     course_tools: Option<CourseTools>,
+    compiler: Option<Compiler>,
     prompt: Option<Prompt>,
 }
 
@@ -60,10 +62,25 @@ const SOL_PROMPT: Option<Prompt> = Some(Prompt {
 #[derive(Debug)]
 pub struct CourseTools(Edition);
 
+/// What is known of a language whose files include others, and that compiles to a file.
+#[derive(Debug)]
+pub struct Compiler {
+    /// That of the files that it makes.
+    pub extension: &'static str,
+    /// Those of files that are only there to be included.
+    pub module_extensions: &'static [&'static str],
+    /// What a program includes to be a suite of tests.
+    pub suite_marker: &'static str,
+    /// The paths that a text includes. Each is relative to that text's folder, and what it leads to goes into [`Source::with_includes`].
+    pub included_paths: fn(&str) -> Vec<String>,
+    /// Compiles a program, with optimisation or without.
+    pub build: fn(&Sources, bool) -> Compiled<Built>,
+}
+
 /// What a front end makes of a program, or the program's mistakes.
 pub type Compiled<T> = Result<T, Vec<Diagnostic>>;
 
-static LANGUAGES: [Language; 5] = [
+static LANGUAGES: [Language; 6] = [
     Language {
         name: "sol25",
         title: Edition::Sol25.title(),
@@ -76,6 +93,7 @@ static LANGUAGES: [Language; 5] = [
         check: |sources| Edition::Sol25.check(sources),
         load: |sources, limits| Edition::Sol25.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol25)),
+        compiler: None,
         prompt: SOL_PROMPT,
     },
     Language {
@@ -90,6 +108,7 @@ static LANGUAGES: [Language; 5] = [
         check: |sources| Edition::Sol26.check(sources),
         load: |sources, limits| Edition::Sol26.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol26)),
+        compiler: None,
         prompt: SOL_PROMPT,
     },
     Language {
@@ -104,6 +123,7 @@ static LANGUAGES: [Language; 5] = [
         check: solide_marvin::check,
         load: solide_marvin::load,
         course_tools: None,
+        compiler: None,
         prompt: Some(Prompt {
             empty_program: "",
             is_unfinished: solide_marvin::is_unfinished,
@@ -126,6 +146,7 @@ static LANGUAGES: [Language; 5] = [
         check: solide_mplus::check,
         load: solide_mplus::load,
         course_tools: None,
+        compiler: None,
         prompt: Some(Prompt {
             empty_program: "",
             is_unfinished: solide_mplus::is_unfinished,
@@ -148,6 +169,28 @@ static LANGUAGES: [Language; 5] = [
         check: solide_minics::check,
         load: solide_minics::load,
         course_tools: None,
+        compiler: None,
+        prompt: None,
+    },
+    Language {
+        name: "bio",
+        title: "BIO",
+        grammar: "bio",
+        extensions: &["bio", "biom", "biot", "cbio"],
+        borrowed_extensions: &[],
+        whole_program_extensions: &["cbio"],
+        defines_entry: None,
+        reads_arguments: true,
+        check: solide_bio::check,
+        load: solide_bio::load,
+        course_tools: None,
+        compiler: Some(Compiler {
+            extension: "cbio",
+            module_extensions: &["biom"],
+            suite_marker: "<stdlib/test.biom>",
+            included_paths: solide_bio::included_paths,
+            build: solide_bio::build,
+        }),
         prompt: None,
     },
 ];
@@ -253,6 +296,11 @@ impl Language {
             .expect("an empty text is a program");
         machine.load_world(&world)?;
         Ok((language, machine))
+    }
+
+    /// Its compiler, if it has one.
+    pub fn compiler(&self) -> Option<&Compiler> {
+        self.compiler.as_ref()
     }
 
     /// The stand-ins for its course's tools, if it has such.

@@ -2,9 +2,10 @@
 
 mod language;
 
-pub use language::{Compiled, CourseTools, Language, Prompt};
+pub use language::{Compiled, Compiler, CourseTools, Language, Prompt};
+pub use solide_bio::Built;
 pub use solide_syntax::{
-    Diagnostic, MAX_SOURCE_BYTES, Note, Position, Source, SourceId, Sources, Span, count,
+    Diagnostic, Include, MAX_SOURCE_BYTES, Note, Position, Source, SourceId, Sources, Span, count,
     exit_status, nearest,
 };
 pub use solide_vm as vm;

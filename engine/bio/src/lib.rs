@@ -92,6 +92,17 @@ pub fn build(sources: &Sources, optimises: bool) -> Result<Built, Vec<Diagnostic
     })
 }
 
+/// Each built-in function: its name and any alias, its parameters, and what it does.
+pub fn builtins() -> impl Iterator<Item = (Vec<&'static str>, &'static str, &'static str)> {
+    library::all().map(|builtin| {
+        (
+            builtin.names().collect(),
+            builtin.parameters,
+            builtin.summary,
+        )
+    })
+}
+
 #[derive(Clone, Copy)]
 struct Options {
     optimises: bool,
