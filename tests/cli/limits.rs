@@ -97,3 +97,78 @@ fn marvin_meets_the_limits_and_no_handler_hides_them() {
     run("20000 timesRepeat: [(||) clone AddParentSlot: #p value: (||) clone]. 1 printNl")
         .prints("1\n");
 }
+
+/// Runs a MiniC# program whose `Main` has these statements.
+fn minics(statements: &str, options: &str) -> crate::Done {
+    let program = format!(
+        "class P {{
+           P next;
+           P Same() {{ return this; }}
+           static int Down(int n) {{ return n == 1 ? 1 : Down(n - 1) + 1; }}
+           static void Main() {{ {statements} }}
+         }}"
+    );
+    Folder::with(&[("a.cs", &program)]).solide(&format!("run a.cs {options}"))
+}
+
+#[test]
+fn minics_nesting() {
+    // The method's own block is the first level.
+    for [open, inside, close] in [
+        ["{", "x++;", "}"],
+        ["(", "1", ")"],
+        ["Down(", "1", ")"],
+        ["a[", "1", "]"],
+    ] {
+        let nested = |levels: usize| {
+            let nest = [&open.repeat(levels), inside, &close.repeat(levels)].concat();
+            let statement = if open == "{" { nest } else { format!("x = {nest};") };
+            minics(&format!("int x = 0; int[] a = {{0, 1}}; {statement} Console.Write(a[x]);"), "")
+        };
+        nested(999).prints("1");
+        for levels in [1000, 100_000] {
+            let done = nested(levels);
+            done.fails(1, &["1000 deep"]);
+            assert_eq!(done.errors.matches("CS").count(), 1, "{open}");
+        }
+    }
+}
+
+#[test]
+fn minics_chains_are_no_nesting() {
+    for [start, link, end, output] in [
+        ["x = x", " + x", ";", "100001"],
+        ["x = new P()", ".Same()", " == null ? 2 : 3;", "3"],
+        ["", "if (x == 0) x++; else ", "x = 4;", "4"],
+        ["if (x > 0", " && x > 0", ") x = 5;", "5"],
+        ["x = ", "x == 0 ? 0 : ", "6;", "6"],
+    ] {
+        let chain = [start, &link.repeat(100_000), end].concat();
+        minics(&format!("int x = 1; {chain} Console.Write(x);"), "").prints(output);
+    }
+}
+
+#[test]
+fn minics_call_depth() {
+    minics("Console.Write(Down(200000));", "").prints("200000");
+    minics("Console.Write(Down(99));", "--max-depth 100").prints("99");
+    minics("Console.Write(Down(100));", "--max-depth 100").fails(1, &["StackOverflowException", "more than 100"]);
+    minics("Main();", "").fails(1, &["2000000", "--max-depth", "more frames"]);
+}
+
+#[test]
+fn minics_heap() {
+    for growth in [
+        "P p = null; for (;;) { P q = new P(); q.next = p; p = q; }",
+        "for (string s = \"x\"; ; ) s += s;",
+        "Console.Write(new long[1000000]);",
+        "Console.Write(new byte[2000000000, 2000000000, 2000000000]);",
+        "Console.Write(new string('x', 2000000000));",
+        "Console.Write(\"{0,9000000}\", 1);",
+    ] {
+        minics(growth, "--max-memory 4").fails(1, &["OutOfMemoryException", "4 MiB"]);
+    }
+    minics("Console.Write(new long[400000].Length);", "--max-memory 4").prints("400000");
+    let cycles = "for (int i = 0; i < 300000; i++) { P p = new P(); p.next = p; } Console.Write(1);";
+    minics(cycles, "--max-memory 1").prints("1");
+}

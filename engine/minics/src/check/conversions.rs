@@ -153,9 +153,7 @@ impl Binder<'_> {
             (Some(constant), Conversion::Numeric) => match constant.converted(from, target, true) {
                 Ok(converted) => Kind::Constant(converted),
                 Err(_) => {
-                    let code = if [from, target].contains(&Ty::DECIMAL) {
-                        "CS0031"
-                    } else {
+                    let code = if from == Ty::DECIMAL { "CS0266" } else {
                         "CS0221"
                     };
                     return self.fail(

@@ -135,11 +135,12 @@ impl Binder<'_> {
         } else {
             left.ty
         };
-        // Folding a long row of texts would take quadratic time.
+        // Mono leaves these to the run.
+let is_deferred = left.ty == Ty::DECIMAL && matches!(operation, Intrinsic::Compare(_) | Intrinsic::Remainder);
+// Folding a long row of texts would take quadratic time.
         let folded = left
             .constant()
-            .zip(right.constant())
-            .filter(|(a, _)| !matches!(a, Constant::Text(text) if text.len() > 1 << 16))
+            .zip(right.constant()).filter(|_| !is_deferred).filter(|(a, _)| !matches!(a, Constant::Text(text) if text.len() > 1 << 16))
             .map(|(a, b)| a.apply(operation, b, left.ty, true));
         let kind = match folded {
             _ if [left.ty, right.ty].contains(&Ty::Error) => return failed(span, [left, right]),
@@ -150,11 +151,7 @@ impl Binder<'_> {
             }
             Some(Err(Failure::Overflow)) => {
                 return self.fail(
-                    if ty == Ty::DECIMAL {
-                        "CS0463"
-                    } else {
-                        "CS0220"
-                    },
+                    "CS0220",
                     span,
                     format!("this constant does not fit in a `{}`", self.name_of(ty)),
                 );

@@ -101,7 +101,7 @@ fn add_fields(objects: &mut Objects, model: &Model, id: ClassId) {
                 },
             );
             if let Some(Evaluation::Done(constant)) = &field.constant {
-                let (name, value) = (objects.intern(name), value_of(objects, constant));
+                let (name, value) = (objects.intern(name), value_of(objects, &constant.stored(field.header.ty)));
                 let content = Content::Constant(objects.keep(value));
                 objects.add_slot(
                     holder,

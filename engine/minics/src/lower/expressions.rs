@@ -48,7 +48,7 @@ impl<'a> Lowerer<'a> {
         let (free, span) = (self.code().top(), expr.span);
         descend(|| match &expr.kind {
             Kind::Constant(constant) => {
-                let value = self.constant(constant);
+                let value = self.constant(&constant.stored(expr.ty));
                 let op = self.image.load(dst, value);
                 self.emit(op, span);
             }
