@@ -8,6 +8,7 @@
 //! | `--- input`     | standard input                                                         |
 //! | `--- arguments` | one on each line                                                       |
 //! | `--- several`   | nothing. The case has several mistakes; others get only Mono's first error |
+//! | `--- earlier`   | nothing. Mono points past the gap, and solide at the line before       |
 //! | `--- outside`   | the feature that the one error, CS1644, must name, whatever Mono does  |
 //! | `--- mono`      | the errors, or the warnings, output and exception; then the status     |
 
@@ -74,7 +75,7 @@ impl Case {
         let (warnings, errors): (Vec<_>, Vec<_>) = minics().check(&sources).into_iter().partition(Diagnostic::is_warning);
         let shown = |kind: &str, found: &Diagnostic| {
             let source = &sources[found.span.source];
-            let line = source.text()[..found.span.range().start].matches('\n').count() + 1;
+            let line = source.text()[..found.span.range().start].matches('\n').count() + 1 + usize::from(self.section("earlier").is_some());
             match self.section("outside").map(str::trim) {
                 Some(feature) if found.code == "CS1644" && found.message.contains(feature) => format!("outside {feature}"),
                 _ => format!("{kind} {}:{line} {}", source.name(), found.code),

@@ -72,7 +72,7 @@ pub struct Declarator {
 
 #[derive(Clone, Debug)]
 pub struct Type {
-    /// Without `System.`.
+    /// With `System.`, if that is written.
     pub name: Name,
     /// 0 unless it is an array.
     pub rank: u8,

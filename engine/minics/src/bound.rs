@@ -4,7 +4,7 @@ use solide_syntax::{Deep, Span};
 use solide_vm::Intrinsic;
 
 use crate::constant::Constant;
-use crate::model::{FieldId, MethodId, Mode, Model, Ty};
+use crate::model::{ClassId, FieldId, MethodId, Mode, Model, Ty};
 
 pub struct Program {
     pub model: Model,
@@ -16,11 +16,12 @@ pub struct Body {
     /// The parameters come first.
     pub locals: Vec<Local>,
     pub statements: Vec<Statement>,
-    pub span: Span,
-}
+/// It uses their static fields and they have no static constructor, so Mono prepares them as it begins.
+pub early_classes: Vec<ClassId>,
+pub unused_constants: Vec<LocalId>,
+pub span: Span, }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct LocalId(pub usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)] pub struct LocalId(pub usize);
 
 #[derive(Clone, Debug)]
 pub struct Local {
@@ -136,6 +137,11 @@ pub enum Conversion {
 }
 
 impl Expr {
+/// A new array of one dimension.
+pub fn array_of(elements: Vec<Expr>, ty: Ty, span: Span) -> Self {
+let length = Expr { kind: Kind::Constant(Constant::Integer(elements.len() as i64)), ty: Ty::INT, span };
+Expr { kind: Kind::NewArray(vec![length], elements), ty, span } }
+
     pub fn constant(&self) -> Option<&Constant> {
         if let Kind::Constant(constant) = &self.kind {
             Some(constant)

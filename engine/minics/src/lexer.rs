@@ -205,20 +205,8 @@ fn token(scanner: &mut Scanner) -> Result<Option<Kind>, Complaint> {
         match first {
             '(' | '[' | '{' => Kind::Open,
             ')' | ']' | '}' => Kind::Close,
-            '#' => {
-                return Err((
-                    "CS1644",
-                    format!(
-                        "preprocessor directives, such as `#{}`",
-                        scanner
-                            .bump_while(|c| !ends_line(c))
-                            .split(' ')
-                            .next()
-                            .unwrap_or_default()
-                    ),
-                ));
-            }
-            '$' if scanner.peek() == Some('"') => {
+            '#' => { scanner.bump_while(|c| !ends_line(c)); return Err(("CS1644", "preprocessor directives".into())); }
+'$' if scanner.peek() == Some('"') => {
                 return Err(("CS1644", "interpolated strings".into()));
             }
             '@' if !scanner.bump_while(continues_name).is_empty() => {
@@ -297,7 +285,7 @@ fn skip_number(scanner: &mut Scanner) {
             .into_iter()
             .any(|mark| scanner.eat_before_digits(mark, decimal));
     }
-    scanner.bump_while(|c| "fdmluFDMLU".contains(c));
+    scanner.bump_while(|c| "fdmluexFDMLUEX".contains(c));
 }
 
 fn number(written: &str) -> Result<(Constant, Ty), Complaint> {
@@ -341,7 +329,9 @@ fn number(written: &str) -> Result<(Constant, Ty), Complaint> {
             ))
         }
         ("u" | "ul" | "lu", false) => Err(("CS1644", "the types uint and ulong".into())),
-        _ => Err(("CS1013", "this is no number".into())),
+        ("e", _) => Err(("CS0589", "this exponent has no digits".into())),
+(_, true) => Err(("CS1525", "a real number can only end with `f`, `d` or `m`".into())),
+_ => Err(("CS1013", "this is no number".into())),
     }
 }
 

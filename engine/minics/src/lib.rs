@@ -26,7 +26,7 @@ use solide_vm::{Limits, Machine};
 pub fn check(sources: &Sources) -> Vec<Diagnostic> {
     let mut findings = Findings::default();
     check::check(&mut sources.clone(), &mut findings);
-    findings.into_sorted()
+    mistake::without_repeats(findings.into_sorted())
 }
 
 /// A machine that is about to run `Main`.
@@ -36,7 +36,7 @@ pub fn check(sources: &Sources) -> Vec<Diagnostic> {
 pub fn load(sources: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
     let (mut sources, mut findings) = (sources.clone(), Findings::default());
     let program = check::check(&mut sources, &mut findings);
-    load::load(sources, findings.or_value(program)?, limits).map_err(|mistake| vec![*mistake])
+    load::load(sources, findings.or_value(program).map_err(mistake::without_repeats)?, limits).map_err(|mistake| vec![*mistake])
 }
 
 /// Whether a text has a method `Main`.

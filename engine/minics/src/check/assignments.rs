@@ -4,6 +4,7 @@ use solide_syntax::Span;
 
 use super::conversions::explicit;
 use super::names::Meaning;
+use super::operators::promoted;
 use super::{Binder, failed};
 use crate::ast::{self, Name};
 use crate::bound::{Expr, Kind, LocalKind};
@@ -37,11 +38,7 @@ impl Binder<'_> {
         let (target, is_shift) = (self.readable(target), matches!(operator, "<<" | ">>"));
         let may_narrow =
             is_shift || self.implicit(&value, target.ty).is_some() || self.model.is_enum(target.ty);
-        let too_large = matches!(
-            (value.constant(), value.ty, target.ty),
-            (Some(Constant::Integer(_)), Ty::INT, Ty::BYTE | Ty::SHORT)
-        );
-        if too_large && !may_narrow {
+        if !may_narrow && value.constant().is_some() && promoted(target.ty, value.ty).is_some() {
             return failed(span, [self.coerce(value, target.ty), target]);
         }
         let result = self.binary(current(&target), operator, value, span);
@@ -87,12 +84,10 @@ impl Binder<'_> {
             Meaning::Value(target) => target,
             Meaning::Methods(..) => {
                 return self.fail(
-                    if is_reference { "CS1657" } else { "CS1656" },
-                    span,
-                    "a method cannot be assigned",
+                    match used { Use::Assignment => "CS0131", Use::Step => "CS1059", Use::Reference => "CS1657" }, span, "a method cannot be assigned",
                 );
             }
-            other => return self.read(other, span),
+            other => return self.read(other, span, "CS0428"),
         };
         let choose = |assigned, passed| if is_reference { passed } else { assigned };
         let (code, why) = match &target.kind {

@@ -8,7 +8,7 @@ use super::names::{Meaning, Qualifier};
 use super::{Argument, Binder, failed};
 use crate::ast::{self, ExprKind};
 use crate::bound::{Callee, Expr, Kind};
-use crate::constant::Constant;
+
 use crate::mistake::error;
 use crate::model::{Access, ClassId, Member, MethodId, Mode, Role, Ty};
 
@@ -25,9 +25,7 @@ impl Binder<'_> {
         let bind = |&ast::Argument { mode, ref value }: &ast::Argument| {
             let value = if mode.is_reference() {
                 self.variable(value, Use::Reference)
-            } else {
-                self.value(value)
-            };
+            } else { self.operand(value, "CS1502") };
             let (ty, span) = (value.ty, value.span);
             Argument {
                 mode,
@@ -58,10 +56,8 @@ impl Binder<'_> {
                 return given_up(span, Some(value), arguments);
             }
             Meaning::Value(value) => {
-                let is_member = matches!(callee.kind, ExprKind::Name(_) | ExprKind::Member(..))
-                    && !matches!(value.kind, Kind::Local(_));
-                self.fail(
-                    if is_member { "CS1955" } else { "CS0119" },
+                let code = match callee.kind { ExprKind::Member(..) => "CS1955", ExprKind::Name(_) if !matches!(value.kind, Kind::Local(_)) => "CS0118", _ => "CS0119" };
+self.fail(code,
                     callee.span,
                     "this is no method, so it cannot be called",
                 );
@@ -128,15 +124,9 @@ impl Binder<'_> {
         let Ty::Class(class) = ty else {
             return given_up(span, None, arguments);
         };
-        if self.model[class].is_abstract {
-            self.fail(
-                "CS0144",
-                span,
-                format!(
-                    "`{}` is abstract, so it has no instances of its own",
-                    self.model[class].name
-                ),
-            );
+        if self.model[class].is_abstract || self.model[class].is_static {
+let (code, kind) = if self.model[class].is_static { ("CS0712", "static") } else { ("CS0144", "abstract") };
+self.fail(code, span, format!( "`{}` is {kind}, so it has no instances of its own", self.model[class].name ), );
             return given_up(span, None, arguments);
         } else if self.model.is_value_type(ty) && arguments.is_empty() {
             return Expr {
@@ -433,7 +423,9 @@ impl Binder<'_> {
                 .zip(arguments)
                 .any(|((x, y), argument)| is_nearer(argument.value.ty, x.1, y.1))
         };
-        let rank = |form: &Candidate| (!form.is_expanded, self.model[form.method].parameters.len());
+        // Of two expanded forms Mono takes one whose array is empty, and else the shorter declaration.
+let rank = |form: &Candidate| { let declared = self.model[form.method].parameters.len();
+(!form.is_expanded, declared > arguments.len(), std::cmp::Reverse(declared)) };
         !wins(b, a) && (wins(a, b) || (a.parameters == b.parameters && rank(a) > rank(b)))
     }
 
@@ -447,18 +439,8 @@ impl Binder<'_> {
         let declared = &self.model[form.method].parameters;
         if form.is_expanded {
             let rest = values.split_off(declared.len() - 1);
-            let length = Expr {
-                kind: Kind::Constant(Constant::Integer(rest.len() as i64)),
-                ty: Ty::INT,
-                span,
-            };
-            values.push(Expr {
-                kind: Kind::NewArray(vec![length], rest),
-                ty: declared[declared.len() - 1].ty,
-                span,
-            });
-        }
-        values
+            values.push(Expr::array_of(rest, declared[declared.len() - 1].ty, span)); }
+values
     }
 }
 

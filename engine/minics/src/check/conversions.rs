@@ -6,7 +6,7 @@ use super::{Binder, failed};
 use crate::bound::{Conversion, Expr, Kind};
 use crate::constant::Constant;
 use crate::mistake::error;
-use crate::model::{ClassId, Model, Ty};
+use crate::model::{Model, Ty};
 
 /// The conversion that needs no cast, for any value of a type.
 pub fn implicit(model: &Model, from: Ty, to: Ty) -> Option<Conversion> {
@@ -15,13 +15,8 @@ pub fn implicit(model: &Model, from: Ty, to: Ty) -> Option<Conversion> {
         (Ty::Void, _) => None,
         _ if from == to => Some(Conversion::Free),
         (Ty::Null, _) => model.is_reference_type(to).then_some(Conversion::Free),
-        (Ty::Class(ClassId(a)), Ty::Class(ClassId(b))) if from.is_numeric() && to.is_numeric() => {
-            let is_blocked = to == Ty::CHAR
-                || (from, to) == (Ty::CHAR, Ty::SHORT)
-                || (to == Ty::DECIMAL && !from.is_integral());
-            (a < b && !is_blocked).then_some(Conversion::Numeric)
-        }
-        (Ty::Array(a, rank), Ty::Array(b, other)) => {
+        _ if from.widens_to(to) => Some(Conversion::Numeric),
+(Ty::Array(a, rank), Ty::Array(b, other)) => {
             (rank == other && model.is_reference_type(Ty::Class(a)) && model.derives(a, b))
                 .then_some(Conversion::Free)
         }
@@ -69,7 +64,8 @@ impl Binder<'_> {
         if let Some(conversion) = self.implicit(&expr, to) {
             return self.convert(expr, conversion, to);
         }
-        let (from, wanted, span) = (self.name_of(expr.ty), self.name_of(to), expr.span);
+        if self.is_doubtful(expr.ty) || self.is_doubtful(to) { return failed(expr.span, [expr]); }
+let (from, wanted, span) = (self.name_of(expr.ty), self.name_of(to), expr.span);
         let message = format!("`{from}` cannot be converted to `{wanted}`");
         let refusal = match (expr.constant(), to) {
             (Some(Constant::Integer(value)), Ty::BYTE | Ty::SHORT) if expr.ty == Ty::INT => error(
@@ -90,7 +86,9 @@ impl Binder<'_> {
                     if to == Ty::FLOAT { 'f' } else { 'm' }
                 ))
             }
-            _ if explicit(self.model, expr.ty, to).is_some() => {
+            _ if self.literal == Some(span) && expr.ty != Ty::DOUBLE && [expr.ty, to].iter().all(|&ty| ty.is_numeric() || ty == Ty::BOOL) =>
+error("CS0031", span, format!("this constant `{from}` cannot be converted to `{wanted}`")),
+_ if explicit(self.model, expr.ty, to).is_some() => {
                 error("CS0266", span, message + " without a cast")
                     .with_hint(format!("write `({wanted})` before it, if that is meant"))
             }
@@ -120,9 +118,8 @@ impl Binder<'_> {
                     ..as_value(converted)
                 }
             }
-            None => {
-                self.fail(
-                    if expr.ty == Ty::Null {
+            None if self.is_doubtful(expr.ty) || self.is_doubtful(to) => failed(span, [expr]),
+None => { self.fail( if expr.ty == Ty::Null {
                         "CS0037"
                     } else {
                         "CS0030"

@@ -12,37 +12,28 @@ use crate::model::Ty;
 
 impl Binder<'_> {
     /// Binds an expression whose value is used.
-    pub(super) fn value(&mut self, expr: &ast::Expr) -> Expr {
-        let meaning = self.meaning(expr);
-        let value = self.read(meaning, expr.span);
-        if let Kind::Assign { target, .. } = &value.kind
-            && let Kind::Local(id) = target.kind
-        {
-            self.locals[id.0].is_volatile = true;
-        }
-        value
-    }
+    pub(super) fn value(&mut self, expr: &ast::Expr) -> Expr { self.operand(expr, "CS0428") }
+
+/// The same, with the `code` that a method gets if it stands there uncalled.
+pub(super) fn operand(&mut self, expr: &ast::Expr, code: &'static str) -> Expr { let meaning = self.meaning(expr); self.read(meaning, expr.span, code) }
 
     pub(super) fn value_of(&mut self, expr: &ast::Expr, ty: Ty) -> Expr {
         let value = self.value(expr);
         self.coerce(value, ty)
     }
 
-    pub(super) fn read(&mut self, meaning: Meaning, span: Span) -> Expr {
+    pub(super) fn read(&mut self, meaning: Meaning, span: Span, code: &'static str) -> Expr {
         match meaning {
             Meaning::Value(value) => self.readable(value),
             Meaning::Methods(qualifier, ..) => {
                 self.report(
-                    error("CS0428", span, "a method is no value")
+                    error(code, span, "a method is no value")
                         .with_hint("to call it, write `()` after its name"),
                 );
                 failed(span, qualifier.into_value())
             }
             Meaning::Type(class) => self.fail(
-                "CS0119",
-                span,
-                format!(
-                    "`{}` is a type, where a value is needed",
+                "CS0118", span, format!( "`{}` is a type, where a value is needed (CS0119)",
                     self.model[class].name
                 ),
             ),
@@ -81,10 +72,9 @@ impl Binder<'_> {
                 }
             }
             ExprKind::This => self.this(span, false),
-            ExprKind::Base => self.fail("CS0175", span, "`base` must be followed by a member"),
+            ExprKind::Base => self.fail("CS1525", span, "`base` must be followed by a member"),
             ExprKind::Parenthesised(inside) => match self.meaning(inside) {
-                Meaning::Value(value) => value,
-                other => self.read(other, span),
+                Meaning::Value(value) => { self.literal = None; value } other => self.read(other, span, "CS0428"),
             },
             ExprKind::Call(callee, arguments) => self.call(callee, arguments, span),
             ExprKind::New(ty, arguments) => self.creation(ty, arguments, span),
@@ -106,15 +96,16 @@ impl Binder<'_> {
             ExprKind::Postfix(target, sign) => self.step(target, sign, true, span),
             ExprKind::Assignment(target, sign, value) => self.assignment(target, sign, value, span),
             ExprKind::Unary(sign, operand) => {
-                let operand = self.value(operand);
-                self.unary(sign, operand, span)
+                let operand = self.operand(operand, "CS0023");
+if sign.text == "-" && operand.ty == Ty::DOUBLE && self.literal == Some(operand.span) { self.literal = Some(span); }
+self.unary(sign, operand, span)
             }
             ExprKind::Cast(ty, operand) => {
                 let (ty, operand) = (self.ty(ty), self.value(operand));
                 self.cast(operand, ty, span)
             }
             ExprKind::Binary(left, sign, right) => {
-                let (left, right) = (self.value(left), self.value(right));
+                let (left, right) = (self.operand(left, "CS0019"), self.operand(right, "CS0019"));
                 self.binary(left, &sign.text, right, span)
             }
             ExprKind::Test(operand, word, ty) => {
@@ -167,7 +158,7 @@ impl Binder<'_> {
         match value.constant() {
             Some(constant) => return Some(constant.clone()),
             None if value.ty == Ty::Error => {}
-            None if self.model.is_reference_type(ty) && ty != Ty::STRING => {
+            None if self.model.is_reference_type(ty) && ty != Ty::STRING && (self.method.is_none() || matches!(value.kind, Kind::Convert(..))) => {
                 _ = self.fail(
                     "CS0134",
                     value.span,
@@ -189,10 +180,9 @@ impl Binder<'_> {
     }
 
     fn index(&mut self, whole: &ast::Expr, indices: &[ast::Expr], span: Span) -> Expr {
-        let (whole, mut indices) = (
-            self.value(whole),
-            Vec::from_iter(indices.iter().map(|index| self.index_value(index))),
-        );
+        let whole = self.operand(whole, "CS0021");
+let bind = |index| if whole.ty == Ty::STRING { self.value(index) } else { self.index_value(index) };
+let mut indices = Vec::from_iter(indices.iter().map(bind));
         match (whole.ty, indices.len()) {
             (Ty::Array(element, rank), given) if given == rank.into() => {
                 return Expr {
@@ -201,13 +191,14 @@ impl Binder<'_> {
                     span,
                 };
             }
-            (Ty::STRING, 1) => {
+            (Ty::STRING, 1) if self.implicit(&indices[0], Ty::INT).is_none() => _ = self.fail("CS1502", indices[0].span, format!("a string's index is an `int`, not `{}` (CS1503)", self.name_of(indices[0].ty))),
+(Ty::STRING, 1) => {
                 return Expr {
                     span,
                     ..self.library_call(Ty::STRING, "_At(int)", Some(whole), indices.pop())
                 };
             }
-            (Ty::Error, _) => {}
+            (ty, _) if self.is_doubtful(ty) => {}
             (Ty::STRING, _) => _ = self.fail("CS1501", span, "a string takes one index"),
             (Ty::Array(_, rank), given) => {
                 _ = self.fail(

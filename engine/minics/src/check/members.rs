@@ -73,8 +73,7 @@ impl<'a> Declarer<'a, '_> {
         let (text, class) = (&name.text, &self.model[owner]);
         let refusal = match binding {
             _ if has("static") && has("const") => Some((
-                "CS0504",
-                format!("the constant `{text}` is static without saying so"),
+                "CS0106", format!("the constant `{text}` is static without saying so (CS0504)"),
             )),
             _ if has("static") && binding.can_be_overridden() => Some((
                 "CS0112",
@@ -136,7 +135,9 @@ impl<'a> Declarer<'a, '_> {
             None if is_method => Ty::Void,
             None => Ty::Class(owner),
         };
-        let is_static = has("static") || has("const") || self.model[owner].is_enum;
+        if access != Access::Private { let code = match member.kind { MemberKind::Fields(_) => "CS0052", MemberKind::Method { .. } => "CS0050", MemberKind::Property { .. } => "CS0053" };
+self.check_shown(owner, ty, code, name); }
+let is_static = has("static") || has("const") || self.model[owner].is_enum;
         Header {
             name: name.text.clone(),
             span: name.span,
@@ -427,7 +428,9 @@ impl<'a> Declarer<'a, '_> {
             ),
             _ => {}
         }
-        let selector = match role {
+        for parameter in parameters.iter().filter(|_| header.access != Access::Private && role != Role::Accessor) {
+self.check_shown(class, parameter.ty, "CS0051", &Name { text: name.clone(), span: header.span }); }
+let selector = match role {
             Role::Ordinary => format!("{name}{}", self.model.parameter_list(&parameters)),
             Role::Accessor => name.clone(),
             Role::Constructor => format!("new {name}{}", self.model.parameter_list(&parameters)),

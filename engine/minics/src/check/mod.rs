@@ -127,11 +127,10 @@ fn entry_point(
         {
             findings.add(
                 error(
-                    "CS0017",
-                    model[second].header.span,
+                    "CS0017", model[first].header.span,
                     "the program has more than one `Main`",
                 )
-                .with_note(model[first].header.span, "here is another"),
+                .with_note(model[second].header.span, "here is another"),
             );
         }
         _ => {}
@@ -153,15 +152,14 @@ struct Binder<'a> {
     /// Whether `break` and `continue` have something to leave.
     can_leave: [bool; 2],
     /// Where the last literal was.
-    literal: Option<Span>,
+    literal: Option<Span>, early_classes: Vec<ClassId>, unused_constants: Vec<LocalId>,
 }
 
 /// Whether there is an instance, and if not, why.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum This {
     Here,
-    Static,
-    FieldInitialiser,
+    Static, StaticInitialiser, FieldInitialiser,
     ConstructorInitialiser,
 }
 
@@ -183,7 +181,7 @@ impl<'a> Binder<'a> {
             locals: Vec::new(),
             scopes: vec![FxHashMap::default()],
             can_leave: [false; 2],
-            literal: None,
+            literal: None, early_classes: Vec::new(), unused_constants: Vec::new(),
         }
     }
 
@@ -219,18 +217,13 @@ impl<'a> Binder<'a> {
         let written = routine.and_then(|routine| routine.body.as_ref());
         statements.extend(written.map(|body| self.statement(body)));
         Some(Body {
-            locals: self.locals,
-            statements,
+            locals: self.locals, statements, early_classes: self.early_classes, unused_constants: self.unused_constants,
             span: written.map_or(method.header.span, |body| body.span),
         })
     }
 
     fn initial_values(&mut self, is_static: bool) -> Vec<Statement> {
-        self.this = if is_static {
-            This::Static
-        } else {
-            This::FieldInitialiser
-        };
+        self.this = if is_static { This::StaticInitialiser } else { This::FieldInitialiser };
         let fields = self.model[self.class].fields.clone().into_iter();
         let assignments = fields.filter_map(|id| {
             let field = self.model[id].header.clone();
@@ -401,7 +394,10 @@ impl<'a> Binder<'a> {
         }
     }
 
-    fn name_of(&self, ty: Ty) -> String {
+    /// Whether an error that has been reported may have cost the type a member, or its base.
+fn is_doubtful(&self, ty: Ty) -> bool { ty == Ty::Error || matches!(ty, Ty::Class(class) if self.model[class].is_damaged) }
+
+fn name_of(&self, ty: Ty) -> String {
         self.model.name_of(ty)
     }
 

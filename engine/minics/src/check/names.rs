@@ -5,7 +5,7 @@ use solide_syntax::{Diagnostic, Span, nearest};
 use super::{Binder, This, declarations, failed};
 use crate::ast::{self, ExprKind, Name};
 use crate::bound::{Callee, Expr, Kind, LocalKind};
-use crate::mistake::error;
+use crate::mistake::{absent_class, error, not_in_system};
 use crate::model::{Access, ClassId, Member, MethodId, Ty};
 
 pub(super) enum Meaning {
@@ -33,18 +33,22 @@ impl Binder<'_> {
             ExprKind::Member(left, name) => {
                 solide_syntax::descend(|| self.member_access(left, name, expr.span))
             }
-            _ => Meaning::Value(self.unread(expr)),
+            _ => { let value = self.unread(expr);
+if let Kind::Assign { target, .. } = &value.kind && let Kind::Local(id) = target.kind { self.locals[id.0].is_volatile = true; }
+Meaning::Value(value) }
         }
     }
 
     pub(super) fn ty(&mut self, ty: &ast::Type) -> Ty {
+let name = &ty.name.text;
+if !self.model.by_name.contains_key(name) && self.model.members_named(self.class, name).next().is_some() {
+return self.fail("CS0118", ty.span, format!("`{name}` is a member, where a type is needed")).ty; }
         declarations::resolve(self.model, self.syntax, ty, false, self.findings)
     }
 
     fn simple_name(&mut self, text: &str, span: Span) -> Meaning {
         if let Some(&id) = self.scopes.iter().rev().find_map(|scope| scope.get(text)) {
-            let ty = self.locals[id.0].ty;
-            return Meaning::Value(match &self.locals[id.0].kind {
+            let ty = self.locals[id.0].ty; self.unused_constants.retain(|&other| other != id); return Meaning::Value(match &self.locals[id.0].kind {
                 LocalKind::Undeclared => {
                     let code = if self.model.members_named(self.class, text).next().is_some() {
                         "CS0844"
@@ -109,14 +113,7 @@ impl Binder<'_> {
             None if self.syntax.is_damaged || self.model[self.class].is_damaged => {
                 Meaning::Value(failed(span, []))
             }
-            None => Meaning::Value(self.report(Diagnostic {
-                hint: self.suggestion(text, known),
-                ..error(
-                    "CS0103",
-                    span,
-                    format!("the name `{text}` does not exist here"),
-                )
-            })),
+            None => Meaning::Value(self.report(absent_class(text, span).unwrap_or_else(|| Diagnostic { hint: self.suggestion(text, known), ..error( "CS0103", span, format!("the name `{text}` does not exist here"), ) }))),
         }
     }
 
@@ -155,14 +152,9 @@ impl Binder<'_> {
         let (class, qualifier) = match meaning {
             Meaning::Type(class) => (Some(class), Qualifier::Type),
             Meaning::Namespace => {
-                let found = self.model.by_name.get(&name.text).copied();
-                return found.map_or_else(
+                let found = self.model.by_name.get(&format!("System.{}", name.text)).copied(); return found.map_or_else(
                     || {
-                        Meaning::Value(self.fail(
-                            "CS0234",
-                            name.span,
-                            format!("MiniC# has no `System.{}`", name.text),
-                        ))
+                        Meaning::Value(self.report(not_in_system(&name.text, name.span)))
                     },
                     Meaning::Type,
                 );
@@ -171,7 +163,7 @@ impl Binder<'_> {
                 ty: Ty::Class(class),
                 ..
             }) if matches!(left.kind, ExprKind::Base) => (self.model[class].base, Qualifier::Base),
-            other => match self.read(other, left.span) {
+            other => match self.read(other, left.span, "CS0023") {
                 value if value.ty == Ty::Error => return Meaning::Value(failed(span, [value])),
                 value if twin.is_some_and(|twin| value.ty == Ty::Class(twin)) => {
                     (value.ty.class(), Qualifier::Either(value))
@@ -182,11 +174,7 @@ impl Binder<'_> {
         let Some(class) = class else {
             return Meaning::Value(self.fail("CS0023", span, "this has no members"));
         };
-        let code = if matches!(qualifier, Qualifier::Type | Qualifier::Base) {
-            "CS0117"
-        } else {
-            "CS1061"
-        };
+        
         if self
             .model
             .members_named(class, &name.text)
@@ -204,10 +192,7 @@ impl Binder<'_> {
             );
             self.report(Diagnostic {
                 hint,
-                ..error(
-                    code,
-                    name.span,
-                    format!("`{}` has no member `{}`", self.model[class].name, name.text),
+                ..error( "CS0117", name.span, format!("`{}` has no member `{}`", self.model[class].name, name.text),
                 )
             });
         }
@@ -258,7 +243,9 @@ impl Binder<'_> {
                 let value = self
                     .callee(qualifier, first, name.span)
                     .and_then(|_| self.constant_of(id, span).ok_or(failed(span, [])));
-                // Among its fellows, a member of an enum is an int.
+                // Mono treats the library's as literals.
+if self.model[self.model[id].header.owner].is_library { self.literal = Some(span); }
+// Among its fellows, a member of an enum is an int.
                 let ty = if self.model[self.class].is_enum && ty == Ty::Class(self.class) {
                     Ty::INT
                 } else {
@@ -273,9 +260,10 @@ impl Binder<'_> {
                     },
                 )));
             }
-            Member::Field(id) => self
-                .callee(qualifier, first, name.span)
-                .map(|callee| Kind::Field(callee.receiver, id)),
+            Member::Field(id) => {
+let header = &self.model[id].header;
+if header.is_static && self.is_lax(header.owner) && !self.early_classes.contains(&header.owner) { self.early_classes.push(header.owner); }
+self.callee(qualifier, first, name.span).map(|callee| Kind::Field(callee.receiver, id)) }
             Member::Property(id) => self
                 .callee(qualifier, first, name.span)
                 .map(|callee| Kind::Property(callee, [self.model[id].get, self.model[id].set])),
@@ -285,7 +273,12 @@ impl Binder<'_> {
         ))
     }
 
-    /// The receiver of a member that has been chosen.
+    /// Whether another class has initial values for its statics, but no static constructor.
+fn is_lax(&self, class: ClassId) -> bool {
+let is_implicit = |method: MethodId| self.syntax.routines.get(method.0).is_some_and(Option::is_none);
+class != self.class && self.model[class].preparation.is_some_and(is_implicit) }
+
+/// The receiver of a member that has been chosen.
     pub(super) fn callee(
         &mut self,
         qualifier: Qualifier,
@@ -333,7 +326,7 @@ impl Binder<'_> {
             (Qualifier::Nothing | Qualifier::Base, _) if self.this == This::Here => {
                 Some(self.this_at(span))
             }
-            (Qualifier::Nothing, _) if self.this == This::FieldInitialiser => {
+            (Qualifier::Nothing, _) if matches!(self.this, This::FieldInitialiser | This::StaticInitialiser) => {
                 return Err(self.fail(
                     "CS0236",
                     span,
@@ -361,7 +354,7 @@ impl Binder<'_> {
         };
         match self.this {
             This::Here => self.this_at(span),
-            This::Static => self.fail(codes[0], span, format!("a static member has no `{word}`")),
+            This::Static | This::StaticInitialiser => self.fail(codes[0], span, format!("a static member has no `{word}`")),
             _ => self.fail(
                 codes[1],
                 span,
@@ -387,18 +380,11 @@ impl Binder<'_> {
 
     pub(super) fn inaccessible(&mut self, member: Member, span: Span) -> Expr {
         let (header, title) = (self.model.header(member), self.model.title(member));
-        let refusal = error(
-            "CS0122",
-            span,
-            format!(
-                "`{title}` is {}",
-                if header.access == Access::Private {
-                    "private"
-                } else {
-                    "protected"
-                }
-            ),
-        );
+        let refusal = match (header.access, member) {
+(Access::Private, _) => error("CS0122", span, format!("`{title}` is private")),
+// Mono reports both.
+(_, Member::Method(_)) if !header.is_static => error("CS1540", span, format!("`{title}` is protected (CS0122)")),
+_ => error("CS0122", span, format!("`{title}` is protected")), };
         self.report(if self.model[header.owner].is_library {
             refusal
         } else {
@@ -413,7 +399,7 @@ impl Binder<'_> {
     ) -> Option<String> {
         let known = known
             .map(String::as_str)
-            .filter(|known| !known.starts_with('_') && !known.contains(' '));
+            .filter(|known| !known.starts_with('_') && !known.contains([' ', '.']));
         (!self.findings.is_crowded())
             .then(|| nearest(name, known))
             .flatten()

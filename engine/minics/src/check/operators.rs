@@ -9,10 +9,11 @@ use crate::ast::Name;
 use crate::bound::{Conversion, Expr, Kind};
 use crate::constant::{Constant, Failure, OPERATORS};
 use crate::mistake::error;
-use crate::model::Ty;
+use crate::library::CONCATENATION;
+use crate::model::{ClassId, Model, Ty};
 
 /// The type that two numeric operands are converted to.
-fn promoted(a: Ty, b: Ty) -> Option<Ty> {
+pub(super) fn promoted(a: Ty, b: Ty) -> Option<Ty> {
     let widest = [Ty::DECIMAL, Ty::DOUBLE, Ty::FLOAT, Ty::LONG]
         .into_iter()
         .find(|ty| [a, b].contains(ty))
@@ -45,8 +46,7 @@ impl Binder<'_> {
                 };
             }
             Some(Intrinsic::Add) if types.contains(&Ty::STRING) && !types.contains(&Ty::Void) => {
-                let (left, right) = (self.text_of(left), self.text_of(right));
-                return self.calculation(left, Intrinsic::Add, right, span);
+                return self.concatenation(left, right, span);
             }
             Some(operation)
                 if let Some(([a, b], result)) = self.operand_types(&left, operation, &right) =>
@@ -55,9 +55,8 @@ impl Binder<'_> {
                 let calculated = self.calculation(left, operation, right, span);
                 return self.forced(calculated, result);
             }
-            _ => {
-                let message = format!(
-                    "`{sign}` cannot be applied to `{}` and `{}`",
+            _ if types.iter().any(|&ty| self.is_doubtful(ty)) => {}
+_ => { let message = format!( "`{sign}` cannot be applied to `{}` and `{}`",
                     self.name_of(left.ty),
                     self.name_of(right.ty)
                 );
@@ -110,10 +109,8 @@ impl Binder<'_> {
             (_, Some(ty)) if (is_comparison || is_bitwise) && fit(ty) => both(Ty::INT, ty),
             _ if fit(Ty::BOOL) && (is_bitwise || is_equality) => both(Ty::BOOL, Ty::BOOL),
             _ if is_equality && fit(Ty::STRING) => both(Ty::STRING, Ty::BOOL),
-            _ if is_equality
-                && [a, b]
-                    .iter()
-                    .all(|&ty| ty == Ty::Null || model.is_reference_type(ty)) =>
+            _ if is_equality && [a, b].contains(&Ty::Null) && ![a, b].contains(&Ty::Void) => both(Ty::OBJECT, Ty::BOOL),
+_ if is_equality && [a, b] .iter() .all(|&ty| model.is_reference_type(ty)) =>
             {
                 explicit(model, a, b)
                     .or(explicit(model, b, a))
@@ -135,8 +132,8 @@ impl Binder<'_> {
         } else {
             left.ty
         };
-        // Mono leaves these to the run.
-let is_deferred = left.ty == Ty::DECIMAL && matches!(operation, Intrinsic::Compare(_) | Intrinsic::Remainder);
+        // Mono does not fold a comparison of decimals.
+let is_deferred = left.ty == Ty::DECIMAL && matches!(operation, Intrinsic::Compare(_));
 // Folding a long row of texts would take quadratic time.
         let folded = left
             .constant()
@@ -160,17 +157,26 @@ let is_deferred = left.ty == Ty::DECIMAL && matches!(operation, Intrinsic::Compa
         Expr { kind, ty, span }
     }
 
-    fn text_of(&mut self, operand: Expr) -> Expr {
-        match operand.ty {
-            Ty::STRING | Ty::Null => self.forced(operand, Ty::STRING),
-            ty if self.model.is_value_type(ty) => {
-                self.library_call(ty, "ToString()", Some(operand), None)
-            }
-            _ => self.library_call(Ty::STRING, "Concat(object)", None, Some(operand)),
-        }
-    }
+    /// No object's `ToString` is called before the last operand of a row has been evaluated.
+fn concatenation(&mut self, left: Expr, right: Expr, span: Span) -> Expr {
+let is_row = |model: &Model, expr: &Expr| matches!(expr.kind, Kind::Call(_, method, _) if model[method].selector == CONCATENATION && model[model[method].header.owner].is_library);
+let is_object = |expr: &Expr| is_row(self.model, expr) || (expr.ty != Ty::STRING && self.model.is_reference_type(expr.ty));
+if !is_object(&left) && !is_object(&right) {
+let (left, right) = (self.text_of(left), self.text_of(right));
+return self.calculation(left, Intrinsic::Add, right, span); }
+let mut parts = Vec::new();
+for operand in [left, right] {
+if !is_row(self.model, &operand) { parts.push(self.forced(operand, Ty::OBJECT)); }
+else if let Kind::Call(_, _, mut arguments) = operand.kind && let Some(Kind::NewArray(_, mut row)) = arguments.pop().map(|array| array.kind) {
+if parts.is_empty() { parts = row } else { parts.append(&mut row) } } }
+let array = Expr::array_of(parts, Ty::Array(ClassId(0), 1), span);
+self.library_call(Ty::STRING, CONCATENATION, None, Some(array)) }
 
-    pub(super) fn unary(&mut self, sign: &Name, operand: Expr, span: Span) -> Expr {
+fn text_of(&mut self, operand: Expr) -> Expr { match operand.ty {
+Ty::STRING | Ty::Null => self.forced(operand, Ty::STRING),
+ty => self.library_call(ty, "ToString()", Some(operand), None), } }
+
+pub(super) fn unary(&mut self, sign: &Name, operand: Expr, span: Span) -> Expr {
         let (ty, wide) = (operand.ty, promoted(operand.ty, operand.ty));
         let minus_one = Expr {
             kind: Kind::Constant(Constant::Integer(-1)),
@@ -178,7 +184,7 @@ let is_deferred = left.ty == Ty::DECIMAL && matches!(operation, Intrinsic::Compa
             span,
         };
         match (&*sign.text, wide) {
-            _ if ty == Ty::Error => failed(span, [operand]),
+            _ if self.is_doubtful(ty) && !self.model.is_enum(ty) => failed(span, [operand]),
             ("!", _) if ty == Ty::BOOL => Expr {
                 kind: operand.truth().map_or_else(
                     || Kind::Not(operand.into()),

@@ -8,7 +8,7 @@ use super::{Binder, failed};
 use crate::ast::{self, ExprKind, Name, StatementKind as Written};
 use crate::bound::{Callee, Expr, Kind, LocalId, LocalKind, Section, Statement, StatementKind};
 use crate::constant::Constant;
-use crate::mistake::error;
+use crate::mistake::{error, outside};
 use crate::model::{Access, Member, MethodId, Ty};
 
 impl Binder<'_> {
@@ -67,7 +67,8 @@ impl Binder<'_> {
             Written::Switch(value, sections) => self.switch(value, sections, span),
             Written::Break if self.can_leave[0] => StatementKind::Break,
             Written::Continue if self.can_leave[1] => StatementKind::Continue,
-            Written::Break | Written::Continue => {
+            Written::Continue if self.can_leave[0] => { self.fail("CS0139", span, "there is no loop around this switch"); StatementKind::Break }
+Written::Break | Written::Continue => {
                 StatementKind::Expression(self.fail("CS0139", span, "there is no loop around this"))
             }
             Written::Return(value) => StatementKind::Return(self.result(value.as_ref(), span)),
@@ -102,19 +103,11 @@ impl Binder<'_> {
             .enumerate()
             .find_map(|(distance, scope)| Some((distance, self.locals[scope.get(text)?.0].span)));
         if let Some((distance, other)) = rival {
-            let (code, place) = if distance == 0 {
-                ("CS0128", "this block")
-            } else {
+            let (code, place) = if distance == 0 || self.scopes.len() == 2 { ("CS0128", "this block") } else {
                 ("CS0136", "a scope around this")
             };
-            self.report(
-                error(
-                    code,
-                    *span,
-                    format!("`{text}` is already declared in {place}"),
-                )
-                .with_note(other, "it is declared here"),
-            );
+            let (later, earlier, place) = if other.start > span.start { (other, *span, "a block within this one") } else { (*span, other, place) };
+self.report( error( code, later, format!("`{text}` is already declared in {place}"), ) .with_note(earlier, "it is declared here"), );
         }
         let id = self.add_local(text, *span, Ty::Error, LocalKind::Undeclared);
         self.scopes
@@ -136,8 +129,9 @@ impl Binder<'_> {
                 statements.push(self.statement(statement));
                 continue;
             };
-            let ty = self.ty(ty);
-            for ast::Declarator { name, value } in declarators {
+            let mut ty = self.ty(ty);
+if matches!(ty, Ty::Class(class) if self.model[class].is_static) { ty = self.fail("CS0723", statement.span, format!("`{}` is static, so no variable has that type", self.name_of(ty))).ty; }
+for ast::Declarator { name, value } in declarators {
                 let id = self
                     .scopes
                     .last()
@@ -153,7 +147,7 @@ impl Binder<'_> {
                     self.locals[id.0].span != name.span,
                 );
                 self.locals[id.0].ty = if is_twin { Ty::Error } else { ty };
-                if *is_constant {
+                if *is_constant { self.unused_constants.push(id);
                     self.locals[id.0].kind =
                         LocalKind::Constant(self.constant_value(name, value.as_ref(), ty));
                     continue;
@@ -226,7 +220,8 @@ impl Binder<'_> {
 
     fn switch(&mut self, value: &ast::Expr, written: &[ast::Section], span: Span) -> StatementKind {
         let mut value = self.value(value);
-        if !(self.model.underlying(value.ty).is_integral()
+if value.ty == Ty::BOOL { self.report(outside(value.span, "a switch on a bool")); }
+if !(self.model.underlying(value.ty).is_integral()
             || matches!(value.ty, Ty::STRING | Ty::BOOL | Ty::Error))
         {
             self.fail(
@@ -333,7 +328,7 @@ impl Binder<'_> {
         body: &ast::Statement,
         span: Span,
     ) -> StatementKind {
-        let (ty, mut collection, at) = (self.ty(ty), self.value(collection), collection.span);
+        let (ty, mut collection, at) = (self.ty(ty), self.operand(collection, "CS0446"), collection.span);
         if collection.ty == Ty::STRING {
             collection = self.library_call(Ty::STRING, "ToCharArray()", Some(collection), None);
         }

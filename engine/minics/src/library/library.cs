@@ -27,6 +27,8 @@ class string {
     public extern int IndexOf(char sought, int start);
     public extern int IndexOf(string sought);
     public extern int IndexOf(string sought, int start);
+    public extern int IndexOf(char sought, int start, int count);
+    public extern int IndexOf(string sought, int start, int count);
     public extern int LastIndexOf(char sought);
     public extern int LastIndexOf(string sought);
     public extern static int Compare(string a, string b);
@@ -38,6 +40,13 @@ class string {
 
     public int CompareTo(string other) { return Compare(this, other); }
     public char[] ToCharArray() { return _Characters(new char[Length]); }
+    public char[] ToCharArray(int start, int count) { return Substring(start, count).ToCharArray(); }
+    public int CompareTo(object other) { return Compare(this, (string)other); }
+    public string Insert(int at, string part) { return Substring(0, at) + part + Substring(at); }
+    public string Remove(int start) { return Substring(0, start); }
+    public string Remove(int start, int count) { return Substring(0, start) + Substring(start + Substring(start, count).Length); }
+    public static bool IsNullOrEmpty(string text) { return text == null || text == ""; }
+    static string _Row(object[] values) { return Concat(values); }
     public bool Contains(string part) { return IndexOf(part) >= 0; }
     public bool StartsWith(string part) { return part.Length <= Length && Substring(0, part.Length) == part; }
     public bool EndsWith(string part) { return part.Length <= Length && Substring(Length - part.Length) == part; }
@@ -74,21 +83,46 @@ class string {
         return result + Substring(start);
     }
 
-    public string Trim(params char[] unwanted) {
-        int start = 0, end = Length;
-        while (start < end && _IsAmong(_At(start), unwanted)) start++;
-        while (start < end && _IsAmong(_At(end - 1), unwanted)) end--;
-        return Substring(start, end - start);
+    public static int CompareOrdinal(string a, string b) {
+        if (a == null || b == null) return Compare(a, b);
+        for (int i = 0; i < a.Length && i < b.Length; i++) if (a[i] != b[i]) return a[i] - b[i];
+        return a.Length - b.Length;
     }
 
-    public string[] Split(params char[] separators) {
+    public string Trim(params char[] unwanted) { return TrimStart(unwanted).TrimEnd(unwanted); }
+
+    public string TrimStart(params char[] unwanted) {
+        int start = 0;
+        while (start < Length && _IsAmong(_At(start), unwanted)) start++;
+        return Substring(start);
+    }
+
+    public string TrimEnd(params char[] unwanted) {
+        int end = Length;
+        while (end > 0 && _IsAmong(_At(end - 1), unwanted)) end--;
+        return Substring(0, end);
+    }
+
+    public string[] Split(params char[] separators) { return Split(separators, int.MaxValue); }
+
+    public string[] Split(string separator) {
+        if (IsNullOrEmpty(separator)) return new string[] { this };
+        string[] parts = new string[(Length - Replace(separator, "").Length) / separator.Length + 1];
+        for (int i = 0, start = 0; i < parts.Length; start += parts[i++].Length + separator.Length)
+            parts[i] = Substring(start, (i + 1 < parts.Length ? IndexOf(separator, start) : Length) - start);
+        return parts;
+    }
+
+    public string[] Split(char[] separators, int most) {
+        if (most < 0) _Fail(2, "a count cannot be negative");
+        if (most == 0) return new string[0];
         char[] all = ToCharArray();
         int count = 1, start = 0;
-        foreach (char c in all) if (_IsAmong(c, separators)) count++;
+        foreach (char c in all) if (count < most && _IsAmong(c, separators)) count++;
         string[] parts = new string[count];
         count = 0;
         for (int i = 0; i <= all.Length; i++) {
-            if (i < all.Length && !_IsAmong(all[i], separators)) continue;
+            if (i < all.Length && (count + 1 == most || !_IsAmong(all[i], separators))) continue;
             parts[count] = new string(all, start, i - start);
             count++;
             start = i + 1;
@@ -145,6 +179,7 @@ class string {
         if (value is decimal) return ((decimal)value).ToString(format);
         if (value is short) return ((short)value).ToString(format);
         if (value is byte) return ((byte)value).ToString(format);
+        if (value is Enum) return ((Enum)value).ToString(format);
         return Concat(value);
     }
 }
@@ -157,6 +192,8 @@ class bool {
     public extern int CompareTo(object other);
     public extern int CompareTo(bool other);
     public extern static bool Parse(string text);
+    extern static bool _Parses(string text);
+    public static bool TryParse(string text, out bool value) { bool parses = _Parses(text); value = parses ? Parse(text) : new bool(); return parses; }
 }
 
 class byte {
@@ -169,6 +206,8 @@ class byte {
     public extern int CompareTo(object other);
     public extern int CompareTo(byte other);
     public extern static byte Parse(string text);
+    extern static bool _Parses(string text);
+    public static bool TryParse(string text, out byte value) { bool parses = _Parses(text); value = parses ? Parse(text) : new byte(); return parses; }
 }
 
 class char {
@@ -200,6 +239,8 @@ class short {
     public extern int CompareTo(object other);
     public extern int CompareTo(short other);
     public extern static short Parse(string text);
+    extern static bool _Parses(string text);
+    public static bool TryParse(string text, out short value) { bool parses = _Parses(text); value = parses ? Parse(text) : new short(); return parses; }
 }
 
 class int {
@@ -212,6 +253,8 @@ class int {
     public extern int CompareTo(object other);
     public extern int CompareTo(int other);
     public extern static int Parse(string text);
+    extern static bool _Parses(string text);
+    public static bool TryParse(string text, out int value) { bool parses = _Parses(text); value = parses ? Parse(text) : new int(); return parses; }
 }
 
 class long {
@@ -224,6 +267,8 @@ class long {
     public extern int CompareTo(object other);
     public extern int CompareTo(long other);
     public extern static long Parse(string text);
+    extern static bool _Parses(string text);
+    public static bool TryParse(string text, out long value) { bool parses = _Parses(text); value = parses ? Parse(text) : new long(); return parses; }
 }
 
 class float {
@@ -236,6 +281,8 @@ class float {
     public extern int CompareTo(object other);
     public extern int CompareTo(float other);
     public extern static float Parse(string text);
+    extern static bool _Parses(string text);
+    public static bool TryParse(string text, out float value) { bool parses = _Parses(text); value = parses ? Parse(text) : new float(); return parses; }
     public const float Epsilon = 1.4e-45f, NaN = 0f / 0f;
     public const float PositiveInfinity = 1f / 0f, NegativeInfinity = -1f / 0f;
     public static bool IsNaN(float value) { return value != value; }
@@ -254,6 +301,8 @@ class double {
     public extern int CompareTo(object other);
     public extern int CompareTo(double other);
     public extern static double Parse(string text);
+    extern static bool _Parses(string text);
+    public static bool TryParse(string text, out double value) { bool parses = _Parses(text); value = parses ? Parse(text) : new double(); return parses; }
     public const double Epsilon = 4.94065645841247e-324, NaN = 0d / 0d;
     public const double PositiveInfinity = 1d / 0d, NegativeInfinity = -1d / 0d;
     public static bool IsNaN(double value) { return value != value; }
@@ -272,8 +321,14 @@ class decimal {
     public extern int CompareTo(object other);
     public extern int CompareTo(decimal other);
     public extern static decimal Parse(string text);
+    extern static bool _Parses(string text);
+    public static bool TryParse(string text, out decimal value) { bool parses = _Parses(text); value = parses ? Parse(text) : new decimal(); return parses; }
     public const decimal Zero = 0, One = 1, MinusOne = -1;
     public extern static decimal Negate(decimal value);
+    public static decimal Round(decimal value) { return System.Math.Round(value); }
+    public static decimal Round(decimal value, int places) { return System.Math.Round(value, places); }
+    public static decimal Floor(decimal value) { return System.Math.Floor(value); }
+    public static decimal Truncate(decimal value) { return System.Math.Truncate(value); }
 }
 
 abstract class Array {
@@ -292,6 +347,12 @@ abstract class Enum {
     public extern override string ToString();
     public extern override bool Equals(object other);
     public extern override int GetHashCode();
+    public int CompareTo(object other) { return other == null ? 1 : GetHashCode().CompareTo((int)other); }
+
+    public string ToString(string format) {
+        if (format == "D" || format == "d") return GetHashCode().ToString();
+        return format == "X" || format == "x" ? GetHashCode().ToString("X8") : ToString();
+    }
 }
 
 class _Enumerator {
@@ -302,7 +363,7 @@ class _Enumerator {
     public object Current { get { return array._Get(place); } }
 }
 
-class Console {
+static class Console {
     // The line that Read has begun, and how much of it is read.
     static string _line;
     static int _taken;
@@ -334,7 +395,7 @@ class Console {
     }
 }
 
-class Math {
+static class Math {
     public const double PI = 3.141592653589793, E = 2.718281828459045;
     public extern static double Sqrt(double x);
     public extern static double Floor(double x);
@@ -359,6 +420,10 @@ class Math {
     extern static void _Fail(int exception, string message);
 
     public static double Log(double x, double radix) { return Log(x) / Log(radix); }
+    public static long BigMul(int a, int b) { return (long)a * b; }
+    public static int DivRem(int a, int b, out int remainder) { remainder = a % b; return a / b; }
+    public static long DivRem(long a, long b, out long remainder) { remainder = a % b; return a / b; }
+    public static double IEEERemainder(double x, double y) { double near = x % y, far = near - Abs(y) * Sign(x); return Abs(far) < Abs(near) || Abs(far) == Abs(near) && Abs(Round(x / y)) > Abs(x / y) ? far : near; }
     public static double Round(double x, int places) {
         double scale = Pow(10, _Places(places, 15));
         return Abs(x) < 1e16 ? Round(x * scale) / scale : x;

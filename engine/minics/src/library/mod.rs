@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 mod arrays;
+mod collation;
 pub mod format;
 mod numbers;
 mod objects;
@@ -12,7 +13,7 @@ pub mod types;
 use solide_vm::Primitive;
 
 pub use self::arrays::{
-    CHECK_ELEMENT, FLAT_INDEX, LOAD, NEW_ARRAY, NEW_VARIABLE, REFER_TO_ELEMENT, REFER_TO_FIELD,
+    CHECK_ELEMENT, CHECK_ELEMENT_TYPE, FLAT_INDEX, LOAD, NEW_ARRAY, NEW_VARIABLE, REFER_TO_ELEMENT, REFER_TO_FIELD,
     STORE, referent,
 };
 pub use self::objects::{AS, BOX, CAST, IS, NEW, UNBOX};
@@ -20,6 +21,9 @@ pub use self::strings::ARGUMENTS;
 use crate::model::{MethodId, Model, Ty};
 
 pub const SOURCE: &str = include_str!("library.cs");
+
+/// The selector of the method of string that `+` calls for objects.
+pub const CONCATENATION: &str = "_Row(object[])";
 
 /// Primitives by name. Overloads share one.
 type Primitives = &'static [(&'static str, Primitive)];

@@ -51,24 +51,6 @@ pub(super) static OF_MATH: Primitives = &[
 /// What needs to know no type. A receiver may be boxed.
 pub(super) static SHARED: Primitives = &[
     (
-        "GetHashCode",
-        Primitive::new(|call| {
-            Ok(match simple(call, 0) {
-                Constant::Integer(integer) => Value::from_i32(
-                    integer as i32
-                        ^ if i32::try_from(integer).is_ok() {
-                            0
-                        } else {
-                            (integer >> 32) as i32
-                        },
-                ),
-                Constant::Bool(truth) => Value::count(truth.into()),
-                Constant::Real(float) => objects::hashed((float + 0.0).to_bits()),
-                other => objects::hashed(format::formatted(&other, Ty::DECIMAL, "E28")),
-            })
-        }),
-    ),
-    (
         "Negate",
         Primitive::new(|call| Ok(on_decimal(call, Decimal::negated))),
     ),
@@ -122,15 +104,14 @@ pub(super) static SHARED: Primitives = &[
 
 /// The primitives of one simple type.
 pub(super) fn of(ty: Ty) -> Primitives {
-    const fn table<const CLASS: usize>() -> [(&'static str, Primitive); 4] {
-        [
+    const fn table<const CLASS: usize>() -> [(&'static str, Primitive); 6] { [
             ("ToString", Primitive::new(to_string::<CLASS>)),
             ("Equals", Primitive::new(equals::<CLASS>)),
             ("CompareTo", Primitive::new(compare::<CLASS>)),
-            ("Parse", Primitive::new(parse::<CLASS>)),
+            ("Parse", Primitive::new(parse::<CLASS>)), ("_Parses", Primitive::new(|call| Ok(Value::boolean(parse::<CLASS>(call).is_ok())))), ("GetHashCode", Primitive::new(hash::<CLASS>)),
         ]
     }
-    static ALL: [[(&str, Primitive); 4]; 9] = [
+    static ALL: [[(&str, Primitive); 6]; 9] = [
         table::<2>(),
         table::<3>(),
         table::<4>(),
@@ -204,6 +185,17 @@ fn order<const CLASS: usize>(call: &Call) -> Option<i32> {
         _ => a.compare(&b).unwrap_or(a.compare(&a).cmp(&b.compare(&b))) as i32,
     })
 }
+
+fn hash<const CLASS: usize>(call: &mut Call) -> Answer {
+let folded = |bits: i64| (bits ^ bits >> 32) as i32;
+Ok(Value::from_i32(match (simple(call, 0), Ty::Class(ClassId(CLASS))) {
+(Constant::Integer(integer), Ty::LONG) => folded(integer),
+(Constant::Integer(integer), Ty::CHAR | Ty::SHORT) => (integer & 0xffff | integer << 16) as i32,
+(Constant::Integer(integer), _) => integer as i32,
+(Constant::Bool(truth), _) => truth.into(),
+(Constant::Real(float), Ty::FLOAT) => (float as f32 + 0.0).to_bits() as i32,
+(Constant::Real(float), _) => folded((float + 0.0).to_bits() as i64),
+(other, ty) => return Ok(objects::hashed(format::formatted(&other, ty, "E28"))), })) }
 
 fn equals<const CLASS: usize>(call: &mut Call) -> Answer {
     Ok(Value::boolean(order::<CLASS>(call) == Some(0)))

@@ -1,10 +1,9 @@
 //! Strings, and the console.
 
-use std::cmp::Ordering;
 
 use solide_vm::{Answer, Call, Primitive, Trap, Value};
 
-use super::{Primitives, arrays, objects, text};
+use super::{Primitives, arrays, collation, objects, text};
 use crate::describe::brief;
 use crate::fault;
 
@@ -116,7 +115,7 @@ pub(super) static OF_STRING: Primitives = &[
         Primitive::new(|call| {
             let [a, b] = [0, 1].map(|operand| call.objects.str(call.operands[operand]));
             Ok(Value::from_i32(a.zip(b).map_or(a.cmp(&b), |(a, b)| {
-                collate(a, b, call.operands.get(2) == Some(&Value::TRUE))
+                collation::compare(a, b, call.operands.get(2) == Some(&Value::TRUE))
             }) as i32))
         }),
     ),
@@ -250,7 +249,7 @@ fn sought(call: &Call) -> Result<String, Trap> {
 
 fn index_of(call: &mut Call) -> Answer {
     let (whole, length) = (own(call, 0)?, length(call)?);
-    let skipped = range(call, 2, length)?.start;
+    let std::ops::Range { start: skipped, end } = range(call, 2, length)?;
     let rest = &whole[if whole.len() == length {
         skipped
     } else {
@@ -259,25 +258,8 @@ fn index_of(call: &mut Call) -> Answer {
             .nth(skipped)
             .map_or(whole.len(), |(at, _)| at)
     }..];
-    Ok(rest.find(&sought(call)?).map_or(Value::from_i32(-1), |at| {
-        Value::count(skipped + rest[..at].chars().count())
-    }))
+    let sought = sought(call)?;
+let found = rest.find(&sought).map(|at| skipped + rest[..at].chars().count());
+Ok(found.filter(|at| at + sought.chars().count() <= end).map_or(Value::from_i32(-1), Value::count))
 }
 
-/// As a dictionary does: signs before digits before letters, and then small letters before capitals.
-fn collate(a: &str, b: &str, ignores_case: bool) -> Ordering {
-    let letter = |character: char| (character.is_alphanumeric(), lower(character));
-    let case = || {
-        if ignores_case {
-            Ordering::Equal
-        } else {
-            a.chars()
-                .map(char::is_uppercase)
-                .cmp(b.chars().map(char::is_uppercase))
-        }
-    };
-    a.chars()
-        .map(letter)
-        .cmp(b.chars().map(letter))
-        .then_with(case)
-}

@@ -233,14 +233,15 @@ pub fn is_enum(objects: &Objects, ty: Value) -> bool {
         .is_some_and(|base| objects.parents(ty).next() == Some(class(objects, base)))
 }
 
-/// The name of an enum's member that has a value.
+/// The name of an enum's member that has a value. Of several, the one that Mono's search finds.
 pub fn member_name(objects: &Objects, ty: Value, value: Value) -> Option<&str> {
-    objects
-        .slots(ty)
-        .iter()
-        .find(|&&slot| objects.read(ty, slot) == Some(value))
-        .map(|slot| objects.name(slot.name))
-}
+let member = |&slot: &Slot| Some((objects.read(ty, slot)?.as_small()? as u64, slot.name));
+let mut members = Vec::from_iter(objects.slots(ty).iter().filter_map(member));
+members.sort_by_key(|&(value, _)| value);
+let (mut rest, sought) = (&members[..], value.as_small()? as u64);
+loop { let middle = rest.len().checked_sub(1)? / 2;
+rest = match rest[middle] { (value, name) if value == sought => return Some(objects.name(name)),
+(value, _) if value < sought => &rest[middle + 1..], _ => &rest[..middle], }; } }
 
 #[inline]
 pub fn value_of(objects: &mut Objects, constant: &Constant) -> Value {

@@ -57,7 +57,7 @@ impl<'a> Lowerer<'a> {
             }
             Kind::Field(None, id) => {
                 let class = self.model[*id].header.owner;
-                if class != self.class {
+                if class != self.class && !self.early_classes.contains(&class) {
                     self.prepare(class, span);
                 }
                 Place::Field(self.class_operand(class, span), self.model[*id].index)
@@ -169,7 +169,11 @@ impl<'a> Lowerer<'a> {
         else {
             unreachable!("it is an assignment")
         };
-        let (place, outer, span) = (self.place(target), self.current, expr.span);
+        // The value comes before a static constructor. In Mono it also comes before a property's
+// receiver, if the assignment is part of a larger expression.
+let early = match target.kind { Kind::Field(None, _) if !reads => Some(self.operand(value)),
+Kind::Property(..) if !reads && dst.is_some() => Some(self.operand(value)), _ => None };
+let (place, outer, span) = (self.place(target), self.current, expr.span);
         match (place, &target.kind) {
             (Place::Variable(Location::Register(own)), Kind::Local(id))
                 if dst.is_none() && !(*reads && self.locals[id.0].is_volatile) =>
@@ -181,7 +185,7 @@ impl<'a> Lowerer<'a> {
                 if *reads {
                     self.current = self.push_from(place, target.span);
                 }
-                let (old, new) = (self.current, self.operand(value));
+                let (old, new) = (self.current, early.unwrap_or_else(|| self.operand(value)));
                 self.store(place, new, span);
                 dst.inspect(|&dst| {
                     self.emit(
@@ -199,6 +203,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn reference(&mut self, variable: &'a Expr, dst: Register) {
         let (place, first, span) = (self.place(variable), self.code().top(), variable.span);
+if let Place::Element(array, _, true) = place { self.push_register(array, span); self.push_type(variable.ty, span); self.apply(&library::CHECK_ELEMENT_TYPE, first, first, span); }
         match place {
             Place::Through(src) => return self.emit(Op::Move { dst, src }, span),
             Place::Field(object, index) => (

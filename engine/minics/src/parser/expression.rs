@@ -7,7 +7,7 @@ use crate::ast::{Argument, Expr, ExprKind, Type};
 use crate::constant::Constant;
 use crate::lexer::{self, Kind};
 use crate::mistake::outside;
-use crate::model::Ty;
+use crate::model::{Mode, Ty};
 
 fn tightness(operator: &str) -> Option<u8> {
     Some(match operator {
@@ -30,8 +30,8 @@ impl Parser<'_> {
         let (start, left) = (self.peek().span, self.operators(0));
         let kind = match self.word() {
             _ if self.cursor.is_recovering => return left,
-            "?" => {
-                let (_, yes, _) = (
+            "?" if self.ahead(1) == "." => self.refuse("?", "the operator `?.`").map(|()| ExprKind::Missing),
+"?" => { let (_, yes, _) = (
                     self.accept(),
                     descend(|| self.expression()),
                     self.sign(":", "CS1525"),
@@ -65,10 +65,10 @@ impl Parser<'_> {
 
     pub(super) fn arguments(&mut self) -> Option<Vec<Argument>> {
         self.list("(", ")", |parser| {
-            Some(Argument {
-                mode: parser.mode(),
-                value: parser.expression(),
-            })
+            if parser.at(Kind::Identifier) && parser.ahead(1) == ":" { parser.refuse(parser.word(), "named arguments")?; }
+let mode = parser.mode();
+if mode == Mode::Out && parser.at_type() && parser.nth(1).kind == Kind::Identifier { parser.refuse(parser.word(), "declarations in arguments")?; }
+Some(Argument { mode, value: parser.expression(), })
         })
     }
 
@@ -80,8 +80,7 @@ impl Parser<'_> {
             let operator = self.name();
             let kind = match &*operator.text {
                 "is" | "as" => self
-                    .ty()
-                    .map(|ty| ExprKind::Test(left.into(), operator, ty)),
+                    .ty().filter(|_| !self.at(Kind::Identifier) || operator.text == "as" || self.refuse(self.word(), "patterns").is_some()).map(|ty| ExprKind::Test(left.into(), operator, ty)),
                 _ => Some(ExprKind::Binary(
                     left.into(),
                     operator,
@@ -171,7 +170,7 @@ impl Parser<'_> {
     fn indices(&mut self) -> Option<Vec<Expr>> {
         if self.ahead(1) == "]" {
             self.accept();
-            self.unexpected("CS0443", "an index");
+            self.unexpected("CS1525", "an index");
             return None;
         }
         self.list("[", "]", |parser| Some(parser.expression()))
@@ -198,7 +197,8 @@ impl Parser<'_> {
                 let creation = self.creation();
                 return self.since(start, creation);
             }
-            ("this", _) => ExprKind::This,
+            ("default", _) if self.ahead(1) == "(" => { self.refuse(word, "`default` as a value"); return self.since(start, None); }
+("this", _) => ExprKind::This,
             ("base", _) => ExprKind::Base,
             ("null", _) => ExprKind::Literal(Constant::Null, Ty::Null),
             ("true" | "false", _) => ExprKind::Literal(Constant::Bool(word == "true"), Ty::BOOL),
@@ -232,10 +232,10 @@ impl Parser<'_> {
         self.refuse("{", "object initialisers")?;
         if self.word() != "[" {
             if self.word() != "(" {
-                self.unexpected("CS1526", "`(` or `[`");
+                self.unexpected("CS1525", "`(` or `[`");
                 return None;
             }
-            return Some(ExprKind::New(ty, self.arguments()?));
+            let arguments = self.arguments()?; self.refuse("{", "object initialisers")?; return Some(ExprKind::New(ty, arguments));
         }
         let (rank, lengths) = match self.rank()? {
             0 => self
@@ -245,12 +245,6 @@ impl Parser<'_> {
         };
         if self.word() == "[" && matches!(self.ahead(1), "," | "]") {
             self.refuse("[", "arrays of arrays")?;
-        } else if self.word() == "[" {
-            self.unexpected(
-                "CS0178",
-                "one pair of brackets, with a comma between the lengths",
-            );
-            return None;
         } else if lengths.is_empty() && self.word() != "{" {
             self.unexpected("CS1586", "the array's length or its elements");
             return None;

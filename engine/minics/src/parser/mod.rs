@@ -34,9 +34,7 @@ pub fn parse(source: SourceId, text: &str, is_library: bool, findings: &mut Find
                 parser.cursor.is_recovering = !is_directive && !is_modifier(parser.word());
             }
         }
-    }
-    file
-}
+    } file.is_damaged |= parser.has_lost_type; file }
 
 /// Parses what the debugger is to evaluate.
 pub fn parse_expression(source: SourceId, text: &str, findings: &mut Findings) -> Expr {
@@ -54,6 +52,8 @@ struct Parser<'a> {
     is_library: bool,
     /// Counts the syntax errors, reported or not.
     slips: usize,
+/// A nested type has been skipped.
+has_lost_type: bool,
 }
 
 impl<'a> Parse<'a> for Parser<'a> {
@@ -93,7 +93,7 @@ impl<'a> Parser<'a> {
         Self {
             cursor: Cursor::new(text, tokens, findings),
             is_library,
-            slips: 0,
+            slips: 0, has_lost_type: false,
         }
     }
 
@@ -116,7 +116,7 @@ impl<'a> Parser<'a> {
         };
         self.refuse(",", "interfaces, or several base classes")?;
         let (mut members, mut is_damaged) = (Vec::new(), false);
-        self.sign("{", "CS1514")?;
+        self.sign("{", "CS1525")?;
         while !matches!(self.word(), "}" | "") {
             let member = if is_enum {
                 self.enum_member()
@@ -152,10 +152,11 @@ impl<'a> Parser<'a> {
 
     fn modifiers(&mut self) -> Vec<Name> {
         let mut modifiers = Vec::new();
-        while is_modifier(self.word()) || matches!(self.word(), "const" | "new") {
+while self.word() == "[" { self.cursor.findings.add(outside(self.peek().span, "attributes")); self.skip_group(); }
+while (self.word(), self.ahead(1)) == ("partial", "class") || is_modifier(self.word()) || matches!(self.word(), "const" | "new") {
             let modifier = self.name();
             match lexer::feature_of(&modifier.text)
-                .or((modifier.text == "new").then_some("the modifier `new`"))
+                .or((modifier.text == "new").then_some("the modifier `new`")).or((modifier.text == "partial").then_some("partial classes"))
                 .filter(|_| !self.is_library)
             {
                 Some(feature) => self.cursor.findings.add(outside(modifier.span, feature)),
@@ -167,15 +168,16 @@ impl<'a> Parser<'a> {
 
     fn member(&mut self) -> Option<Member> {
         let modifiers = self.modifiers();
-        for (start, feature) in [
-            ("[", "attributes"),
+        self.has_lost_type |= matches!(self.word(), "class" | "enum" | "struct" | "interface" | "delegate");
+for (start, feature) in [
             ("~", "destructors"),
             ("class", "nested types"),
             ("enum", "nested types"),
         ] {
             self.refuse(start, feature)?;
         }
-        let is_constructor = self.ahead(1) == "(" && (self.at(Kind::Identifier) || self.is_library);
+        if (self.word(), self.ahead(1)) == ("void", "[") { self.accept(); self.unexpected("CS1519", "the method's name"); return None; }
+let is_constructor = self.ahead(1) == "(" && (self.at(Kind::Identifier) || self.is_library);
         if !is_constructor && !self.at_type() {
             self.unexpected("CS1519", "a member");
             return None;
@@ -185,13 +187,14 @@ impl<'a> Parser<'a> {
         } else {
             Some(self.ty()?)
         };
-        self.refuse("this", "indexers")?;
+        self.refuse("this", "indexers")?; self.refuse("?", "nullable types")?;
+if !is_constructor && !self.at(Kind::Identifier) { self.unexpected("CS1519", "the member's name"); return None; }
         let kind = match self.ahead(1) {
             "(" if is_constructor || self.at(Kind::Identifier) => {
                 let (name, parameters) = (self.name(), self.list("(", ")", Self::parameter)?);
                 let initialiser = if is_constructor && self.take(":") {
                     if !matches!(self.word(), "base" | "this") {
-                        self.unexpected("CS1018", "`base` or `this`");
+                        self.unexpected("CS1525", "`base` or `this`");
                         return None;
                     }
                     Some((self.name(), self.arguments()?))
@@ -221,7 +224,8 @@ impl<'a> Parser<'a> {
             _ => {
                 let declarators = self.declarators()?;
                 self.refuse("<", "generics")?;
-                self.sign(";", "CS1519")?;
+                let has_value = declarators.last().is_some_and(|last| last.value.is_some());
+self.sign(";", if has_value { "CS1525" } else { "CS1519" })?;
                 MemberKind::Fields(declarators)
             }
         };
@@ -259,13 +263,14 @@ impl<'a> Parser<'a> {
     }
 
     fn parameter(&mut self) -> Option<Parameter> {
-        let mode = if self.take("params") {
+        self.refuse("this", "extension methods")?;
+let mode = if self.take("params") {
             Mode::Params
         } else {
             self.mode()
         };
-        let parameter = Parameter {
-            mode,
+        if mode == Mode::Params && matches!(self.word(), "ref" | "out") { self.unexpected("CS1611", "the type of the array"); return None; }
+let parameter = Parameter { mode,
             ty: self.ty()?,
             name: self.identifier()?,
         };
@@ -292,7 +297,7 @@ impl<'a> Parser<'a> {
         if self.word() == "[" {
             self.slip(
                 error(
-                    "CS0650",
+                    "CS1525",
                     self.peek().span,
                     "an array's brackets follow its type, not its name",
                 )
@@ -322,15 +327,17 @@ impl<'a> Parser<'a> {
 
     fn element_type(&mut self) -> Option<Type> {
         let start = self.peek().span;
-        if (self.word(), self.ahead(1)) == ("System", ".") {
-            (0..2).for_each(|_| _ = self.accept());
+        let is_qualified = (self.word(), self.ahead(1)) == ("System", ".");
+if is_qualified { (0..2).for_each(|_| _ = self.accept());
         }
         if !self.at_type() {
             self.unexpected("CS1525", "a type");
             return None;
         }
-        let name = self.name();
-        if self.at_type_arguments() {
+        // The user's types do not hide the library's from itself.
+let is_qualified = (is_qualified || self.is_library) && self.at(Kind::Identifier);
+let mut name = self.name(); if is_qualified { name.text.insert_str(0, "System."); }
+if self.at_type_arguments() {
             self.refuse("<", "generics")?;
         }
         Some(Type {
@@ -411,10 +418,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn identifier(&mut self) -> Option<Name> {
-        match self.peek().kind {
-            Kind::Identifier => return Some(self.name()),
-            Kind::Keyword => self.unexpected("CS1041", "a name"),
+    fn identifier(&mut self) -> Option<Name> { match self.peek().kind { Kind::Identifier => return Some(self.name()), kind if kind == Kind::Keyword || self.word() == "[" => self.unexpected("CS1525", "a name"),
             _ => self.unexpected("CS1001", "a name"),
         }
         None

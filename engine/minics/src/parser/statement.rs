@@ -93,7 +93,7 @@ impl Parser<'_> {
             "foreach" => {
                 let (_, ty, name) = (self.sign("(", "CS1525")?, self.ty()?, self.identifier()?);
                 let (_, collection, _) = (
-                    self.sign("in", "CS1515")?,
+                    self.sign("in", "CS1525")?,
                     self.expression(),
                     self.sign(")", "CS1525")?,
                 );
@@ -111,7 +111,8 @@ impl Parser<'_> {
                 let value = (self.word() != ";").then(|| self.expression());
                 self.ended(StatementKind::Return(value))?
             }
-            _ if self.at(Kind::Identifier) && self.ahead(1) == ":" => {
+            "yield" if matches!(self.ahead(1), "return" | "break") => { self.slip(outside(start, "iterators")); return None; }
+_ if self.at(Kind::Identifier) && self.ahead(1) == ":" => {
                 self.slip(outside(start, "labels"));
                 return None;
             }
@@ -158,7 +159,8 @@ impl Parser<'_> {
         let (start, is_constant) = (self.peek().span, self.take("const"));
         let kind = if is_constant || self.at_declaration() {
             let ty = self.ty()?;
-            self.refuse("?", "nullable types")?;
+            self.refuse("?", "nullable types")?; self.refuse("*", "unsafe code")?;
+if self.at(Kind::Identifier) && self.ahead(1) == "(" && !is_constant { self.refuse(self.word(), "local functions")?; }
             StatementKind::Declaration {
                 is_constant,
                 ty,
@@ -280,7 +282,8 @@ impl Parser<'_> {
                 self.skip_to_closer();
                 break;
             }
-            sections.push(Section {
+            if self.word() == "}" { self.unexpected("CS1525", "a statement, such as `break;`"); }
+sections.push(Section {
                 labels,
                 statements: descend(|| self.statements(true)),
             });
