@@ -122,8 +122,15 @@ fn minics_nesting() {
     ] {
         let nested = |levels: usize| {
             let nest = [&open.repeat(levels), inside, &close.repeat(levels)].concat();
-            let statement = if open == "{" { nest } else { format!("x = {nest};") };
-            minics(&format!("int x = 0; int[] a = {{0, 1}}; {statement} Console.Write(a[x]);"), "")
+            let statement = if open == "{" {
+                nest
+            } else {
+                format!("x = {nest};")
+            };
+            minics(
+                &format!("int x = 0; int[] a = {{0, 1}}; {statement} Console.Write(a[x]);"),
+                "",
+            )
         };
         nested(999).prints("1");
         for levels in [1000, 100_000] {
@@ -152,7 +159,8 @@ fn minics_chains_are_no_nesting() {
 fn minics_call_depth() {
     minics("Console.Write(Down(200000));", "").prints("200000");
     minics("Console.Write(Down(99));", "--max-depth 100").prints("99");
-    minics("Console.Write(Down(100));", "--max-depth 100").fails(1, &["StackOverflowException", "more than 100"]);
+    minics("Console.Write(Down(100));", "--max-depth 100")
+        .fails(1, &["StackOverflowException", "more than 100"]);
     minics("Main();", "").fails(1, &["2000000", "--max-depth", "more frames"]);
 }
 
@@ -169,6 +177,7 @@ fn minics_heap() {
         minics(growth, "--max-memory 4").fails(1, &["OutOfMemoryException", "4 MiB"]);
     }
     minics("Console.Write(new long[400000].Length);", "--max-memory 4").prints("400000");
-    let cycles = "for (int i = 0; i < 300000; i++) { P p = new P(); p.next = p; } Console.Write(1);";
+    let cycles =
+        "for (int i = 0; i < 300000; i++) { P p = new P(); p.next = p; } Console.Write(1);";
     minics(cycles, "--max-memory 1").prints("1");
 }

@@ -32,7 +32,10 @@ impl Case {
         for line in lines {
             if let Some(name) = line.strip_prefix("=== ") {
                 let sections = vec![("main.cs".into(), String::new())];
-                cases.push(Case { name: name.into(), sections });
+                cases.push(Case {
+                    name: name.into(),
+                    sections,
+                });
                 continue;
             }
             let sections = &mut cases.last_mut().unwrap().sections;
@@ -50,7 +53,9 @@ impl Case {
     }
 
     fn files(&self) -> impl Iterator<Item = &(String, String)> {
-        self.sections.iter().filter(|(title, _)| title.ends_with(".cs"))
+        self.sections
+            .iter()
+            .filter(|(title, _)| title.ends_with(".cs"))
     }
 
     /// What solide must do, in the lines of a stored answer.
@@ -60,7 +65,10 @@ impl Case {
         }
         let answer = self.section("mono").expect("renew.py --new has been run");
         let mut lines = Vec::from_iter(answer.lines().map(String::from));
-        let errors = lines.iter().filter(|line| line.starts_with("error")).count();
+        let errors = lines
+            .iter()
+            .filter(|line| line.starts_with("error"))
+            .count();
         if self.section("several").is_some() {
             lines[..errors].sort();
         } else if errors > 1 {
@@ -71,13 +79,25 @@ impl Case {
 
     /// What solide does.
     fn actual(&self) -> Vec<String> {
-        let sources = Sources::from_iter(self.files().map(|(name, text)| Source::new(&**name, &**text)));
-        let (warnings, errors): (Vec<_>, Vec<_>) = minics().check(&sources).into_iter().partition(Diagnostic::is_warning);
+        let sources = Sources::from_iter(
+            self.files()
+                .map(|(name, text)| Source::new(&**name, &**text)),
+        );
+        let (warnings, errors): (Vec<_>, Vec<_>) = minics()
+            .check(&sources)
+            .into_iter()
+            .partition(Diagnostic::is_warning);
         let shown = |kind: &str, found: &Diagnostic| {
             let source = &sources[found.span.source];
-            let line = source.text()[..found.span.range().start].matches('\n').count() + 1 + usize::from(self.section("earlier").is_some());
+            let line = source.text()[..found.span.range().start]
+                .matches('\n')
+                .count()
+                + 1
+                + usize::from(self.section("earlier").is_some());
             match self.section("outside").map(str::trim) {
-                Some(feature) if found.code == "CS1644" && found.message.contains(feature) => format!("outside {feature}"),
+                Some(feature) if found.code == "CS1644" && found.message.contains(feature) => {
+                    format!("outside {feature}")
+                }
                 _ => format!("{kind} {}:{line} {}", source.name(), found.code),
             }
         };
@@ -93,7 +113,8 @@ impl Case {
 
     fn run(&self) -> Vec<String> {
         let folder = tempfile::tempdir().unwrap();
-        self.files().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+        self.files()
+            .for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
         let input = folder.path().join("input");
         fs::write(&input, self.section("input").unwrap_or_default()).unwrap();
         let done = Command::new(env!("CARGO_BIN_EXE_solide"))
@@ -103,12 +124,18 @@ impl Case {
             .stdin(fs::File::open(input).unwrap())
             .output()
             .unwrap();
-        let [output, errors] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        let exception = errors.split(|c: char| !c.is_alphabetic()).find(|word| word.ends_with("Exception"));
+        let [output, errors] =
+            [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let exception = errors
+            .split(|c: char| !c.is_alphabetic())
+            .find(|word| word.ends_with("Exception"));
         (output.split_inclusive('\n'))
             .map(|line| serde_json::to_string(line).unwrap())
             .chain(exception.map(|name| format!("exception {name}")))
-            .chain([format!("status {}", done.status.code().expect("no signal ends it"))])
+            .chain([format!(
+                "status {}",
+                done.status.code().expect("no signal ends it")
+            )])
             .collect()
     }
 }
@@ -125,11 +152,18 @@ fn agree(file: &str) -> Vec<Vec<String>> {
         let [mono, ours] = [&expected, &case.actual()].map(|lines| lines.join("\n") + "\n");
         if mono != ours {
             let diff = similar::TextDiff::from_lines(&mono, &ours);
-            differences += &format!("=== {}\n{}", case.name, diff.unified_diff().context_radius(0));
+            differences += &format!(
+                "=== {}\n{}",
+                case.name,
+                diff.unified_diff().context_radius(0)
+            );
         }
         expected
     }));
-    assert!(differences.is_empty(), "- is Mono, + is solide\n{differences}");
+    assert!(
+        differences.is_empty(),
+        "- is Mono, + is solide\n{differences}"
+    );
     results
 }
 
@@ -151,7 +185,11 @@ fn each_mistake_gets_monos_code_and_no_other() {
 
 #[test]
 fn what_lies_outside_the_subset_is_named() {
-    assert!(agree("outside").iter().all(|result| result[0].starts_with("outside")));
+    assert!(
+        agree("outside")
+            .iter()
+            .all(|result| result[0].starts_with("outside"))
+    );
 }
 
 #[test]
@@ -168,11 +206,16 @@ fn damaged_programs_are_refused_or_load() {
     let cases = ["running", "rejected", "outside"].map(Case::read);
     for case in (0..rounds).flat_map(|_| cases.iter().flatten()) {
         let text = case.section("main.cs").unwrap();
-        let mut pieces = Vec::from_iter(unicode_segmentation::UnicodeSegmentation::split_word_bounds(text));
+        let mut pieces =
+            Vec::from_iter(unicode_segmentation::UnicodeSegmentation::split_word_bounds(text));
         let words = Vec::from_iter((0..pieces.len()).filter(|&at| !pieces[at].trim().is_empty()));
         for _ in 0..random.usize(1..3) {
             let [at, from] = [(); 2].map(|()| words[random.usize(..words.len())]);
-            pieces[at] = if random.u8(..4) == 0 { "" } else { pieces[from] };
+            pieces[at] = if random.u8(..4) == 0 {
+                ""
+            } else {
+                pieces[from]
+            };
         }
         let text = pieces.concat();
         let sources = Sources::from_iter([Source::new("main.cs", &*text)]);
@@ -180,7 +223,10 @@ fn damaged_programs_are_refused_or_load() {
         match std::panic::catch_unwind(load).unwrap_or_else(|_| panic!("{text}")) {
             Ok(_) => loaded += 1,
             Err(mistakes) => {
-                let is_inside = |found: &Diagnostic| found.span.source == sources.iter().next().unwrap().0 && text.get(found.span.range()).is_some();
+                let is_inside = |found: &Diagnostic| {
+                    found.span.source == sources.iter().next().unwrap().0
+                        && text.get(found.span.range()).is_some()
+                };
                 assert!(mistakes.iter().all(is_inside), "{mistakes:?} in {text}");
             }
         }

@@ -16,12 +16,14 @@ pub struct Body {
     /// The parameters come first.
     pub locals: Vec<Local>,
     pub statements: Vec<Statement>,
-/// It uses their static fields and they have no static constructor, so Mono prepares them as it begins.
-pub early_classes: Vec<ClassId>,
-pub unused_constants: Vec<LocalId>,
-pub span: Span, }
+    /// It uses their static fields and they have no static constructor, so Mono prepares them as it begins.
+    pub early_classes: Vec<ClassId>,
+    pub unused_constants: Vec<LocalId>,
+    pub span: Span,
+}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)] pub struct LocalId(pub usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LocalId(pub usize);
 
 #[derive(Clone, Debug)]
 pub struct Local {
@@ -137,10 +139,19 @@ pub enum Conversion {
 }
 
 impl Expr {
-/// A new array of one dimension.
-pub fn array_of(elements: Vec<Expr>, ty: Ty, span: Span) -> Self {
-let length = Expr { kind: Kind::Constant(Constant::Integer(elements.len() as i64)), ty: Ty::INT, span };
-Expr { kind: Kind::NewArray(vec![length], elements), ty, span } }
+    /// A new array of one dimension.
+    pub fn array_of(elements: Vec<Expr>, ty: Ty, span: Span) -> Self {
+        let length = Expr {
+            kind: Kind::Constant(Constant::Integer(elements.len() as i64)),
+            ty: Ty::INT,
+            span,
+        };
+        Expr {
+            kind: Kind::NewArray(vec![length], elements),
+            ty,
+            span,
+        }
+    }
 
     pub fn constant(&self) -> Option<&Constant> {
         if let Kind::Constant(constant) = &self.kind {

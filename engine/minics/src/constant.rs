@@ -103,7 +103,10 @@ impl Constant {
                     .unwrap_or(if operation == Intrinsic::Remainder {
                         a % b
                     } else {
-                        a / b }), if is_checked { Ty::DOUBLE } else { ty }, ),
+                        a / b
+                    }),
+                if is_checked { Ty::DOUBLE } else { ty },
+            ),
             (&Self::Decimal(a), &Self::Decimal(b), _) => Self::Decimal(
                 match operation {
                     Intrinsic::Add => a.add(b),
@@ -131,9 +134,15 @@ impl Constant {
     }
 
     /// As a variable of its type holds it.
-pub fn stored(&self, ty: Ty) -> Self { if let Self::Real(float) = *self { real(float, ty) } else { self.clone() } }
+    pub fn stored(&self, ty: Ty) -> Self {
+        if let Self::Real(float) = *self {
+            real(float, ty)
+        } else {
+            self.clone()
+        }
+    }
 
-/// From one numeric type to another.
+    /// From one numeric type to another.
     pub fn converted(&self, from: Ty, to: Ty, is_checked: bool) -> Result<Self, Failure> {
         match (self, to) {
             (&Self::Integer(integer), Ty::FLOAT) => Ok(Self::Real((integer as f32).into())),
@@ -141,16 +150,30 @@ pub fn stored(&self, ty: Ty) -> Self { if let Self::Real(float) = *self { real(f
             (&Self::Integer(integer), Ty::DECIMAL) => Ok(Self::Decimal(integer.into())),
             (&Self::Integer(integer), _) => narrowed(integer.into(), to, is_checked),
             (&Self::Real(float), Ty::FLOAT | Ty::DOUBLE) => Ok(real(float, to)),
-            (&Self::Real(float), Ty::DECIMAL) => {
-                Decimal::of_float(float, if from == Ty::FLOAT && !is_checked { 7 } else { 15 })
-                    .map(Self::Decimal)
-                    .ok_or(Failure::Overflow)
-            }
+            (&Self::Real(float), Ty::DECIMAL) => Decimal::of_float(
+                float,
+                if from == Ty::FLOAT && !is_checked {
+                    7
+                } else {
+                    15
+                },
+            )
+            .map(Self::Decimal)
+            .ok_or(Failure::Overflow),
             (&Self::Real(float), _) if is_checked => {
-// Mono holds the number to the range before it cuts the fraction off.
-let is_number = !float.is_nan();
-narrowed(if is_number { (float.abs().ceil().copysign(float)) as i128 } else { i128::MAX }, to, true)?;
-narrowed(float as i128, to, true) }
+                // Mono holds the number to the range before it cuts the fraction off.
+                let is_number = !float.is_nan();
+                narrowed(
+                    if is_number {
+                        (float.abs().ceil().copysign(float)) as i128
+                    } else {
+                        i128::MAX
+                    },
+                    to,
+                    true,
+                )?;
+                narrowed(float as i128, to, true)
+            }
             // What does not fit becomes the least integer, as on the processors that Mono runs on.
             (&Self::Real(float), Ty::LONG) => {
                 Ok(Self::Integer(num_traits::cast(float).unwrap_or(i64::MIN)))

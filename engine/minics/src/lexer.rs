@@ -205,8 +205,11 @@ fn token(scanner: &mut Scanner) -> Result<Option<Kind>, Complaint> {
         match first {
             '(' | '[' | '{' => Kind::Open,
             ')' | ']' | '}' => Kind::Close,
-            '#' => { scanner.bump_while(|c| !ends_line(c)); return Err(("CS1644", "preprocessor directives".into())); }
-'$' if scanner.peek() == Some('"') => {
+            '#' => {
+                scanner.bump_while(|c| !ends_line(c));
+                return Err(("CS1644", "preprocessor directives".into()));
+            }
+            '$' if scanner.peek() == Some('"') => {
                 return Err(("CS1644", "interpolated strings".into()));
             }
             '@' if !scanner.bump_while(continues_name).is_empty() => {
@@ -314,7 +317,7 @@ fn number(written: &str) -> Result<(Constant, Ty), Complaint> {
         ("m", _) if base == 10 => Decimal::parse(digits)
             .map(|decimal| (Constant::Decimal(decimal), Ty::DECIMAL))
             .ok_or(too_large("decimal")),
-        (suffix @ ("" | "l"), false) => {
+        (suffix @ ("" | "l"), false) if !digits.is_empty() => {
             let integer = u64::from_str_radix(digits, base)
                 .map_err(|_| ("CS1021", "this integer is too large".into()))?;
             let integer = i64::try_from(integer)
@@ -330,8 +333,11 @@ fn number(written: &str) -> Result<(Constant, Ty), Complaint> {
         }
         ("u" | "ul" | "lu", false) => Err(("CS1644", "the types uint and ulong".into())),
         ("e", _) => Err(("CS0589", "this exponent has no digits".into())),
-(_, true) => Err(("CS1525", "a real number can only end with `f`, `d` or `m`".into())),
-_ => Err(("CS1013", "this is no number".into())),
+        (_, true) => Err((
+            "CS1525",
+            "a real number can only end with `f`, `d` or `m`".into(),
+        )),
+        _ => Err(("CS1013", "this is no number".into())),
     }
 }
 

@@ -36,7 +36,14 @@ pub fn check(sources: &Sources) -> Vec<Diagnostic> {
 pub fn load(sources: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
     let (mut sources, mut findings) = (sources.clone(), Findings::default());
     let program = check::check(&mut sources, &mut findings);
-    load::load(sources, findings.or_value(program).map_err(mistake::without_repeats)?, limits).map_err(|mistake| vec![*mistake])
+    load::load(
+        sources,
+        findings
+            .or_value(program)
+            .map_err(mistake::without_repeats)?,
+        limits,
+    )
+    .map_err(|mistake| vec![*mistake])
 }
 
 /// Whether a text has a method `Main`.

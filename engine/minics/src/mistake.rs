@@ -17,15 +17,22 @@ pub fn outside(span: Span, feature: &str) -> Diagnostic {
 
 /// The error for a well-known class of .NET that the library lacks.
 pub fn absent_class(name: &str, span: Span) -> Option<Diagnostic> {
-const KNOWN: &str = "Convert DateTime Environment Exception GC IComparable IDisposable Random TimeSpan Type ValueType";
-KNOWN.split(' ').any(|known| known == name).then(|| outside(span, &format!("`{name}` in its library"))) }
+    const KNOWN: &str = "Convert DateTime Environment Exception GC IComparable IDisposable Random TimeSpan Type ValueType";
+    KNOWN
+        .split(' ')
+        .any(|known| known == name)
+        .then(|| outside(span, &format!("`{name}` in its library")))
+}
 
 /// The error for an unknown name after `System.`.
 pub fn not_in_system(name: &str, span: Span) -> Diagnostic {
-absent_class(name, span).unwrap_or_else(|| error("CS0234", span, format!("MiniC# has no `System.{name}`"))) }
+    absent_class(name, span)
+        .unwrap_or_else(|| error("CS0234", span, format!("MiniC# has no `System.{name}`")))
+}
 
 /// Names each feature that is outside the subset only where it is first used.
 pub fn without_repeats(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-let mut named = rustc_hash::FxHashSet::default();
-found.retain(|found| found.code != "CS1644" || named.insert(found.message.clone()));
-found }
+    let mut named = rustc_hash::FxHashSet::default();
+    found.retain(|found| found.code != "CS1644" || named.insert(found.message.clone()));
+    found
+}

@@ -93,11 +93,14 @@ impl Ty {
     }
 
     /// Whether both are numeric, and this one becomes the other without a cast.
-pub fn widens_to(self, to: Ty) -> bool {
-let is_blocked = to == Ty::CHAR || (self, to) == (Ty::CHAR, Ty::SHORT) || (to == Ty::DECIMAL && !self.is_integral());
-matches!((self, to), (Ty::Class(ClassId(a @ 3..)), Ty::Class(ClassId(b @ ..=10))) if a < b && !is_blocked) }
+    pub fn widens_to(self, to: Ty) -> bool {
+        let is_blocked = to == Ty::CHAR
+            || (self, to) == (Ty::CHAR, Ty::SHORT)
+            || (to == Ty::DECIMAL && !self.is_integral());
+        matches!((self, to), (Ty::Class(ClassId(a @ 3..)), Ty::Class(ClassId(b @ ..=10))) if a < b && !is_blocked)
+    }
 
-/// The class that has its members.
+    /// The class that has its members.
     pub fn class(self) -> Option<ClassId> {
         match self {
             Ty::Class(class) => Some(class),
@@ -121,7 +124,10 @@ pub struct Class {
     pub span: Span,
     pub base: Option<ClassId>,
     pub is_enum: bool,
-    pub is_abstract: bool, pub is_static: bool, pub is_public: bool, pub is_library: bool,
+    pub is_abstract: bool,
+    pub is_static: bool,
+    pub is_public: bool,
+    pub is_library: bool,
     /// It may lack members, or its base, because of an error that has been reported.
     pub is_damaged: bool,
     pub members: FxHashMap<String, Vec<Member>>,

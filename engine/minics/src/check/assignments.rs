@@ -84,7 +84,13 @@ impl Binder<'_> {
             Meaning::Value(target) => target,
             Meaning::Methods(..) => {
                 return self.fail(
-                    match used { Use::Assignment => "CS0131", Use::Step => "CS1059", Use::Reference => "CS1657" }, span, "a method cannot be assigned",
+                    match used {
+                        Use::Assignment => "CS0131",
+                        Use::Step => "CS1059",
+                        Use::Reference => "CS1510",
+                    },
+                    span,
+                    "a method cannot be assigned",
                 );
             }
             other => return self.read(other, span, "CS0428"),

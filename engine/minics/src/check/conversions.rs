@@ -16,7 +16,7 @@ pub fn implicit(model: &Model, from: Ty, to: Ty) -> Option<Conversion> {
         _ if from == to => Some(Conversion::Free),
         (Ty::Null, _) => model.is_reference_type(to).then_some(Conversion::Free),
         _ if from.widens_to(to) => Some(Conversion::Numeric),
-(Ty::Array(a, rank), Ty::Array(b, other)) => {
+        (Ty::Array(a, rank), Ty::Array(b, other)) => {
             (rank == other && model.is_reference_type(Ty::Class(a)) && model.derives(a, b))
                 .then_some(Conversion::Free)
         }
@@ -64,8 +64,10 @@ impl Binder<'_> {
         if let Some(conversion) = self.implicit(&expr, to) {
             return self.convert(expr, conversion, to);
         }
-        if self.is_doubtful(expr.ty) || self.is_doubtful(to) { return failed(expr.span, [expr]); }
-let (from, wanted, span) = (self.name_of(expr.ty), self.name_of(to), expr.span);
+        if self.is_doubtful(expr.ty) || self.is_doubtful(to) {
+            return failed(expr.span, [expr]);
+        }
+        let (from, wanted, span) = (self.name_of(expr.ty), self.name_of(to), expr.span);
         let message = format!("`{from}` cannot be converted to `{wanted}`");
         let refusal = match (expr.constant(), to) {
             (Some(Constant::Integer(value)), Ty::BYTE | Ty::SHORT) if expr.ty == Ty::INT => error(
@@ -86,9 +88,19 @@ let (from, wanted, span) = (self.name_of(expr.ty), self.name_of(to), expr.span);
                     if to == Ty::FLOAT { 'f' } else { 'm' }
                 ))
             }
-            _ if self.literal == Some(span) && expr.ty != Ty::DOUBLE && [expr.ty, to].iter().all(|&ty| ty.is_numeric() || ty == Ty::BOOL) =>
-error("CS0031", span, format!("this constant `{from}` cannot be converted to `{wanted}`")),
-_ if explicit(self.model, expr.ty, to).is_some() => {
+            _ if self.literal == Some(span)
+                && expr.ty != Ty::DOUBLE
+                && [expr.ty, to]
+                    .iter()
+                    .all(|&ty| ty.is_numeric() || ty == Ty::BOOL) =>
+            {
+                error(
+                    "CS0031",
+                    span,
+                    format!("this constant `{from}` cannot be converted to `{wanted}`"),
+                )
+            }
+            _ if explicit(self.model, expr.ty, to).is_some() => {
                 error("CS0266", span, message + " without a cast")
                     .with_hint(format!("write `({wanted})` before it, if that is meant"))
             }
@@ -119,7 +131,9 @@ _ if explicit(self.model, expr.ty, to).is_some() => {
                 }
             }
             None if self.is_doubtful(expr.ty) || self.is_doubtful(to) => failed(span, [expr]),
-None => { self.fail( if expr.ty == Ty::Null {
+            None => {
+                self.fail(
+                    if expr.ty == Ty::Null {
                         "CS0037"
                     } else {
                         "CS0030"
@@ -150,8 +164,14 @@ None => { self.fail( if expr.ty == Ty::Null {
             (Some(constant), Conversion::Numeric) => match constant.converted(from, target, true) {
                 Ok(converted) => Kind::Constant(converted),
                 Err(_) => {
-                    let code = if from == Ty::DECIMAL { "CS0266" } else {
-                        "CS0221"
+                    let code = match from {
+                        Ty::DECIMAL
+                            if self.literal.is_some_and(|literal| literal.end == span.end) =>
+                        {
+                            "CS0031"
+                        }
+                        Ty::DECIMAL => "CS0266",
+                        _ => "CS0221",
                     };
                     return self.fail(
                         code,

@@ -56,9 +56,16 @@ pub fn declare<'a>(
                 .filter(|_| is_library)
                 .map(|(index, (_, alias))| (alias.to_string(), ClassId(index))),
         );
-        if is_library { let names = &mut declarer.model.by_name;
-names.extend(Vec::from_iter(names.iter().map(|(name, &class)| (format!("System.{name}"), class)))); }
-part.clone() .for_each(|index| declarer.base(ClassId(index), written[index]));
+        if is_library {
+            let names = &mut declarer.model.by_name;
+            names.extend(Vec::from_iter(
+                names
+                    .iter()
+                    .map(|(name, &class)| (format!("System.{name}"), class)),
+            ));
+        }
+        part.clone()
+            .for_each(|index| declarer.base(ClassId(index), written[index]));
         let mut order = Vec::from_iter(part.map(ClassId));
         order.sort_by_cached_key(|&class| declarer.model.lineage(class).count());
         order
@@ -89,8 +96,8 @@ pub(super) fn resolve(
         None if name == "void" => error("CS1547", ty.span, "`void` is only what a method returns"),
         None if name == "var" => outside(ty.span, "`var`"),
         None if let Some(name) = name.strip_prefix("System.") => not_in_system(name, ty.span),
-None if let Some(absent) = absent_class(name, ty.span) => absent,
-None if syntax.is_damaged => return Ty::Error,
+        None if let Some(absent) = absent_class(name, ty.span) => absent,
+        None if syntax.is_damaged => return Ty::Error,
         None => {
             let near = nearest(name, model.by_name.keys().map(String::as_str))
                 .map(|near| format!("did you mean `{near}`?"));
@@ -154,7 +161,11 @@ impl Declarer<'_, '_> {
             name,
             span,
             base,
-            is_enum, is_abstract: words.contains(&"abstract"), is_static: is_library && words.contains(&"static"), is_public: is_library || words.contains(&"public"), is_library,
+            is_enum,
+            is_abstract: words.contains(&"abstract"),
+            is_static: is_library && words.contains(&"static"),
+            is_public: is_library || words.contains(&"public"),
+            is_library,
             is_damaged,
             members,
             fields: Vec::new(),
@@ -171,12 +182,20 @@ impl Declarer<'_, '_> {
         match ty {
             Ty::INT if written.is_enum => return,
             Ty::Error => {}
-            _ if written.is_enum && (!ty.is_integral() || ty == Ty::CHAR) => self.fail("CS1008", base.span, format!("an enum holds integers, not `{shown}`")),
-_ if written.is_enum => self
+            _ if written.is_enum && (!ty.is_integral() || ty == Ty::CHAR) => self.fail(
+                "CS1008",
+                base.span,
+                format!("an enum holds integers, not `{shown}`"),
+            ),
+            _ if written.is_enum => self
                 .findings
                 .add(outside(base.span, "enums of another type than int")),
-            Ty::Class(class) if self.model[class].is_static => self.fail("CS0709", base.span, format!("`{name}` cannot derive from the static class `{shown}`")),
-Ty::ARRAY | Ty::ENUM => self.fail(
+            Ty::Class(class) if self.model[class].is_static => self.fail(
+                "CS0709",
+                base.span,
+                format!("`{name}` cannot derive from the static class `{shown}`"),
+            ),
+            Ty::ARRAY | Ty::ENUM => self.fail(
                 "CS0644",
                 base.span,
                 format!("`{name}` cannot derive from the special class `{shown}`"),
@@ -196,20 +215,33 @@ Ty::ARRAY | Ty::ENUM => self.fail(
                 base.span,
                 format!("`{name}` would derive from itself, through `{shown}`"),
             ),
-            Ty::Class(class) => { self.check_shown(id, ty, "CS0060", &written.name); return self.model.classes[id.0].base = Some(class); }
+            Ty::Class(class) => {
+                self.check_shown(id, ty, "CS0060", &written.name);
+                return self.model.classes[id.0].base = Some(class);
+            }
             _ => self.fail("CS1521", base.span, "an array cannot be a base class"),
         }
         self.model.classes[id.0].is_damaged = true;
     }
 
     /// A public class can show only public types: in its base, and in the members that others reach.
-pub fn check_shown(&mut self, owner: ClassId, ty: Ty, code: &'static str, name: &Name) {
-if let Ty::Class(class) | Ty::Array(class, _) = ty && self.model[owner].is_public && !self.model[class].is_public {
-let shown = &self.model[class].name;
-let message = format!("`{}` shows `{shown}` to the public, but that type is not public", name.text);
-self.findings.add(error(code, name.span, message).with_hint(format!("declare `{shown}` public"))); } }
+    pub fn check_shown(&mut self, owner: ClassId, ty: Ty, code: &'static str, name: &Name) {
+        if let Ty::Class(class) | Ty::Array(class, _) = ty
+            && self.model[owner].is_public
+            && !self.model[class].is_public
+        {
+            let shown = &self.model[class].name;
+            let message = format!(
+                "`{}` shows `{shown}` to the public, but that type is not public",
+                name.text
+            );
+            self.findings.add(
+                error(code, name.span, message).with_hint(format!("declare `{shown}` public")),
+            );
+        }
+    }
 
-/// Those of the modifiers that are `allowed`, each once.
+    /// Those of the modifiers that are `allowed`, each once.
     pub fn modifiers<'m>(&mut self, written: &'m [Name], allowed: &str) -> Vec<&'m str> {
         let (mut kept, is_access) = (Vec::new(), |word: &str| {
             matches!(word, "public" | "protected" | "private")

@@ -12,10 +12,15 @@ use crate::model::Ty;
 
 impl Binder<'_> {
     /// Binds an expression whose value is used.
-    pub(super) fn value(&mut self, expr: &ast::Expr) -> Expr { self.operand(expr, "CS0428") }
+    pub(super) fn value(&mut self, expr: &ast::Expr) -> Expr {
+        self.operand(expr, "CS0428")
+    }
 
-/// The same, with the `code` that a method gets if it stands there uncalled.
-pub(super) fn operand(&mut self, expr: &ast::Expr, code: &'static str) -> Expr { let meaning = self.meaning(expr); self.read(meaning, expr.span, code) }
+    /// The same, with the `code` that a method gets if it stands there uncalled.
+    pub(super) fn operand(&mut self, expr: &ast::Expr, code: &'static str) -> Expr {
+        let meaning = self.meaning(expr);
+        self.read(meaning, expr.span, code)
+    }
 
     pub(super) fn value_of(&mut self, expr: &ast::Expr, ty: Ty) -> Expr {
         let value = self.value(expr);
@@ -33,7 +38,10 @@ pub(super) fn operand(&mut self, expr: &ast::Expr, code: &'static str) -> Expr {
                 failed(span, qualifier.into_value())
             }
             Meaning::Type(class) => self.fail(
-                "CS0118", span, format!( "`{}` is a type, where a value is needed (CS0119)",
+                "CS0118",
+                span,
+                format!(
+                    "`{}` is a type, where a value is needed (CS0119)",
                     self.model[class].name
                 ),
             ),
@@ -74,7 +82,11 @@ pub(super) fn operand(&mut self, expr: &ast::Expr, code: &'static str) -> Expr {
             ExprKind::This => self.this(span, false),
             ExprKind::Base => self.fail("CS1525", span, "`base` must be followed by a member"),
             ExprKind::Parenthesised(inside) => match self.meaning(inside) {
-                Meaning::Value(value) => { self.literal = None; value } other => self.read(other, span, "CS0428"),
+                Meaning::Value(value) => {
+                    self.literal = None;
+                    value
+                }
+                other => self.read(other, span, "CS0428"),
             },
             ExprKind::Call(callee, arguments) => self.call(callee, arguments, span),
             ExprKind::New(ty, arguments) => self.creation(ty, arguments, span),
@@ -97,8 +109,13 @@ pub(super) fn operand(&mut self, expr: &ast::Expr, code: &'static str) -> Expr {
             ExprKind::Assignment(target, sign, value) => self.assignment(target, sign, value, span),
             ExprKind::Unary(sign, operand) => {
                 let operand = self.operand(operand, "CS0023");
-if sign.text == "-" && operand.ty == Ty::DOUBLE && self.literal == Some(operand.span) { self.literal = Some(span); }
-self.unary(sign, operand, span)
+                if sign.text == "-"
+                    && operand.ty == Ty::DOUBLE
+                    && self.literal == Some(operand.span)
+                {
+                    self.literal = Some(span);
+                }
+                self.unary(sign, operand, span)
             }
             ExprKind::Cast(ty, operand) => {
                 let (ty, operand) = (self.ty(ty), self.value(operand));
@@ -156,9 +173,12 @@ self.unary(sign, operand, span)
         };
         let value = self.initial_value(written, ty);
         match value.constant() {
-            Some(constant) => return Some(constant.clone()),
+            Some(constant) => return Some(constant.stored(ty)),
             None if value.ty == Ty::Error => {}
-            None if self.model.is_reference_type(ty) && ty != Ty::STRING && (self.method.is_none() || matches!(value.kind, Kind::Convert(..))) => {
+            None if self.model.is_reference_type(ty)
+                && ty != Ty::STRING
+                && (self.method.is_none() || matches!(value.kind, Kind::Convert(..))) =>
+            {
                 _ = self.fail(
                     "CS0134",
                     value.span,
@@ -181,8 +201,14 @@ self.unary(sign, operand, span)
 
     fn index(&mut self, whole: &ast::Expr, indices: &[ast::Expr], span: Span) -> Expr {
         let whole = self.operand(whole, "CS0021");
-let bind = |index| if whole.ty == Ty::STRING { self.value(index) } else { self.index_value(index) };
-let mut indices = Vec::from_iter(indices.iter().map(bind));
+        let bind = |index| {
+            if whole.ty == Ty::STRING {
+                self.value(index)
+            } else {
+                self.index_value(index)
+            }
+        };
+        let mut indices = Vec::from_iter(indices.iter().map(bind));
         match (whole.ty, indices.len()) {
             (Ty::Array(element, rank), given) if given == rank.into() => {
                 return Expr {
@@ -191,8 +217,17 @@ let mut indices = Vec::from_iter(indices.iter().map(bind));
                     span,
                 };
             }
-            (Ty::STRING, 1) if self.implicit(&indices[0], Ty::INT).is_none() => _ = self.fail("CS1502", indices[0].span, format!("a string's index is an `int`, not `{}` (CS1503)", self.name_of(indices[0].ty))),
-(Ty::STRING, 1) => {
+            (Ty::STRING, 1) if self.implicit(&indices[0], Ty::INT).is_none() => {
+                _ = self.fail(
+                    "CS1502",
+                    indices[0].span,
+                    format!(
+                        "a string's index is an `int`, not `{}` (CS1503)",
+                        self.name_of(indices[0].ty)
+                    ),
+                )
+            }
+            (Ty::STRING, 1) => {
                 return Expr {
                     span,
                     ..self.library_call(Ty::STRING, "_At(int)", Some(whole), indices.pop())

@@ -45,8 +45,13 @@ pub fn check(
         start: body.span.end - 1,
         ..body.span
     });
-    for constant in &body.unused_constants { flow.usage[constant.0].is_written = true; }
-for (local, usage) in body.locals.iter().zip(flow.usage).filter(|(local, usage)| { is_sound && (matches!(local.kind, LocalKind::Variable) || usage.is_written && matches!(local.kind, LocalKind::Constant(_)))
+    for constant in &body.unused_constants {
+        flow.usage[constant.0].is_written = true;
+    }
+    for (local, usage) in body.locals.iter().zip(flow.usage).filter(|(local, usage)| {
+        is_sound
+            && (matches!(local.kind, LocalKind::Variable)
+                || usage.is_written && matches!(local.kind, LocalKind::Constant(_)))
             && !usage.is_read
             && !local.name.contains(' ')
     }) {
@@ -135,9 +140,15 @@ impl Flow<'_> {
     }
 
     /// Warns at the start of dead code.
-fn arrive(&mut self, span: Span) { if self.state.is_dead && !self.is_quiet { self.findings.add(warning( "CS0162", span, "this code is never reached", )); } self.is_quiet = self.state.is_dead; }
+    fn arrive(&mut self, span: Span) {
+        if self.state.is_dead && !self.is_quiet {
+            self.findings
+                .add(warning("CS0162", span, "this code is never reached"));
+        }
+        self.is_quiet = self.state.is_dead;
+    }
 
-fn statement(&mut self, statement: &Statement) {
+    fn statement(&mut self, statement: &Statement) {
         if !matches!(
             statement.kind,
             StatementKind::Block(_) | StatementKind::Declare(_, None)
@@ -209,8 +220,12 @@ fn statement(&mut self, statement: &Statement) {
                 .position(|section| section.tests.iter().any(is_its_case)),
             sections.iter().position(|section| section.is_default),
         );
-        let is_decided = value.constant().is_some() && sections.iter().flat_map(|section| &section.tests).all(|test| test.ty != Ty::Error);
-let (start, chosen) = (self.switch_to(State::DEAD), matched.or(default));
+        let is_decided = value.constant().is_some()
+            && sections
+                .iter()
+                .flat_map(|section| &section.tests)
+                .all(|test| test.ty != Ty::Error);
+        let (start, chosen) = (self.switch_to(State::DEAD), matched.or(default));
         self.jumps.push((
             if chosen.is_none() {
                 start.clone()
@@ -225,7 +240,8 @@ let (start, chosen) = (self.switch_to(State::DEAD), matched.or(default));
             } else {
                 State::DEAD
             };
-            self.arrive(section.span); self.statements(&section.statements);
+            self.arrive(section.span);
+            self.statements(&section.statements);
             if !self.state.is_dead {
                 let (code, whither) = if index + 1 == sections.len() {
                     ("CS8070", "out of the switch")
@@ -330,7 +346,9 @@ let (start, chosen) = (self.switch_to(State::DEAD), matched.or(default));
                 self.operands(callee.receiver.as_deref().into_iter().chain(arguments))
             }
             Kind::New(_, parts) => self.operands(parts.iter()),
-Kind::Error(parts) => parts.iter().for_each(|part| self.operands([part].into_iter())),
+            Kind::Error(parts) => parts
+                .iter()
+                .for_each(|part| self.operands([part].into_iter())),
             Kind::NewArray(lengths, elements) => self.operands(lengths.iter().chain(elements)),
             Kind::Binary(left, _, right) => self.operands([&**left, &**right].into_iter()),
             Kind::Reference(variable, true) if matches!(variable.kind, Kind::Local(_)) => {}

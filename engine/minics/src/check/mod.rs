@@ -8,10 +8,13 @@ mod conversions;
 mod declarations;
 mod expressions;
 mod flow;
+mod foreach;
 mod members;
 mod names;
 mod operators;
+mod overloads;
 mod overrides;
+mod signatures;
 mod statements;
 
 use rustc_hash::FxHashMap;
@@ -127,7 +130,8 @@ fn entry_point(
         {
             findings.add(
                 error(
-                    "CS0017", model[first].header.span,
+                    "CS0017",
+                    model[first].header.span,
                     "the program has more than one `Main`",
                 )
                 .with_note(model[second].header.span, "here is another"),
@@ -152,14 +156,18 @@ struct Binder<'a> {
     /// Whether `break` and `continue` have something to leave.
     can_leave: [bool; 2],
     /// Where the last literal was.
-    literal: Option<Span>, early_classes: Vec<ClassId>, unused_constants: Vec<LocalId>,
+    literal: Option<Span>,
+    early_classes: Vec<ClassId>,
+    unused_constants: Vec<LocalId>,
 }
 
 /// Whether there is an instance, and if not, why.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum This {
     Here,
-    Static, StaticInitialiser, FieldInitialiser,
+    Static,
+    StaticInitialiser,
+    FieldInitialiser,
     ConstructorInitialiser,
 }
 
@@ -181,7 +189,9 @@ impl<'a> Binder<'a> {
             locals: Vec::new(),
             scopes: vec![FxHashMap::default()],
             can_leave: [false; 2],
-            literal: None, early_classes: Vec::new(), unused_constants: Vec::new(),
+            literal: None,
+            early_classes: Vec::new(),
+            unused_constants: Vec::new(),
         }
     }
 
@@ -217,13 +227,20 @@ impl<'a> Binder<'a> {
         let written = routine.and_then(|routine| routine.body.as_ref());
         statements.extend(written.map(|body| self.statement(body)));
         Some(Body {
-            locals: self.locals, statements, early_classes: self.early_classes, unused_constants: self.unused_constants,
+            locals: self.locals,
+            statements,
+            early_classes: self.early_classes,
+            unused_constants: self.unused_constants,
             span: written.map_or(method.header.span, |body| body.span),
         })
     }
 
     fn initial_values(&mut self, is_static: bool) -> Vec<Statement> {
-        self.this = if is_static { This::StaticInitialiser } else { This::FieldInitialiser };
+        self.this = if is_static {
+            This::StaticInitialiser
+        } else {
+            This::FieldInitialiser
+        };
         let fields = self.model[self.class].fields.clone().into_iter();
         let assignments = fields.filter_map(|id| {
             let field = self.model[id].header.clone();
@@ -347,6 +364,7 @@ impl<'a> Binder<'a> {
                 },
             ),
         });
+
         self.model.fields[id.0].constant =
             Some(value.clone().map_or(Evaluation::Failed, Evaluation::Done));
         value
@@ -395,9 +413,11 @@ impl<'a> Binder<'a> {
     }
 
     /// Whether an error that has been reported may have cost the type a member, or its base.
-fn is_doubtful(&self, ty: Ty) -> bool { ty == Ty::Error || matches!(ty, Ty::Class(class) if self.model[class].is_damaged) }
+    fn is_doubtful(&self, ty: Ty) -> bool {
+        ty == Ty::Error || matches!(ty, Ty::Class(class) if self.model[class].is_damaged)
+    }
 
-fn name_of(&self, ty: Ty) -> String {
+    fn name_of(&self, ty: Ty) -> String {
         self.model.name_of(ty)
     }
 

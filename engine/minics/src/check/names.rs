@@ -33,22 +33,39 @@ impl Binder<'_> {
             ExprKind::Member(left, name) => {
                 solide_syntax::descend(|| self.member_access(left, name, expr.span))
             }
-            _ => { let value = self.unread(expr);
-if let Kind::Assign { target, .. } = &value.kind && let Kind::Local(id) = target.kind { self.locals[id.0].is_volatile = true; }
-Meaning::Value(value) }
+            _ => {
+                let value = self.unread(expr);
+                if let Kind::Assign { target, .. } = &value.kind
+                    && let Kind::Local(id) = target.kind
+                {
+                    self.locals[id.0].is_volatile = true;
+                }
+                Meaning::Value(value)
+            }
         }
     }
 
     pub(super) fn ty(&mut self, ty: &ast::Type) -> Ty {
-let name = &ty.name.text;
-if !self.model.by_name.contains_key(name) && self.model.members_named(self.class, name).next().is_some() {
-return self.fail("CS0118", ty.span, format!("`{name}` is a member, where a type is needed")).ty; }
+        let name = &ty.name.text;
+        if !self.model.by_name.contains_key(name)
+            && self.model.members_named(self.class, name).next().is_some()
+        {
+            return self
+                .fail(
+                    "CS0118",
+                    ty.span,
+                    format!("`{name}` is a member, where a type is needed"),
+                )
+                .ty;
+        }
         declarations::resolve(self.model, self.syntax, ty, false, self.findings)
     }
 
     fn simple_name(&mut self, text: &str, span: Span) -> Meaning {
         if let Some(&id) = self.scopes.iter().rev().find_map(|scope| scope.get(text)) {
-            let ty = self.locals[id.0].ty; self.unused_constants.retain(|&other| other != id); return Meaning::Value(match &self.locals[id.0].kind {
+            let ty = self.locals[id.0].ty;
+            self.unused_constants.retain(|&other| other != id);
+            return Meaning::Value(match &self.locals[id.0].kind {
                 LocalKind::Undeclared => {
                     let code = if self.model.members_named(self.class, text).next().is_some() {
                         "CS0844"
@@ -113,7 +130,16 @@ return self.fail("CS0118", ty.span, format!("`{name}` is a member, where a type 
             None if self.syntax.is_damaged || self.model[self.class].is_damaged => {
                 Meaning::Value(failed(span, []))
             }
-            None => Meaning::Value(self.report(absent_class(text, span).unwrap_or_else(|| Diagnostic { hint: self.suggestion(text, known), ..error( "CS0103", span, format!("the name `{text}` does not exist here"), ) }))),
+            None => Meaning::Value(self.report(absent_class(text, span).unwrap_or_else(|| {
+                Diagnostic {
+                    hint: self.suggestion(text, known),
+                    ..error(
+                        "CS0103",
+                        span,
+                        format!("the name `{text}` does not exist here"),
+                    )
+                }
+            }))),
         }
     }
 
@@ -152,10 +178,13 @@ return self.fail("CS0118", ty.span, format!("`{name}` is a member, where a type 
         let (class, qualifier) = match meaning {
             Meaning::Type(class) => (Some(class), Qualifier::Type),
             Meaning::Namespace => {
-                let found = self.model.by_name.get(&format!("System.{}", name.text)).copied(); return found.map_or_else(
-                    || {
-                        Meaning::Value(self.report(not_in_system(&name.text, name.span)))
-                    },
+                let found = self
+                    .model
+                    .by_name
+                    .get(&format!("System.{}", name.text))
+                    .copied();
+                return found.map_or_else(
+                    || Meaning::Value(self.report(not_in_system(&name.text, name.span))),
                     Meaning::Type,
                 );
             }
@@ -174,7 +203,7 @@ return self.fail("CS0118", ty.span, format!("`{name}` is a member, where a type 
         let Some(class) = class else {
             return Meaning::Value(self.fail("CS0023", span, "this has no members"));
         };
-        
+
         if self
             .model
             .members_named(class, &name.text)
@@ -183,7 +212,13 @@ return self.fail("CS0118", ty.span, format!("`{name}` is a member, where a type 
             return self
                 .member(class, qualifier, name, span, false)
                 .unwrap_or(Meaning::Value(failed(span, [])));
-        } else if !self.model[class].is_damaged {
+        } else if !self.model[if let Qualifier::Base = qualifier {
+            self.class
+        } else {
+            class
+        }]
+        .is_damaged
+        {
             let hint = self.suggestion(
                 &name.text,
                 self.model
@@ -192,7 +227,10 @@ return self.fail("CS0118", ty.span, format!("`{name}` is a member, where a type 
             );
             self.report(Diagnostic {
                 hint,
-                ..error( "CS0117", name.span, format!("`{}` has no member `{}`", self.model[class].name, name.text),
+                ..error(
+                    "CS0117",
+                    name.span,
+                    format!("`{}` has no member `{}`", self.model[class].name, name.text),
                 )
             });
         }
@@ -244,8 +282,10 @@ return self.fail("CS0118", ty.span, format!("`{name}` is a member, where a type 
                     .callee(qualifier, first, name.span)
                     .and_then(|_| self.constant_of(id, span).ok_or(failed(span, [])));
                 // Mono treats the library's as literals.
-if self.model[self.model[id].header.owner].is_library { self.literal = Some(span); }
-// Among its fellows, a member of an enum is an int.
+                if self.model[self.model[id].header.owner].is_library {
+                    self.literal = Some(span);
+                }
+                // Among its fellows, a member of an enum is an int.
                 let ty = if self.model[self.class].is_enum && ty == Ty::Class(self.class) {
                     Ty::INT
                 } else {
@@ -261,9 +301,16 @@ if self.model[self.model[id].header.owner].is_library { self.literal = Some(span
                 )));
             }
             Member::Field(id) => {
-let header = &self.model[id].header;
-if header.is_static && self.is_lax(header.owner) && !self.early_classes.contains(&header.owner) { self.early_classes.push(header.owner); }
-self.callee(qualifier, first, name.span).map(|callee| Kind::Field(callee.receiver, id)) }
+                let header = &self.model[id].header;
+                if header.is_static
+                    && self.is_lax(header.owner)
+                    && !self.early_classes.contains(&header.owner)
+                {
+                    self.early_classes.push(header.owner);
+                }
+                self.callee(qualifier, first, name.span)
+                    .map(|callee| Kind::Field(callee.receiver, id))
+            }
             Member::Property(id) => self
                 .callee(qualifier, first, name.span)
                 .map(|callee| Kind::Property(callee, [self.model[id].get, self.model[id].set])),
@@ -274,11 +321,17 @@ self.callee(qualifier, first, name.span).map(|callee| Kind::Field(callee.receive
     }
 
     /// Whether another class has initial values for its statics, but no static constructor.
-fn is_lax(&self, class: ClassId) -> bool {
-let is_implicit = |method: MethodId| self.syntax.routines.get(method.0).is_some_and(Option::is_none);
-class != self.class && self.model[class].preparation.is_some_and(is_implicit) }
+    fn is_lax(&self, class: ClassId) -> bool {
+        let is_implicit = |method: MethodId| {
+            self.syntax
+                .routines
+                .get(method.0)
+                .is_some_and(Option::is_none)
+        };
+        class != self.class && self.model[class].preparation.is_some_and(is_implicit)
+    }
 
-/// The receiver of a member that has been chosen.
+    /// The receiver of a member that has been chosen.
     pub(super) fn callee(
         &mut self,
         qualifier: Qualifier,
@@ -326,7 +379,9 @@ class != self.class && self.model[class].preparation.is_some_and(is_implicit) }
             (Qualifier::Nothing | Qualifier::Base, _) if self.this == This::Here => {
                 Some(self.this_at(span))
             }
-            (Qualifier::Nothing, _) if matches!(self.this, This::FieldInitialiser | This::StaticInitialiser) => {
+            (Qualifier::Nothing, _)
+                if matches!(self.this, This::FieldInitialiser | This::StaticInitialiser) =>
+            {
                 return Err(self.fail(
                     "CS0236",
                     span,
@@ -354,7 +409,9 @@ class != self.class && self.model[class].preparation.is_some_and(is_implicit) }
         };
         match self.this {
             This::Here => self.this_at(span),
-            This::Static | This::StaticInitialiser => self.fail(codes[0], span, format!("a static member has no `{word}`")),
+            This::Static | This::StaticInitialiser => {
+                self.fail(codes[0], span, format!("a static member has no `{word}`"))
+            }
             _ => self.fail(
                 codes[1],
                 span,
@@ -381,10 +438,13 @@ class != self.class && self.model[class].preparation.is_some_and(is_implicit) }
     pub(super) fn inaccessible(&mut self, member: Member, span: Span) -> Expr {
         let (header, title) = (self.model.header(member), self.model.title(member));
         let refusal = match (header.access, member) {
-(Access::Private, _) => error("CS0122", span, format!("`{title}` is private")),
-// Mono reports both.
-(_, Member::Method(_)) if !header.is_static => error("CS1540", span, format!("`{title}` is protected (CS0122)")),
-_ => error("CS0122", span, format!("`{title}` is protected")), };
+            (Access::Private, _) => error("CS0122", span, format!("`{title}` is private")),
+            // Mono reports both.
+            (_, Member::Method(_) | Member::Property(_)) if !header.is_static => {
+                error("CS1540", span, format!("`{title}` is protected (CS0122)"))
+            }
+            _ => error("CS0122", span, format!("`{title}` is protected")),
+        };
         self.report(if self.model[header.owner].is_library {
             refusal
         } else {

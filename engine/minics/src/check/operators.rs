@@ -8,8 +8,8 @@ use super::{Binder, failed};
 use crate::ast::Name;
 use crate::bound::{Conversion, Expr, Kind};
 use crate::constant::{Constant, Failure, OPERATORS};
-use crate::mistake::error;
 use crate::library::CONCATENATION;
+use crate::mistake::error;
 use crate::model::{ClassId, Model, Ty};
 
 /// The type that two numeric operands are converted to.
@@ -56,7 +56,9 @@ impl Binder<'_> {
                 return self.forced(calculated, result);
             }
             _ if types.iter().any(|&ty| self.is_doubtful(ty)) => {}
-_ => { let message = format!( "`{sign}` cannot be applied to `{}` and `{}`",
+            _ => {
+                let message = format!(
+                    "`{sign}` cannot be applied to `{}` and `{}`",
                     self.name_of(left.ty),
                     self.name_of(right.ty)
                 );
@@ -109,9 +111,10 @@ _ => { let message = format!( "`{sign}` cannot be applied to `{}` and `{}`",
             (_, Some(ty)) if (is_comparison || is_bitwise) && fit(ty) => both(Ty::INT, ty),
             _ if fit(Ty::BOOL) && (is_bitwise || is_equality) => both(Ty::BOOL, Ty::BOOL),
             _ if is_equality && fit(Ty::STRING) => both(Ty::STRING, Ty::BOOL),
-            _ if is_equality && [a, b].contains(&Ty::Null) && ![a, b].contains(&Ty::Void) => both(Ty::OBJECT, Ty::BOOL),
-_ if is_equality && [a, b] .iter() .all(|&ty| model.is_reference_type(ty)) =>
-            {
+            _ if is_equality && [a, b].contains(&Ty::Null) && ![a, b].contains(&Ty::Void) => {
+                both(Ty::OBJECT, Ty::BOOL)
+            }
+            _ if is_equality && [a, b].iter().all(|&ty| model.is_reference_type(ty)) => {
                 explicit(model, a, b)
                     .or(explicit(model, b, a))
                     .and(both(Ty::OBJECT, Ty::BOOL))
@@ -133,11 +136,13 @@ _ if is_equality && [a, b] .iter() .all(|&ty| model.is_reference_type(ty)) =>
             left.ty
         };
         // Mono does not fold a comparison of decimals.
-let is_deferred = left.ty == Ty::DECIMAL && matches!(operation, Intrinsic::Compare(_));
-// Folding a long row of texts would take quadratic time.
+        let is_deferred = left.ty == Ty::DECIMAL && matches!(operation, Intrinsic::Compare(_));
+        // Folding a long row of texts would take quadratic time.
         let folded = left
             .constant()
-            .zip(right.constant()).filter(|_| !is_deferred).filter(|(a, _)| !matches!(a, Constant::Text(text) if text.len() > 1 << 16))
+            .zip(right.constant())
+            .filter(|_| !is_deferred)
+            .filter(|(a, _)| !matches!(a, Constant::Text(text) if text.len() > 1 << 16))
             .map(|(a, b)| a.apply(operation, b, left.ty, true));
         let kind = match folded {
             _ if [left.ty, right.ty].contains(&Ty::Error) => return failed(span, [left, right]),
@@ -158,25 +163,42 @@ let is_deferred = left.ty == Ty::DECIMAL && matches!(operation, Intrinsic::Compa
     }
 
     /// No object's `ToString` is called before the last operand of a row has been evaluated.
-fn concatenation(&mut self, left: Expr, right: Expr, span: Span) -> Expr {
-let is_row = |model: &Model, expr: &Expr| matches!(expr.kind, Kind::Call(_, method, _) if model[method].selector == CONCATENATION && model[model[method].header.owner].is_library);
-let is_object = |expr: &Expr| is_row(self.model, expr) || (expr.ty != Ty::STRING && self.model.is_reference_type(expr.ty));
-if !is_object(&left) && !is_object(&right) {
-let (left, right) = (self.text_of(left), self.text_of(right));
-return self.calculation(left, Intrinsic::Add, right, span); }
-let mut parts = Vec::new();
-for operand in [left, right] {
-if !is_row(self.model, &operand) { parts.push(self.forced(operand, Ty::OBJECT)); }
-else if let Kind::Call(_, _, mut arguments) = operand.kind && let Some(Kind::NewArray(_, mut row)) = arguments.pop().map(|array| array.kind) {
-if parts.is_empty() { parts = row } else { parts.append(&mut row) } } }
-let array = Expr::array_of(parts, Ty::Array(ClassId(0), 1), span);
-self.library_call(Ty::STRING, CONCATENATION, None, Some(array)) }
+    fn concatenation(&mut self, left: Expr, right: Expr, span: Span) -> Expr {
+        let is_row = |model: &Model, expr: &Expr| matches!(expr.kind, Kind::Call(_, method, _) if model[method].selector == CONCATENATION && model[model[method].header.owner].is_library);
+        let is_object = |expr: &Expr| {
+            is_row(self.model, expr)
+                || (expr.ty != Ty::STRING && self.model.is_reference_type(expr.ty))
+        };
+        if !is_object(&left) && !is_object(&right) {
+            let (left, right) = (self.text_of(left), self.text_of(right));
+            return self.calculation(left, Intrinsic::Add, right, span);
+        }
+        let mut parts = Vec::new();
+        for operand in [left, right] {
+            if !is_row(self.model, &operand) {
+                parts.push(self.forced(operand, Ty::OBJECT));
+            } else if let Kind::Call(_, _, mut arguments) = operand.kind
+                && let Some(Kind::NewArray(_, mut row)) = arguments.pop().map(|array| array.kind)
+            {
+                if parts.is_empty() {
+                    parts = row
+                } else {
+                    parts.append(&mut row)
+                }
+            }
+        }
+        let array = Expr::array_of(parts, Ty::Array(ClassId(0), 1), span);
+        self.library_call(Ty::STRING, CONCATENATION, None, Some(array))
+    }
 
-fn text_of(&mut self, operand: Expr) -> Expr { match operand.ty {
-Ty::STRING | Ty::Null => self.forced(operand, Ty::STRING),
-ty => self.library_call(ty, "ToString()", Some(operand), None), } }
+    fn text_of(&mut self, operand: Expr) -> Expr {
+        match operand.ty {
+            Ty::STRING | Ty::Null => self.forced(operand, Ty::STRING),
+            ty => self.library_call(ty, "ToString()", Some(operand), None),
+        }
+    }
 
-pub(super) fn unary(&mut self, sign: &Name, operand: Expr, span: Span) -> Expr {
+    pub(super) fn unary(&mut self, sign: &Name, operand: Expr, span: Span) -> Expr {
         let (ty, wide) = (operand.ty, promoted(operand.ty, operand.ty));
         let minus_one = Expr {
             kind: Kind::Constant(Constant::Integer(-1)),

@@ -28,7 +28,12 @@ impl Declarer<'_, '_> {
             return true;
         };
         let (title, span) = (model.title(Member::Method(method)), new.header.span);
-        let mistake = match new.parameters.iter().zip(&twin.parameters).all(|(a, b)| a.mode == b.mode) {
+        let mistake = match new
+            .parameters
+            .iter()
+            .zip(&twin.parameters)
+            .all(|(a, b)| a.mode == b.mode)
+        {
             true => error("CS0111", span, format!("`{title}` is declared twice")),
             false => error(
                 "CS0663",

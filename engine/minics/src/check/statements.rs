@@ -1,4 +1,4 @@
-//! Binds statements. A `foreach` becomes a plain loop.
+//! Binds statements.
 
 use rustc_hash::FxHashMap;
 use solide_syntax::{Span, descend};
@@ -6,10 +6,9 @@ use solide_syntax::{Span, descend};
 use super::assignments::assign;
 use super::{Binder, failed};
 use crate::ast::{self, ExprKind, Name, StatementKind as Written};
-use crate::bound::{Callee, Expr, Kind, LocalId, LocalKind, Section, Statement, StatementKind};
-use crate::constant::Constant;
+use crate::bound::{Expr, Kind, LocalId, LocalKind, Section, Statement, StatementKind};
 use crate::mistake::{error, outside};
-use crate::model::{Access, Member, MethodId, Ty};
+use crate::model::{Member, Ty};
 
 impl Binder<'_> {
     pub(super) fn statement(&mut self, statement: &ast::Statement) -> Statement {
@@ -67,8 +66,11 @@ impl Binder<'_> {
             Written::Switch(value, sections) => self.switch(value, sections, span),
             Written::Break if self.can_leave[0] => StatementKind::Break,
             Written::Continue if self.can_leave[1] => StatementKind::Continue,
-            Written::Continue if self.can_leave[0] => { self.fail("CS0139", span, "there is no loop around this switch"); StatementKind::Break }
-Written::Break | Written::Continue => {
+            Written::Continue if self.can_leave[0] => {
+                self.fail("CS0139", span, "there is no loop around this switch");
+                StatementKind::Break
+            }
+            Written::Break | Written::Continue => {
                 StatementKind::Expression(self.fail("CS0139", span, "there is no loop around this"))
             }
             Written::Return(value) => StatementKind::Return(self.result(value.as_ref(), span)),
@@ -77,7 +79,7 @@ Written::Break | Written::Continue => {
     }
 
     /// A variable's scope is its whole block, so all are known from the start.
-    fn scoped<'s>(
+    pub(super) fn scoped<'s>(
         &mut self,
         statements: impl IntoIterator<Item = &'s ast::Statement>,
         inside: impl FnOnce(&mut Self) -> Vec<Statement>,
@@ -95,7 +97,7 @@ Written::Break | Written::Continue => {
         StatementKind::Block(statements)
     }
 
-    fn announce(&mut self, Name { text, span }: &Name) -> LocalId {
+    pub(super) fn announce(&mut self, Name { text, span }: &Name) -> LocalId {
         let rival = self
             .scopes
             .iter()
@@ -103,11 +105,24 @@ Written::Break | Written::Continue => {
             .enumerate()
             .find_map(|(distance, scope)| Some((distance, self.locals[scope.get(text)?.0].span)));
         if let Some((distance, other)) = rival {
-            let (code, place) = if distance == 0 || self.scopes.len() == 2 { ("CS0128", "this block") } else {
+            let (code, place) = if distance == 0 || self.scopes.len() == 2 {
+                ("CS0128", "this block")
+            } else {
                 ("CS0136", "a scope around this")
             };
-            let (later, earlier, place) = if other.start > span.start { (other, *span, "a block within this one") } else { (*span, other, place) };
-self.report( error( code, later, format!("`{text}` is already declared in {place}"), ) .with_note(earlier, "it is declared here"), );
+            let (later, earlier, place) = if other.start > span.start {
+                (other, *span, "a block within this one")
+            } else {
+                (*span, other, place)
+            };
+            self.report(
+                error(
+                    code,
+                    later,
+                    format!("`{text}` is already declared in {place}"),
+                )
+                .with_note(earlier, "it is declared here"),
+            );
         }
         let id = self.add_local(text, *span, Ty::Error, LocalKind::Undeclared);
         self.scopes
@@ -130,8 +145,19 @@ self.report( error( code, later, format!("`{text}` is already declared in {place
                 continue;
             };
             let mut ty = self.ty(ty);
-if matches!(ty, Ty::Class(class) if self.model[class].is_static) { ty = self.fail("CS0723", statement.span, format!("`{}` is static, so no variable has that type", self.name_of(ty))).ty; }
-for ast::Declarator { name, value } in declarators {
+            if matches!(ty, Ty::Class(class) if self.model[class].is_static) {
+                ty = self
+                    .fail(
+                        "CS0723",
+                        statement.span,
+                        format!(
+                            "`{}` is static, so no variable has that type",
+                            self.name_of(ty)
+                        ),
+                    )
+                    .ty;
+            }
+            for ast::Declarator { name, value } in declarators {
                 let id = self
                     .scopes
                     .last()
@@ -147,7 +173,8 @@ for ast::Declarator { name, value } in declarators {
                     self.locals[id.0].span != name.span,
                 );
                 self.locals[id.0].ty = if is_twin { Ty::Error } else { ty };
-                if *is_constant { self.unused_constants.push(id);
+                if *is_constant {
+                    self.unused_constants.push(id);
                     self.locals[id.0].kind =
                         LocalKind::Constant(self.constant_value(name, value.as_ref(), ty));
                     continue;
@@ -189,7 +216,7 @@ for ast::Declarator { name, value } in declarators {
         }
     }
 
-    fn loop_body(&mut self, body: &ast::Statement) -> Statement {
+    pub(super) fn loop_body(&mut self, body: &ast::Statement) -> Statement {
         let outer = std::mem::replace(&mut self.can_leave, [true; 2]);
         let body = self.statement(body);
         self.can_leave = outer;
@@ -220,8 +247,10 @@ for ast::Declarator { name, value } in declarators {
 
     fn switch(&mut self, value: &ast::Expr, written: &[ast::Section], span: Span) -> StatementKind {
         let mut value = self.value(value);
-if value.ty == Ty::BOOL { self.report(outside(value.span, "a switch on a bool")); }
-if !(self.model.underlying(value.ty).is_integral()
+        if value.ty == Ty::BOOL {
+            self.report(outside(value.span, "a switch on a bool"));
+        }
+        if !(self.model.underlying(value.ty).is_integral()
             || matches!(value.ty, Ty::STRING | Ty::BOOL | Ty::Error))
         {
             self.fail(
@@ -320,167 +349,7 @@ if !(self.model.underlying(value.ty).is_integral()
         })
     }
 
-    fn foreach(
-        &mut self,
-        ty: &ast::Type,
-        name: &Name,
-        collection: &ast::Expr,
-        body: &ast::Statement,
-        span: Span,
-    ) -> StatementKind {
-        let (ty, mut collection, at) = (self.ty(ty), self.operand(collection, "CS0446"), collection.span);
-        if collection.ty == Ty::STRING {
-            collection = self.library_call(Ty::STRING, "ToCharArray()", Some(collection), None);
-        }
-        let statement = |kind| Statement { kind, span: at };
-        let (mut start, test, current, step) = if let Ty::Array(element, _) = collection.ty {
-            let [array, length, index] = [
-                ("the array", collection.ty),
-                ("its length", Ty::INT),
-                ("the index", Ty::INT),
-            ]
-            .map(|(name, ty)| self.add_local(name, at, ty, LocalKind::Variable));
-            let number = |number| Expr {
-                kind: Kind::Constant(Constant::Integer(number)),
-                ty: Ty::INT,
-                span: at,
-            };
-            let values = [
-                (array, collection),
-                (
-                    length,
-                    self.library_call(Ty::ARRAY, "Length.get", Some(self.local(array, at)), None),
-                ),
-                (index, number(0)),
-            ];
-            let (test, next) = (
-                self.binary(self.local(index, at), "<", self.local(length, at), at),
-                self.binary(self.local(index, at), "+", number(1), at),
-            );
-            let current = Expr {
-                kind: Kind::Element(self.local(array, at).into(), vec![self.local(index, at)]),
-                ty: Ty::Class(element),
-                span: at,
-            };
-            let start = Vec::from_iter(
-                values.map(|(local, value)| statement(StatementKind::Declare(local, Some(value)))),
-            );
-            (
-                start,
-                test,
-                current,
-                vec![assign(self.local(index, at), next, false, false, at).into()],
-            )
-        } else if let Some([start, advance, current]) = self.pattern(&collection) {
-            let enumerator = self.add_local(
-                "the enumerator",
-                at,
-                self.model[start].header.ty,
-                LocalKind::Variable,
-            );
-            let call = |method: MethodId, receiver: Expr| Expr {
-                kind: Kind::Call(
-                    Callee {
-                        receiver: Some(receiver.into()),
-                        is_base: false,
-                    },
-                    method,
-                    Vec::new(),
-                ),
-                ty: self.model[method].header.ty,
-                span: at,
-            };
-            (
-                vec![statement(StatementKind::Declare(
-                    enumerator,
-                    Some(call(start, collection)),
-                ))],
-                call(advance, self.local(enumerator, at)),
-                call(current, self.local(enumerator, at)),
-                Vec::new(),
-            )
-        } else {
-            (
-                Vec::new(),
-                failed(at, [collection]),
-                failed(at, []),
-                Vec::new(),
-            )
-        };
-        let turn = self.scoped([], |binder| {
-            let (variable, value) = (binder.announce(name), binder.cast(current, ty, name.span));
-            (binder.locals[variable.0].ty, binder.locals[variable.0].kind) =
-                (ty, LocalKind::Iteration);
-            vec![
-                Statement {
-                    kind: StatementKind::Declare(variable, Some(value)),
-                    span: name.span,
-                },
-                binder.loop_body(body),
-            ]
-        });
-        start.push(Statement {
-            kind: StatementKind::Loop {
-                test: Some(test),
-                tests_first: true,
-                body: Statement { kind: turn, span }.into(),
-                step,
-            },
-            span,
-        });
-        StatementKind::Block(start)
-    }
-
-    /// `GetEnumerator`, `MoveNext` and what gets `Current`.
-    fn pattern(&mut self, collection: &Expr) -> Option<[MethodId; 3]> {
-        let model = &*self.model;
-        let find = |ty: Ty, name: &str| {
-            let members = model.members_named(ty.class()?, name).filter(|&member| {
-                model.header(member).access == Access::Public && !model.header(member).is_static
-            });
-            members
-                .filter(|&member| !model.header(member).binding.is_override)
-                .find_map(|member| match member {
-                    Member::Method(method)
-                        if model[method].parameters.is_empty() && name != "Current" =>
-                    {
-                        Some(method)
-                    }
-                    Member::Property(property) if name == "Current" => model[property].get,
-                    _ => None,
-                })
-        };
-        let is_known =
-            |ty: Ty| ty != Ty::Error && !ty.class().is_some_and(|class| model[class].is_damaged);
-        let Some(start) = find(collection.ty, "GetEnumerator") else {
-            let message = format!(
-                "foreach needs an array, a string or a public `GetEnumerator()`, and `{}` has none",
-                self.name_of(collection.ty)
-            );
-            is_known(collection.ty).then(|| {
-                self.fail(
-                    if collection.ty == Ty::Null {
-                        "CS0186"
-                    } else {
-                        "CS1579"
-                    },
-                    collection.span,
-                    message,
-                )
-            });
-            return None;
-        };
-        let enumerator = model[start].header.ty;
-        let rest = find(enumerator, "MoveNext")
-            .filter(|&advance| model[advance].header.ty == Ty::BOOL)
-            .zip(find(enumerator, "Current"));
-        if rest.is_none() && is_known(enumerator) {
-            self.fail("CS0202", collection.span, format!("foreach needs `{}` to have a public `bool MoveNext()` and a property `Current`", self.name_of(enumerator)));
-        }
-        rest.map(|(advance, current)| [start, advance, current])
-    }
-
-    fn local(&self, id: LocalId, span: Span) -> Expr {
+    pub(super) fn local(&self, id: LocalId, span: Span) -> Expr {
         Expr {
             kind: Kind::Local(id),
             ty: self.locals[id.0].ty,

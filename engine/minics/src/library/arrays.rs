@@ -6,9 +6,9 @@
 use solide_vm::{Answer, Call, Content, Objects, Primitive, Referent, Trap, Value};
 
 use super::{Primitives, objects, types};
+use crate::constant::Constant;
 use crate::describe::brief;
 use crate::fault;
-use crate::constant::Constant;
 use crate::model::{ClassId, PREDEFINED, Ty};
 
 pub(super) static OF_ARRAY: Primitives = &[
@@ -83,7 +83,8 @@ pub(super) static OF_ARRAY: Primitives = &[
             let (objects, array, value) = (&mut *call.objects, call.operands[0], call.operands[2]);
             let ty = types::element_type(objects, array).unwrap_or(Value::NIL);
             let value = match types::box_of(objects, ty) {
-                Some(_) => widened(objects, value, ty).map_or_else(|| objects::unbox(objects, value, ty), Ok)?,
+                Some(_) => widened(objects, value, ty)
+                    .map_or_else(|| objects::unbox(objects, value, ty), Ok)?,
                 None => objects
                     .conforms(value, ty)
                     .then_some(value)
@@ -145,11 +146,20 @@ pub static CHECK_ELEMENT: Primitive = Primitive::new(|call| {
 
 /// Takes an array, and the type of the reference that is to be made to an element.
 pub static CHECK_ELEMENT_TYPE: Primitive = Primitive::new(|call| {
-let (objects, array, wanted) = (&*call.objects, call.operands[0], call.operands[1]);
-match types::element_type(objects, array) {
-Some(ty) if ty != wanted => { let [ty, wanted] = [ty, wanted].map(|ty| brief(objects, ty));
-Err(fault::new("ArrayTypeMismatchException", format!("an element of an array of {ty} cannot be passed as a variable of the type {wanted}"))) }
-_ => Ok(array), } });
+    let (objects, array, wanted) = (&*call.objects, call.operands[0], call.operands[1]);
+    match types::element_type(objects, array) {
+        Some(ty) if ty != wanted => {
+            let [ty, wanted] = [ty, wanted].map(|ty| brief(objects, ty));
+            Err(fault::new(
+                "ArrayTypeMismatchException",
+                format!(
+                    "an element of an array of {ty} cannot be passed as a variable of the type {wanted}"
+                ),
+            ))
+        }
+        _ => Ok(array),
+    }
+});
 
 /// Takes the value and the name.
 pub static NEW_VARIABLE: Primitive = Primitive::new(|call| {
@@ -199,14 +209,29 @@ pub static STORE: Primitive = Primitive::new(|call| {
 
 /// What `SetValue` stores in an array of a value type for null, or for a box of a narrower number.
 fn widened(objects: &mut Objects, boxed: Value, ty: Value) -> Option<Value> {
-let simple = |ty| (0..PREDEFINED.len()).map(ClassId).find(|&id| types::class(objects, id) == ty).map(Ty::Class);
-let (from, to) = (simple(objects::class_of(objects, boxed)), simple(ty).unwrap_or(Ty::INT));
-let number = match from {
-None if boxed == Value::NIL && to == Ty::BOOL => return Some(Value::FALSE),
-None if boxed == Value::NIL => Constant::Integer(0),
-Some(from) if from.widens_to(to) && to != Ty::DECIMAL && simple(ty).is_some() => types::constant_of(objects, objects.unbox(boxed))?,
-_ => return None, };
-Some(types::value_of(objects, &number.converted(from.unwrap_or(Ty::INT), to, false).ok()?)) }
+    let simple = |ty| {
+        (0..PREDEFINED.len())
+            .map(ClassId)
+            .find(|&id| types::class(objects, id) == ty)
+            .map(Ty::Class)
+    };
+    let (from, to) = (
+        simple(objects::class_of(objects, boxed)),
+        simple(ty).unwrap_or(Ty::INT),
+    );
+    let number = match from {
+        None if boxed == Value::NIL && to == Ty::BOOL => return Some(Value::FALSE),
+        None if boxed == Value::NIL => Constant::Integer(0),
+        Some(from) if from.widens_to(to) && to != Ty::DECIMAL && simple(ty).is_some() => {
+            types::constant_of(objects, objects.unbox(boxed))?
+        }
+        _ => return None,
+    };
+    Some(types::value_of(
+        objects,
+        &number.converted(from.unwrap_or(Ty::INT), to, false).ok()?,
+    ))
+}
 
 pub fn referent(objects: &Objects, reference: Value) -> Option<Referent> {
     Some(match *objects.elements(reference)? {

@@ -51,9 +51,16 @@ pub fn formatted(value: &Constant, ty: Ty, format: &str) -> Option<String> {
     let text = match (letter.to_ascii_uppercase(), value) {
         ('F', _) => digits.fixed(count.unwrap_or(2), 1, false),
         ('N', _) => digits.fixed(count.unwrap_or(2), 1, true),
-        ('P', _) => { digits.point += 2; digits.fixed(count.unwrap_or(2), 1, true) + " %" }
-('C', _) => { let amount = digits.fixed(count.unwrap_or(2), 1, true);
-amount.strip_prefix('-').map_or_else(|| format!("¤{amount}"), |debt| format!("(¤{debt})")) }
+        ('P', _) => {
+            digits.point += 2;
+            digits.fixed(count.unwrap_or(2), 1, true) + " %"
+        }
+        ('C', _) => {
+            let amount = digits.fixed(count.unwrap_or(2), 1, true);
+            amount
+                .strip_prefix('-')
+                .map_or_else(|| format!("¤{amount}"), |debt| format!("(¤{debt})"))
+        }
         ('E', _) => longer(count.unwrap_or(6) + 1).scientific(count.unwrap_or(6), 3),
         ('D', Constant::Integer(_)) => digits.fixed(0, count.unwrap_or(1), false),
         ('X', &Constant::Integer(integer)) => {
@@ -186,67 +193,139 @@ impl Digits {
         }
     }
 
+    /// A picture of the number, or up to three between semicolons: for above, below and at zero.
+    fn custom(mut self, format: &str) -> String {
+        let marks = marks(format);
+        let sections = Vec::from_iter(marks.split(|&mark| mark == Mark::Sign(';')));
+        let section = |index: usize| {
+            sections
+                .get(index)
+                .copied()
+                .filter(|section| !section.is_empty())
+        };
+        let negative = section(1).filter(|_| self.is_negative);
+        self.is_negative &= negative.is_none();
+        let is_zero = self.digits.is_empty();
+        let text = self.pictured(negative.unwrap_or(sections[0]));
+        match section(2) {
+            Some(zero) if self.digits.is_empty() => self.pictured(zero),
+            _ if self.digits.is_empty() && !is_zero => self.pictured(sections[0]),
+            _ => text,
+        }
+    }
 
-/// A picture of the number, or up to three between semicolons: for above, below and at zero.
-fn custom(mut self, format: &str) -> String {
-let marks = marks(format);
-let sections = Vec::from_iter(marks.split(|&mark| mark == Mark::Sign(';')));
-let section = |index: usize| sections.get(index).copied().filter(|section| !section.is_empty());
-let negative = section(1).filter(|_| self.is_negative);
-self.is_negative &= negative.is_none();
-let is_zero = self.digits.is_empty();
-let text = self.pictured(negative.unwrap_or(sections[0]));
-match section(2) { Some(zero) if self.digits.is_empty() => self.pictured(zero),
-_ if self.digits.is_empty() && !is_zero => self.pictured(sections[0]), _ => text } }
-
-fn pictured(&mut self, marks: &[Mark]) -> String {
-let is_place = |mark: &&Mark| matches!(mark, Mark::Sign('0' | '#'));
-let (whole, fraction) = marks.split_at(marks.iter().position(|&mark| mark == Mark::Sign('.')).unwrap_or(marks.len()));
-let places = |part: &[Mark]| part.iter().filter(is_place).count() as i32;
-let is_zero = |mark: &Mark| *mark == Mark::Sign('0');
-let least = places(&whole[whole.iter().position(is_zero).unwrap_or(whole.len())..]);
-let least_places = places(&fraction[..fraction.iter().rposition(is_zero).map_or(0, |last| last + 1)]);
-// A comma between places groups the digits, and one after them divides by a thousand.
-let (inner, after) = whole.split_at(whole.iter().rposition(|mark| is_place(&mark)).unwrap_or(0));
-let count = |part: &[Mark], sign| part.iter().filter(|&&mark| mark == Mark::Sign(sign)).count() as i32;
-self.point += 2 * count(marks, '%') - 3 * count(after, ',');
-let mut exponent = 0;
-if marks.iter().any(|mark| matches!(mark, Mark::Exponent(..))) && !self.digits.is_empty() {
-self.round(places(marks));
-exponent = std::mem::replace(&mut self.point, places(whole)) - places(whole); }
-self.round(self.point + places(fraction));
-let length = if self.digits.is_empty() { least } else { self.point.max(least) };
-let shown = -(self.digits.len() as i32 - self.point).max(least_places)..length;
-let (mut text, mut next, mut left) = (String::from(if self.is_negative { "-" } else { "" }), length.max(places(whole)), places(whole));
-for (index, mark) in marks.iter().enumerate() {
-// The first place, or else the point, takes all the digits that have no place.
-left -= i32::from(is_place(&mark));
-while (is_place(&mark) || index == whole.len()) && next > left { next -= 1;
-if shown.contains(&next) { text.push(self.digit(self.point - 1 - next));
-text.extend((count(inner, ',') > 0 && next > 0 && next % 3 == 0).then_some(',')); } }
-match *mark {
-Mark::Sign('.') if index == whole.len() && shown.start < 0 => text.push('.'),
-Mark::Text(character) | Mark::Sign(character @ '%') => text.push(character),
-Mark::Exponent(letter, has_plus, width) => { let sign = if exponent < 0 { "-" } else if has_plus { "+" } else { "" };
-text += &format!("{letter}{sign}{:0width$}", exponent.abs()); }
-Mark::Sign(_) => {} } }
-text } }
+    fn pictured(&mut self, marks: &[Mark]) -> String {
+        let is_place = |mark: &&Mark| matches!(mark, Mark::Sign('0' | '#'));
+        let (whole, fraction) = marks.split_at(
+            marks
+                .iter()
+                .position(|&mark| mark == Mark::Sign('.'))
+                .unwrap_or(marks.len()),
+        );
+        let places = |part: &[Mark]| part.iter().filter(is_place).count() as i32;
+        let is_zero = |mark: &Mark| *mark == Mark::Sign('0');
+        let least = places(&whole[whole.iter().position(is_zero).unwrap_or(whole.len())..]);
+        let least_places = places(
+            &fraction[..fraction
+                .iter()
+                .rposition(is_zero)
+                .map_or(0, |last| last + 1)],
+        );
+        // A comma between places groups the digits, and one after them divides by a thousand.
+        let (inner, after) =
+            whole.split_at(whole.iter().rposition(|mark| is_place(&mark)).unwrap_or(0));
+        let count = |part: &[Mark], sign| {
+            part.iter()
+                .filter(|&&mark| mark == Mark::Sign(sign))
+                .count() as i32
+        };
+        self.point += 2 * count(marks, '%') - 3 * count(after, ',');
+        let mut exponent = 0;
+        if marks.iter().any(|mark| matches!(mark, Mark::Exponent(..))) && !self.digits.is_empty() {
+            self.round(places(marks));
+            exponent = std::mem::replace(&mut self.point, places(whole)) - places(whole);
+        }
+        self.round(self.point + places(fraction));
+        let length = if self.digits.is_empty() {
+            least
+        } else {
+            self.point.max(least)
+        };
+        let shown = -(self.digits.len() as i32 - self.point).max(least_places)..length;
+        let (mut text, mut next, mut left) = (
+            String::from(if self.is_negative { "-" } else { "" }),
+            length.max(places(whole)),
+            places(whole),
+        );
+        for (index, mark) in marks.iter().enumerate() {
+            // The first place, or else the point, takes all the digits that have no place.
+            left -= i32::from(is_place(&mark));
+            while (is_place(&mark) || index == whole.len()) && next > left {
+                next -= 1;
+                if shown.contains(&next) {
+                    text.push(self.digit(self.point - 1 - next));
+                    text.extend(
+                        (count(inner, ',') > 0 && next > 0 && next % 3 == 0).then_some(','),
+                    );
+                }
+            }
+            match *mark {
+                Mark::Sign('.') if index == whole.len() && shown.start < 0 => text.push('.'),
+                Mark::Text(character) | Mark::Sign(character @ '%') => text.push(character),
+                Mark::Exponent(letter, has_plus, width) => {
+                    let sign = if exponent < 0 {
+                        "-"
+                    } else if has_plus {
+                        "+"
+                    } else {
+                        ""
+                    };
+                    text += &format!("{letter}{sign}{:0width$}", exponent.abs());
+                }
+                Mark::Sign(_) => {}
+            }
+        }
+        text
+    }
+}
 
 /// A part of a custom format.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Mark { Sign(char), Text(char),
-/// Its letter, whether it shows a plus, and its least number of digits.
-Exponent(char, bool, usize), }
+enum Mark {
+    Sign(char),
+    Text(char),
+    /// Its letter, whether it shows a plus, and its least number of digits.
+    Exponent(char, bool, usize),
+}
 
 fn marks(format: &str) -> Vec<Mark> {
-let (mut rest, mut marks) = (format.chars(), Vec::new());
-while let Some(character) = rest.next() { match character {
-'0' | '#' | '.' | ',' | '%' | ';' => marks.push(Mark::Sign(character)),
-'\\' => marks.extend(rest.next().map(Mark::Text)),
-'\'' | '"' => marks.extend(rest.by_ref().take_while(|&inside| inside != character).map(Mark::Text)),
-'E' | 'e' if let zeros = rest.as_str().strip_prefix(['+', '-']).unwrap_or(rest.as_str()) && zeros.starts_with('0') => {
-let after = zeros.trim_start_matches('0');
-marks.push(Mark::Exponent(character, rest.as_str().starts_with('+'), (zeros.len() - after.len()).min(10)));
-rest = after.chars(); }
-_ => marks.push(Mark::Text(character)), } }
-marks }
+    let (mut rest, mut marks) = (format.chars(), Vec::new());
+    while let Some(character) = rest.next() {
+        match character {
+            '0' | '#' | '.' | ',' | '%' | ';' => marks.push(Mark::Sign(character)),
+            '\\' => marks.extend(rest.next().map(Mark::Text)),
+            '\'' | '"' => marks.extend(
+                rest.by_ref()
+                    .take_while(|&inside| inside != character)
+                    .map(Mark::Text),
+            ),
+            'E' | 'e'
+                if let zeros = rest
+                    .as_str()
+                    .strip_prefix(['+', '-'])
+                    .unwrap_or(rest.as_str())
+                    && zeros.starts_with('0') =>
+            {
+                let after = zeros.trim_start_matches('0');
+                marks.push(Mark::Exponent(
+                    character,
+                    rest.as_str().starts_with('+'),
+                    (zeros.len() - after.len()).min(10),
+                ));
+                rest = after.chars();
+            }
+            _ => marks.push(Mark::Text(character)),
+        }
+    }
+    marks
+}

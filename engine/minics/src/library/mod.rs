@@ -13,8 +13,8 @@ pub mod types;
 use solide_vm::Primitive;
 
 pub use self::arrays::{
-    CHECK_ELEMENT, CHECK_ELEMENT_TYPE, FLAT_INDEX, LOAD, NEW_ARRAY, NEW_VARIABLE, REFER_TO_ELEMENT, REFER_TO_FIELD,
-    STORE, referent,
+    CHECK_ELEMENT, CHECK_ELEMENT_TYPE, FLAT_INDEX, LOAD, NEW_ARRAY, NEW_VARIABLE, REFER_TO_ELEMENT,
+    REFER_TO_FIELD, STORE, referent,
 };
 pub use self::objects::{AS, BOX, CAST, IS, NEW, UNBOX};
 pub use self::strings::ARGUMENTS;

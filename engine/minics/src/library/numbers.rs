@@ -104,11 +104,17 @@ pub(super) static SHARED: Primitives = &[
 
 /// The primitives of one simple type.
 pub(super) fn of(ty: Ty) -> Primitives {
-    const fn table<const CLASS: usize>() -> [(&'static str, Primitive); 6] { [
+    const fn table<const CLASS: usize>() -> [(&'static str, Primitive); 6] {
+        [
             ("ToString", Primitive::new(to_string::<CLASS>)),
             ("Equals", Primitive::new(equals::<CLASS>)),
             ("CompareTo", Primitive::new(compare::<CLASS>)),
-            ("Parse", Primitive::new(parse::<CLASS>)), ("_Parses", Primitive::new(|call| Ok(Value::boolean(parse::<CLASS>(call).is_ok())))), ("GetHashCode", Primitive::new(hash::<CLASS>)),
+            ("Parse", Primitive::new(parse::<CLASS>)),
+            (
+                "_Parses",
+                Primitive::new(|call| Ok(Value::boolean(parse::<CLASS>(call).is_ok()))),
+            ),
+            ("GetHashCode", Primitive::new(hash::<CLASS>)),
         ]
     }
     static ALL: [[(&str, Primitive); 6]; 9] = [
@@ -187,15 +193,21 @@ fn order<const CLASS: usize>(call: &Call) -> Option<i32> {
 }
 
 fn hash<const CLASS: usize>(call: &mut Call) -> Answer {
-let folded = |bits: i64| (bits ^ bits >> 32) as i32;
-Ok(Value::from_i32(match (simple(call, 0), Ty::Class(ClassId(CLASS))) {
-(Constant::Integer(integer), Ty::LONG) => folded(integer),
-(Constant::Integer(integer), Ty::CHAR | Ty::SHORT) => (integer & 0xffff | integer << 16) as i32,
-(Constant::Integer(integer), _) => integer as i32,
-(Constant::Bool(truth), _) => truth.into(),
-(Constant::Real(float), Ty::FLOAT) => (float as f32 + 0.0).to_bits() as i32,
-(Constant::Real(float), _) => folded((float + 0.0).to_bits() as i64),
-(other, ty) => return Ok(objects::hashed(format::formatted(&other, ty, "E28"))), })) }
+    let folded = |bits: i64| (bits ^ bits >> 32) as i32;
+    Ok(Value::from_i32(
+        match (simple(call, 0), Ty::Class(ClassId(CLASS))) {
+            (Constant::Integer(integer), Ty::LONG) => folded(integer),
+            (Constant::Integer(integer), Ty::CHAR | Ty::SHORT) => {
+                (integer & 0xffff | integer << 16) as i32
+            }
+            (Constant::Integer(integer), _) => integer as i32,
+            (Constant::Bool(truth), _) => truth.into(),
+            (Constant::Real(float), Ty::FLOAT) => (float as f32 + 0.0).to_bits() as i32,
+            (Constant::Real(float), _) => folded((float + 0.0).to_bits() as i64),
+            (other, ty) => return Ok(objects::hashed(format::formatted(&other, ty, "E28"))),
+        },
+    ))
+}
 
 fn equals<const CLASS: usize>(call: &mut Call) -> Answer {
     Ok(Value::boolean(order::<CLASS>(call) == Some(0)))

@@ -32,7 +32,11 @@ pub(super) static OF_OBJECT: Primitives = &[
     ),
 ];
 
-pub(super) static OF_ENUM: Primitives = &[ ("GetHashCode", Primitive::new(|call| Ok(call.objects.unbox(call.operands[0])))),
+pub(super) static OF_ENUM: Primitives = &[
+    (
+        "GetHashCode",
+        Primitive::new(|call| Ok(call.objects.unbox(call.operands[0]))),
+    ),
     (
         "Equals",
         Primitive::new(|call| {

@@ -1,6 +1,5 @@
 //! Strings, and the console.
 
-
 use solide_vm::{Answer, Call, Primitive, Trap, Value};
 
 use super::{Primitives, arrays, collation, objects, text};
@@ -249,7 +248,10 @@ fn sought(call: &Call) -> Result<String, Trap> {
 
 fn index_of(call: &mut Call) -> Answer {
     let (whole, length) = (own(call, 0)?, length(call)?);
-    let std::ops::Range { start: skipped, end } = range(call, 2, length)?;
+    let std::ops::Range {
+        start: skipped,
+        end,
+    } = range(call, 2, length)?;
     let rest = &whole[if whole.len() == length {
         skipped
     } else {
@@ -259,7 +261,10 @@ fn index_of(call: &mut Call) -> Answer {
             .map_or(whole.len(), |(at, _)| at)
     }..];
     let sought = sought(call)?;
-let found = rest.find(&sought).map(|at| skipped + rest[..at].chars().count());
-Ok(found.filter(|at| at + sought.chars().count() <= end).map_or(Value::from_i32(-1), Value::count))
+    let found = rest
+        .find(&sought)
+        .map(|at| skipped + rest[..at].chars().count());
+    Ok(found
+        .filter(|at| at + sought.chars().count() <= end)
+        .map_or(Value::from_i32(-1), Value::count))
 }
-

@@ -101,7 +101,7 @@ fn add_fields(objects: &mut Objects, model: &Model, id: ClassId) {
                 },
             );
             if let Some(Evaluation::Done(constant)) = &field.constant {
-                let (name, value) = (objects.intern(name), value_of(objects, &constant.stored(field.header.ty)));
+                let (name, value) = (objects.intern(name), value_of(objects, constant));
                 let content = Content::Constant(objects.keep(value));
                 objects.add_slot(
                     holder,
@@ -235,13 +235,19 @@ pub fn is_enum(objects: &Objects, ty: Value) -> bool {
 
 /// The name of an enum's member that has a value. Of several, the one that Mono's search finds.
 pub fn member_name(objects: &Objects, ty: Value, value: Value) -> Option<&str> {
-let member = |&slot: &Slot| Some((objects.read(ty, slot)?.as_small()? as u64, slot.name));
-let mut members = Vec::from_iter(objects.slots(ty).iter().filter_map(member));
-members.sort_by_key(|&(value, _)| value);
-let (mut rest, sought) = (&members[..], value.as_small()? as u64);
-loop { let middle = rest.len().checked_sub(1)? / 2;
-rest = match rest[middle] { (value, name) if value == sought => return Some(objects.name(name)),
-(value, _) if value < sought => &rest[middle + 1..], _ => &rest[..middle], }; } }
+    let member = |&slot: &Slot| Some((objects.read(ty, slot)?.as_small()? as u64, slot.name));
+    let mut members = Vec::from_iter(objects.slots(ty).iter().filter_map(member));
+    members.sort_by_key(|&(value, _)| value);
+    let (mut rest, sought) = (&members[..], value.as_small()? as u64);
+    loop {
+        let middle = rest.len().checked_sub(1)? / 2;
+        rest = match rest[middle] {
+            (value, name) if value == sought => return Some(objects.name(name)),
+            (value, _) if value < sought => &rest[middle + 1..],
+            _ => &rest[..middle],
+        };
+    }
+}
 
 #[inline]
 pub fn value_of(objects: &mut Objects, constant: &Constant) -> Value {

@@ -108,7 +108,8 @@ impl<'a> Lowerer<'a> {
             self.send(method, [receiver, first], window, dst, is_base),
             &self.model[method],
         );
-        let is_written = called.role != Role::Preparation && called.selector != library::CONCATENATION;
+        let is_written =
+            called.role != Role::Preparation && called.selector != library::CONCATENATION;
         self.code().emit_marked(op, span, span.start, is_written);
     }
 

@@ -34,9 +34,9 @@ pub struct Lowerer<'a> {
     /// Whether register 0 holds that class, rather than an instance.
     is_static: bool,
     main: MethodId,
-/// They are prepared at the start of the method.
-early_classes: &'a [ClassId],
-/// The loops and switches around the code, innermost last.
+    /// They are prepared at the start of the method.
+    early_classes: &'a [ClassId],
+    /// The loops and switches around the code, innermost last.
     exits: Vec<Exits>,
     /// Where the value is that is being assigned to, or switched on.
     current: Register,
@@ -60,7 +60,8 @@ impl<'a> Lowerer<'a> {
             class,
             is_static: false,
             main,
-            early_classes: &[], exits: Vec::new(),
+            early_classes: &[],
+            exits: Vec::new(),
             current: Register::SELF,
         }
     }
@@ -84,7 +85,8 @@ impl<'a> Lowerer<'a> {
             self.declare(LocalId(index), Register(register), span);
         }
         self.early_classes = &body.early_classes;
-match method.role { model::Role::Preparation if is_static => {
+        match method.role {
+            model::Role::Preparation if is_static => {
                 let done = self.push_value(Value::TRUE, span);
                 self.emit(
                     Op::SetField {
@@ -101,8 +103,12 @@ match method.role { model::Role::Preparation if is_static => {
             }
             _ => {}
         }
-        body.early_classes.iter().for_each(|&class| self.prepare(class, span));
-body.statements .iter() .for_each(|statement| self.statement(statement));
+        body.early_classes
+            .iter()
+            .for_each(|&class| self.prepare(class, span));
+        body.statements
+            .iter()
+            .for_each(|statement| self.statement(statement));
         let brace = Span {
             start: body.span.end - 1,
             ..body.span

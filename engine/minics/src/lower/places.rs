@@ -170,10 +170,13 @@ impl<'a> Lowerer<'a> {
             unreachable!("it is an assignment")
         };
         // The value comes before a static constructor. In Mono it also comes before a property's
-// receiver, if the assignment is part of a larger expression.
-let early = match target.kind { Kind::Field(None, _) if !reads => Some(self.operand(value)),
-Kind::Property(..) if !reads && dst.is_some() => Some(self.operand(value)), _ => None };
-let (place, outer, span) = (self.place(target), self.current, expr.span);
+        // receiver, if the assignment is part of a larger expression.
+        let early = match target.kind {
+            Kind::Field(None, _) if !reads => Some(self.operand(value)),
+            Kind::Property(..) if !reads && dst.is_some() => Some(self.operand(value)),
+            _ => None,
+        };
+        let (place, outer, span) = (self.place(target), self.current, expr.span);
         match (place, &target.kind) {
             (Place::Variable(Location::Register(own)), Kind::Local(id))
                 if dst.is_none() && !(*reads && self.locals[id.0].is_volatile) =>
@@ -203,7 +206,11 @@ let (place, outer, span) = (self.place(target), self.current, expr.span);
 
     pub(super) fn reference(&mut self, variable: &'a Expr, dst: Register) {
         let (place, first, span) = (self.place(variable), self.code().top(), variable.span);
-if let Place::Element(array, _, true) = place { self.push_register(array, span); self.push_type(variable.ty, span); self.apply(&library::CHECK_ELEMENT_TYPE, first, first, span); }
+        if let Place::Element(array, _, true) = place {
+            self.push_register(array, span);
+            self.push_type(variable.ty, span);
+            self.apply(&library::CHECK_ELEMENT_TYPE, first, first, span);
+        }
         match place {
             Place::Through(src) => return self.emit(Op::Move { dst, src }, span),
             Place::Field(object, index) => (

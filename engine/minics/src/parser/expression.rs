@@ -30,8 +30,11 @@ impl Parser<'_> {
         let (start, left) = (self.peek().span, self.operators(0));
         let kind = match self.word() {
             _ if self.cursor.is_recovering => return left,
-            "?" if self.ahead(1) == "." => self.refuse("?", "the operator `?.`").map(|()| ExprKind::Missing),
-"?" => { let (_, yes, _) = (
+            "?" if self.ahead(1) == "." => self
+                .refuse("?", "the operator `?.`")
+                .map(|()| ExprKind::Missing),
+            "?" => {
+                let (_, yes, _) = (
                     self.accept(),
                     descend(|| self.expression()),
                     self.sign(":", "CS1525"),
@@ -65,10 +68,17 @@ impl Parser<'_> {
 
     pub(super) fn arguments(&mut self) -> Option<Vec<Argument>> {
         self.list("(", ")", |parser| {
-            if parser.at(Kind::Identifier) && parser.ahead(1) == ":" { parser.refuse(parser.word(), "named arguments")?; }
-let mode = parser.mode();
-if mode == Mode::Out && parser.at_type() && parser.nth(1).kind == Kind::Identifier { parser.refuse(parser.word(), "declarations in arguments")?; }
-Some(Argument { mode, value: parser.expression(), })
+            if parser.at(Kind::Identifier) && parser.ahead(1) == ":" {
+                parser.refuse(parser.word(), "named arguments")?;
+            }
+            let mode = parser.mode();
+            if mode == Mode::Out && parser.at_type() && parser.nth(1).kind == Kind::Identifier {
+                parser.refuse(parser.word(), "declarations in arguments")?;
+            }
+            Some(Argument {
+                mode,
+                value: parser.expression(),
+            })
         })
     }
 
@@ -80,7 +90,13 @@ Some(Argument { mode, value: parser.expression(), })
             let operator = self.name();
             let kind = match &*operator.text {
                 "is" | "as" => self
-                    .ty().filter(|_| !self.at(Kind::Identifier) || operator.text == "as" || self.refuse(self.word(), "patterns").is_some()).map(|ty| ExprKind::Test(left.into(), operator, ty)),
+                    .ty()
+                    .filter(|_| {
+                        !self.at(Kind::Identifier)
+                            || operator.text == "as"
+                            || self.refuse(self.word(), "patterns").is_some()
+                    })
+                    .map(|ty| ExprKind::Test(left.into(), operator, ty)),
                 _ => Some(ExprKind::Binary(
                     left.into(),
                     operator,
@@ -197,8 +213,11 @@ Some(Argument { mode, value: parser.expression(), })
                 let creation = self.creation();
                 return self.since(start, creation);
             }
-            ("default", _) if self.ahead(1) == "(" => { self.refuse(word, "`default` as a value"); return self.since(start, None); }
-("this", _) => ExprKind::This,
+            ("default", _) if self.ahead(1) == "(" => {
+                self.refuse(word, "`default` as a value");
+                return self.since(start, None);
+            }
+            ("this", _) => ExprKind::This,
             ("base", _) => ExprKind::Base,
             ("null", _) => ExprKind::Literal(Constant::Null, Ty::Null),
             ("true" | "false", _) => ExprKind::Literal(Constant::Bool(word == "true"), Ty::BOOL),
@@ -235,7 +254,9 @@ Some(Argument { mode, value: parser.expression(), })
                 self.unexpected("CS1525", "`(` or `[`");
                 return None;
             }
-            let arguments = self.arguments()?; self.refuse("{", "object initialisers")?; return Some(ExprKind::New(ty, arguments));
+            let arguments = self.arguments()?;
+            self.refuse("{", "object initialisers")?;
+            return Some(ExprKind::New(ty, arguments));
         }
         let (rank, lengths) = match self.rank()? {
             0 => self

@@ -4,8 +4,9 @@
 
 mod expression;
 mod statement;
+mod tokens;
 
-use solide_syntax::{Cursor, Findings, Parse, SourceId, Span, TokenKind};
+use solide_syntax::{Cursor, Findings, Parse, SourceId, TokenKind};
 
 use crate::ast::{
     Declarator, Expr, File, Member, MemberKind, Name, Parameter, Routine, Type, TypeDeclaration,
@@ -34,7 +35,10 @@ pub fn parse(source: SourceId, text: &str, is_library: bool, findings: &mut Find
                 parser.cursor.is_recovering = !is_directive && !is_modifier(parser.word());
             }
         }
-    } file.is_damaged |= parser.has_lost_type; file }
+    }
+    file.is_damaged |= parser.has_lost_type;
+    file
+}
 
 /// Parses what the debugger is to evaluate.
 pub fn parse_expression(source: SourceId, text: &str, findings: &mut Findings) -> Expr {
@@ -52,8 +56,8 @@ struct Parser<'a> {
     is_library: bool,
     /// Counts the syntax errors, reported or not.
     slips: usize,
-/// A nested type has been skipped.
-has_lost_type: bool,
+    /// A nested type has been skipped.
+    has_lost_type: bool,
 }
 
 impl<'a> Parse<'a> for Parser<'a> {
@@ -93,7 +97,8 @@ impl<'a> Parser<'a> {
         Self {
             cursor: Cursor::new(text, tokens, findings),
             is_library,
-            slips: 0, has_lost_type: false,
+            slips: 0,
+            has_lost_type: false,
         }
     }
 
@@ -152,11 +157,20 @@ impl<'a> Parser<'a> {
 
     fn modifiers(&mut self) -> Vec<Name> {
         let mut modifiers = Vec::new();
-while self.word() == "[" { self.cursor.findings.add(outside(self.peek().span, "attributes")); self.skip_group(); }
-while (self.word(), self.ahead(1)) == ("partial", "class") || is_modifier(self.word()) || matches!(self.word(), "const" | "new") {
+        while self.word() == "[" {
+            self.cursor
+                .findings
+                .add(outside(self.peek().span, "attributes"));
+            self.skip_group();
+        }
+        while (self.word(), self.ahead(1)) == ("partial", "class")
+            || is_modifier(self.word())
+            || matches!(self.word(), "const" | "new")
+        {
             let modifier = self.name();
             match lexer::feature_of(&modifier.text)
-                .or((modifier.text == "new").then_some("the modifier `new`")).or((modifier.text == "partial").then_some("partial classes"))
+                .or((modifier.text == "new").then_some("the modifier `new`"))
+                .or((modifier.text == "partial").then_some("partial classes"))
                 .filter(|_| !self.is_library)
             {
                 Some(feature) => self.cursor.findings.add(outside(modifier.span, feature)),
@@ -168,16 +182,23 @@ while (self.word(), self.ahead(1)) == ("partial", "class") || is_modifier(self.w
 
     fn member(&mut self) -> Option<Member> {
         let modifiers = self.modifiers();
-        self.has_lost_type |= matches!(self.word(), "class" | "enum" | "struct" | "interface" | "delegate");
-for (start, feature) in [
+        self.has_lost_type |= matches!(
+            self.word(),
+            "class" | "enum" | "struct" | "interface" | "delegate"
+        );
+        for (start, feature) in [
             ("~", "destructors"),
             ("class", "nested types"),
             ("enum", "nested types"),
         ] {
             self.refuse(start, feature)?;
         }
-        if (self.word(), self.ahead(1)) == ("void", "[") { self.accept(); self.unexpected("CS1519", "the method's name"); return None; }
-let is_constructor = self.ahead(1) == "(" && (self.at(Kind::Identifier) || self.is_library);
+        if (self.word(), self.ahead(1)) == ("void", "[") {
+            self.accept();
+            self.unexpected("CS1519", "the method's name");
+            return None;
+        }
+        let is_constructor = self.ahead(1) == "(" && (self.at(Kind::Identifier) || self.is_library);
         if !is_constructor && !self.at_type() {
             self.unexpected("CS1519", "a member");
             return None;
@@ -187,8 +208,12 @@ let is_constructor = self.ahead(1) == "(" && (self.at(Kind::Identifier) || self.
         } else {
             Some(self.ty()?)
         };
-        self.refuse("this", "indexers")?; self.refuse("?", "nullable types")?;
-if !is_constructor && !self.at(Kind::Identifier) { self.unexpected("CS1519", "the member's name"); return None; }
+        self.refuse("this", "indexers")?;
+        self.refuse("?", "nullable types")?;
+        if !is_constructor && !self.at(Kind::Identifier) {
+            self.unexpected("CS1519", "the member's name");
+            return None;
+        }
         let kind = match self.ahead(1) {
             "(" if is_constructor || self.at(Kind::Identifier) => {
                 let (name, parameters) = (self.name(), self.list("(", ")", Self::parameter)?);
@@ -225,7 +250,7 @@ if !is_constructor && !self.at(Kind::Identifier) { self.unexpected("CS1519", "th
                 let declarators = self.declarators()?;
                 self.refuse("<", "generics")?;
                 let has_value = declarators.last().is_some_and(|last| last.value.is_some());
-self.sign(";", if has_value { "CS1525" } else { "CS1519" })?;
+                self.sign(";", if has_value { "CS1525" } else { "CS1519" })?;
                 MemberKind::Fields(declarators)
             }
         };
@@ -264,13 +289,17 @@ self.sign(";", if has_value { "CS1525" } else { "CS1519" })?;
 
     fn parameter(&mut self) -> Option<Parameter> {
         self.refuse("this", "extension methods")?;
-let mode = if self.take("params") {
+        let mode = if self.take("params") {
             Mode::Params
         } else {
             self.mode()
         };
-        if mode == Mode::Params && matches!(self.word(), "ref" | "out") { self.unexpected("CS1611", "the type of the array"); return None; }
-let parameter = Parameter { mode,
+        if mode == Mode::Params && matches!(self.word(), "ref" | "out") {
+            self.unexpected("CS1611", "the type of the array");
+            return None;
+        }
+        let parameter = Parameter {
+            mode,
             ty: self.ty()?,
             name: self.identifier()?,
         };
@@ -328,16 +357,20 @@ let parameter = Parameter { mode,
     fn element_type(&mut self) -> Option<Type> {
         let start = self.peek().span;
         let is_qualified = (self.word(), self.ahead(1)) == ("System", ".");
-if is_qualified { (0..2).for_each(|_| _ = self.accept());
+        if is_qualified {
+            (0..2).for_each(|_| _ = self.accept());
         }
         if !self.at_type() {
             self.unexpected("CS1525", "a type");
             return None;
         }
         // The user's types do not hide the library's from itself.
-let is_qualified = (is_qualified || self.is_library) && self.at(Kind::Identifier);
-let mut name = self.name(); if is_qualified { name.text.insert_str(0, "System."); }
-if self.at_type_arguments() {
+        let is_qualified = (is_qualified || self.is_library) && self.at(Kind::Identifier);
+        let mut name = self.name();
+        if is_qualified {
+            name.text.insert_str(0, "System.");
+        }
+        if self.at_type_arguments() {
             self.refuse("<", "generics")?;
         }
         Some(Type {
@@ -398,93 +431,5 @@ if self.at_type_arguments() {
             self.skip_to_closer();
         }
         list.flatten()
-    }
-}
-
-/// Single tokens, and errors.
-impl<'a> Parser<'a> {
-    fn ahead(&self, ahead: usize) -> &'a str {
-        self.text(self.nth(ahead).span)
-    }
-
-    fn take(&mut self, word: &str) -> bool {
-        (self.word() == word).then(|| self.accept()).is_some()
-    }
-
-    fn name(&mut self) -> Name {
-        Name {
-            text: self.word().into(),
-            span: self.accept().span,
-        }
-    }
-
-    fn identifier(&mut self) -> Option<Name> { match self.peek().kind { Kind::Identifier => return Some(self.name()), kind if kind == Kind::Keyword || self.word() == "[" => self.unexpected("CS1525", "a name"),
-            _ => self.unexpected("CS1001", "a name"),
-        }
-        None
-    }
-
-    fn sign(&mut self, sign: &str, code: &'static str) -> Option<Span> {
-        if self.word() == sign && !(self.cursor.is_recovering && matches!(sign, ")" | "]")) {
-            return Some(self.accept().span);
-        }
-        self.unexpected(code, &format!("`{sign}`"));
-        None
-    }
-
-    /// `None` if `word` is next, which starts a feature that MiniC# lacks.
-    fn refuse(&mut self, word: &str, feature: &str) -> Option<()> {
-        if self.word() == word {
-            self.slip(outside(self.peek().span, feature));
-            return None;
-        }
-        Some(())
-    }
-
-    fn unexpected(&mut self, code: &'static str, what: &str) {
-        let expectation = solide_syntax::Diagnostic {
-            code,
-            ..self.expectation(what)
-        };
-        self.slip(
-            lexer::feature_of(self.word())
-                .map_or(expectation, |feature| outside(self.peek().span, feature)),
-        );
-    }
-
-    fn slip(&mut self, diagnostic: solide_syntax::Diagnostic) {
-        self.slips += 1;
-        self.report(diagnostic);
-    }
-
-    /// Skips to the end of a declaration or a statement: past a semicolon or a pair of braces.
-    fn skip_construct(&mut self, is_outermost: bool) {
-        while !self.at(Kind::End) && (is_outermost || self.word() != "}") {
-            let first = self.word();
-            if first == "{" {
-                self.skip_group()
-            } else {
-                _ = self.skip()
-            }
-            let goes_on = matches!(self.word(), "else" | "catch" | "finally")
-                || (first == "{" && matches!(self.word(), ";" | ")" | ","));
-            if (matches!(first, ";" | "{" | "}") && !goes_on)
-                || (is_outermost && matches!(self.word(), "class" | "enum"))
-            {
-                return;
-            }
-        }
-    }
-
-    /// Skips past the brace that closes the one that is open.
-    fn skip_to_closer(&mut self) {
-        while !matches!(self.word(), "}" | "") {
-            if self.word() == "{" {
-                self.skip_group()
-            } else {
-                _ = self.skip()
-            }
-        }
-        self.skip();
     }
 }

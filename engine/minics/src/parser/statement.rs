@@ -111,8 +111,11 @@ impl Parser<'_> {
                 let value = (self.word() != ";").then(|| self.expression());
                 self.ended(StatementKind::Return(value))?
             }
-            "yield" if matches!(self.ahead(1), "return" | "break") => { self.slip(outside(start, "iterators")); return None; }
-_ if self.at(Kind::Identifier) && self.ahead(1) == ":" => {
+            "yield" if matches!(self.ahead(1), "return" | "break") => {
+                self.slip(outside(start, "iterators"));
+                return None;
+            }
+            _ if self.at(Kind::Identifier) && self.ahead(1) == ":" => {
                 self.slip(outside(start, "labels"));
                 return None;
             }
@@ -159,8 +162,11 @@ _ if self.at(Kind::Identifier) && self.ahead(1) == ":" => {
         let (start, is_constant) = (self.peek().span, self.take("const"));
         let kind = if is_constant || self.at_declaration() {
             let ty = self.ty()?;
-            self.refuse("?", "nullable types")?; self.refuse("*", "unsafe code")?;
-if self.at(Kind::Identifier) && self.ahead(1) == "(" && !is_constant { self.refuse(self.word(), "local functions")?; }
+            self.refuse("?", "nullable types")?;
+            self.refuse("*", "unsafe code")?;
+            if self.at(Kind::Identifier) && self.ahead(1) == "(" && !is_constant {
+                self.refuse(self.word(), "local functions")?;
+            }
             StatementKind::Declaration {
                 is_constant,
                 ty,
@@ -282,8 +288,10 @@ if self.at(Kind::Identifier) && self.ahead(1) == "(" && !is_constant { self.refu
                 self.skip_to_closer();
                 break;
             }
-            if self.word() == "}" { self.unexpected("CS1525", "a statement, such as `break;`"); }
-sections.push(Section {
+            if self.word() == "}" {
+                self.unexpected("CS1525", "a statement, such as `break;`");
+            }
+            sections.push(Section {
                 labels,
                 statements: descend(|| self.statements(true)),
             });
