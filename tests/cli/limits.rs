@@ -181,3 +181,17 @@ fn minics_heap() {
         "for (int i = 0; i < 300000; i++) { P p = new P(); p.next = p; } Console.Write(1);";
     minics(cycles, "--max-memory 1").prints("1");
 }
+
+#[test]
+fn minics_variables() {
+    let declared = |count| {
+        let variables =
+            String::from_iter((1..count).map(|n| format!("int v{n} = v{} + 1;", n - 1)));
+        minics(
+            &format!("int v0 = 1; {variables} Console.Write(v{});", count - 1),
+            "",
+        )
+    };
+    declared(65_000).prints("65000");
+    declared(66_000).fails(1, &["CS0204"]);
+}

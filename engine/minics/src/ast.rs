@@ -38,8 +38,7 @@ pub enum MemberKind {
     Fields(Vec<Declarator>),
     Method {
         parameters: Vec<Parameter>,
-        routine: Routine,
-    },
+        routine: Box<Routine>, },
     Property {
         name: Name,
         accessors: Vec<Routine>,

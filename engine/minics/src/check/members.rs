@@ -73,22 +73,8 @@ impl<'a> Declarer<'a, '_> {
                     ..shared.clone()
                 },
             );
-            let last_static = self.model[class]
-                .fields
-                .iter()
-                .rev()
-                .map(|&field| &self.model[field])
-                .find(|field| {
-                    header.is_static && field.header.is_static && field.constant.is_none()
-                });
-            let index = if header.is_static {
-                last_static
-                    .filter(|_| !is_constant)
-                    .map_or(0, |last| last.index + 1)
-            } else {
-                self.model[class].size
-            };
-            self.model.classes[class.0].size += u32::from(!header.is_static);
+            let index = match (header.is_static, is_constant) { (false, _) => self.model[class].size, (true, true) => 0, (true, false) => self.model.static_size(class), };
+self.model.classes[class.0].size += u32::from(!header.is_static);
             self.model.fields.push(Field {
                 header,
                 is_read_only: has("readonly"),
@@ -392,9 +378,9 @@ impl<'a> Declarer<'a, '_> {
             }
             (_, Some(&first)) => {
                 let message = format!("`{}` already has a member `{name}`", self.model[owner].name);
-                self.model.classes[owner.0].is_damaged = true;
-                return self.findings.add(
-                    error("CS0102", span, message)
+                // Which of the two a use means is not known.
+self.model.classes[owner.0].members.remove(&name);
+self.model.classes[owner.0].is_damaged = true; return self.findings.add( error("CS0102", span, message)
                         .with_note(self.model.header(first).span, "it is declared here"),
                 );
             }

@@ -128,16 +128,6 @@ fn add_fields(objects: &mut Objects, model: &Model, id: ClassId) {
     }
 }
 
-/// The field of a class that says whether its static constructor has begun.
-pub fn preparation_flag(model: &Model, class: ClassId) -> u32 {
-    model[class]
-        .fields
-        .iter()
-        .map(|&field| &model[field])
-        .rfind(|field| field.header.is_static && field.constant.is_none())
-        .map_or(0, |last| last.index + 1)
-}
-
 #[inline]
 pub fn class(objects: &Objects, class: ClassId) -> Value {
     objects.landmark(CLASSES + 2 * class.0)

@@ -92,7 +92,7 @@ impl<'a> Lowerer<'a> {
                     Op::SetField {
                         src: done,
                         object: Register::SELF,
-                        index: types::preparation_flag(self.model, self.class),
+                        index: self.model.static_size(self.class),
                     },
                     span,
                 );
@@ -276,7 +276,7 @@ impl<'a> Lowerer<'a> {
             Op::Field {
                 dst: object.plus(1),
                 object,
-                index: types::preparation_flag(self.model, class),
+                index: self.model.static_size(class),
             },
             span,
         );

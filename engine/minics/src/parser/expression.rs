@@ -6,7 +6,7 @@ use super::Parser;
 use crate::ast::{Argument, Expr, ExprKind, Type};
 use crate::constant::Constant;
 use crate::lexer::{self, Kind};
-use crate::mistake::outside;
+use crate::mistake::{error, outside};
 use crate::model::{Mode, Ty};
 
 fn tightness(operator: &str) -> Option<u8> {
@@ -30,7 +30,9 @@ impl Parser<'_> {
         let (start, left) = (self.peek().span, self.operators(0));
         let kind = match self.word() {
             _ if self.cursor.is_recovering => return left,
-            "?" if self.ahead(1) == "." => self
+            sign if sign.ends_with('=') && matches!(left.kind, ExprKind::Binary(..) | ExprKind::Test(..)) && self.at(Kind::Sign) => {
+self.slip(error("CS1525", self.peek().span, "the result of an operator cannot be assigned").with_hint("a comparison is written `==`")); None }
+"?" if self.ahead(1) == "." => self
                 .refuse("?", "the operator `?.`")
                 .map(|()| ExprKind::Missing),
             "?" => {

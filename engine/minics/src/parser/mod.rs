@@ -58,6 +58,8 @@ struct Parser<'a> {
     slips: usize,
     /// A nested type has been skipped.
     has_lost_type: bool,
+/// How many more braces the text opens than it closes, less those that have been missed.
+unclosed: isize,
 }
 
 impl<'a> Parse<'a> for Parser<'a> {
@@ -94,8 +96,8 @@ fn is_modifier(word: &str) -> bool {
 impl<'a> Parser<'a> {
     fn new(source: SourceId, text: &'a str, is_library: bool, findings: &'a mut Findings) -> Self {
         let tokens = lexer::lex(source, text, findings);
-        Self {
-            cursor: Cursor::new(text, tokens, findings),
+        let unclosed = tokens.iter().map(|token| match &text[token.span.range()] { "{" => 1, "}" => -1, _ => 0 }).sum();
+Self { unclosed, cursor: Cursor::new(text, tokens, findings),
             is_library,
             slips: 0,
             has_lost_type: false,
@@ -122,8 +124,7 @@ impl<'a> Parser<'a> {
         self.refuse(",", "interfaces, or several base classes")?;
         let (mut members, mut is_damaged) = (Vec::new(), false);
         self.sign("{", "CS1525")?;
-        while !matches!(self.word(), "}" | "") {
-            let member = if is_enum {
+        while !matches!(self.word(), "}" | "") && !self.at_next_type() { let member = if is_enum {
                 self.enum_member()
             } else {
                 self.member()
@@ -131,8 +132,7 @@ impl<'a> Parser<'a> {
             is_damaged |= member.is_none();
             member.map_or_else(|| self.skip_construct(false), |member| members.push(member));
         }
-        self.sign("}", "CS1525");
-        self.take(";");
+        self.close_brace(); self.take(";");
         Some(TypeDeclaration {
             modifiers,
             name,
@@ -143,7 +143,14 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn enum_member(&mut self) -> Option<Member> {
+    /// Whether a type starts here that is not nested, but follows a missing brace.
+fn at_next_type(&self) -> bool {
+let after_modifiers = (0..4).map(|ahead| self.ahead(ahead)).find(|word| !is_modifier(word));
+self.unclosed > 0 && matches!(after_modifiers, Some("class" | "enum")) }
+
+fn close_brace(&mut self) { self.unclosed -= isize::from(self.sign("}", "CS1525").is_none()); }
+
+fn enum_member(&mut self) -> Option<Member> {
         let declarator = self.declarator()?;
         if self.word() != "}" {
             self.sign(",", "CS1525")?;
@@ -228,10 +235,7 @@ impl<'a> Parser<'a> {
                 };
                 MemberKind::Method {
                     parameters,
-                    routine: Routine {
-                        initialiser,
-                        ..self.routine(name)?
-                    },
+                    routine: Box::new(Routine { initialiser, ..self.routine(name)? }),
                 }
             }
             "{" => {

@@ -14,7 +14,7 @@ impl Parser<'_> {
         let statements = self.nested(|parser| {
             parser.accept();
             let statements = parser.statements(false);
-            parser.sign("}", "CS1525");
+            parser.close_brace();
             statements
         });
         Statement {
@@ -29,7 +29,7 @@ impl Parser<'_> {
         while !(matches!(
             self.word(),
             "}" | "" | "public" | "private" | "protected" | "static"
-        ) || (is_in_switch && matches!(self.word(), "case" | "default")))
+        ) || self.at_next_type() || (is_in_switch && matches!(self.word(), "case" | "default")))
         {
             match self.statement() {
                 Some(statement) => statements.push(statement),
