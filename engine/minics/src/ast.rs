@@ -38,7 +38,8 @@ pub enum MemberKind {
     Fields(Vec<Declarator>),
     Method {
         parameters: Vec<Parameter>,
-        routine: Box<Routine>, },
+        routine: Box<Routine>,
+    },
     Property {
         name: Name,
         accessors: Vec<Routine>,

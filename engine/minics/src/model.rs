@@ -286,11 +286,14 @@ impl Model {
     }
 
     /// How many static fields a class has. After them it keeps whether its preparation has begun.
-pub fn static_size(&self, class: ClassId) -> u32 {
-let mut fields = self[class].fields.iter().map(|&field| &self[field]);
-fields.rfind(|field| field.header.is_static && field.constant.is_none()).map_or(0, |last| last.index + 1) }
+    pub fn static_size(&self, class: ClassId) -> u32 {
+        let mut fields = self[class].fields.iter().map(|&field| &self[field]);
+        fields
+            .rfind(|field| field.header.is_static && field.constant.is_none())
+            .map_or(0, |last| last.index + 1)
+    }
 
-pub fn is_enum(&self, ty: Ty) -> bool {
+    pub fn is_enum(&self, ty: Ty) -> bool {
         matches!(ty, Ty::Class(class) if self[class].is_enum)
     }
 

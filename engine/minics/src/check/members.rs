@@ -73,8 +73,12 @@ impl<'a> Declarer<'a, '_> {
                     ..shared.clone()
                 },
             );
-            let index = match (header.is_static, is_constant) { (false, _) => self.model[class].size, (true, true) => 0, (true, false) => self.model.static_size(class), };
-self.model.classes[class.0].size += u32::from(!header.is_static);
+            let index = match (header.is_static, is_constant) {
+                (false, _) => self.model[class].size,
+                (true, true) => 0,
+                (true, false) => self.model.static_size(class),
+            };
+            self.model.classes[class.0].size += u32::from(!header.is_static);
             self.model.fields.push(Field {
                 header,
                 is_read_only: has("readonly"),
@@ -379,8 +383,10 @@ self.model.classes[class.0].size += u32::from(!header.is_static);
             (_, Some(&first)) => {
                 let message = format!("`{}` already has a member `{name}`", self.model[owner].name);
                 // Which of the two a use means is not known.
-self.model.classes[owner.0].members.remove(&name);
-self.model.classes[owner.0].is_damaged = true; return self.findings.add( error("CS0102", span, message)
+                self.model.classes[owner.0].members.remove(&name);
+                self.model.classes[owner.0].is_damaged = true;
+                return self.findings.add(
+                    error("CS0102", span, message)
                         .with_note(self.model.header(first).span, "it is declared here"),
                 );
             }

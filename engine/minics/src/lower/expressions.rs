@@ -82,7 +82,8 @@ impl<'a> Lowerer<'a> {
             }
             Kind::Convert(conversion, operand) => self.convert(*conversion, operand, expr, dst),
             Kind::Is(operand, ty) => {
-                self.push(operand); self.push_type(*ty, span);
+                self.push(operand);
+                self.push_type(*ty, span);
                 self.apply(&library::IS, free, dst, span);
             }
             Kind::Not(_) | Kind::Logic(..) => self.choose(expr, span, |lowerer, truth| {

@@ -135,7 +135,8 @@ impl<'a> Lowerer<'a> {
     fn store(&mut self, place: Place, src: Register, span: Span) {
         let free = self.code().top();
         let mut apply = |primitive, first| {
-            self.push_register(first, span); self.push_register(src, span);
+            self.push_register(first, span);
+            self.push_register(src, span);
             self.apply(primitive, free, free, span);
         };
         let op = match place {

@@ -30,9 +30,21 @@ impl Parser<'_> {
         let (start, left) = (self.peek().span, self.operators(0));
         let kind = match self.word() {
             _ if self.cursor.is_recovering => return left,
-            sign if sign.ends_with('=') && matches!(left.kind, ExprKind::Binary(..) | ExprKind::Test(..)) && self.at(Kind::Sign) => {
-self.slip(error("CS1525", self.peek().span, "the result of an operator cannot be assigned").with_hint("a comparison is written `==`")); None }
-"?" if self.ahead(1) == "." => self
+            sign if sign.ends_with('=')
+                && matches!(left.kind, ExprKind::Binary(..) | ExprKind::Test(..))
+                && self.at(Kind::Sign) =>
+            {
+                self.slip(
+                    error(
+                        "CS1525",
+                        self.peek().span,
+                        "the result of an operator cannot be assigned",
+                    )
+                    .with_hint("a comparison is written `==`"),
+                );
+                None
+            }
+            "?" if self.ahead(1) == "." => self
                 .refuse("?", "the operator `?.`")
                 .map(|()| ExprKind::Missing),
             "?" => {

@@ -58,8 +58,8 @@ struct Parser<'a> {
     slips: usize,
     /// A nested type has been skipped.
     has_lost_type: bool,
-/// How many more braces the text opens than it closes, less those that have been missed.
-unclosed: isize,
+    /// How many more braces the text opens than it closes, less those that have been missed.
+    unclosed: isize,
 }
 
 impl<'a> Parse<'a> for Parser<'a> {
@@ -96,8 +96,17 @@ fn is_modifier(word: &str) -> bool {
 impl<'a> Parser<'a> {
     fn new(source: SourceId, text: &'a str, is_library: bool, findings: &'a mut Findings) -> Self {
         let tokens = lexer::lex(source, text, findings);
-        let unclosed = tokens.iter().map(|token| match &text[token.span.range()] { "{" => 1, "}" => -1, _ => 0 }).sum();
-Self { unclosed, cursor: Cursor::new(text, tokens, findings),
+        let unclosed = tokens
+            .iter()
+            .map(|token| match &text[token.span.range()] {
+                "{" => 1,
+                "}" => -1,
+                _ => 0,
+            })
+            .sum();
+        Self {
+            unclosed,
+            cursor: Cursor::new(text, tokens, findings),
             is_library,
             slips: 0,
             has_lost_type: false,
@@ -124,7 +133,8 @@ Self { unclosed, cursor: Cursor::new(text, tokens, findings),
         self.refuse(",", "interfaces, or several base classes")?;
         let (mut members, mut is_damaged) = (Vec::new(), false);
         self.sign("{", "CS1525")?;
-        while !matches!(self.word(), "}" | "") && !self.at_next_type() { let member = if is_enum {
+        while !matches!(self.word(), "}" | "") && !self.at_next_type() {
+            let member = if is_enum {
                 self.enum_member()
             } else {
                 self.member()
@@ -132,7 +142,8 @@ Self { unclosed, cursor: Cursor::new(text, tokens, findings),
             is_damaged |= member.is_none();
             member.map_or_else(|| self.skip_construct(false), |member| members.push(member));
         }
-        self.close_brace(); self.take(";");
+        self.close_brace();
+        self.take(";");
         Some(TypeDeclaration {
             modifiers,
             name,
@@ -144,13 +155,18 @@ Self { unclosed, cursor: Cursor::new(text, tokens, findings),
     }
 
     /// Whether a type starts here that is not nested, but follows a missing brace.
-fn at_next_type(&self) -> bool {
-let after_modifiers = (0..4).map(|ahead| self.ahead(ahead)).find(|word| !is_modifier(word));
-self.unclosed > 0 && matches!(after_modifiers, Some("class" | "enum")) }
+    fn at_next_type(&self) -> bool {
+        let after_modifiers = (0..4)
+            .map(|ahead| self.ahead(ahead))
+            .find(|word| !is_modifier(word));
+        self.unclosed > 0 && matches!(after_modifiers, Some("class" | "enum"))
+    }
 
-fn close_brace(&mut self) { self.unclosed -= isize::from(self.sign("}", "CS1525").is_none()); }
+    fn close_brace(&mut self) {
+        self.unclosed -= isize::from(self.sign("}", "CS1525").is_none());
+    }
 
-fn enum_member(&mut self) -> Option<Member> {
+    fn enum_member(&mut self) -> Option<Member> {
         let declarator = self.declarator()?;
         if self.word() != "}" {
             self.sign(",", "CS1525")?;
@@ -235,7 +251,10 @@ fn enum_member(&mut self) -> Option<Member> {
                 };
                 MemberKind::Method {
                     parameters,
-                    routine: Box::new(Routine { initialiser, ..self.routine(name)? }),
+                    routine: Box::new(Routine {
+                        initialiser,
+                        ..self.routine(name)?
+                    }),
                 }
             }
             "{" => {

@@ -29,7 +29,8 @@ impl Parser<'_> {
         while !(matches!(
             self.word(),
             "}" | "" | "public" | "private" | "protected" | "static"
-        ) || self.at_next_type() || (is_in_switch && matches!(self.word(), "case" | "default")))
+        ) || self.at_next_type()
+            || (is_in_switch && matches!(self.word(), "case" | "default")))
         {
             match self.statement() {
                 Some(statement) => statements.push(statement),
