@@ -4,6 +4,7 @@ mod commands;
 mod course;
 mod images;
 mod limits;
+mod minics;
 mod repl;
 mod warnings;
 

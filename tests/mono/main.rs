@@ -233,19 +233,3 @@ fn damaged_programs_are_refused_or_load() {
     }
     assert!(loaded > 0, "the damage is too heavy to reach the compiler");
 }
-
-#[test]
-fn the_example_runs() {
-    let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/bank");
-    let done = Command::new(env!("CARGO_BIN_EXE_solide"))
-        .arg("run")
-        .arg(example)
-        .output()
-        .unwrap();
-    let output = String::from_utf8(done.stdout).unwrap();
-    assert!(done.status.success() && done.stderr.is_empty());
-    assert!(
-        output.contains("SavingsAccount 102 of Ada: 3,012.51\n"),
-        "{output}"
-    );
-}

@@ -33,9 +33,36 @@ impl Decimal {
         )
     }
 
-    /// The first `precision` digits of a float.
-    pub fn of_float(float: f64, precision: usize) -> Option<Self> {
-        Self::parse(&format!("{:.*e}", precision - 1, float)).map(|parsed| parsed.trimmed(0))
+    /// The first `precision` digits of a float. They are found in floating point, as Mono finds them.
+    pub fn of_float(float: f64, precision: i32) -> Option<Self> {
+        let exponent = (float.abs().to_bits() >> 52) as i32 - 1022;
+        match exponent {
+            ..-94 => return Some(Self::default()),
+            97.. => return None,
+            _ => {}
+        }
+        let ten_to = |power: i32| 10_u128.pow(power.unsigned_abs()) as f64;
+        // 19728 / 2^16 is the decimal logarithm of 2.
+        let mut scale = (precision - 1 - ((exponent * 19728) >> 16)).min(MOST_PLACES as i32);
+        if scale == -1 && float.abs() < ten_to(precision) {
+            scale = 0;
+        }
+        let mut scaled = if scale < 0 {
+            float / ten_to(scale)
+        } else {
+            float * ten_to(scale)
+        };
+        if scaled.abs() < ten_to(precision - 1) && scale < MOST_PLACES as i32 {
+            (scaled, scale) = (scaled * 10.0, scale + 1);
+        }
+        let digits = scaled.round_ties_even() as i128 * 10_i128.pow(scale.min(0).unsigned_abs());
+        (digits.unsigned_abs() >> 96 == 0).then(|| {
+            Self {
+                digits,
+                scale: scale.max(0) as u32,
+            }
+            .trimmed(0)
+        })
     }
 
     pub fn to_float(self) -> f64 {

@@ -271,7 +271,9 @@ impl Flow<'_> {
             .iter()
             .enumerate()
             .take_while(|(_, local)| matches!(local.kind, LocalKind::Parameter(_)));
-        for (index, local) in outs.filter(|&(index, _)| !self.state.has(LocalId(index))) {
+        for (index, local) in
+            outs.filter(|&(index, local)| local.ty != Ty::Error && !self.state.has(LocalId(index)))
+        {
             if !std::mem::replace(&mut self.usage[index].is_reported, true) {
                 self.findings.add(error(
                     "CS0177",

@@ -281,8 +281,8 @@ impl Binder<'_> {
                 let value = self
                     .callee(qualifier, first, name.span)
                     .and_then(|_| self.constant_of(id, span).ok_or(failed(span, [])));
-                // Mono treats the library's as literals.
-                if self.model[self.model[id].header.owner].is_library {
+                // Mono treats the library's as literals, but for decimals.
+                if self.model[self.model[id].header.owner].is_library && ty != Ty::DECIMAL {
                     self.literal = Some(span);
                 }
                 // Among its fellows, a member of an enum is an int.

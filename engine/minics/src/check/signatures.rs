@@ -128,12 +128,16 @@ impl Declarer<'_, '_> {
                     Ok(self.ty(ty, false))
                 },
             );
-            let ty = ty
+            let mut ty = ty
                 .map_err(|span| {
                     self.fail("CS1536", span, "a parameter cannot be of the type `void`")
                 })
                 .unwrap_or(Ty::Error);
-            if parameters.iter().any(|earlier| earlier.name == name.text) {
+            if let Some(twin) = parameters
+                .iter_mut()
+                .find(|earlier| earlier.name == name.text)
+            {
+                (twin.ty, ty) = (Ty::Error, Ty::Error);
                 self.fail(
                     "CS0100",
                     name.span,
