@@ -23,6 +23,7 @@ pub use machine::activation::{Activation, Home, Message};
 pub use machine::evaluation::{Evaluation, Subject};
 pub use machine::referrers::Referrer;
 pub use machine::tasks::{TaskId, TaskState};
+pub use machine::watch::Watcher;
 pub use machine::{Floor, Limits, Machine, Outcome, Snapshot};
 pub use memory::arithmetic::{Intrinsic, Relation};
 pub use memory::constants::ConstantId;

@@ -16,6 +16,7 @@ mod stack;
 pub(crate) mod tasks;
 mod text;
 mod transfer;
+pub(crate) mod watch;
 
 use std::sync::Arc;
 
@@ -33,6 +34,7 @@ pub struct Machine {
     /// Derived from the state's code; no part of a snapshot.
     text: Text,
     most_frames: usize,
+    watcher: Option<Box<dyn watch::Watcher>>,
 }
 
 /// Everything that a program's future depends on, besides the host.
@@ -150,6 +152,7 @@ impl Machine {
             state,
             text,
             most_frames,
+            watcher: None,
         };
         machine.fit_stack_to_code();
         machine
@@ -163,7 +166,8 @@ impl Machine {
 
     /// Like [`Machine::run`], but pauses at a floor.
     pub fn run_down_to(&mut self, floor: Floor, budget: u64, host: &mut dyn Host) -> Outcome {
-        let outcome = self.run_until(floor, self.state.clock.saturating_add(budget), host);
+        let deadline = self.state.clock.saturating_add(budget);
+        let outcome = self.in_watched_slice(|machine| machine.run_until(floor, deadline, host));
         outcome.unwrap_or_else(|trap| self.trapped(trap))
     }
 
@@ -172,7 +176,8 @@ impl Machine {
         if self.is_finished() {
             return Outcome::Finished;
         }
-        match self.schedule().and_then(|()| self.take_step(host)) {
+        let step = |machine: &mut Self| machine.schedule().and_then(|()| machine.take_step(host));
+        match self.in_watched_slice(step) {
             Ok(()) => self.at_rest(),
             Err(trap) => self.trapped(trap),
         }
@@ -304,13 +309,15 @@ impl Machine {
             // The frame is made to return to the halting instruction, so the wait costs nothing.
             let resume =
                 std::mem::replace(&mut self.state.stack.frames[floor].pc, Pc::from(Code::HALT));
-            dispatch::run(
-                &mut self.state,
-                &self.text,
-                self.most_frames,
-                last_tick,
-                host,
-            );
+            if self.watcher.is_none() {
+                dispatch::run(
+                    &mut self.state,
+                    &self.text,
+                    self.most_frames,
+                    last_tick,
+                    host,
+                );
+            }
             self.state.stack.frames[floor].pc = resume;
             if self.depth() == floor {
                 self.schedule()?;
@@ -349,11 +356,11 @@ impl Machine {
 
     #[inline]
     fn execute_with_room(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
-        match self.execute(host) {
+        match self.execute_watched(host) {
             Err(Trap::Memory) => self
                 .collect()
                 .and_then(|()| self.tidy())
-                .and_then(|()| self.execute(host)),
+                .and_then(|()| self.execute_watched(host)),
             done => done,
         }
     }

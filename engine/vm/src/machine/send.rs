@@ -141,6 +141,7 @@ impl Machine {
                 return self.call_block(block, send, operands).map(|()| None);
             }
             Action::Primitive(primitive) => {
+                self.tell_of_primitive(send, operands, primitive);
                 let window = self.fill_window(send, operands);
                 let operands =
                     &self.state.stack.registers[window..=window + usize::from(send.site.arity)];
