@@ -42,6 +42,7 @@ impl<'a> Lowerer<'a> {
             arguments
                 .iter()
                 .for_each(|argument| _ = self.push(argument));
+            self.note_extern(method);
             return self.apply(library::primitive(model, method), window, dst, span);
         }
         let receiver = self.receiver(callee, method, span);
@@ -60,6 +61,7 @@ impl<'a> Lowerer<'a> {
             arguments
                 .iter()
                 .for_each(|argument| _ = self.push(argument));
+            self.note_extern(constructor);
             return self.apply(
                 library::primitive(self.model, constructor),
                 window,
@@ -71,6 +73,13 @@ impl<'a> Lowerer<'a> {
         self.apply(&library::NEW, window, window, span);
         self.code().fill(window);
         self.finish_call(constructor, window, arguments, false, dst, span);
+    }
+
+    /// Names the built-in that the next instruction calls.
+    fn note_extern(&mut self, id: MethodId) {
+        let name = self.name_of(id);
+        let (name, here) = (self.image.objects.intern(&name), self.code().here());
+        self.code().note_builtin(here, name);
     }
 
     /// Takes the next register for the receiver of a method, and answers where that is.
@@ -128,6 +137,7 @@ impl<'a> Lowerer<'a> {
             self.code().top(),
         );
         if self.model[accessor].header.binding.is_extern {
+            self.note_extern(accessor);
             return self.emit(
                 Op::Apply {
                     dst,

@@ -67,13 +67,9 @@ impl<'a> Lowerer<'a> {
     }
 
     pub fn method(mut self, id: MethodId, body: &'a Body) -> Lowered<FunctionId> {
-        let (method, class) = (&self.model[id], &self.model[self.class]);
+        let method = &self.model[id];
         let (span, is_static) = (method.header.span, method.header.is_static);
-        let name = if let model::Role::Ordinary | model::Role::Accessor = method.role {
-            format!("{}.{}", class.name, method.header.name)
-        } else {
-            method.selector.clone()
-        };
+        let name = self.name_of(id);
         self.open(
             Signature {
                 is_main: id == self.main,
@@ -187,6 +183,19 @@ impl<'a> Lowerer<'a> {
             captures: self.nest.captures_from_context(expr.span),
             runtime: None,
         })
+    }
+
+    /// As the stack and the profiler show it.
+    fn name_of(&self, id: MethodId) -> String {
+        let method = &self.model[id];
+        if let model::Role::Ordinary | model::Role::Accessor = method.role {
+            format!(
+                "{}.{}",
+                self.model[method.header.owner].name, method.header.name
+            )
+        } else {
+            method.selector.clone()
+        }
     }
 
     fn signature(&self, name: &str, span: Span, arity: usize) -> Signature {
