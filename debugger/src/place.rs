@@ -44,7 +44,7 @@ impl Place {
         Self::new(machine, span, span.start)
     }
 
-    fn new(machine: &Machine, span: Span, anchor: u32) -> Self {
+    pub(crate) fn new(machine: &Machine, span: Span, anchor: u32) -> Self {
         Self {
             source: machine.code().sources.shared(span.source),
             range: span.range(),

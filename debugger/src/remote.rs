@@ -8,7 +8,8 @@ use solide_engine::vm::{Fault, Limits, Machine};
 use solide_engine::{Diagnostic, Language, Sources};
 
 use crate::{
-    Breakpoint, Focus, Inspection, Motion, Progress, Reason, Reply, Request, Saver, Session,
+    Breakpoint, Focus, Inspection, Motion, Profile, Progress, Reason, Reply, Request, Saver,
+    Session,
 };
 
 /// The handle of a program that runs on its own thread. Dropping it stops the program.
@@ -22,6 +23,8 @@ pub struct Launch {
     pub program: Program,
     /// What writes its images.
     pub saver: Saver,
+    /// Whether it runs with the profiler.
+    pub is_profiled: bool,
 }
 
 /// A program to debug.
@@ -69,6 +72,8 @@ pub enum Event {
     Paused(Box<Inspection>),
     /// It is still paused, or has ended, and this is what there is to see.
     Inspected(Box<Inspection>),
+    /// Its profile so far: told now and then as it runs, when it pauses or ends, and when it is stopped.
+    Profiled(Profile),
     /// A request is done. The inspection that shows its effect came first.
     Replied(Reply),
     /// It has ended. An inspection of what is left follows.
@@ -95,7 +100,7 @@ impl Remote {
     pub fn launch(launch: Launch, tell: impl Fn(Event) + Send + 'static) -> std::io::Result<Self> {
         let (commands, inbox) = mpsc::channel();
         let work = move || {
-            let mut session = Session::new(match launch.program {
+            let mut machine = match launch.program {
                 Program::Loaded(machine) => *machine,
                 Program::Written(language, sources, limits) => {
                     match language.load(&sources, limits) {
@@ -106,7 +111,11 @@ impl Remote {
                         }
                     }
                 }
-            });
+            };
+            if launch.is_profiled {
+                Profile::start(&mut machine);
+            }
+            let mut session = Session::new(machine);
             session.save_with(launch.saver);
             Worker::new(session, tell).serve(&inbox);
         };
@@ -133,6 +142,7 @@ struct Worker<F> {
     busy_since: Option<Instant>,
     budget: u64,
     last_output: Instant,
+    last_profile: Instant,
     receipts: Arc<()>,
 }
 
@@ -154,6 +164,7 @@ impl<F: Fn(Event)> Worker<F> {
             busy_since: None,
             budget: 1 << 10,
             last_output: Instant::now(),
+            last_profile: Instant::now(),
             receipts: Arc::new(()),
         }
     }
@@ -170,7 +181,7 @@ impl<F: Fn(Event)> Worker<F> {
                 Ok(command) => self.obey(command),
                 Err(RecvTimeoutError::Timeout) if is_held_back => self.report_activity(),
                 Err(RecvTimeoutError::Timeout) => self.work(),
-                Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Disconnected) => return self.pass_profile(),
             }
         }
     }
@@ -227,7 +238,10 @@ impl<F: Fn(Event)> Worker<F> {
         let has_moved =
             progress != Progress::WaitingForInput && std::mem::take(&mut self.has_moved);
         let event = match progress {
-            Progress::WaitingForInput => return (self.tell)(Event::WaitingForInput),
+            Progress::WaitingForInput => {
+                self.pass_profile();
+                return (self.tell)(Event::WaitingForInput);
+            }
             Progress::Ended(fault) if has_moved => {
                 let status = self.session.status();
                 (self.tell)(Event::Ended { fault, status });
@@ -238,6 +252,9 @@ impl<F: Fn(Event)> Worker<F> {
         };
         if let Some(inspection) = self.session.inspect(&self.focus) {
             (self.tell)(event(Box::new(inspection)));
+        }
+        if has_moved {
+            self.pass_profile();
         }
     }
 
@@ -252,6 +269,16 @@ impl<F: Fn(Event)> Worker<F> {
         if self.last_output.elapsed() > Self::FRAME && Arc::strong_count(&self.receipts) == 1 {
             self.pass_output();
         }
+        if self.last_profile.elapsed() > 5 * Self::PATIENCE {
+            self.pass_profile();
+        }
+    }
+
+    fn pass_profile(&mut self) {
+        if let Some(profile) = self.session.profile() {
+            (self.tell)(Event::Profiled(profile));
+        }
+        self.last_profile = Instant::now();
     }
 
     fn pass_output(&mut self) {

@@ -112,6 +112,11 @@ impl Session {
         self.status
     }
 
+    /// What the program has done so far, if its machine keeps a profile.
+    pub fn profile(&self) -> Option<crate::Profile> {
+        crate::Profile::of(&self.machine)
+    }
+
     /// Makes the task of `focus` the one that steps. Inspecting and requests do that too.
     pub fn choose_task(&mut self, focus: &Focus) {
         if matches!(self.activity, Activity::Paused(_))

@@ -78,7 +78,7 @@ impl Interpret {
         let sources = Sources::from_iter([source]);
         let machine = tools.load_xml(&sources, self.limits.limits());
         to_the_end(
-            machine.map_err(|mistakes| Failure::Rejected(sources, mistakes))?,
+            &mut machine.map_err(|mistakes| Failure::Rejected(sources, mistakes))?,
             host,
         )
     }

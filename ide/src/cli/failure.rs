@@ -26,7 +26,7 @@ pub enum Failure {
 impl Failure {
     const USAGE: u8 = 10;
     const UNREADABLE: u8 = 11;
-    const UNWRITABLE: u8 = 12;
+    pub const UNWRITABLE: u8 = 12;
 
     /// clap words its own errors, with the usage.
     pub fn from_clap(error: &clap::Error) -> Self {

@@ -5,6 +5,7 @@ mod course;
 mod disasm;
 mod excerpt;
 mod failure;
+mod profile;
 mod repl;
 mod report;
 mod run;

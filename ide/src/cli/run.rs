@@ -6,6 +6,7 @@ use clap::Args;
 use solide_engine::vm::{Limits, Machine, Outcome};
 
 use super::failure::Failure;
+use super::profile::ProfileChoice;
 use super::stdio::Stdio;
 use super::{Target, report};
 
@@ -18,6 +19,8 @@ pub struct Run {
     target: Target,
     #[command(flatten)]
     limits: LimitChoice,
+    #[command(flatten)]
+    profile: ProfileChoice,
     /// The program's own arguments, in place of solide.ron's
     #[arg(last = true, value_name = "ARGS")]
     arguments: Vec<String>,
@@ -76,7 +79,8 @@ impl Run {
                 if shows_warnings {
                     report::diagnostics(&sources, &language.check(&sources));
                 }
-                to_the_end(machine, host)
+                self.profile
+                    .around(machine, |machine| to_the_end(machine, host))
             }
             Err(mut mistakes) => {
                 mistakes.retain(|mistake| shows_warnings || !mistake.is_warning());
@@ -86,16 +90,16 @@ impl Run {
     }
 }
 
-pub fn to_the_end(mut machine: Machine, mut host: Stdio) -> Result<(), Failure> {
+pub fn to_the_end(machine: &mut Machine, mut host: Stdio) -> Result<(), Failure> {
     loop {
         let outcome = machine.run(SLICE, &mut host);
         host.flush()?;
         match outcome {
-            Outcome::Finished => return status_of(&machine),
+            Outcome::Finished => return status_of(machine),
             Outcome::Failed(fault) => {
                 return Err(Failure::Fault(
                     fault.into(),
-                    solide_debugger::trace(&machine),
+                    solide_debugger::trace(machine),
                 ));
             }
             Outcome::OutOfBudget | Outcome::Paused | Outcome::Halted | Outcome::WaitingForInput => {

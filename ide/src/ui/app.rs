@@ -14,7 +14,9 @@ use super::config::Config;
 use super::event::Event;
 use super::layout::Layout;
 use super::overlays::{Overlay, Question, Search};
-use super::panes::{Chain, Console, ErrorList, Frames, Listing, Outliner, Pane, ProjectTree};
+use super::panes::{
+    Chain, Console, ErrorList, Frames, Listing, Outliner, Pane, ProfileTable, ProjectTree,
+};
 use super::route::Mouse;
 use super::run::Runner;
 use super::tabs::Tabs;
@@ -29,6 +31,7 @@ pub struct App {
     pub runner: Runner,
     pub console: Console,
     pub breakpoint_list: ListState,
+    pub profile: Option<ProfileTable>,
     pub frames: Frames,
     pub outliner: Outliner,
     pub chain: Chain,
@@ -106,6 +109,7 @@ impl App {
             runner: Runner::default(),
             console: Console::default(),
             breakpoint_list: ListState::default(),
+            profile: None,
             frames: Frames::default(),
             outliner: Outliner::default(),
             chain: Chain::default(),

@@ -10,6 +10,7 @@ use crate::ui::run::State;
 
 pub const RUN: &[Command] = &[
     Command::new("Run", &["Ctrl+R"], App::run_plainly).hint_when(is_idle, 31, "run"),
+    Command::new("Run with the profiler", &["Alt+P"], App::run_profiled),
     Command::new("Debug", &["F5"], |app| app.resume(Motion::Continue))
         .when(is_idle)
         .hint(32, "debug"),
@@ -106,7 +107,26 @@ pub const RUN: &[Command] = &[
         app.tabs.clear_breakpoints()
     })
     .when(has_breakpoints),
+    Command::new("Sort the profile by the next column", &[], |app| {
+        app.sort_profile(1)
+    })
+    .when(is_in_profile)
+    .in_pane(Pane::Profile, &["Right"])
+    .hint(9, "sort"),
+    Command::new("Sort the profile by the previous column", &[], |app| {
+        app.sort_profile(-1)
+    })
+    .when(is_in_profile)
+    .in_pane(Pane::Profile, &["Left"]),
+    Command::new("Reverse the profile", &[], |app| app.sort_profile(0))
+        .when(is_in_profile)
+        .in_pane(Pane::Profile, &["Space"])
+        .hint(10, "reverse"),
 ];
+
+fn is_in_profile(app: &App) -> bool {
+    app.layout.focused() == Pane::Profile
+}
 
 fn is_idle(app: &App) -> bool {
     !app.runner.is_under_way()

@@ -118,6 +118,10 @@ pub const VIEW: &[Command] = &[
         app.layout.toggle(Pane::Bytecode)
     })
     .when(has_paused),
+    Command::new("Profile pane", &["Alt+0"], |app| {
+        app.layout.toggle(Pane::Profile)
+    })
+    .when(|app| app.profile.is_some()),
     Command::new("Hide this pane", &["Alt+W"], |app| {
         app.layout.hide(app.layout.focused())
     })

@@ -92,8 +92,15 @@ pub fn draw(app: &mut App, canvas: &mut Canvas) {
         .breakpoints()
         .filter(|line| lines.contains(line))
         .collect();
+    let hot_lines = app
+        .profile
+        .as_ref()
+        .map_or(Vec::new(), |table| table.hot_lines(tab));
     for (y, line) in lines.enumerate() {
         let row = &mut canvas.row(y);
+        if let Some((_, bar)) = hot_lines.iter().find(|hot| hot.0 == line) {
+            row.print(viewport.gutter - 1, 0, bar, theme.execution_marker);
+        }
         if breakpoints.contains(&line) {
             row.print(0, 0, "●", theme.breakpoint);
         }

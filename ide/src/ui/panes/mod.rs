@@ -7,6 +7,7 @@ mod editor;
 mod editor_view;
 mod entries;
 mod errors;
+mod profile;
 mod project;
 mod scrollback;
 
@@ -18,6 +19,7 @@ pub use debug::stack::Frames;
 pub use editor::edit_within_line;
 pub use editor_view::Viewport;
 pub use errors::ErrorList;
+pub use profile::ProfileTable;
 pub use project::ProjectTree;
 pub use scrollback::Voice;
 
@@ -38,6 +40,7 @@ pub enum Pane {
     Console,
     Errors,
     Breakpoints,
+    Profile,
     Bytecode,
     Project,
 }
@@ -68,6 +71,7 @@ impl Pane {
         Pane::Console,
         Pane::Errors,
         Pane::Breakpoints,
+        Pane::Profile,
         Pane::Bytecode,
         Pane::Project,
     ];
@@ -82,6 +86,7 @@ impl Pane {
             Self::Bytecode => &debug::bytecode::PANE,
             Self::Console => &console::PANE,
             Self::Breakpoints => &breakpoints::PANE,
+            Self::Profile => &profile::PANE,
             Self::Errors => &errors::PANE,
             Self::Project => &project::PANE,
         }

@@ -12,6 +12,13 @@ use crate::ui::panes::{Pane, Voice};
 impl App {
     /// Handles an event of the run with this number.
     pub fn hear(&mut self, launch: u64, event: Event) {
+        let event = match event {
+            // The last one comes after the run has been stopped.
+            Event::Profiled(profile) if launch == self.runner.launches => {
+                return self.take_profile(profile);
+            }
+            other => other,
+        };
         let Some(state) = self
             .runner
             .state()
@@ -32,6 +39,7 @@ impl App {
             }
             Event::Paused(inspection) => self.paused(inspection),
             Event::Inspected(inspection) => self.inspected(inspection),
+            Event::Profiled(_) => {}
             Event::Replied(reply) => self.replied(reply),
             Event::Ended { fault, status } => self.ended(fault, status),
         }
@@ -67,6 +75,7 @@ impl App {
             format!("{} errors", mistakes.len())
         };
         self.end_run(Voice::Error, &format!("Not run: {}.", mistakes[0].message));
+        self.profile = None;
         self.layout.focus(Pane::Editor);
         self.layout.raise(if self.errors.errors() > 0 {
             Pane::Errors

@@ -36,7 +36,7 @@ impl App {
     /// Shows an image's objects, with the prompt.
     pub fn browse(&mut self, name: &str, Image { language, machine }: Image) {
         self.message = None;
-        if let Some(run) = self.start(Program::Loaded(machine), language, Files::default()) {
+        if let Some(run) = self.start(Program::Loaded(machine), language, Files::default(), false) {
             run.image = Some(name.into());
             self.set_going(Motion::Continue);
         }

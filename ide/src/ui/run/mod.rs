@@ -12,10 +12,10 @@ use solide_engine::vm::Limits;
 use solide_engine::{Language, Prompt};
 
 pub use self::requests::{Asker, Form};
-use self::sources::Files;
+pub use self::sources::Files;
 use super::app::App;
 use super::event::Event;
-use super::panes::{Pane, Voice};
+use super::panes::{Pane, ProfileTable, Voice};
 use crate::workspace::{Image, Program, ProgramError, TextFile};
 
 /// What outlasts a run, and the run if there is one.
@@ -74,6 +74,13 @@ pub enum State {
     /// Busy with a request.
     Evaluating,
     Ended,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Manner {
+    Plain,
+    Debugged,
+    Profiled,
 }
 
 impl Runner {
@@ -182,13 +189,18 @@ impl Runner {
 impl App {
     /// Runs the program from its start, heeding no breakpoints until it pauses.
     pub fn run_plainly(&mut self) {
-        self.launch(Motion::Continue, false);
+        self.launch(Motion::Continue, Manner::Plain);
+    }
+
+    /// Likewise, with the profiler.
+    pub fn run_profiled(&mut self) {
+        self.launch(Motion::Continue, Manner::Profiled);
     }
 
     /// Moves a paused program, or starts the program under the debugger.
     pub fn resume(&mut self, motion: Motion) {
         if !self.runner.is_under_way() {
-            return self.launch(motion, true);
+            return self.launch(motion, Manner::Debugged);
         }
         self.send_breakpoints();
         self.runner.focus.follow_execution();
@@ -197,7 +209,7 @@ impl App {
     }
 
     pub fn restart(&mut self) {
-        self.launch(Motion::Continue, true);
+        self.launch(Motion::Continue, Manner::Debugged);
     }
 
     pub fn stop(&mut self) {
@@ -242,7 +254,7 @@ impl App {
         }
     }
 
-    fn launch(&mut self, motion: Motion, heeds_breakpoints: bool) {
+    fn launch(&mut self, motion: Motion, manner: Manner) {
         let (program, input) = match self.program_and_input() {
             Ok(found) => found,
             Err(error) => return self.complain(error.to_string()),
@@ -250,10 +262,10 @@ impl App {
         let (language, sources) = (program.language, program.sources());
         let files = Files::new(&program, &sources);
         let written = solide_debugger::Program::Written(language, sources, self.runner.limits);
-        let Some(run) = self.start(written, language, files) else {
+        let Some(run) = self.start(written, language, files, manner == Manner::Profiled) else {
             return;
         };
-        run.breakpoints = heeds_breakpoints.then(Vec::new);
+        run.breakpoints = (manner == Manner::Debugged).then(Vec::new);
         run.remote.send(Command::Arguments(program.arguments));
         if let Some(input) = input {
             input
@@ -271,11 +283,13 @@ impl App {
         program: solide_debugger::Program,
         language: &'static Language,
         files: Files,
+        is_profiled: bool,
     ) -> Option<&mut Run> {
         let (number, events) = (self.runner.launches + 1, self.events.clone());
         let folder = self.project.root().to_owned();
         let launch = Launch {
             program,
+            is_profiled,
             saver: Box::new(move |path, image| Image::save(&folder, path, image)),
         };
         let remote = match Remote::launch(launch, move |event| {
@@ -288,6 +302,7 @@ impl App {
             }
         };
         self.runner.launches = number;
+        self.profile = is_profiled.then(|| ProfileTable::new(files.clone(), language));
         remote.send(Command::ShowLibrary(self.runner.shows_library));
         self.clear_execution_mark();
         Some(self.runner.run.insert(Run {

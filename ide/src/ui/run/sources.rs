@@ -2,11 +2,11 @@
 //! edited since.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use solide_debugger::{Breakpoint, Place};
-use solide_engine::{Source, Sources};
+use solide_engine::{Language, Source, Sources};
 
 use crate::editor::{Bias, Document, Execution, Selection, Text, Transaction};
 use crate::ui::app::App;
@@ -14,7 +14,7 @@ use crate::ui::tabs::{Origin, Tabs};
 use crate::workspace::Program;
 
 /// The program's files, as they were when it started.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Files(BTreeMap<PathBuf, Arc<Source>>);
 
 impl Files {
@@ -59,7 +59,11 @@ impl Files {
         breakpoints
     }
 
-    fn path_of(&self, source: &Arc<Source>) -> Option<PathBuf> {
+    pub fn source(&self, path: &Path) -> Option<&Arc<Source>> {
+        self.0.get(path)
+    }
+
+    pub fn path_of(&self, source: &Arc<Source>) -> Option<PathBuf> {
         self.0
             .iter()
             .find(|(_, own)| Arc::ptr_eq(own, source))
@@ -71,7 +75,16 @@ impl App {
     /// Shows a place of the program in the editor, and gives that the keys.
     pub fn open_place(&mut self, place: &Place) -> Option<Execution> {
         let run = self.runner.run.as_ref()?;
-        let (path, language) = (run.files.path_of(&place.source), run.language);
+        self.open_place_in(run.files.path_of(&place.source), run.language, place)
+    }
+
+    /// Likewise for a program that may be gone, given the place's file if it has one.
+    pub fn open_place_in(
+        &mut self,
+        path: Option<PathBuf>,
+        language: &'static Language,
+        place: &Place,
+    ) -> Option<Execution> {
         // The library, a program that came as XML, or a file that is gone.
         if path.is_none_or(|path| self.try_open_file(&path).is_err()) {
             self.open_text(place.source.name(), place.source.text(), Some(language));
