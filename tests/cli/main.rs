@@ -5,6 +5,7 @@ mod course;
 mod images;
 mod limits;
 mod minics;
+mod profile;
 mod repl;
 mod warnings;
 

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use solide_debugger::Profile;
 use solide_engine::vm::{Host, Input, Limits, Machine, Outcome};
 use solide_engine::{Source, Sources};
 
@@ -97,6 +98,28 @@ fn stepping_and_small_budgets_end_at_the_same_tick_as_a_plain_run() {
             run(|machine, host| machine.run(1, host)),
         ];
         assert_eq!(clocks, [clock_at_end(&case); 2], "{}", case.name());
+    }
+}
+
+#[test]
+fn profiling_changes_nothing_and_its_books_balance() {
+    for case in Case::all() {
+        let mut machine = case.load(Limits::default());
+        Profile::start(&mut machine);
+        let clock = finish(&case, &mut machine, Script::of(&case), at_once);
+        assert_eq!(clock, clock_at_end(&case), "{}", case.name());
+        let profile = Profile::of(&machine).unwrap();
+        let time = |line: String| line.rsplit(' ').next().unwrap().parse::<u128>().unwrap();
+        let folded: u128 = Profile::folded_stacks(&machine).map(time).sum();
+        assert_eq!(folded, profile.time.as_nanos(), "{}", case.name());
+        for row in &profile.rows {
+            assert!(
+                row.own <= row.total && row.total <= profile.time,
+                "{} in {}",
+                row.name,
+                case.name()
+            );
+        }
     }
 }
 

@@ -6,4 +6,5 @@ mod harness;
 mod minics;
 mod mplus;
 mod objects;
+mod profile;
 mod repl;

@@ -4,6 +4,7 @@ mod images;
 mod lookups;
 mod marvin;
 mod minics;
+mod profile;
 mod sol;
 mod tasks;
 mod types;

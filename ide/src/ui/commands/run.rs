@@ -107,26 +107,7 @@ pub const RUN: &[Command] = &[
         app.tabs.clear_breakpoints()
     })
     .when(has_breakpoints),
-    Command::new("Sort the profile by the next column", &[], |app| {
-        app.sort_profile(1)
-    })
-    .when(is_in_profile)
-    .in_pane(Pane::Profile, &["Right"])
-    .hint(9, "sort"),
-    Command::new("Sort the profile by the previous column", &[], |app| {
-        app.sort_profile(-1)
-    })
-    .when(is_in_profile)
-    .in_pane(Pane::Profile, &["Left"]),
-    Command::new("Reverse the profile", &[], |app| app.sort_profile(0))
-        .when(is_in_profile)
-        .in_pane(Pane::Profile, &["Space"])
-        .hint(10, "reverse"),
 ];
-
-fn is_in_profile(app: &App) -> bool {
-    app.layout.focused() == Pane::Profile
-}
 
 fn is_idle(app: &App) -> bool {
     !app.runner.is_under_way()

@@ -129,6 +129,19 @@ pub const VIEW: &[Command] = &[
     Command::new("Zoom this pane", &["Alt+Z"], |app| app.layout.toggle_zoom()),
     Command::new("Reset the layout", &[], |app| app.layout.reset()),
     Command::new("Theme…", &[], pick_theme),
+    Command::new("Sort by the next column", &[], |app| app.sort_profile(1))
+        .when(is_in_profile)
+        .in_pane(Pane::Profile, &["Right"])
+        .hint(9, "sort"),
+    Command::new("Sort by the previous column", &[], |app| {
+        app.sort_profile(-1)
+    })
+    .when(is_in_profile)
+    .in_pane(Pane::Profile, &["Left"]),
+    Command::new("Reverse the order", &[], |app| app.sort_profile(0))
+        .when(is_in_profile)
+        .in_pane(Pane::Profile, &["Space"])
+        .hint(10, "reverse"),
     Command::new("Move border left", &["Alt+Shift+Left"], |app| {
         app.layout.nudge_divider(-2, 0)
     }),
@@ -176,6 +189,10 @@ pub fn has_tab(app: &App) -> bool {
 
 fn has_paused(app: &App) -> bool {
     app.runner.has_paused()
+}
+
+fn is_in_profile(app: &App) -> bool {
+    app.layout.focused() == Pane::Profile
 }
 
 fn has_objects(app: &App) -> bool {
