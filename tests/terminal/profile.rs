@@ -38,18 +38,18 @@ fn the_table_sorts_and_jumps_and_an_edit_drops_the_hot_lines() {
         .wait_for("reverse");
     ide.click("calls")
         .wait_for("▾calls")
-        .press("Space")
+        .press("r")
         .wait_for("▴calls");
     ide.click("name")
         .wait_for("▴name")
         .press("Down Up Enter")
-        .wait_for("3:5  UTF-8");
+        .wait_for("3:16  UTF-8");
     assert_eq!(first_row(&ide), ("2".into(), "P.Add".into()));
     ide.write(" ").wait_for_no("2█");
     ide.press("Alt+0 Right")
         .wait_for("▴source")
         .press("Enter")
-        .wait_for("2:5  UTF-8");
+        .wait_for("2:16  UTF-8");
     ide.press("Ctrl+R").wait_for_no("Profile");
 }
 
@@ -61,6 +61,6 @@ fn a_program_that_is_paused_or_stopped_has_a_profile() {
     ide.press("F5")
         .wait_for("running")
         .press("F2")
-        .wait_for("F5 debug");
-    ide.click("P.Add").wait_for("3:5  UTF-8");
+        .wait_for("Ctrl+R run");
+    ide.click("P.Add").wait_for("3:16  UTF-8");
 }

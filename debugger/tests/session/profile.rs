@@ -199,6 +199,7 @@ fn bio_counts_its_built_ins_and_its_observers() {
     RETURN(ADD(fib(SUB(n, 1)), fib(SUB(n, 2))))
 end
 def event()
+    DN()
 end
 def observer()
     PRINT(fib(10))

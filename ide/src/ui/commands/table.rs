@@ -140,7 +140,7 @@ pub const VIEW: &[Command] = &[
     .in_pane(Pane::Profile, &["Left"]),
     Command::new("Reverse the order", &[], |app| app.sort_profile(0))
         .when(is_in_profile)
-        .in_pane(Pane::Profile, &["Space"])
+        .in_pane(Pane::Profile, &["r"])
         .hint(10, "reverse"),
     Command::new("Move border left", &["Alt+Shift+Left"], |app| {
         app.layout.nudge_divider(-2, 0)
