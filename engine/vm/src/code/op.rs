@@ -157,6 +157,32 @@ pub enum Op {
 }
 
 impl Op {
+    /// Whether it gives a register a value, at once or when its send is answered.
+    pub fn writes(&self, register: Register) -> bool {
+        match *self {
+            Op::Move { dst, .. }
+            | Op::Load { dst, .. }
+            | Op::Constant { dst, .. }
+            | Op::Captured { dst, .. }
+            | Op::GetCell { dst, .. }
+            | Op::MakeBlock { dst, .. }
+            | Op::New { dst, .. }
+            | Op::Send { dst, .. }
+            | Op::Apply { dst, .. }
+            | Op::Calculate { dst, .. }
+            | Op::Field { dst, .. }
+            | Op::Element { dst, .. }
+            | Op::Get { dst, .. }
+            | Op::Put { dst, .. }
+            | Op::Leave { dst, .. } => dst == register,
+            Op::Fill { first, count, .. } => (first..first.plus(count)).contains(&register),
+            Op::Count { state, .. } | Op::Repeat { state, .. } => {
+                (state..state.plus(3)).contains(&register)
+            }
+            _ => false,
+        }
+    }
+
     pub(crate) fn targets(&mut self) -> [Option<&mut Address>; 2] {
         match self {
             Op::Jump { to }

@@ -24,7 +24,7 @@ pub struct Activation {
 pub struct Home {
     /// Where it is, or was, on the stack.
     pub depth: usize,
-    stamp: u32,
+    pub(super) stamp: u32,
 }
 
 impl Home {

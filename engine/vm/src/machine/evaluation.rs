@@ -7,7 +7,7 @@ use solide_syntax::{Diagnostic, Source};
 
 use super::{Machine, stack};
 use crate::memory::heap::{BLOCK_HOME, BLOCK_SELF};
-use crate::{Activation, Context, Floor, Purpose, Register, Value};
+use crate::{Activation, Context, Entry, Floor, Purpose, Register, Value};
 
 /// An evaluation under way. Run the machine down to its [`Evaluation::floor`] and then end it. To
 /// undo it, restore a snapshot from before it began.
@@ -47,37 +47,55 @@ impl Machine {
         purpose: Purpose,
         source: Source,
     ) -> Result<Evaluation, Vec<Diagnostic>> {
+        let entry = self.compile(subject, purpose, source)?;
+        Ok(self.begin_compiled(subject, &entry))
+    }
+
+    /// Compiles a source, which can then be evaluated at that instruction until the next restore.
+    ///
+    /// # Errors
+    /// The mistakes in the source.
+    pub fn compile(
+        &mut self,
+        subject: Subject,
+        purpose: Purpose,
+        source: Source,
+    ) -> Result<Entry, Vec<Diagnostic>> {
         let code = self.code().clone();
-        let (depth, context) = match subject {
-            Subject::Object(receiver) => (
-                self.depth(),
-                Context {
-                    receiver,
-                    holder: None,
-                    variables: Vec::new(),
-                    purpose,
-                },
-            ),
+        let context = match subject {
+            Subject::Object(receiver) => Context {
+                receiver,
+                holder: None,
+                variables: Vec::new(),
+                purpose,
+            },
             Subject::Frame(Activation { depth, address }) => {
                 let mut variables = code.variables_at(address);
                 variables.retain(|variable| address >= variable.assigned_from);
                 let holder = code.function_at(address).signature.holder;
-                (
-                    depth,
-                    Context {
-                        receiver: self.register(depth, Register::SELF),
-                        holder,
-                        variables,
-                        purpose,
-                    },
-                )
+                Context {
+                    receiver: self.register(depth, Register::SELF),
+                    holder,
+                    variables,
+                    purpose,
+                }
             }
         };
-        let entry = self.extend(|runtime, image| {
+        self.extend(|runtime, image| {
             let source = image.code.sources.add(source);
             image.code.note_entry(source, &context);
             runtime.compile_entry(image, source, &context)
-        })?;
+        })
+    }
+
+    /// Makes what was compiled for a subject the next thing to run.
+    pub fn begin_compiled(&mut self, subject: Subject, entry: &Entry) -> Evaluation {
+        let (depth, receiver) = match subject {
+            Subject::Object(receiver) => (self.depth(), receiver),
+            Subject::Frame(Activation { depth, .. }) => {
+                (depth, self.register(depth, Register::SELF))
+            }
+        };
 
         let saved_result = self.registers_in_use();
         let stack = &self.state.stack;
@@ -94,8 +112,8 @@ impl Machine {
         let window = saved_result + 1 - stack.top().base as usize;
         let needed = self.registers_needed(window);
         let state = &mut self.state;
-        if let Some(runtime) = entry.runtime {
-            state.runtime = runtime;
+        if let Some(runtime) = &entry.runtime {
+            state.runtime = runtime.clone();
         }
         let block = state.make_block(depth, entry.function, &entry.captures);
         state.stack.make_room(needed);
@@ -106,16 +124,12 @@ impl Machine {
             window,
             window,
         );
-        state.stack.set(Register::SELF, context.receiver);
+        state.stack.set(Register::SELF, receiver);
         state.stack.set(Register(1), block);
         let home = state.frame(state.stack.depth).packed();
         state.image.objects.heap.set(block, BLOCK_HOME, home);
-        state
-            .image
-            .objects
-            .heap
-            .set(block, BLOCK_SELF, context.receiver.0);
-        Ok(evaluation)
+        state.image.objects.heap.set(block, BLOCK_SELF, receiver.0);
+        evaluation
     }
 
     /// Ends an evaluation, dropping its frames if it has not run to its end. Its effects stay.

@@ -8,6 +8,7 @@ pub(crate) mod activation;
 mod dispatch;
 pub(crate) mod evaluation;
 mod execute;
+pub(crate) mod moment;
 pub(crate) mod quick;
 pub(crate) mod referrers;
 mod resolve;
@@ -34,6 +35,9 @@ pub struct Machine {
     /// Derived from the state's code; no part of a snapshot.
     text: Text,
     most_frames: usize,
+    /// How many objects trials have made.
+    made_aside: u64,
+    written: Option<(crate::Watch, moment::Moment)>,
     watcher: Option<Box<dyn watch::Watcher>>,
 }
 
@@ -153,6 +157,8 @@ impl Machine {
             text,
             most_frames,
             watcher: None,
+            made_aside: 0,
+            written: None,
         };
         machine.fit_stack_to_code();
         machine
@@ -193,9 +199,17 @@ impl Machine {
         Snapshot(self.state.clone())
     }
 
+    /// About how many bytes a snapshot would take.
+    pub fn size(&self) -> usize {
+        self.state.size()
+    }
+
     /// Goes back, or forward, to a state of the same program. The breakpoints stay.
     pub fn restore(&mut self, snapshot: Snapshot) {
-        self.state = snapshot.0;
+        let monitor = std::mem::take(&mut self.objects_mut().heap.monitor);
+        (self.state, self.written) = (snapshot.0, None);
+        self.objects_mut().heap.monitor = monitor;
+        self.find_watched();
         self.text.reset(&self.state.image.code);
     }
 
@@ -285,6 +299,7 @@ impl Machine {
         deadline: u64,
         host: &mut dyn Host,
     ) -> Result<Outcome, Trap> {
+        self.written = None;
         self.schedule()?;
         let code = self.code().len();
         loop {
@@ -309,7 +324,7 @@ impl Machine {
             // The frame is made to return to the halting instruction, so the wait costs nothing.
             let resume =
                 std::mem::replace(&mut self.state.stack.frames[floor].pc, Pc::from(Code::HALT));
-            if self.watcher.is_none() {
+            if self.may_hurry() {
                 dispatch::run(
                     &mut self.state,
                     &self.text,
@@ -319,17 +334,26 @@ impl Machine {
                 );
             }
             self.state.stack.frames[floor].pc = resume;
+            if self.objects().heap.monitor.touched.is_some() {
+                self.note_quick_write();
+                if self.written.is_some() {
+                    break;
+                }
+            }
             if self.depth() == floor {
                 self.schedule()?;
                 continue;
             }
-            if self.text.breaks_at(self.address()) {
+            if self.text.breaks_at(self.address()) || self.watched_message().is_some() {
                 break;
             }
             if self.state.clock >= deadline {
                 return Ok(Outcome::OutOfBudget);
             }
             self.take_step(host)?;
+            if self.written.is_some() {
+                break;
+            }
             // A debugger gets the chance to put breakpoints in new code.
             if self.code().len() != code {
                 return Ok(Outcome::OutOfBudget);
@@ -344,10 +368,14 @@ impl Machine {
         if let Err(trap) = self.tidy() {
             return self.survive(trap, host);
         }
+        let before = self.objects().heap.monitor.is_on.then(|| self.moment());
         let done = self
             .execute_with_room(host)
             .or_else(|trap| self.survive(trap, host))
             .or_else(|trap| self.fail_task(trap));
+        if let Some(before) = before {
+            self.note_write(before);
+        }
         if matches!(done, Ok(()) | Err(Trap::Halt)) {
             self.schedule()?;
         }

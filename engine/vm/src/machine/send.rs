@@ -50,7 +50,12 @@ impl Machine {
             Some(action) => Target::ByShape(action),
             None => self.resolve(operands[0], &send.site, send.address)?,
         };
-        if let Target::ByShape(action) = target {
+        if self.objects().heap.monitor.is_on {
+            self.objects_mut().note_family(operands[0]);
+        }
+        if let Target::ByShape(action) = target
+            && !self.objects().shuns_send(shape, action)
+        {
             self.text
                 .quicken_send(send, shape, action, operands, &self.state.image.code);
         }

@@ -168,6 +168,17 @@ impl Stack {
     }
 
     pub fn write_cell(&mut self, cell: Value, value: Value, objects: &mut Objects) {
+        if let Some(trial) = objects
+            .heap
+            .monitor
+            .trial
+            .filter(|_| self.read_cell(cell, objects) != value)
+        {
+            match objects.heap.get(cell, PAYLOAD) as usize {
+                0 => objects.heap.touch(cell, None),
+                open => objects.heap.monitor.has_effects |= open <= trial.register,
+            }
+        }
         match objects.heap.get(cell, PAYLOAD) {
             0 => objects.heap.set(cell, CELL_VALUE, value.0),
             open => self.registers[open as usize - 1] = value,

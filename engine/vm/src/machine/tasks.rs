@@ -191,6 +191,7 @@ impl Machine {
     /// Makes a task that runs a block without parameters, after the earlier tasks of `receiver`.
     /// [`Runtime::resolve`](crate::Runtime::resolve) gets its result with `handle`.
     pub fn spawn(&mut self, receiver: Value, block: Value, handle: Value) {
+        self.objects_mut().note_effect();
         let (objects, tasks) = (&self.state.image.objects, &mut self.state.tasks);
         assert_eq!(objects.block_arity(block), Some(0));
         tasks.made += 1;
@@ -245,6 +246,7 @@ impl Machine {
     /// # Errors
     /// An evaluation would have to wait.
     pub fn lock(&mut self, object: Value) -> Result<(), Trap> {
+        self.objects_mut().note_effect();
         let (key, holder) = (self.objects().fingerprint(object), self.task());
         if self.state.tasks.locks.contains_key(&key) {
             self.wait(TaskState::Locking(object, holder))?;
@@ -261,6 +263,7 @@ impl Machine {
 
     /// Hands a lock on. Answers whether any task had it.
     pub fn unlock(&mut self, object: Value) -> bool {
+        self.objects_mut().note_effect();
         let (key, tasks) = (self.objects().fingerprint(object), &mut self.state.tasks);
         let Some(mut lock) = tasks.locks.remove(&key) else {
             return false;

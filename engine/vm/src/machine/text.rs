@@ -115,7 +115,9 @@ impl Text {
                 _ => None,
             };
             self.install(address, special.unwrap_or(operands.general(primitive, tag)));
-        } else if matches!(self.quick[address.index()], Quick::Slow) {
+        } else if matches!(self.quick[address.index()], Quick::Slow)
+            && !image.objects.shuns(image.code.op(address))
+        {
             self.install(
                 address,
                 Quick::of(address, image, |other| !self.breaks_at(other)),

@@ -39,6 +39,11 @@ impl Machine {
         self.watcher = Some(Box::new(watcher));
     }
 
+    /// Has it stop following.
+    pub fn unwatch(&mut self) {
+        self.watcher = None;
+    }
+
     /// The watcher, if there is one of this type.
     pub fn watcher<W: Watcher>(&self) -> Option<&W> {
         (self.watcher.as_deref()? as &dyn Any).downcast_ref()

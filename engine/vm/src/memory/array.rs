@@ -1,7 +1,7 @@
 //! Arrays of values. One can have spare capacity, which holds nil.
 
 use super::heap::{ELEMENTS, PAYLOAD, high, low, pack};
-use crate::{Answer, Kind, Objects, Trap, Value};
+use crate::{Answer, Kind, Objects, Trap, Value, Watched};
 
 impl Objects {
     /// The elements of an array; `None` for anything else.
@@ -16,6 +16,7 @@ impl Objects {
     #[inline]
     pub fn elements_mut(&mut self, value: Value) -> Option<&mut [Value]> {
         let range = self.element_range(value)?;
+        self.heap.touch(value, Some(Watched::Element(range.len())));
         Some(bytemuck::cast_slice_mut(&mut self.heap.words[range]))
     }
 
@@ -65,6 +66,7 @@ impl Objects {
             .expect("only an array is lengthened");
         let capacity = high(self.heap.get(array, PAYLOAD));
         if length <= capacity {
+            self.heap.touch(array, None);
             self.heap
                 .set(array, PAYLOAD, pack(length.max(old.len()), capacity));
             return Ok(array);

@@ -82,6 +82,7 @@ impl Objects {
             Content::Constant(_) | Content::Method(_) => Content::Constant(self.hold(value)),
         };
         assert!(self.can_have_slots(holder));
+        self.heap.touch(holder, Some(slot.into()));
         let shape = self
             .shapes
             .with_replacement(self.heap.shape(holder), Slot { content, ..slot });
@@ -171,6 +172,10 @@ impl Objects {
     pub(super) fn reshape(&mut self, object: Value, shape: ShapeId) {
         self.has_stale_lookups |= self.heap.get(object, 0) & WATCHED != 0;
         self.heap.set_shape(object, shape);
+        if self.heap.monitor.is_on {
+            self.heap.touch(object, None);
+            self.note_family(object);
+        }
         if self.is_sweep_due() {
             self.heap.threshold = 0;
         }
@@ -192,6 +197,7 @@ impl Objects {
             return object;
         };
         if !self.companions.contains_key(&integer) {
+            self.note_effect();
             let shape = match self.companions.values().next() {
                 Some(&any) => self.first_shape(self.constant(any)),
                 None => {

@@ -19,8 +19,9 @@
 //!
 //! References are offsets, not addresses, so copying the array is a snapshot.
 
+use super::monitor::Monitor;
 use crate::machine::quick::Pc;
-use crate::{Kind, ShapeId, Value};
+use crate::{Kind, ShapeId, Value, Watched};
 
 /// The word that says where an object's fields are.
 pub(crate) const FIELDS: usize = 1;
@@ -46,6 +47,7 @@ pub(crate) struct Heap {
     pub births: u64,
     /// The other semispace, kept so that its pages need not be mapped anew.
     pub spare: Vec<u64>,
+    pub monitor: Monitor,
 }
 
 impl Heap {
@@ -59,6 +61,7 @@ impl Heap {
             threshold: Self::NURSERY,
             births: 0,
             spare: Vec::new(),
+            monitor: Monitor::default(),
         }
     }
 
@@ -123,6 +126,7 @@ impl Heap {
     }
 
     pub fn set_field(&mut self, object: Value, index: u32, value: Value) {
+        self.touch(object, Some(Watched::Field(index)));
         let fields = low(self.get(object, FIELDS));
         self.words[fields + index as usize] = value.0;
     }
@@ -160,6 +164,7 @@ impl Clone for Heap {
         Self {
             words,
             spare: Vec::new(),
+            monitor: Monitor::default(),
             ..*self
         }
     }

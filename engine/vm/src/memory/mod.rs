@@ -8,6 +8,7 @@ mod edit;
 pub(crate) mod heap;
 pub(crate) mod integer;
 pub(crate) mod lookup;
+pub(crate) mod monitor;
 mod reach;
 pub(crate) mod shape;
 pub(crate) mod slot;
@@ -166,7 +167,11 @@ impl Objects {
     pub fn symbol_object(&mut self, symbol: Symbol, shape: ShapeId) -> Value {
         if !self.symbol_objects.contains_key(&symbol) {
             assert!(self.is_blank(shape, Kind::String));
+            let serial = self
+                .heap
+                .count_from(Identity::SYMBOLS + self.symbol_objects.len() as u64);
             let string = self.new_string(self.symbols.clone().name(symbol));
+            self.heap.count_from(serial);
             self.heap.set_shape(string, shape);
             let id = self.keep(string);
             self.symbol_objects.insert(symbol, id);

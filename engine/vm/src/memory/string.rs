@@ -84,6 +84,7 @@ impl Objects {
         } else {
             offset_of(self.text(inner)?, index)
         };
+        self.heap.touch(inner, None);
         if old.len_utf8() == new.len_utf8() {
             new.encode_utf8(&mut self.bytes_mut()[range.start + at..]);
             return Some(Ok(string));

@@ -110,7 +110,11 @@ impl Cold<'_> {
     /// `Some` unless a primitive has left work for the safe interpreter.
     #[inline(always)]
     fn is_settled(&self) -> Option<()> {
-        guard(!(self.objects.heap.is_due() | self.objects.has_stale_lookups))
+        guard(
+            !(self.objects.heap.is_due()
+                | self.objects.has_stale_lookups
+                | self.objects.heap.monitor.touched.is_some()),
+        )
     }
 
     #[inline(always)]

@@ -166,7 +166,7 @@ impl Cpu {
         operands: &[Value],
         cold: &mut Cold,
     ) -> Option<Value> {
-        let before = (cold.objects.heap.top, cold.objects.heap.births);
+        let births = cold.objects.heap.births;
         let answer = (primitive.run)(&mut Call {
             objects: cold.objects,
             operands,
@@ -174,8 +174,8 @@ impl Cpu {
         });
         self.heap = cold.objects.heap.words.as_mut_ptr();
         if answer.is_err() {
-            // The safe interpreter runs it again, and a run must not depend on which of them came first.
-            (cold.objects.heap.top, cold.objects.heap.births) = before;
+            // The safe interpreter runs it again, and identities must not depend on which came first.
+            cold.objects.heap.births = births;
         }
         answer.ok()
     }

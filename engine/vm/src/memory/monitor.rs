@@ -1,0 +1,150 @@
+//! Noticing writes: to the parts that a debugger watches, and to anything during a trial.
+//!
+//! Safe code reports every write here. Quick instructions do not, so none is made for a write that
+//! could be to a watched part, and none runs during a trial.
+
+use super::heap::{ELEMENTS, Heap, ONE_BIRTH};
+use crate::{Content, Identity, Objects, ShapeId, Slot, Symbol, Value};
+
+/// What a debugger wants to know of one object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Watch {
+    /// The object.
+    pub object: Identity,
+    /// What about it.
+    pub event: Watched,
+}
+
+/// What can be watched for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Watched {
+    /// A write to the field with this index.
+    Field(u32),
+    /// A change of the parent or the constant of this name.
+    Slot(Symbol),
+    /// A change of the element with this index.
+    Element(usize),
+    /// Any message.
+    Message,
+}
+
+impl From<Slot> for Watched {
+    fn from(slot: Slot) -> Self {
+        if let Content::Field(index) = slot.content {
+            Self::Field(index)
+        } else {
+            Self::Slot(slot.name)
+        }
+    }
+}
+
+/// It belongs to the machine, and is no part of a snapshot.
+#[derive(Default)]
+pub(crate) struct Monitor {
+    pub is_on: bool,
+    /// Each with the first shape of its object, if that is known.
+    pub watches: Vec<(Watch, Option<ShapeId>)>,
+    /// The watch whose part the last instruction may have written. For an element, also its array
+    /// and what it held.
+    pub touched: Option<(usize, Option<(Value, u64)>)>,
+    pub trial: Option<Boundary>,
+    pub has_effects: bool,
+}
+
+/// Where the things of a trial begin.
+#[derive(Clone, Copy)]
+pub(crate) struct Boundary {
+    pub serial: u64,
+    pub register: usize,
+}
+
+impl Identity {
+    /// The serial numbers from here on are for what the debugger makes, so that the program's
+    /// objects have the same ones in every replay.
+    pub(crate) const ASIDE: u64 = 1 << 34;
+    /// Those from here on are for symbols, whoever makes them first.
+    pub(crate) const SYMBOLS: u64 = 3 << 33;
+}
+
+impl Heap {
+    /// Says that an object is about to change, in this part or else in an unknown one.
+    #[inline]
+    pub fn touch(&mut self, object: Value, part: Option<Watched>) {
+        if self.monitor.is_on {
+            self.notice(object, part);
+        }
+    }
+
+    #[cold]
+    fn notice(&mut self, object: Value, part: Option<Watched>) {
+        let serial = self.serial(object);
+        if let Some(trial) = self.monitor.trial {
+            self.monitor.has_effects |= !(trial.serial..Identity::SYMBOLS).contains(&serial);
+            return;
+        }
+        for (index, (watch, _)) in self
+            .monitor
+            .watches
+            .iter()
+            .enumerate()
+            .filter(|(_, (watch, _))| watch.object.0 == serial)
+        {
+            match (watch.event, part) {
+                (Watched::Element(at), Some(Watched::Element(length)))
+                    if at < length && self.monitor.touched.is_none() =>
+                {
+                    self.monitor.touched = Some((
+                        index,
+                        Some((object, self.words[object.word() + ELEMENTS + at])),
+                    ));
+                }
+                (Watched::Field(_) | Watched::Slot(_), Some(part)) if part == watch.event => {
+                    self.monitor.touched = Some((index, None))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The watch whose part has been written since the last call.
+    pub fn take_write(&mut self) -> Option<usize> {
+        let (index, element) = self.monitor.touched.take()?;
+        match (self.monitor.watches[index].0.event, element) {
+            (Watched::Element(at), Some((array, old))) if self.get(array, ELEMENTS + at) == old => {
+                None
+            }
+            _ => Some(index),
+        }
+    }
+
+    /// Makes the next objects' serial numbers count from this one, and answers the one they had.
+    pub fn count_from(&mut self, serial: u64) -> u64 {
+        std::mem::replace(&mut self.births, serial.wrapping_mul(ONE_BIRTH)) / ONE_BIRTH
+    }
+}
+
+impl Objects {
+    /// Says that something other than an object is about to change.
+    pub(crate) fn note_effect(&mut self) {
+        self.heap.monitor.has_effects = true;
+    }
+
+    /// Notes which family of shapes a watched object is in, so that sends to others can be cached.
+    pub(crate) fn note_family(&mut self, object: Value) {
+        let (identity, family) = (self.identity(object), Some(self.first_shape(object)));
+        for (_, known) in self
+            .heap
+            .monitor
+            .watches
+            .iter_mut()
+            .filter(|(watch, known)| Some(watch.object) == identity && *known != family)
+        {
+            (*known, self.has_stale_lookups) = (family, true);
+        }
+    }
+
+    /// Whether an object has been made yet. One that the debugger has made always counts.
+    pub fn has_made(&self, object: Identity) -> bool {
+        object.0 < self.heap.births / ONE_BIRTH || object.0 >= Identity::ASIDE
+    }
+}
