@@ -22,6 +22,7 @@ pub use host::{Host, Input};
 pub use machine::activation::{Activation, Home, Message};
 pub use machine::evaluation::{Evaluation, Subject};
 pub use machine::moment::{Moment, Trial, VariableId};
+pub use machine::mend::{Stub, Unmended};
 pub use machine::referrers::Referrer;
 pub use machine::tasks::{TaskId, TaskState};
 pub use machine::watch::Watcher;

@@ -9,6 +9,7 @@ mod dispatch;
 pub(crate) mod evaluation;
 mod execute;
 pub(crate) mod moment;
+pub(crate) mod mend;
 pub(crate) mod quick;
 pub(crate) mod referrers;
 mod resolve;
