@@ -116,7 +116,7 @@ impl Setting {
 }
 
 /// The array that has an object's elements, and their type.
-fn elements_of(machine: &Machine, object: Value) -> (Value, Value) {
+pub(crate) fn elements_of(machine: &Machine, object: Value) -> (Value, Value) {
     let (objects, runtime) = (machine.objects(), machine.runtime());
     match runtime.grid(objects, object) {
         Some(grid) => (grid.elements, grid.ty),

@@ -1,4 +1,5 @@
-//! The host of a program under the debugger: input waits in a queue, output in a buffer.
+//! The host of a program under the debugger. Input waits in a queue and output in a buffer; in a
+//! replay, input is given again and nothing else happens twice.
 
 use std::collections::VecDeque;
 use std::hash::{BuildHasher, RandomState};
@@ -8,15 +9,40 @@ use solide_engine::vm::{Host, Input};
 /// Replaces the file at a path with an image, wholly or not at all, or says why not.
 pub type Saver = Box<dyn FnMut(&str, &[u8]) -> Result<(), String> + Send>;
 
+/// Something for a user's console.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Piece {
+    /// The program has written this.
+    Text(String),
+    /// Breakpoints have logged these lines.
+    Log(String),
+    /// The last so many bytes that the program has written belong to a future that is discarded.
+    Retracted(u64),
+}
+
 #[derive(Default)]
 pub(crate) struct Console {
-    pub output: String,
+    pending: Vec<Piece>,
+    pending_size: usize,
     pub input: VecDeque<String>,
     /// What reading gives when the queue is empty, if not to wait.
     pub at_end: Option<Input>,
     pub saver: Option<Saver>,
     pub arguments: Vec<String>,
     seed: u64,
+    pub cursor: Cursor,
+    /// What the whole history has: the bytes written, the lines read, and the answers to saving.
+    written: u64,
+    read: Vec<String>,
+    saved: Vec<Result<(), String>>,
+}
+
+/// How much of the history lies before a moment.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cursor {
+    written: u64,
+    read: usize,
+    saved: usize,
 }
 
 impl Console {
@@ -40,25 +66,97 @@ impl Console {
             ..Self::default()
         }
     }
+
+    pub fn set_seed(&mut self, seed: u64) {
+        self.seed = seed;
+    }
+
+    pub fn log(&mut self, line: &str) {
+        if !matches!(self.pending.last(), Some(Piece::Log(_))) {
+            self.pending.push(Piece::Log(String::new()));
+        }
+        self.append(&format!("{line}\n"));
+    }
+
+    pub fn take(&mut self) -> Vec<Piece> {
+        self.pending_size = 0;
+        std::mem::take(&mut self.pending)
+    }
+
+    /// Only what the program has written.
+    pub fn take_text(&mut self) -> String {
+        self.take()
+            .into_iter()
+            .filter_map(|piece| {
+                if let Piece::Text(text) = piece {
+                    Some(text)
+                } else {
+                    None
+                }
+            })
+            .collect()
+    }
+
+    pub fn pending_size(&self) -> usize {
+        self.pending_size
+    }
+
+    /// How many bytes are written, and how many lines read, after the present moment.
+    pub fn ahead(&self) -> (u64, usize) {
+        (
+            self.written.saturating_sub(self.cursor.written),
+            self.read.len() - self.cursor.read,
+        )
+    }
+
+    /// Forgets the history after the present moment. Its input is there to be read again.
+    pub fn discard_future(&mut self) {
+        self.read
+            .drain(self.cursor.read..)
+            .rev()
+            .for_each(|line| self.input.push_front(line));
+        self.saved.truncate(self.cursor.saved);
+        let (retracted, _) = self.ahead();
+        self.pending
+            .extend((retracted > 0).then_some(Piece::Retracted(retracted)));
+        self.written = self.cursor.written;
+    }
+
+    fn append(&mut self, text: &str) {
+        let tail =
+            |text: &str| text.ceil_char_boundary(text.len().saturating_sub(Self::MOST_OUTPUT));
+        if let Some(Piece::Text(last) | Piece::Log(last)) = self.pending.last_mut() {
+            *last += &text[tail(text)..];
+            self.pending_size += text.len();
+            if last.len() > 2 * Self::MOST_OUTPUT {
+                last.drain(..tail(last));
+            }
+        }
+    }
 }
 
 impl Host for Console {
     fn write(&mut self, text: &str) -> Result<(), String> {
-        let tail =
-            |text: &str| text.ceil_char_boundary(text.len().saturating_sub(Self::MOST_OUTPUT));
-        self.output += &text[tail(text)..];
-        if self.output.len() > 2 * Self::MOST_OUTPUT {
-            self.output.drain(..tail(&self.output));
+        self.cursor.written += text.len() as u64;
+        if self.cursor.written > self.written {
+            self.written = self.cursor.written;
+            if !matches!(self.pending.last(), Some(Piece::Text(_))) {
+                self.pending.push(Piece::Text(String::new()));
+            }
+            self.append(text);
         }
         Ok(())
     }
 
     fn read_line(&mut self, _: usize) -> Input {
-        self.input
-            .pop_front()
-            .map(Input::Line)
-            .or_else(|| self.at_end.clone())
-            .unwrap_or(Input::Pending)
+        if self.cursor.read == self.read.len() {
+            let Some(line) = self.input.pop_front() else {
+                return self.at_end.clone().unwrap_or(Input::Pending);
+            };
+            self.read.push(line);
+        }
+        self.cursor.read += 1;
+        Input::Line(self.read[self.cursor.read - 1].clone())
     }
 
     fn arguments(&mut self) -> Vec<String> {
@@ -70,6 +168,16 @@ impl Host for Console {
     }
 
     fn save(&mut self, path: &str, image: &[u8]) -> Result<(), String> {
-        self.saver.as_mut().ok_or("this session has no files")?(path, image)
+        if self.cursor.saved == self.saved.len() {
+            self.saved.push(
+                self.saver
+                    .as_mut()
+                    .map_or(Err("this session has no files".into()), |saver| {
+                        saver(path, image)
+                    }),
+            );
+        }
+        self.cursor.saved += 1;
+        self.saved[self.cursor.saved - 1].clone()
     }
 }

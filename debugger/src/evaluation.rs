@@ -14,7 +14,11 @@ pub(crate) struct Evaluation {
 /// What an evaluation has done, while that can be taken back.
 pub(crate) struct Effects {
     before: Snapshot,
-    /// Holds its output back.
+    aside: Aside,
+}
+
+/// The host of an evaluation, which holds its output back.
+pub(crate) struct Aside {
     console: Console,
     /// An image that is yet to be written, and its path.
     image: Option<(String, Vec<u8>)>,
@@ -41,8 +45,7 @@ impl Evaluation {
                 running,
                 effects: Effects {
                     before,
-                    console: console.aside(),
-                    image: None,
+                    aside: Aside::new(console),
                 },
             })),
             Err(mistakes) => {
@@ -54,7 +57,7 @@ impl Evaluation {
 
     pub fn advance(mut self: Box<Self>, machine: &mut Machine, budget: u64) -> Slice {
         machine.set_breakpoints([]);
-        match machine.run_down_to(self.running.floor(), budget, &mut self.effects) {
+        match machine.run_down_to(self.running.floor(), budget, &mut self.effects.aside) {
             Outcome::OutOfBudget | Outcome::Halted => Slice::Unfinished(self),
             Outcome::Paused => {
                 Slice::Value(machine.end_evaluation(self.running), self.effects.into())
@@ -75,25 +78,37 @@ impl Evaluation {
 }
 
 impl Effects {
-    /// Lets them reach the world if the evaluation's `outcome` is good, and else takes them back.
-    pub fn conclude(
-        self,
-        outcome: Result<Value, String>,
-        machine: &mut Machine,
-        console: &mut Console,
-    ) -> Result<Value, String> {
-        let outcome = outcome.and_then(|value| {
-            if let Some((path, image)) = &self.image {
-                let saved = console.save(path, image);
-                saved.map_err(|why| format!("the image {path} cannot be saved: {why}"))?;
-            }
-            console.write(&self.console.output).map(|()| value)
-        });
-        outcome.inspect_err(|_| machine.restore(self.before))
+    /// Whether there is output or an image.
+    pub fn reach_the_world(&self) -> bool {
+        self.aside.console.pending_size() > 0 || self.aside.image.is_some()
+    }
+
+    /// Lets them reach the world. If they cannot, they are taken back.
+    pub fn conclude(mut self, machine: &mut Machine, console: &mut Console) -> Result<(), String> {
+        if let Some((path, image)) = self.aside.image.take()
+            && let Err(why) = console.save(&path, &image)
+        {
+            self.undo(machine);
+            return Err(format!("the image {path} cannot be saved: {why}"));
+        }
+        console.write(&self.aside.console.take_text())
+    }
+
+    pub fn undo(self, machine: &mut Machine) {
+        machine.restore(self.before);
     }
 }
 
-impl Host for Effects {
+impl Aside {
+    pub fn new(console: &Console) -> Self {
+        Self {
+            console: console.aside(),
+            image: None,
+        }
+    }
+}
+
+impl Host for Aside {
     fn write(&mut self, text: &str) -> Result<(), String> {
         self.console.write(text)
     }
@@ -120,6 +135,6 @@ impl Host for Effects {
     }
 }
 
-fn with_hint(message: &str, hint: Option<&str>) -> String {
+pub(crate) fn with_hint(message: &str, hint: Option<&str>) -> String {
     hint.map_or_else(|| message.into(), |hint| format!("{message}; {hint}"))
 }

@@ -8,8 +8,8 @@ use solide_engine::vm::{Fault, Limits, Machine};
 use solide_engine::{Diagnostic, Language, Sources};
 
 use crate::{
-    Breakpoint, Focus, Inspection, Motion, Profile, Progress, Reason, Reply, Request, Saver,
-    Session,
+    Breakpoint, Focus, Inspection, Motion, Piece, Profile, Progress, Reason, Reply, Request, Saver,
+    Session, Trigger,
 };
 
 /// The handle of a program that runs on its own thread. Dropping it stops the program.
@@ -40,7 +40,15 @@ pub enum Program {
 pub enum Command {
     /// Goes on.
     Resume(Motion),
-    /// Pauses, or cancels an evaluation.
+    /// Goes back.
+    Reverse(Motion),
+    /// Goes on, with one more breakpoint until the next pause.
+    RunTo(Trigger),
+    /// Goes to a time of the timeline.
+    GoTo(u64),
+    /// Replaces the watch expressions.
+    Watches(Vec<String>),
+    /// Pauses, or cancels an evaluation or a way back.
     Pause,
     /// Replaces the breakpoints.
     Breakpoints(Vec<Breakpoint>),
@@ -87,8 +95,8 @@ pub enum Event {
 
 /// A piece of output. A program that writes without end is held back until this is dropped.
 pub struct Output {
-    /// The text.
-    pub text: String,
+    /// What there is, in order.
+    pub pieces: Vec<Piece>,
     _receipt: Arc<()>,
 }
 
@@ -187,15 +195,15 @@ impl<F: Fn(Event)> Worker<F> {
     }
 
     fn obey(&mut self, command: Command) {
+        self.session.choose_task(&self.focus);
         match command {
             Command::Breakpoints(breakpoints) => return self.session.set_breakpoints(&breakpoints),
             Command::Arguments(arguments) => return self.session.set_arguments(arguments),
-            Command::Resume(motion) => {
-                self.session.choose_task(&self.focus);
-                self.session.resume(motion);
-                self.focus.follow_execution();
-                self.has_moved = true;
-            }
+            Command::Resume(motion) => self.session.resume(motion),
+            Command::Reverse(motion) => self.session.reverse(motion),
+            Command::RunTo(trigger) => self.session.run_to(trigger),
+            Command::GoTo(clock) => self.session.go_to(clock),
+            Command::Watches(expressions) => self.session.set_watches(expressions),
             Command::Pause => self.session.pause(),
             Command::ShowLibrary(shown) => self.session.show_library(shown),
             Command::Input(line) => self.session.give_input(line),
@@ -203,12 +211,23 @@ impl<F: Fn(Event)> Worker<F> {
             Command::Look(focus) => self.focus = focus,
             Command::Request(request) => self.session.request(&self.focus, request),
         }
+        if self.session.take_moved() {
+            self.focus.follow_execution();
+            self.has_moved = true;
+        }
         if !self.is_busy {
             (self.is_busy, self.busy_since) = (true, Some(Instant::now()));
         }
         // A short step is over before the next command is read, so keys typed ahead all count.
-        if self.has_moved {
+        let started = Instant::now();
+        while self.has_moved
+            && self.is_busy
+            && self.session.pending_output() <= Self::MOST_PENDING_OUTPUT
+        {
             self.work();
+            if !self.session.is_going_back() || started.elapsed() > Self::PATIENCE {
+                break;
+            }
         }
     }
 
@@ -282,11 +301,11 @@ impl<F: Fn(Event)> Worker<F> {
     }
 
     fn pass_output(&mut self) {
-        let text = self.session.take_output();
-        if !text.is_empty() {
+        let pieces = self.session.take_pieces();
+        if !pieces.is_empty() {
             self.last_output = Instant::now();
             (self.tell)(Event::Output(Output {
-                text,
+                pieces,
                 _receipt: self.receipts.clone(),
             }));
         }

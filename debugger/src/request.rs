@@ -1,14 +1,16 @@
 //! What a user can do to a stopped program, and what stays on the desk from that.
 
+use solide_engine::Sources;
 use solide_engine::vm::{
-    Activation, Change, ConstantId, Machine, Purpose, Referrer, Subject, TaskId, Value,
+    Activation, Change, ConstantId, Identity, Machine, Purpose, Referrer, Subject, TaskId, Value,
 };
 
 use crate::change::Setting;
 use crate::console::Console;
 use crate::evaluation::{Evaluation, Slice};
 use crate::inspect::outline::{Located, Seat};
-use crate::{Cell, Path, Place};
+use crate::tape::Tape;
+use crate::{Cell, Path, Place, Trigger};
 
 /// Something to do to a program that is paused or has ended. A path is that of a row of the outline.
 #[derive(Clone, Debug)]
@@ -30,6 +32,20 @@ pub enum Request {
     TogglePin(Path),
     /// Lists the objects and frames that refer to a row's object, until the program moves.
     FindReferrers(Path),
+    /// Goes back to the write that has given a variable, a slot or an element its value.
+    GoToWrite(Path),
+    /// Goes back to where a row's object was made.
+    GoToCreation(Path),
+    /// Asks for the [`Trigger`] of the writes to a slot or an element.
+    TrapWrites(Path),
+    /// Asks for the [`Trigger`] of the messages to a row's object.
+    TrapMessages(Path),
+    /// Makes later calls run the methods of the program as it now is. Breakpoints then count its lines.
+    Mend(Sources),
+    /// Goes back to the call of the chosen frame, and into it again with the methods as they now are.
+    RestartFrame,
+    /// A request that may discard the future.
+    Confirmed(Box<Request>),
 }
 
 /// What has come of a [`Request`].
@@ -41,12 +57,42 @@ pub struct Reply {
     pub row: Option<Path>,
     /// The exit status that an evaluation has asked for, after the end of the program.
     pub status: Option<u8>,
+    /// What the user can do with it.
+    pub sequel: Option<Sequel>,
+}
+
+/// What a [`Reply`] offers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Sequel {
+    /// The request would discard the future. It is done if it is made again as [`Request::Confirmed`].
+    Consent,
+    /// Only a new run can take the change.
+    Restart,
+    /// What was asked for, to make a breakpoint of.
+    Trigger(Trigger),
 }
 
 impl Request {
+    /// Whether it is known to change the program. An evaluation may, too.
+    pub(crate) fn is_edit(&self) -> bool {
+        matches!(
+            self,
+            Self::Set(..)
+                | Self::AddSlots(..)
+                | Self::Remove(_)
+                | Self::Mend(_)
+                | Self::RestartFrame
+        )
+    }
+
     pub(crate) fn path(&self) -> Option<&Path> {
         match self {
-            Self::Evaluate(_) | Self::Enter(_) => None,
+            Self::Evaluate(_) | Self::Enter(_) | Self::Mend(_) | Self::RestartFrame => None,
+            Self::Confirmed(request) => request.path(),
+            Self::GoToWrite(path)
+            | Self::GoToCreation(path)
+            | Self::TrapWrites(path)
+            | Self::TrapMessages(path) => Some(path),
             Self::EvaluateIn(path, _) | Self::Set(path, _) | Self::AddSlots(path, _) => Some(path),
             Self::Remove(path) | Self::TogglePin(path) | Self::FindReferrers(path) => Some(path),
         }
@@ -57,7 +103,13 @@ impl Request {
 #[derive(Default)]
 pub(crate) struct Desk {
     pub evaluated: Vec<Evaluated>,
+    pub watched: Vec<Evaluated>,
     pub pins: Vec<Pin>,
+    /// The pins whose objects are not there at this moment.
+    sleeping: Vec<(String, Identity)>,
+    /// The tape's count when the values were kept.
+    loads: u64,
+    pub sequel: Option<Sequel>,
     pub referrers: Option<Referrers>,
     rows_made: usize,
     outcome: Option<(Outcome, Option<Path>)>,
@@ -75,6 +127,7 @@ pub(crate) struct Evaluated {
 pub(crate) struct Pin {
     pub key: String,
     pub object: ConstantId,
+    identity: Option<Identity>,
 }
 
 pub(crate) struct Referrers {
@@ -98,6 +151,10 @@ pub(crate) enum Errand {
 }
 
 impl Errand {
+    pub fn is_edit(&self) -> bool {
+        !matches!(self, Self::Show(_))
+    }
+
     /// What it makes of a value, or why it has no use for it.
     pub fn admit(&self, machine: &mut Machine, value: Value) -> Result<Value, String> {
         match self {
@@ -169,6 +226,7 @@ impl Desk {
                 Request::FindReferrers(_) => object
                     .map(|object| self.find_referrers(machine, object))
                     .map(|()| None)?,
+                _ => return Err("this cannot be confirmed twice".into()),
             })
         };
         let (subject, purpose, errand, text) = plan().map_err(|why| self.refuse(&why)).ok()??;
@@ -194,6 +252,62 @@ impl Desk {
 
     pub fn refuse(&mut self, why: &str) {
         self.outcome = Some((Err(why.into()), None));
+    }
+
+    pub fn confirm(&mut self, words: String) {
+        self.outcome = Some((Ok((words, None)), None));
+    }
+
+    pub fn is_confirmed(&self) -> bool {
+        matches!(self.outcome, Some((Ok(_), _)))
+    }
+
+    /// After a checkpoint has been loaded, forgets the values that were kept, and finds the pinned objects again.
+    pub fn follow(&mut self, tape: &mut Tape) {
+        if self.loads != tape.loads {
+            self.wake_pins(tape);
+        }
+    }
+
+    /// Likewise, and also finds those that have been made since.
+    pub fn wake_pins(&mut self, Tape { machine, loads, .. }: &mut Tape) {
+        if std::mem::replace(&mut self.loads, *loads) != *loads {
+            (self.evaluated, self.watched, self.referrers) = Default::default();
+            self.sleeping.extend(
+                self.pins
+                    .drain(..)
+                    .filter_map(|pin| Some((pin.key, pin.identity?))),
+            );
+        }
+        self.sleeping.retain(|(key, identity)| {
+            let found = machine.find(*identity);
+            self.pins.extend(found.map(|object| Pin {
+                key: key.clone(),
+                object: machine.objects_mut().keep(object),
+                identity: Some(*identity),
+            }));
+            found.is_none()
+        });
+    }
+
+    pub fn add_watched(
+        &mut self,
+        machine: &mut Machine,
+        text: String,
+        value: Result<Value, String>,
+    ) {
+        self.watched.push(Evaluated {
+            key: format!("watch {text}"),
+            text,
+            value: value.map(|value| machine.objects_mut().keep(value)),
+        });
+    }
+
+    pub fn forget_watched(&mut self, machine: &mut Machine) {
+        self.watched
+            .drain(..)
+            .flat_map(|watched| watched.value)
+            .for_each(|id| machine.objects_mut().release(id));
     }
 
     /// Its value is good only until the machine runs again.
@@ -268,6 +382,7 @@ impl Desk {
             let key = self.announce(Ok((format!("pinned {label}"), None)));
             self.pins.push(Pin {
                 key,
+                identity: objects.identity(object),
                 object: objects.keep(object),
             });
         }

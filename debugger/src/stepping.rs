@@ -35,6 +35,8 @@ pub(crate) struct Course {
     task: Option<TaskId>,
     /// Whether that task has left the place where it was seen.
     has_left: bool,
+    /// On the way back, the clock when the frame of its goal was made.
+    pub birth: Option<u64>,
 }
 
 #[derive(Clone, Copy)]
@@ -69,6 +71,7 @@ impl Course {
             goal,
             task: None,
             has_left: true,
+            birth: None,
         }
     }
 
@@ -82,7 +85,43 @@ impl Course {
             goal: Goal::new(motion, machine, visible),
             task: (motion != Motion::Continue).then(|| machine.task()),
             has_left: false,
+            birth: None,
         }
+    }
+
+    /// The mirror of a motion has the same goal: it ends at the last moment before this one that is at it.
+    pub fn backwards(
+        motion: Motion,
+        machine: &Machine,
+        visible: impl Iterator<Item = Activation>,
+    ) -> Self {
+        let course = Self::new(motion, machine, visible);
+        let birth = if let Goal::StepIn(target) = course.goal {
+            machine.birth(target.frame)
+        } else {
+            None
+        };
+        Self {
+            has_left: true,
+            birth,
+            ..course
+        }
+    }
+
+    /// Before its task is made, any step will do.
+    pub fn in_the_past(mut self, machine: &Machine) -> Self {
+        if self
+            .task
+            .is_some_and(|task| machine.task_state(task).is_none())
+        {
+            self = Self::anywhere(Goal::NextStep);
+        }
+        self
+    }
+
+    /// Whether it can end only where a step does.
+    pub fn ends_at_steps(&self) -> bool {
+        !matches!(self.goal, Goal::NextInstruction)
     }
 
     /// Notes that the machine is about to run one instruction.

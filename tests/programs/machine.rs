@@ -9,13 +9,13 @@ use solide_engine::{Source, Sources};
 use crate::case::Case;
 
 #[derive(Clone)]
-struct Script {
+pub struct Script {
     input: VecDeque<String>,
-    output: String,
+    pub output: String,
 }
 
 impl Script {
-    fn of(case: &Case) -> Self {
+    pub fn of(case: &Case) -> Self {
         Self {
             input: case.input.iter().cloned().collect(),
             output: String::new(),

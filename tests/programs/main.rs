@@ -3,6 +3,7 @@
 mod case;
 mod machine;
 mod parsers;
+mod reverse;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -11,7 +11,7 @@ use super::Inspector;
 use super::memory::{Key, Print};
 use super::outline::Seat;
 use super::types::type_of_slot;
-use crate::request::{Reference, Referrers};
+use crate::request::{Evaluated, Reference, Referrers};
 use crate::{Cell, Place, RowKind};
 
 /// A row before it is produced.
@@ -111,13 +111,24 @@ impl Inspector<'_> {
             )
             .keyed("the globals".into()),
         );
-        roots.extend(desk.evaluated.iter().map(|evaluated| {
+        let row = |evaluated: &Evaluated| {
             let (kind, holds) = match &evaluated.value {
                 Ok(value) => (RowKind::Evaluated, kept(*value)),
                 Err(why) => (RowKind::Failed, Holds::Text(why.clone(), None)),
             };
             Entry::new(&evaluated.text, kind, holds).keyed(evaluated.key.clone())
-        }));
+        };
+        if !desk.watched.is_empty() {
+            roots.push(
+                Entry::new(
+                    "watches",
+                    RowKind::Group,
+                    Holds::Entries(desk.watched.iter().map(row).collect()),
+                )
+                .keyed("the watches".into()),
+            );
+        }
+        roots.extend(desk.evaluated.iter().map(row));
         roots.extend(
             desk.referrers
                 .iter()
@@ -163,7 +174,7 @@ impl Inspector<'_> {
             && (slot.access == Access::ReadOnly || self.grid(object).is_some()))
     }
 
-    pub(super) fn element_name(&self, array: Value, index: usize) -> String {
+    pub(crate) fn element_name(&self, array: Value, index: usize) -> String {
         let name = self
             .machine
             .runtime()

@@ -12,14 +12,14 @@ pub(crate) mod stack;
 pub(crate) mod tasks;
 pub(crate) mod types;
 
-use solide_engine::vm::{Activation, Kind, Machine, TaskId, Value};
+use solide_engine::vm::{Activation, Kind, Machine, Stub, TaskId, Value};
 
 use self::memory::Memory;
 use self::outline::Located;
 use crate::request::Desk;
 use crate::{
     BytecodeRow, Delegation, Expansion, GridPage, GridWindow, OutlineRow, Path, Place, Reason,
-    RegisterRow, StackRow,
+    RegisterRow, StackRow, Timeline,
 };
 
 /// What the user has chosen to look at.
@@ -83,6 +83,12 @@ pub struct Inspection {
     pub delegation: Delegation,
     /// The instructions around the one that the activation is at.
     pub bytecode: Vec<BytecodeRow>,
+    /// Where the program stands in its history.
+    pub timeline: Timeline,
+    /// How often each breakpoint has been hit, in the order in which they were set.
+    pub hits: Vec<u64>,
+    /// At a message that is not understood, how to create its method.
+    pub stub: Option<Stub>,
 }
 
 pub(crate) struct Inspector<'a> {
@@ -125,6 +131,11 @@ impl<'a> Inspector<'a> {
                 focus.selector.as_deref(),
             ),
             bytecode: bytecode::around(self.machine, activation),
+            timeline: Timeline::default(),
+            hits: Vec::new(),
+            stub: (self.has_turn() && matches!(self.reason, Reason::Fault(_)))
+                .then(|| self.machine.method_stub())
+                .flatten(),
         }
     }
 
@@ -171,8 +182,11 @@ impl<'a> Inspector<'a> {
     /// task that has stopped there, is shown at the user's send.
     fn filter(&self) -> impl Fn(&Activation) -> bool + use<'a> {
         let (machine, shows_library) = (self.machine, self.shows_library);
-        let shows_top =
-            self.has_turn() && !matches!(self.reason, Reason::Fault(_) | Reason::End(_));
+        let shows_top = self.has_turn()
+            && !matches!(
+                self.reason,
+                Reason::Fault(_) | Reason::End(_) | Reason::Found(_) | Reason::Trouble(_)
+            );
         move |&activation| {
             shows_library
                 || !machine.function(activation).signature.is_library

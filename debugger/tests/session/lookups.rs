@@ -114,10 +114,7 @@ fn the_caches_the_pane_and_a_model_agree() {
         );
 
         let mut watched = Debugged::new("marvin", &text);
-        watched.0.set_breakpoints(&[Breakpoint {
-            source: "a".into(),
-            line: 1,
-        }]);
+        watched.0.set_breakpoints(&[Breakpoint::on_line("a", 1)]);
         for answer in answers {
             watched.go(Motion::Continue);
             let found = watched

@@ -35,10 +35,9 @@ impl Debugged {
     /// Paused at a line, counted from 1, with no breakpoint left.
     fn at_line(language: &str, text: &str, line: usize) -> Self {
         let mut debugged = Self::new(language, text);
-        debugged.0.set_breakpoints(&[Breakpoint {
-            source: "a".into(),
-            line: line - 1,
-        }]);
+        debugged
+            .0
+            .set_breakpoints(&[Breakpoint::on_line("a", line - 1)]);
         assert_eq!(
             debugged.go(Motion::Continue),
             Progress::Paused(Reason::Breakpoint)

@@ -59,10 +59,7 @@ fn check_run(language: &str, text: &str, expected: &[(&str, u64)]) -> Profile {
 #[test]
 fn sol_counts_alike_through_a_pause_an_evaluation_and_a_retried_fault() {
     let mut debugged = profiled("sol26", SOL);
-    debugged.0.set_breakpoints(&[Breakpoint {
-        source: "a".into(),
-        line: 4,
-    }]);
+    debugged.0.set_breakpoints(&[Breakpoint::on_line("a", 4)]);
     debugged.go(Motion::Continue);
     check(&debugged, &[("Main»fib:", 10), ("Integer»minus:", 9)]);
     debugged.0.set_breakpoints(&[]);

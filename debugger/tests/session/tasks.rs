@@ -26,10 +26,7 @@ fn in_task(task: u64) -> Focus {
 }
 
 fn breakpoints(lines: &[usize]) -> Vec<Breakpoint> {
-    let at = |line| Breakpoint {
-        source: "a".into(),
-        line: line - 1,
-    };
+    let at = |line| Breakpoint::on_line("a", line - 1);
     lines.iter().map(at).collect()
 }
 

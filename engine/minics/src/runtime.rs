@@ -123,6 +123,10 @@ impl Runtime for MiniCs {
     }
 
     /// A name stands for its overloads and its accessors, and blanks do not count.
+    fn written_name<'a>(&self, selector: &'a str) -> &'a str {
+        selector.split(['(', '.', ' ']).next().unwrap_or(selector)
+    }
+
     fn selectors_named(&self, objects: &Objects, receiver: Value, name: &str) -> Vec<Symbol> {
         let bare = |text: &str| String::from_iter(text.split_whitespace());
         let (name, mut selectors) = (bare(name), Vec::new());

@@ -184,6 +184,11 @@ pub trait Runtime: Send + Sync {
         false
     }
 
+    /// The name that a program writes to send a selector.
+    fn written_name<'a>(&self, selector: &'a str) -> &'a str {
+        selector
+    }
+
     /// The selectors that a user may mean by a name, likeliest first, in a language where one name has several.
     fn selectors_named(&self, _objects: &Objects, _receiver: Value, _name: &str) -> Vec<Symbol> {
         Vec::new()

@@ -1,6 +1,6 @@
 //! What the IDE does when the program says something.
 
-use solide_debugger::{Event, Inspection, Reason};
+use solide_debugger::{Event, Inspection, Piece, Reason};
 use solide_engine::Diagnostic;
 use solide_engine::vm::Fault;
 
@@ -29,7 +29,13 @@ impl App {
         self.needs_drawing = true;
         match event {
             Event::Rejected(errors) => self.rejected(&errors),
-            Event::Output(output) => self.console.write(&output.text),
+            Event::Output(output) => {
+                for piece in &output.pieces {
+                    if let Piece::Text(text) | Piece::Log(text) = piece {
+                        self.console.write(text);
+                    }
+                }
+            }
             Event::Busy if state == State::Evaluating => {}
             Event::Busy => self.enter_running(State::Running),
             Event::WaitingForInput if state == State::WaitingForInput => {}

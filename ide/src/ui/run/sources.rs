@@ -51,10 +51,11 @@ impl Files {
                     source.name()
                 }
             };
-            breakpoints.extend(lines.into_iter().map(|line| Breakpoint {
-                source: name.into(),
-                line,
-            }));
+            breakpoints.extend(
+                lines
+                    .into_iter()
+                    .map(|line| Breakpoint::on_line(name, line)),
+            );
         }
         breakpoints
     }

@@ -1,0 +1,257 @@
+//! Breakpoints: what makes each one hit, and what it does then.
+
+mod places;
+
+use solide_engine::Sources;
+use solide_engine::vm::{Address, Machine, Moment, Watch};
+
+use crate::Reason;
+use crate::probe::Probe;
+use crate::tape::Tape;
+
+/// Something that pauses a program, or logs a line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Breakpoint {
+    /// When it is looked at.
+    pub trigger: Trigger,
+    /// An expression that must be true for it to be hit.
+    pub condition: Option<String>,
+    /// It acts from its hit of this number on. 0 is like 1.
+    pub from_hit: u64,
+    /// A line to log in place of pausing, with expressions in braces.
+    pub log: Option<String>,
+}
+
+/// What a breakpoint is on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Trigger {
+    /// A line, counted from 0, of the source of a name. On one without a step, it acts on the
+    /// next line that has one.
+    Line(String, usize),
+    /// Every send of a selector, or call of a function.
+    Selector(String),
+    /// A write to a part of one object, or a message to it, in one run. It comes of a [`Request`](crate::Request).
+    Object {
+        /// Such as `size of a Square #3`.
+        title: String,
+        /// What the machine is to look for.
+        watch: Watch,
+    },
+}
+
+impl From<Trigger> for Breakpoint {
+    fn from(trigger: Trigger) -> Self {
+        Self {
+            trigger,
+            condition: None,
+            from_hit: 0,
+            log: None,
+        }
+    }
+}
+
+impl Breakpoint {
+    /// A plain one on a line, counted from 0.
+    pub fn on_line(source: &str, line: usize) -> Self {
+        Trigger::Line(source.into(), line).into()
+    }
+}
+
+/// A session's breakpoints, which follow the code as that grows.
+#[derive(Default)]
+pub(crate) struct Breakpoints {
+    all: Vec<Armed>,
+    /// The last of them lasts only until the next pause.
+    has_temporary: bool,
+    /// The program's text after the last mend, whose lines they count.
+    pub latest: Option<Sources>,
+    /// In order, each with the index of its breakpoint.
+    addresses: Vec<(Address, usize)>,
+    /// The tape's loads and the number of functions when the addresses were found, if those still hold.
+    found_at: Option<(u64, usize)>,
+}
+
+struct Armed {
+    breakpoint: Breakpoint,
+    hits: u64,
+    /// When it was last counted, and the tape's loads then. A replay counts and logs nothing again.
+    last_hit: Option<(Moment, u64)>,
+    /// The clock at the hit from which on it acts.
+    ripe_since: Option<u64>,
+}
+
+impl From<Breakpoint> for Armed {
+    fn from(breakpoint: Breakpoint) -> Self {
+        Self {
+            hits: 0,
+            last_hit: None,
+            ripe_since: (breakpoint.from_hit <= 1).then_some(0),
+            breakpoint,
+        }
+    }
+}
+
+impl Breakpoints {
+    /// Those that stay as they are keep their counts.
+    pub fn set(&mut self, breakpoints: &[Breakpoint]) {
+        let (temporary, mut old) = (
+            self.all.pop_if(|_| self.has_temporary),
+            std::mem::take(&mut self.all),
+        );
+        let mut armed = |new: &Breakpoint| {
+            old.iter()
+                .position(|old| old.breakpoint == *new)
+                .map_or_else(|| new.clone().into(), |index| old.swap_remove(index))
+        };
+        self.all = breakpoints
+            .iter()
+            .map(&mut armed)
+            .chain(temporary)
+            .collect();
+        self.forget_addresses();
+    }
+
+    pub fn set_temporary(&mut self, trigger: Option<Trigger>) {
+        if self.has_temporary || trigger.is_some() {
+            self.all.pop_if(|_| self.has_temporary);
+            self.has_temporary = trigger.is_some();
+            self.all
+                .extend(trigger.map(|trigger| Armed::from(Breakpoint::from(trigger))));
+            self.forget_addresses();
+        }
+    }
+
+    /// How often each has been hit.
+    pub fn hits(&self) -> Vec<u64> {
+        self.all.iter().map(|armed| armed.hits).collect()
+    }
+
+    /// Says that code may have been taken back.
+    pub fn forget_addresses(&mut self) {
+        self.found_at = None;
+    }
+
+    /// Says that what runs from a clock on is new.
+    pub fn discard_future(&mut self, clock: u64) {
+        for armed in &mut self.all {
+            armed.last_hit = None;
+            armed.ripe_since = armed.ripe_since.map(|since| since.min(clock));
+        }
+    }
+
+    pub fn watches(&self) -> Vec<Watch> {
+        self.all
+            .iter()
+            .filter_map(|armed| {
+                if let Trigger::Object { watch, .. } = armed.breakpoint.trigger {
+                    Some(watch)
+                } else {
+                    None
+                }
+            })
+            .collect()
+    }
+
+    /// The instructions to stop at.
+    pub fn addresses(&mut self, tape: &Tape) -> impl Iterator<Item = Address> {
+        self.find_addresses(tape);
+        self.addresses.iter().map(|&(address, _)| address)
+    }
+
+    fn find_addresses(&mut self, Tape { machine, loads, .. }: &Tape) {
+        let now = Some((*loads, machine.code().functions().size_hint().0));
+        if std::mem::replace(&mut self.found_at, now) != now {
+            let of = |armed: &Armed| match &armed.breakpoint.trigger {
+                Trigger::Line(source, line) => {
+                    places::on_line(machine, self.latest.as_ref(), source, *line)
+                }
+                Trigger::Selector(name) => places::of_selector(machine, name),
+                Trigger::Object { .. } => Vec::new(),
+            };
+            self.addresses = self
+                .all
+                .iter()
+                .enumerate()
+                .flat_map(|(index, armed)| {
+                    of(armed).into_iter().map(move |address| (address, index))
+                })
+                .collect();
+            self.addresses.sort_unstable();
+        }
+    }
+
+    /// Why they pause the program at this moment, if they do. Only a run forward `counts` and logs.
+    pub fn check(&mut self, tape: &mut Tape, probe: &mut Probe, counts: bool) -> Option<Reason> {
+        let here = tape.machine.current().filter(|_| !self.all.is_empty())?;
+        self.find_addresses(tape);
+        let from = &self.addresses[self
+            .addresses
+            .partition_point(|&(address, _)| address < here.address)..];
+        let mut due = Vec::from_iter(
+            from.iter()
+                .take_while(|&&(address, _)| address == here.address)
+                .map(|&(_, index)| index),
+        );
+        for seen in [
+            tape.machine.written().map(|(watch, _)| watch),
+            tape.machine.watched_message(),
+        ]
+        .into_iter()
+        .flatten()
+        {
+            due.extend((0..self.all.len()).filter(|&index| matches!(self.all[index].breakpoint.trigger, Trigger::Object { watch, .. } if watch == seen)));
+        }
+        due.into_iter()
+            .filter_map(|index| self.all[index].hit(tape, probe, counts))
+            .fold(None, |first, reason| first.or(Some(reason)))
+    }
+}
+
+impl Armed {
+    fn hit(&mut self, tape: &mut Tape, probe: &mut Probe, counts: bool) -> Option<Reason> {
+        if let Some(condition) = &self.breakpoint.condition {
+            match probe.holds(tape, condition) {
+                Ok(holds) => holds.then_some(())?,
+                Err(why) => {
+                    return Some(Reason::Trouble(format!(
+                        "the condition {condition} has failed: {why}"
+                    )));
+                }
+            }
+        }
+        let now = tape.machine.moment();
+        let is_new = counts
+            && self.last_hit.is_none_or(|(last, loads)| {
+                now.clock > last.clock || (loads == tape.loads && now != last)
+            });
+        if is_new {
+            (self.hits, self.last_hit) = (self.hits + 1, Some((now, tape.loads)));
+            self.ripe_since = self
+                .ripe_since
+                .or((self.hits >= self.breakpoint.from_hit).then_some(now.clock));
+        }
+        self.ripe_since.filter(|&since| since <= now.clock)?;
+        match &self.breakpoint.log {
+            Some(message) if is_new => {
+                let line = probe.interpolate(tape, message);
+                tape.console.log(&line);
+                None
+            }
+            Some(_) => None,
+            None => Some(self.breakpoint.trigger.reason(&tape.machine)),
+        }
+    }
+}
+
+impl Trigger {
+    fn reason(&self, machine: &Machine) -> Reason {
+        match self {
+            Self::Line(..) => Reason::Breakpoint,
+            Self::Selector(name) => Reason::Found(format!("{name} is about to be sent")),
+            Self::Object { title, watch } if machine.watched_message() == Some(*watch) => {
+                Reason::Found(format!("{title} is about to get a message"))
+            }
+            Self::Object { title, .. } => Reason::Found(format!("{title} has just been written")),
+        }
+    }
+}

@@ -1,0 +1,461 @@
+//! Going back: finding the last moment of some kind, and landing on it.
+//!
+//! The machine only runs forward. So a window of time before the *limit* is replayed with traps
+//! in it, and the last hit is kept. If there is none, the window's start is the next limit, and
+//! the next window is wider.
+
+use std::time::Instant;
+
+use solide_engine::vm::{
+    Address, Floor, Identity, Location, Machine, Moment, Op, Register, VariableId, Watch,
+};
+
+use crate::Reason;
+use crate::breakpoints::Breakpoints;
+use crate::probe::Probe;
+use crate::stepping::Course;
+use crate::tape::{Tape, goes_on};
+
+/// Which moments are sought.
+pub(crate) enum Quest {
+    /// Those at which a step would end, or a breakpoint would pause it.
+    Step(Course),
+    /// Those at which a step would end.
+    Place(Course),
+    /// Those before an object is made.
+    Unmade(Identity),
+    /// Those before an instruction that writes a part of an object.
+    Write(Watch),
+    /// Those before an instruction that assigns a variable.
+    Assignment(Assignment),
+}
+
+pub(crate) struct Assignment {
+    pub variable: VariableId,
+    pub name: String,
+    /// The clock when its frame was made, if that is known.
+    pub birth: Option<u64>,
+    /// The clock and the instruction of a send that is to assign it, but has no answer yet.
+    pub unanswered: Option<(u64, Address)>,
+}
+
+/// What a search stays before.
+#[derive(Clone, Copy)]
+pub(crate) enum Limit {
+    At(Moment),
+    Tick(u64),
+}
+
+impl Limit {
+    fn clock(self) -> u64 {
+        match self {
+            Self::At(moment) => moment.clock,
+            Self::Tick(clock) => clock,
+        }
+    }
+
+    fn is_reached(self, machine: &Machine) -> bool {
+        match self {
+            Self::At(moment) => {
+                machine.clock() > moment.clock
+                    || (machine.clock() == moment.clock && machine.moment() == moment)
+            }
+            Self::Tick(clock) => machine.clock() >= clock,
+        }
+    }
+}
+
+pub(crate) struct Rewind {
+    pub quest: Quest,
+    limit: Limit,
+    /// Whether the limit is only the start of the last window, so that it may be a hit itself.
+    includes_limit: bool,
+    /// In ticks.
+    window: u64,
+    phase: Phase,
+}
+
+enum Phase {
+    Choose,
+    /// Running until the object has been made, to find a limit.
+    Locate(Identity),
+    /// Running to the window, which starts at this tick.
+    Approach(u64),
+    Scan(Scan),
+    Land(Moment, Option<Reason>),
+}
+
+struct Scan {
+    start: Moment,
+    /// Whether nothing can be found before it.
+    is_last: bool,
+    best: Option<(Moment, Option<Reason>)>,
+    /// How many functions there were when the quest's own traps were set, if they still are.
+    armed: Option<usize>,
+}
+
+/// What a search needs of its session.
+pub(crate) struct Means<'a> {
+    pub tape: &'a mut Tape,
+    pub breakpoints: &'a mut Breakpoints,
+    pub probe: &'a mut Probe,
+    pub shows_library: bool,
+}
+
+pub(crate) enum Search {
+    Unfinished,
+    /// The machine is at the moment, where a breakpoint may give a reason.
+    Found(Option<Reason>),
+    /// The machine is anywhere.
+    InVain,
+}
+
+impl Rewind {
+    const FIRST_WINDOW: u64 = 4;
+    /// A wider one is not gone through instruction by instruction.
+    const WIDEST_STEPPED: u64 = 256;
+
+    pub fn new(quest: Quest, limit: Limit, means: &mut Means) -> Self {
+        let watches = match quest {
+            Quest::Step(_) => means.breakpoints.watches(),
+            Quest::Write(watch) => vec![watch],
+            _ => Vec::new(),
+        };
+        means.tape.machine.set_watches(&watches);
+        let mut rewind = Self {
+            quest,
+            limit,
+            includes_limit: false,
+            window: Self::FIRST_WINDOW,
+            phase: Phase::Choose,
+        };
+        let checkpoints = means.tape.history.all();
+        if let Quest::Unmade(object) = rewind.quest
+            && let Some(index) = checkpoints
+                .iter()
+                .rposition(|checkpoint| !checkpoint.snapshot.has_made(object))
+        {
+            rewind.limit = checkpoints
+                .get(index + 1)
+                .map_or(limit, |next| Limit::At(next.seam.unwrap_or(next.moment)));
+            rewind.phase = Phase::Locate(object);
+            means.tape.load(index);
+        }
+        rewind
+    }
+
+    /// Gives up the search, and only goes to a moment.
+    pub fn land(&mut self, tape: &mut Tape, moment: Moment, reason: Option<Reason>) {
+        tape.load(tape.history.before(moment.clock));
+        self.phase = Phase::Land(moment, reason);
+    }
+
+    pub fn advance(&mut self, means: &mut Means, budget: u64) -> Search {
+        let (started, tape) = (Instant::now(), &mut *means.tape);
+        match self.phase {
+            Phase::Choose => return self.choose(tape),
+            Phase::Locate(object) => {
+                let is_there = |machine: &Machine| {
+                    machine.objects().has_made(object) || self.limit.is_reached(machine)
+                };
+                if (0..budget.div_ceil(64)).any(|_| replay(tape, self.limit.clock(), 64, is_there))
+                {
+                    (self.limit, self.phase) = (Limit::At(tape.machine.moment()), Phase::Choose);
+                }
+            }
+            Phase::Approach(start) => {
+                if replay(tape, start, budget, |machine| machine.clock() >= start) {
+                    // The landing, and the next step back, start from here.
+                    tape.record(started.elapsed(), 2);
+                    self.begin_scan(means);
+                    return Search::Unfinished;
+                }
+            }
+            Phase::Scan(_) => return self.scan(means, budget),
+            Phase::Land(moment, ref mut reason) => {
+                if tape.approach(moment, budget) {
+                    return Search::Found(reason.take());
+                }
+            }
+        }
+        tape.record(started.elapsed(), Tape::THRIFTY);
+        Search::Unfinished
+    }
+
+    fn choose(&mut self, tape: &mut Tape) -> Search {
+        let checkpoints = tape.history.all();
+        let index = tape.history.before(
+            self.limit
+                .clock()
+                .saturating_sub(matches!(self.limit, Limit::Tick(_)).into()),
+        );
+        let (checkpoint, next_seam) = (
+            &checkpoints[index],
+            checkpoints.get(index + 1).and_then(|next| next.seam),
+        );
+        let is_empty = match self.limit {
+            Limit::At(moment) => {
+                moment == checkpoint.moment || moment.clock < checkpoint.moment.clock
+            }
+            Limit::Tick(clock) => clock <= checkpoint.moment.clock,
+        };
+        match (checkpoint.seam, next_seam, self.limit) {
+            _ if is_empty && index == 0 => return Search::InVain,
+            _ if matches!(self.quest, Quest::Unmade(object) if checkpoints[0].snapshot.has_made(object)) => {
+                return Search::InVain;
+            }
+            (Some(edit), ..) if is_empty => {
+                (self.limit, self.includes_limit) = (Limit::At(edit), false)
+            }
+            (_, Some(edit), Limit::Tick(clock)) if edit.clock < clock => {
+                self.limit = Limit::At(edit)
+            }
+            _ => {
+                // Before its activation has begun, any step will do, so the windows start small again.
+                let birth = self
+                    .quest
+                    .birth()
+                    .filter(|&birth| birth < self.limit.clock());
+                self.phase = Phase::Approach(
+                    self.limit
+                        .clock()
+                        .saturating_sub(self.window)
+                        .max(birth.unwrap_or(0)),
+                );
+                tape.load(index);
+            }
+        }
+        Search::Unfinished
+    }
+
+    fn begin_scan(&mut self, means: &mut Means) {
+        let machine = &means.tape.machine;
+        let is_last = match &self.quest {
+            Quest::Write(watch) => !machine.objects().has_made(watch.object),
+            Quest::Assignment(Assignment {
+                birth: Some(birth), ..
+            }) => machine.clock() < *birth,
+            Quest::Assignment(Assignment {
+                variable:
+                    VariableId {
+                        register: None,
+                        cell: Some(cell),
+                    },
+                ..
+            }) => !machine.objects().has_made(*cell),
+            _ => false,
+        };
+        let mut scan = Scan {
+            start: machine.moment(),
+            is_last,
+            best: None,
+            armed: None,
+        };
+        self.quest.look(means, &mut scan.best);
+        self.phase = Phase::Scan(scan);
+    }
+
+    fn scan(&mut self, means: &mut Means, budget: u64) -> Search {
+        let Phase::Scan(scan) = &mut self.phase else {
+            return Search::Unfinished;
+        };
+        let (deadline, mut must_step) = (means.tape.machine.clock().saturating_add(budget), true);
+        for _ in 0..budget.max(2) {
+            let (before, tape) = (means.tape.machine.moment(), &mut *means.tape);
+            let floor = (!must_step)
+                .then(|| {
+                    self.quest.arm(
+                        tape,
+                        means.breakpoints,
+                        means.shows_library,
+                        self.window > Self::WIDEST_STEPPED,
+                        &mut scan.armed,
+                    )
+                })
+                .flatten();
+            let outcome = floor
+                .and_then(|floor| {
+                    tape.run(
+                        floor,
+                        deadline.saturating_sub(before.clock),
+                        self.limit.clock(),
+                    )
+                })
+                .unwrap_or_else(|| tape.step());
+            // A run does not leave a trap by itself.
+            must_step = !must_step;
+            if tape.machine.moment() == before && goes_on(&outcome) {
+                continue;
+            }
+            if let (Quest::Write(_), Some((_, writing))) = (&self.quest, tape.machine.written()) {
+                scan.best = Some((writing, None));
+            }
+            let is_over = self.limit.is_reached(&tape.machine) || !goes_on(&outcome);
+            if !is_over || self.includes_limit {
+                self.quest.look(means, &mut scan.best);
+            }
+            if is_over {
+                return self.end_scan(means.tape);
+            }
+            if means.tape.machine.clock() >= deadline {
+                break;
+            }
+        }
+        Search::Unfinished
+    }
+
+    fn end_scan(&mut self, tape: &mut Tape) -> Search {
+        match std::mem::replace(&mut self.phase, Phase::Choose) {
+            Phase::Scan(Scan {
+                best: Some((moment, reason)),
+                ..
+            }) => self.land(tape, moment, reason),
+            Phase::Scan(Scan {
+                is_last: false,
+                start,
+                ..
+            }) => {
+                let is_born_here = self.quest.birth() == Some(start.clock);
+                (self.limit, self.includes_limit) = (Limit::At(start), true);
+                self.window = if is_born_here {
+                    Self::FIRST_WINDOW
+                } else {
+                    self.window.saturating_mul(8)
+                };
+            }
+            _ => return Search::InVain,
+        }
+        Search::Unfinished
+    }
+}
+
+/// Runs on without traps, but not at full speed into the tick `limit`. Answers whether it `is_there`.
+fn replay(tape: &mut Tape, limit: u64, budget: u64, is_there: impl Fn(&Machine) -> bool) -> bool {
+    tape.machine.set_breakpoints([]);
+    let deadline = tape.machine.clock().saturating_add(budget);
+    for _ in 0..budget {
+        if is_there(&tape.machine) || !goes_on(&tape.step()) {
+            return true;
+        }
+        let outcome = tape.run(
+            Floor::default(),
+            deadline.saturating_sub(tape.machine.clock()),
+            limit,
+        );
+        if outcome.is_some_and(|outcome| !goes_on(&outcome)) {
+            return true;
+        }
+        if tape.machine.clock() >= deadline {
+            break;
+        }
+    }
+    is_there(&tape.machine)
+}
+
+impl Quest {
+    fn birth(&self) -> Option<u64> {
+        if let Self::Step(course) = self {
+            course.birth
+        } else {
+            None
+        }
+    }
+
+    /// Notes the present moment if it is one of those sought.
+    fn look(&self, means: &mut Means, best: &mut Option<(Moment, Option<Reason>)>) {
+        let pause = matches!(self, Self::Step(_))
+            .then(|| means.breakpoints.check(means.tape, means.probe, false))
+            .flatten();
+        let machine = &means.tape.machine;
+        let is_sought = match self {
+            Self::Step(course) | Self::Place(course) => course
+                .in_the_past(machine)
+                .is_reached(machine, means.shows_library),
+            Self::Unmade(object) => !machine.objects().has_made(*object),
+            Self::Write(_) => false,
+            Self::Assignment(sought) => machine.current().is_some_and(|here| {
+                sought.unanswered != Some((machine.clock(), here.address))
+                    && machine.assigns(
+                        sought.variable,
+                        registers_named(machine.function(here), &sought.name),
+                    )
+            }),
+        };
+        if is_sought || pause.is_some() {
+            *best = Some((
+                machine.moment(),
+                pause.filter(|pause| !is_sought || *pause != Reason::Breakpoint),
+            ));
+        }
+    }
+
+    /// Sets traps, so that a run to the floor passes no moment that is sought. `None` if only steps will do.
+    fn arm(
+        &self,
+        tape: &mut Tape,
+        breakpoints: &mut Breakpoints,
+        shows_library: bool,
+        is_wide: bool,
+        armed: &mut Option<usize>,
+    ) -> Option<Floor> {
+        let (machine, code) = (&tape.machine, tape.machine.code());
+        let (stride, functions) = (
+            match self {
+                Self::Step(course) | Self::Place(course) => {
+                    course.in_the_past(machine).stride(machine)
+                }
+                _ => None,
+            },
+            Some(code.functions().size_hint().0),
+        );
+        let mut traps = match (self, &stride) {
+            (_, Some(stride)) => stride.traps.clone(),
+            (Self::Unmade(_), _) => return None,
+            (Self::Step(course) | Self::Place(course), _)
+                if !is_wide || !course.ends_at_steps() =>
+            {
+                return None;
+            }
+            _ if *armed == functions => return Some(Floor::default()),
+            (Self::Step(_) | Self::Place(_), _) => code
+                .functions()
+                .filter(|function| shows_library || !function.signature.is_library)
+                .flat_map(|function| code.steps(function))
+                .collect(),
+            (Self::Write(_), _) => Vec::new(),
+            (Self::Assignment(sought), _) => {
+                let may_assign = |function, address| {
+                    matches!(code.op(address), Op::SetCell { .. })
+                        || registers_named(function, &sought.name)
+                            .any(|register| code.op(address).writes(register))
+                };
+                code.functions()
+                    .flat_map(|function| {
+                        function
+                            .addresses()
+                            .filter(move |&address| may_assign(function, address))
+                    })
+                    .collect()
+            }
+        };
+        if let Self::Step(_) = self {
+            traps.extend(breakpoints.addresses(tape));
+        }
+        *armed = functions.filter(|_| stride.is_none());
+        tape.machine.set_breakpoints(traps);
+        Some(stride.map_or(Floor::default(), |stride| stride.floor))
+    }
+}
+
+fn registers_named<'a>(
+    function: &'a solide_engine::vm::Function,
+    name: &'a str,
+) -> impl Iterator<Item = Register> {
+    function
+        .variables
+        .iter()
+        .filter_map(move |variable| match variable.location {
+            Location::Register(register) if variable.name == name => Some(register),
+            _ => None,
+        })
+}

@@ -1,0 +1,351 @@
+//! One run of a program under the debugger.
+
+mod backward;
+mod forward;
+mod requests;
+
+use std::time::Duration;
+
+use solide_engine::vm::{Fault, Input, Machine, Moment, TaskId};
+
+use self::backward::Journey;
+use self::requests::Task;
+use crate::Profile;
+use crate::breakpoints::{Breakpoint, Breakpoints};
+use crate::console::{Piece, Saver};
+use crate::inspect::memory::Memory;
+use crate::inspect::{Focus, Inspection, Inspector};
+use crate::probe::Probe;
+use crate::request::Desk;
+use crate::stepping::{Course, Goal};
+use crate::tape::{Tape, Timeline};
+
+/// A program that is stepped and inspected. Commands only say what is to happen:
+/// [`Session::advance`] does the work, a slice at a time.
+pub struct Session {
+    tape: Tape,
+    activity: Activity,
+    breakpoints: Breakpoints,
+    probe: Probe,
+    /// Where the program last stopped, and in whose turn. After its end, that is its last moment.
+    present: Moment,
+    stopped_in: TaskId,
+    /// Whether it has been set going since this was last asked.
+    has_moved: bool,
+    /// The exit status that the program has asked for. One that is in the machine is an evaluation's.
+    status: Option<u8>,
+    shows_library: bool,
+    watches: Vec<String>,
+    desk: Desk,
+    memory: Memory,
+}
+
+enum Activity {
+    Paused(Reason),
+    Running {
+        course: Course,
+        /// What to report when the goal is reached.
+        reason: Reason,
+        /// The program had failed, and its first instruction is that one again.
+        is_retry: bool,
+    },
+    Rewinding(Box<Journey>),
+    Evaluating(Box<crate::evaluation::Evaluation>, Task),
+}
+
+/// Why a program is stopped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// It has not started.
+    Start,
+    /// A step has ended.
+    Step,
+    /// It met a breakpoint on a line.
+    Breakpoint,
+    /// It is at something that was sought or watched for, as this says.
+    Found(String),
+    /// A breakpoint's condition has failed, as this says.
+    Trouble(String),
+    /// It was asked to.
+    Request,
+    /// Its next instruction fails. Going on tries that again, since the cause may have been
+    /// mended; if it still fails, [`Motion::Continue`](crate::Motion::Continue) ends the program.
+    Fault(Fault),
+    /// It has asked for the debugger.
+    Halt,
+    /// It has ended, with this error if any. Its outermost frame is still there.
+    End(Option<Fault>),
+}
+
+/// How things stand after a slice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// There is more to do.
+    Busy,
+    /// Nothing happens until there is input.
+    WaitingForInput,
+    /// It can be inspected.
+    Paused(Reason),
+    /// It has ended, with this error if any, and can still be inspected.
+    Ended(Option<Fault>),
+}
+
+/// Settings, input and output.
+impl Session {
+    /// A session that is paused before the program's start.
+    pub fn new(machine: Machine) -> Self {
+        Self {
+            present: machine.moment(),
+            tape: Tape::new(machine),
+            activity: Activity::Paused(Reason::Start),
+            breakpoints: Breakpoints::default(),
+            probe: Probe::default(),
+            stopped_in: TaskId::MAIN,
+            has_moved: false,
+            status: None,
+            shows_library: false,
+            watches: Vec::new(),
+            desk: Desk::default(),
+            memory: Memory::default(),
+        }
+    }
+
+    /// Replaces the breakpoints, at any time.
+    pub fn set_breakpoints(&mut self, breakpoints: &[Breakpoint]) {
+        self.breakpoints.set(breakpoints);
+    }
+
+    /// Replaces the expressions that every inspection shows the values of.
+    pub fn set_watches(&mut self, expressions: Vec<String>) {
+        self.watches = expressions;
+    }
+
+    /// Gives the program its arguments, before it starts.
+    pub fn set_arguments(&mut self, arguments: Vec<String>) {
+        self.tape.console.arguments = arguments;
+    }
+
+    /// Fixes the program's random numbers, before it starts.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.tape.console.set_seed(seed);
+    }
+
+    /// Says how many bytes the history may take, and how long the program runs between two
+    /// checkpoints at least. With no time, every slice ends with one.
+    pub fn limit_history(&mut self, bytes: usize, spacing: Duration) {
+        (self.tape.history.limit, self.tape.spacing) = (bytes, spacing);
+    }
+
+    /// Lets the program save images.
+    pub fn save_with(&mut self, saver: Saver) {
+        self.tape.console.saver = Some(saver);
+    }
+
+    /// Says whether the library's frames are listed and stepped into.
+    pub fn show_library(&mut self, shown: bool) {
+        self.shows_library = shown;
+    }
+
+    /// Queues a line of input.
+    pub fn give_input(&mut self, line: String) {
+        let console = &mut self.tape.console;
+        console
+            .input
+            .extend(console.at_end.is_none().then_some(line));
+    }
+
+    /// Says that no input follows what is queued.
+    pub fn end_input(&mut self) {
+        self.tape.console.at_end = Some(Input::End);
+    }
+
+    /// What there is for a console since the last call.
+    pub fn take_pieces(&mut self) -> Vec<Piece> {
+        self.tape.console.take()
+    }
+
+    /// Of those, only the program's output.
+    pub fn take_output(&mut self) -> String {
+        self.tape.console.take_text()
+    }
+
+    /// How many bytes those have.
+    pub fn pending_output(&self) -> usize {
+        self.tape.console.pending_size()
+    }
+}
+
+/// Looking.
+impl Session {
+    /// The exit status that the program has asked for, if it has.
+    pub fn status(&self) -> Option<u8> {
+        self.status
+    }
+
+    /// What the program had done when it last stopped or first went back, if it is profiled.
+    pub fn profile(&self) -> Option<Profile> {
+        Profile::of(&self.tape.machine).or_else(|| self.tape.last_profile.clone())
+    }
+
+    /// Where the program has last stopped.
+    pub fn timeline(&self) -> Timeline {
+        self.tape.timeline(self.present)
+    }
+
+    /// The machine, to look at.
+    pub fn machine(&self) -> &Machine {
+        &self.tape.machine
+    }
+
+    /// Whether the program has been set going, in either direction, since the last call.
+    pub fn take_moved(&mut self) -> bool {
+        std::mem::take(&mut self.has_moved)
+    }
+
+    pub(crate) fn is_going_back(&self) -> bool {
+        matches!(self.activity, Activity::Rewinding(_))
+    }
+
+    /// Makes the task of `focus` the one that steps. Inspecting and requests do that too.
+    pub fn choose_task(&mut self, focus: &Focus) {
+        let machine = &mut self.tape.machine;
+        if matches!(self.activity, Activity::Paused(_))
+            && !focus.task.is_some_and(|task| machine.show(task))
+        {
+            machine.show(self.stopped_in);
+        }
+    }
+
+    /// What the panes show; `None` while the program runs. Runs no guest code but the watch expressions.
+    pub fn inspect(&mut self, focus: &Focus) -> Option<Inspection> {
+        self.choose_task(focus);
+        let activation = self.inspector()?.chosen(focus);
+        self.desk.forget_watched(&mut self.tape.machine);
+        let mut index = 0;
+        while let Some(text) = self.watches.get(index).cloned() {
+            let loads = self.tape.loads;
+            let value = self
+                .probe
+                .evaluate(&mut self.tape, self.present, activation, &text);
+            if self.tape.loads == loads {
+                self.desk.add_watched(&mut self.tape.machine, text, value);
+                index += 1;
+            } else {
+                // It had effects, and undoing those has taken the earlier values too.
+                self.choose_task(focus);
+                self.desk.follow(&mut self.tape);
+                index = 0;
+            }
+        }
+        let (timeline, hits) = (self.timeline(), self.breakpoints.hits());
+        Some(Inspection {
+            timeline,
+            hits,
+            ..self.inspector()?.inspect(focus)
+        })
+    }
+
+    fn inspector(&mut self) -> Option<Inspector<'_>> {
+        let Activity::Paused(reason) = &self.activity else {
+            return None;
+        };
+        self.tape.machine.current()?;
+        self.desk.follow(&mut self.tape);
+        Some(Inspector {
+            machine: &self.tape.machine,
+            reason,
+            shows_library: self.shows_library,
+            desk: &self.desk,
+            memory: &mut self.memory,
+        })
+    }
+}
+
+/// Doing the work.
+impl Session {
+    /// Pauses a running program at its next step. Cancels an evaluation, or a way back.
+    pub fn pause(&mut self) {
+        // Enough to get out of the library, unless it loops without ever calling the user's code.
+        const MOST_INSTRUCTIONS: u64 = 1000;
+        match std::mem::replace(&mut self.activity, Activity::Paused(Reason::Request)) {
+            Activity::Running { .. } => {
+                self.run(Course::anywhere(Goal::NextStep), Reason::Request);
+                if matches!(
+                    self.advance(MOST_INSTRUCTIONS),
+                    Progress::Busy | Progress::WaitingForInput
+                ) {
+                    self.stop(Reason::Request);
+                }
+            }
+            Activity::Rewinding(journey) => self.turn_around(journey, "cancelled"),
+            Activity::Evaluating(evaluation, task) => {
+                let slice = evaluation.abandon(&mut self.tape.machine, "cancelled".into());
+                self.settle(slice, task);
+            }
+            other => self.activity = other,
+        }
+    }
+
+    /// Runs for about `budget` ticks of the machine's clock, or fewer.
+    pub fn advance(&mut self, budget: u64) -> Progress {
+        // Checkpoints are made between slices.
+        let budget = budget.clamp(1, 1 << 16);
+        match std::mem::replace(&mut self.activity, Activity::Paused(Reason::Request)) {
+            Activity::Running {
+                course,
+                reason,
+                is_retry,
+            } => {
+                if self.go_forward(course, reason, is_retry, budget) {
+                    return Progress::WaitingForInput;
+                }
+            }
+            Activity::Rewinding(journey) => self.go_back(journey, budget),
+            Activity::Evaluating(evaluation, task) => {
+                let slice = evaluation.advance(&mut self.tape.machine, budget);
+                self.settle(slice, task);
+            }
+            other => self.activity = other,
+        }
+        match &self.activity {
+            Activity::Paused(Reason::End(fault)) => Progress::Ended(fault.clone()),
+            Activity::Paused(reason) => Progress::Paused(reason.clone()),
+            _ => Progress::Busy,
+        }
+    }
+
+    /// Notes how things stand before the program moves.
+    fn depart(&mut self) {
+        if let Some(mut inspector) = self.inspector() {
+            inspector.remember();
+        }
+        self.desk.forget_referrers(&mut self.tape.machine);
+        self.desk.forget_watched(&mut self.tape.machine);
+        self.tape.machine.show(self.stopped_in);
+        self.has_moved = true;
+    }
+
+    fn run(&mut self, course: Course, reason: Reason) {
+        self.activity = Activity::Running {
+            course,
+            reason,
+            is_retry: false,
+        };
+    }
+
+    fn stop(&mut self, reason: Reason) {
+        (self.present, self.stopped_in) = (self.tape.machine.moment(), self.tape.machine.task());
+        self.status = if self.tape.machine.is_finished() {
+            self.tape.machine.take_status()
+        } else {
+            None
+        };
+        self.breakpoints.set_temporary(None);
+        self.desk.wake_pins(&mut self.tape);
+        self.activity = Activity::Paused(if self.tape.machine.is_finished() {
+            Reason::End(None)
+        } else {
+            reason
+        });
+    }
+}

@@ -1,0 +1,205 @@
+//! A machine with its console and its history: a run that can be wound to any of its moments.
+
+use std::time::{Duration, Instant};
+
+use solide_engine::vm::{Floor, Machine, Moment, Outcome, TaskId};
+
+use crate::Profile;
+use crate::console::Console;
+use crate::history::{Checkpoint, History};
+
+/// Where a paused program stands in its history. Times are ticks of the machine's clock.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Timeline {
+    /// The earliest time that can be gone back to.
+    pub start: u64,
+    /// The present.
+    pub now: u64,
+    /// The latest time that has been run to.
+    pub end: u64,
+    /// Whether the program has been further than it is.
+    pub is_past: bool,
+    /// How many bytes at the end of the output are written only after the present.
+    pub output_ahead: u64,
+    /// How many of the lines of input that have been read are read only after the present.
+    pub input_ahead: usize,
+    /// The bytes that the history takes.
+    pub size: usize,
+}
+
+pub(crate) struct Tape {
+    pub machine: Machine,
+    pub console: Console,
+    pub history: History,
+    /// Counts the checkpoints that have been loaded. Each voids the kept values and the compiled code.
+    pub loads: u64,
+    /// A replay would count calls twice, so a profile ends where the first one starts.
+    pub last_profile: Option<Profile>,
+    /// The running time since the last checkpoint, and what making one has last taken.
+    unsaved: Duration,
+    cost: Duration,
+    /// The least running time between checkpoints.
+    pub spacing: Duration,
+}
+
+impl Tape {
+    /// Checkpoints may take one part in so many of the running time.
+    pub const THRIFTY: u32 = 25;
+
+    pub fn new(machine: Machine) -> Self {
+        let console = Console::new();
+        let history = History::new(Checkpoint {
+            moment: machine.moment(),
+            snapshot: machine.snapshot(),
+            cursor: console.cursor,
+            seam: None,
+        });
+        Self {
+            machine,
+            console,
+            history,
+            loads: 0,
+            last_profile: None,
+            unsaved: Duration::ZERO,
+            cost: Duration::ZERO,
+            spacing: Duration::from_millis(4),
+        }
+    }
+
+    pub fn timeline(&self, present: Moment) -> Timeline {
+        let ((output_ahead, input_ahead), frontier) = (self.console.ahead(), self.history.frontier);
+        Timeline {
+            start: self.history.all()[0].moment.clock,
+            now: present.clock,
+            end: frontier.unwrap_or(present).clock,
+            is_past: frontier.is_some(),
+            output_ahead,
+            input_ahead,
+            size: self.history.size(),
+        }
+    }
+
+    pub fn step(&mut self) -> Outcome {
+        self.machine.step(&mut self.console)
+    }
+
+    /// Runs to a trap or a floor, but into no tick from `limit` on. `None` if only steps can go on.
+    pub fn run(&mut self, floor: Floor, budget: u64, limit: u64) -> Option<Outcome> {
+        let room = limit.saturating_sub(self.machine.clock() + 1);
+        (room > 0).then(|| {
+            self.machine
+                .run_down_to(floor, budget.min(room), &mut self.console)
+        })
+    }
+
+    /// Notes that the machine has run for a time, and makes a checkpoint if that has come to
+    /// `ratio` times what one takes.
+    pub fn record(&mut self, ran: Duration, ratio: u32) {
+        self.unsaved += ran;
+        let is_due = self.unsaved >= self.spacing.max(self.cost * ratio) || self.spacing.is_zero();
+        if is_due && !self.machine.is_finished() && self.machine.size() <= self.history.limit / 3 {
+            self.save(None);
+        }
+    }
+
+    fn save(&mut self, seam: Option<Moment>) {
+        let started = Instant::now();
+        self.history.add(Checkpoint {
+            moment: self.machine.moment(),
+            snapshot: self.machine.snapshot(),
+            cursor: self.console.cursor,
+            seam,
+        });
+        (self.unsaved, self.cost) = (Duration::ZERO, started.elapsed());
+    }
+
+    /// Goes to a checkpoint. The history must know its frontier.
+    pub fn load(&mut self, index: usize) {
+        self.last_profile = Profile::of(&self.machine).or(self.last_profile.take());
+        self.machine.unwatch();
+        let checkpoint = &self.history.all()[index];
+        self.machine.restore(checkpoint.snapshot.clone());
+        (self.console.cursor, self.unsaved) = (checkpoint.cursor, Duration::ZERO);
+        self.loads += 1;
+    }
+
+    /// Replays toward a moment that lies before the next seam. Answers whether it is there.
+    pub fn approach(&mut self, goal: Moment, budget: u64) -> bool {
+        self.machine.set_breakpoints([]);
+        let deadline = self.machine.clock().saturating_add(budget);
+        for _ in 0..budget {
+            let clock = self.machine.clock();
+            if clock >= goal.clock && (clock > goal.clock || self.machine.moment() == goal)
+                || !goes_on(&self.step())
+            {
+                return true;
+            }
+            match self.run(
+                Floor::default(),
+                deadline.saturating_sub(self.machine.clock()),
+                goal.clock,
+            ) {
+                Some(Outcome::OutOfBudget) if self.machine.clock() >= deadline => return false,
+                Some(outcome) if !goes_on(&outcome) => return true,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// Takes back what has been done to the machine since it came to the `present` moment.
+    pub fn undo(&mut self, present: Moment) {
+        let frontier = self
+            .history
+            .frontier
+            .replace(self.history.frontier.unwrap_or(present));
+        self.load(self.history.before(present.clock));
+        while !self.approach(present, 1 << 20) {}
+        self.history.frontier = frontier;
+    }
+
+    /// The tick at which a run forward must slow down to single steps.
+    pub fn horizon(&self) -> u64 {
+        self.history
+            .horizon(self.machine.clock())
+            .map_or(u64::MAX, |(moment, _)| moment.clock)
+    }
+
+    /// At a seam, makes its edit again; at the frontier, notes that the replay is over.
+    pub fn pass_horizon(&mut self) {
+        while let Some((moment, next)) = self.history.horizon(self.machine.clock())
+            && self.machine.clock() >= moment.clock
+            && (self.machine.clock() > moment.clock || self.machine.moment() == moment)
+        {
+            match next {
+                Some(index) => self.load(index),
+                None => self.history.frontier = None,
+            }
+        }
+    }
+
+    pub fn discard_future(&mut self, present: Moment) {
+        self.history.truncate(present);
+        self.console.discard_future();
+    }
+
+    /// Makes the edit that was done at a moment, in the turn of a task, a part of the history.
+    /// Answers the moment after it.
+    pub fn seal(&mut self, before: Moment, turn: TaskId) -> Moment {
+        let shown = self.machine.task();
+        self.machine.show(turn);
+        self.machine.tick();
+        self.save(Some(before));
+        let after = self.machine.moment();
+        self.machine.show(shown);
+        after
+    }
+}
+
+/// Whether a replay can go on after this.
+pub(crate) fn goes_on(outcome: &Outcome) -> bool {
+    matches!(
+        outcome,
+        Outcome::Paused | Outcome::Halted | Outcome::OutOfBudget
+    )
+}
