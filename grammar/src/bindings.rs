@@ -4,6 +4,7 @@
 use tree_sitter_language::LanguageFn;
 
 unsafe extern "C" {
+    fn tree_sitter_bio() -> *const ();
     fn tree_sitter_marvin() -> *const ();
     fn tree_sitter_mplus() -> *const ();
     fn tree_sitter_sol() -> *const ();
@@ -17,3 +18,6 @@ pub const MARVIN: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_marvin)
 
 // SAFETY: as above.
 pub const MPLUS: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_mplus) };
+
+// SAFETY: as above.
+pub const BIO: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_bio) };

@@ -17,7 +17,7 @@ pub struct Grammar {
     highlights: OnceLock<Query>,
 }
 
-static GRAMMARS: [Grammar; 4] = [
+static GRAMMARS: [Grammar; 5] = [
     Grammar {
         name: "sol",
         language: bindings::SOL,
@@ -34,6 +34,12 @@ static GRAMMARS: [Grammar; 4] = [
         name: "mplus",
         language: bindings::MPLUS,
         highlights_source: include_str!("../mplus/highlights.scm"),
+        highlights: OnceLock::new(),
+    },
+    Grammar {
+        name: "bio",
+        language: bindings::BIO,
+        highlights_source: include_str!("../bio/highlights.scm"),
         highlights: OnceLock::new(),
     },
     Grammar {

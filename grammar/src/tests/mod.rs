@@ -1,5 +1,6 @@
 //! Holds the grammars to their specifications.
 
+mod bio;
 mod c_sharp;
 mod marvin;
 mod mplus;
