@@ -189,6 +189,21 @@ pub trait Runtime: Send + Sync {
         selector
     }
 
+    /// Whether no program can have a value: it marks an unassigned variable, or is the receiver in a language without any.
+    fn is_stand_in(&self, _objects: &Objects, _value: Value) -> bool {
+        false
+    }
+
+    /// The first `most` named parts that are shown in place of an object's slots, and how many there are.
+    fn parts(
+        &self,
+        _objects: &Objects,
+        _object: Value,
+        _most: usize,
+    ) -> Option<(Vec<(String, Value)>, usize)> {
+        None
+    }
+
     /// The selectors that a user may mean by a name, likeliest first, in a language where one name has several.
     fn selectors_named(&self, _objects: &Objects, _receiver: Value, _name: &str) -> Vec<Symbol> {
         Vec::new()
