@@ -69,6 +69,8 @@ pub struct Compiler {
     pub extension: &'static str,
     /// Those of files that are only there to be included.
     pub module_extensions: &'static [&'static str],
+    /// Those of suites of tests.
+    pub suite_extensions: &'static [&'static str],
     /// What a program includes to be a suite of tests.
     pub suite_marker: &'static str,
     /// The paths that a text includes. Each is relative to that text's folder, and what it leads to goes into [`Source::with_includes`].
@@ -187,6 +189,7 @@ static LANGUAGES: [Language; 6] = [
         compiler: Some(Compiler {
             extension: "cbio",
             module_extensions: &["biom"],
+            suite_extensions: &["biot"],
             suite_marker: "<stdlib/test.biom>",
             included_paths: solide_bio::included_paths,
             build: solide_bio::build,
@@ -238,6 +241,24 @@ impl Language {
     /// Whether this file is a program of its own, whatever lies beside it.
     pub fn stands_alone(&self, path: &Path) -> bool {
         has_extension(path, self.whole_program_extensions)
+    }
+
+    /// Whether this file is one that its compiler has made.
+    pub fn is_compiled(&self, path: &Path) -> bool {
+        self.compiler()
+            .is_some_and(|compiler| has_extension(path, &[compiler.extension]))
+    }
+
+    /// Whether this file is only there to be included.
+    pub fn is_module(&self, path: &Path) -> bool {
+        self.compiler()
+            .is_some_and(|compiler| has_extension(path, compiler.module_extensions))
+    }
+
+    /// Whether this file is a suite of tests.
+    pub fn is_suite(&self, path: &Path) -> bool {
+        self.compiler()
+            .is_some_and(|compiler| has_extension(path, compiler.suite_extensions))
     }
 
     /// Whether a source text defines where a program starts.

@@ -195,3 +195,69 @@ fn minics_variables() {
     declared(65_000).prints("65000");
     declared(66_000).fails(1, &["CS0204"]);
 }
+
+fn run_bio(functions: &str, calls: &str, options: &str) -> crate::Done {
+    let text = format!("{functions}\ndef onSTART() {calls} end");
+    Folder::with(&[("a.bio", &text)]).solide(&format!("run a.bio {options}"))
+}
+
+const DOWN: &str = "def down(n) IF({ n == 1 }, RET(1)) RET(ADD(down({ n - 1 }), 1)) end";
+const DOUBLING: &str =
+    "AS_LOC(s, \"x\") FOR(AS_LOC(i, 0), { i < 40 }, AS_LOC(s, { s + s }), INC(i))";
+
+#[test]
+fn bio_call_depth_and_heap() {
+    run_bio(DOWN, "PRINT(down(200000))", "").prints("200000");
+    run_bio(DOWN, "PRINT(down(99))", "--max-depth 100").prints("99");
+    run_bio(DOWN, "PRINT(down(100))", "--max-depth 100")
+        .fails(1, &["more than 100", "--max-depth"]);
+    for growth in [
+        DOUBLING,
+        "CR_ARR(10000000)",
+        "RANGE(0, 2000000000)",
+        "down(0)",
+    ] {
+        run_bio(DOWN, growth, "--max-memory 4").fails(1, &["4 MiB", "--max-memory"]);
+    }
+    let cycles = "FOR(AS_LOC(i, 0), { i < 100000 }, CALL(AS_LOC(a, CR_ARR(4)), SET(a, 0, a)), INC(i)) PRINT(i)";
+    run_bio("", cycles, "--max-memory 1").prints("100000");
+}
+
+#[test]
+fn bio_tells_observers_once_that_the_stack_or_the_heap_is_full() {
+    let chain = "FOR(AS_LOC(i, 0, a, none), { i >= 0 }, AS_LOC(a, CR_TUP(a)), INC(i))";
+    for (growth, options, told) in [
+        ("down(0)", "--max-depth 100", "21"),
+        (DOUBLING, "--max-memory 4", "22"),
+        (chain, "--max-memory 4", "22"),
+        ("down(0)", "--max-memory 4", "22"),
+    ] {
+        let calls = format!("ATTACH_TO_EVENT(onUNHANDLED_ERROR, tell) {growth} PRINT(\"on\")");
+        let run = |more| {
+            run_bio(
+                &format!("{DOWN} def tell(e) PRINT(GET_ERR_OBJ(e)) {more} end"),
+                &calls,
+                options,
+            )
+        };
+        for done in [run(""), run(growth)] {
+            assert_eq!(
+                (done.status, &*done.output),
+                (1, told),
+                "{growth}\n{}",
+                done.errors
+            );
+        }
+    }
+}
+
+#[test]
+fn bio_nesting_and_chains() {
+    // The call and the braces are two levels.
+    let nested = |levels| format!("PRINT({{ {}1{} }})", "(".repeat(levels), ")".repeat(levels));
+    run_bio("", &nested(998), "").prints("1");
+    for levels in [999, 100_000] {
+        run_bio("", &nested(levels), "").fails(1, &["1000"]);
+    }
+    run_bio("", &format!("PRINT({{ 0{} }})", " + 1".repeat(100_000)), "").prints("100000");
+}

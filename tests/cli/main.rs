@@ -1,5 +1,6 @@
 //! Drives the binary's commands.
 
+mod bio;
 mod commands;
 mod course;
 mod images;

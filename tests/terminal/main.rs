@@ -1,5 +1,6 @@
 //! Drives the real binary in a pseudo-terminal.
 
+mod bio;
 mod debugging;
 mod editing;
 mod harness;

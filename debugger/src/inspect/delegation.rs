@@ -15,6 +15,8 @@ use crate::{Place, Reason};
 pub struct Delegation {
     /// The selector that is looked up, if any is.
     pub selector: Option<String>,
+    /// Whether the selector names a function, and the chain is of its observers and theirs.
+    pub is_of_observers: bool,
     /// The receiver and its ancestors, in the order of lookup.
     pub chain: Vec<ChainRow>,
     /// What the chain alone does not say, such as what comes of a lookup that finds nothing.
@@ -24,7 +26,9 @@ pub struct Delegation {
 impl Delegation {
     /// Whether it shows a lookup that finds nothing.
     pub fn is_in_vain(&self) -> bool {
-        self.selector.is_some() && self.chain.iter().all(|link| link.verdict != Verdict::Found)
+        self.selector.is_some()
+            && !self.is_of_observers
+            && self.chain.iter().all(|link| link.verdict != Verdict::Found)
     }
 }
 
@@ -172,6 +176,7 @@ impl Inspector<'_> {
         }
         Delegation {
             selector: name.map(String::from),
+            is_of_observers: false,
             chain,
             notes,
         }

@@ -74,6 +74,9 @@ impl Inspector<'_> {
             .filter(|variable| !variable.is_hidden())
         {
             let entry = self.variable(activation, variable, &visible);
+            if variable.role == Role::Receiver && entry.kind == RowKind::Unassigned {
+                continue;
+            }
             if is_own(variable, scope) {
                 roots.push(entry);
             } else if entry.kind != RowKind::Unassigned {
@@ -141,6 +144,12 @@ impl Inspector<'_> {
         self.machine
             .runtime()
             .has_statics(self.machine.objects(), object)
+    }
+
+    pub(super) fn is_stand_in(&self, value: Value) -> bool {
+        self.machine
+            .runtime()
+            .is_stand_in(self.machine.objects(), value)
     }
 
     /// The fields of all classes among the globals.
@@ -212,7 +221,9 @@ impl Inspector<'_> {
         let (value, seat, refers_to) = match self.follow(activation, variable, ty) {
             Some(followed) => (Some(followed.value), followed.seat, followed.place),
             None => (
-                self.machine.variable(activation, variable),
+                self.machine
+                    .variable(activation, variable)
+                    .filter(|&value| !self.is_stand_in(value)),
                 Seat::Variable(variable.location, variable.role, ty),
                 String::new(),
             ),
@@ -263,6 +274,15 @@ impl Inspector<'_> {
         cells: BTreeSet<Cell>,
     ) -> (Vec<Entry>, usize) {
         let (machine, owner) = (self.machine, self.print(object));
+        if let Some((parts, total)) = machine.runtime().parts(machine.objects(), object, most) {
+            let parts = parts.into_iter().enumerate();
+            return (
+                parts
+                    .map(|(index, (name, value))| self.part(owner, index, &name, value))
+                    .collect(),
+                total,
+            );
+        }
         let mut children = self.captured(object);
         let size = self.grid_size(object);
         children.extend(size.map(|size| {
@@ -340,6 +360,18 @@ impl Inspector<'_> {
             children.push(entry);
         }
         (children, total)
+    }
+
+    /// Names may be cut short, so only the index tells all parts apart.
+    fn part(&mut self, owner: Print, index: usize, name: &str, value: Value) -> Entry {
+        let changed = self
+            .memory
+            .has_changed(Key::Element(owner, index), self.print(value));
+        Entry {
+            changed,
+            ..Entry::new(name, RowKind::ReadOnly, Holds::Value(value))
+        }
+        .keyed(format!("{name} {index}"))
     }
 
     /// What a block holds of the scopes around it.

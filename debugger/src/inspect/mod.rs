@@ -5,6 +5,7 @@ pub(crate) mod delegation;
 mod entries;
 pub(crate) mod grid;
 pub(crate) mod memory;
+mod observers;
 pub(crate) mod outline;
 mod references;
 pub(crate) mod registers;
@@ -108,6 +109,7 @@ impl<'a> Inspector<'a> {
         let is_innermost = activation == self.innermost();
         let outline = self.outline(activation, focus);
         let object = outline.chosen.and_then(|row| row.value);
+        let typed = focus.selector.as_deref();
         let grid = focus.grid.as_ref().map(|window| {
             let page = outline.grid.and_then(|grid| self.grid_page(grid, window));
             page.ok_or_else(|| window.path.clone())
@@ -124,12 +126,9 @@ impl<'a> Inspector<'a> {
             registers: self.registers(activation),
             outline: outline.rows,
             grid,
-            delegation: self.delegation(
-                activation,
-                is_innermost,
-                object,
-                focus.selector.as_deref(),
-            ),
+            delegation: self
+                .observers(activation, typed)
+                .unwrap_or_else(|| self.delegation(activation, is_innermost, object, typed)),
             bytecode: bytecode::around(self.machine, activation),
             timeline: Timeline::default(),
             hits: Vec::new(),

@@ -1,6 +1,6 @@
 //! The machine's registers.
 
-use solide_engine::vm::{Activation, Declared, Home, ScopeId, Value};
+use solide_engine::vm::{Activation, Declared, Home, Role, ScopeId, Value};
 
 use super::Inspector;
 use super::memory::{Key, Print};
@@ -68,6 +68,7 @@ impl Inspector<'_> {
                 register: register.to_string(),
                 variable: variable
                     .filter(|variable| !variable.is_hidden())
+                    .filter(|variable| variable.role != Role::Receiver || !self.is_stand_in(value))
                     .map_or(if is_block { "[]" } else { "" }, |variable| &variable.name)
                     .into(),
                 value: self.label_as(value, ty),

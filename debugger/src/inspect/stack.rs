@@ -19,6 +19,8 @@ pub enum StackRow {
         /// Whether it is the library's.
         is_library: bool,
     },
+    /// Why the frame above runs, if no call in the source says so, such as `observes saved`.
+    Occasion(String),
     /// This many frames are not listed.
     Omitted(usize),
     /// One of several tasks. The chosen one's activations follow it.
@@ -65,6 +67,7 @@ fn rows(
             rows.push(StackRow::Omitted(depth - floor - OUTERMOST_FRAMES));
             depth = floor + OUTERMOST_FRAMES;
         }
+        let listed = rows.len();
         rows.extend(machine.activations_in(depth).filter(&is_visible).map(|id| {
             StackRow::Activation {
                 id,
@@ -73,6 +76,14 @@ fn rows(
                 is_library: machine.function(id).signature.is_library,
             }
         }));
+        if rows.len() > listed {
+            rows.extend(
+                machine
+                    .runtime()
+                    .occasion(machine, depth)
+                    .map(StackRow::Occasion),
+            );
+        }
         depth -= 1;
     }
     rows

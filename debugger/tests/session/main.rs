@@ -1,5 +1,6 @@
 //! Drives sessions as a user interface would.
 
+mod bio;
 mod images;
 mod lookups;
 mod marvin;
@@ -113,7 +114,7 @@ impl Debugged {
 
     fn stack_of(&mut self, focus: &Focus) -> Vec<String> {
         let name = |row| match row {
-            StackRow::Activation { name, .. } => name,
+            StackRow::Activation { name, .. } | StackRow::Occasion(name) => name,
             StackRow::Omitted(frames) => format!("{frames} more"),
             StackRow::Task(task) => format!(
                 "{}{}",

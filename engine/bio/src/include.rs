@@ -33,6 +33,34 @@ pub struct Gathered {
 /// For each file that is included, the directive that does it.
 pub struct Chains(FxHashMap<SourceId, Span>);
 
+impl Gathered {
+    /// Moves a mistake and its note out of the standard library, whose texts the caller does not have.
+    pub fn confine(&self, mut mistake: Diagnostic, sources: &Sources) -> Diagnostic {
+        let is_own = |span: &Span| span.source.index() < self.first_library;
+        if !is_own(&mistake.span) {
+            match mistake.note.as_mut().filter(|note| is_own(&note.span)) {
+                Some(note) => std::mem::swap(&mut mistake.span, &mut note.span),
+                None => {
+                    let mut chain = std::iter::successors(Some(mistake.span), |span| {
+                        self.chains.0.get(&span.source).copied()
+                    });
+                    mistake.span = chain.find(is_own).unwrap_or_default();
+                }
+            }
+        }
+        if let Some(note) = mistake.note.take_if(|note| !is_own(&note.span)) {
+            let (file, line) = (
+                sources[note.span.source].name(),
+                sources.position(note.span).line + 1,
+            );
+            mistake
+                .hint
+                .get_or_insert(format!("{}: {file}:{line}", note.message));
+        }
+        mistake
+    }
+}
+
 impl Chains {
     /// Adds to a mistake how its file came into the program.
     pub fn explain(&self, mistake: Diagnostic, sources: &Sources) -> Diagnostic {

@@ -132,8 +132,8 @@ fn compile(sources: &Sources, options: Options) -> Result<Compiled, Vec<Diagnost
             statistics: Statistics::default(),
         });
     }
-    let gathered = include::gather(&mut sources, &mut findings);
-    let declarations = Declarations::new(gathered.definitions, &mut findings);
+    let mut gathered = include::gather(&mut sources, &mut findings);
+    let declarations = Declarations::new(std::mem::take(&mut gathered.definitions), &mut findings);
     check::check(
         &declarations,
         gathered.first_library,
@@ -157,6 +157,7 @@ fn compile(sources: &Sources, options: Options) -> Result<Compiled, Vec<Diagnost
         Vec::from_iter(
             mistakes
                 .into_iter()
+                .map(|mistake| gathered.confine(mistake, &sources))
                 .map(|mistake| gathered.chains.explain(mistake, &sources)),
         )
     };

@@ -9,7 +9,7 @@ use solide_vm::{
 use crate::check::{self, Declarations};
 use crate::fault::{self, Cause};
 use crate::library::values::{Landmark, Type, UNSET};
-use crate::library::{errors, observers};
+use crate::library::{dict, errors, observers};
 use crate::lower::trees::Body;
 use crate::lower::{self, Unit, events};
 use crate::{code, describe, mistake, parser};
@@ -99,6 +99,33 @@ impl Runtime for Bio {
         }
     }
 
+    fn is_stand_in(&self, objects: &Objects, value: Value) -> bool {
+        value == UNSET || value == Landmark::Program.get(objects)
+    }
+
+    fn parts(
+        &self,
+        objects: &Objects,
+        object: Value,
+        most: usize,
+    ) -> Option<(Vec<(String, Value)>, usize)> {
+        const KEY_WIDTH: usize = 60;
+        match Type::of(objects, object) {
+            Type::Dict => {
+                let entries = dict::entries(objects, object).take(most);
+                let named = entries
+                    .map(|(key, value)| (describe::describe(objects, key, KEY_WIDTH), value));
+                Some((named.collect(), dict::size(objects, object)))
+            }
+            Type::Error => {
+                let parts =
+                    errors::SHOWN.map(|(name, part)| (name.into(), part.of(objects, object)));
+                Some((parts.into(), errors::SHOWN.len()))
+            }
+            _ => None,
+        }
+    }
+
     fn first_index(&self) -> usize {
         0
     }
@@ -135,8 +162,14 @@ impl Runtime for Bio {
         let (function, too_large) = (code::generate_entry(declarations, &parts, span), || {
             vec![mistake::too_large(span)]
         });
-        let names =
-            std::iter::once("self").chain(visible.iter().map(|variable| variable.name.as_str()));
+        let names = visible.iter().map(|variable| variable.name.as_str());
+        // To a program, `self` is a name like any other.
+        let receiver = if names.clone().any(|name| name == "self") {
+            "its receiver"
+        } else {
+            "self"
+        };
+        let names = std::iter::once(receiver).chain(names);
         let (body, files) = (
             Body::of(&function, names, declarations).map_err(|_| too_large())?,
             Vec::from_iter(image.code.sources.iter().map(|(id, _)| id)),

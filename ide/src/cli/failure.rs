@@ -15,6 +15,8 @@ pub enum Failure {
     Usage(String),
     Unreadable(String),
     Unwritable(io::Error),
+    /// A file cannot be written.
+    Unsaved(String),
     /// The program has mistakes.
     Rejected(Sources, Vec<Diagnostic>),
     /// The program failed as it ran.
@@ -45,6 +47,7 @@ impl Failure {
                 let message = format!("the output cannot be written: {}", cause(&error));
                 report::error("solide::output", &message, Self::UNWRITABLE)
             }
+            Self::Unsaved(message) => report::error("solide::output", &message, Self::UNWRITABLE),
             Self::Rejected(sources, diagnostics) => {
                 report::diagnostics(&sources, &diagnostics);
                 exit_status(&diagnostics)

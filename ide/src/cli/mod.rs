@@ -1,5 +1,6 @@
 //! The command line: its arguments, and a module for each command.
 
+mod build;
 mod check;
 mod course;
 mod disasm;
@@ -10,6 +11,7 @@ mod repl;
 mod report;
 mod run;
 mod stdio;
+mod test;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -42,6 +44,10 @@ enum Command {
     Run(run::Run),
     /// Report a program's mistakes without running it
     Check(check::Check),
+    /// Compile a BIO program to a file
+    Build(build::Build),
+    /// Run a BIO suite of tests
+    Test(test::Test),
     /// Evaluate entries at a prompt
     Repl(repl::Repl),
     /// List a program's bytecode, with its source lines
@@ -98,6 +104,8 @@ fn execute(arguments: Arguments) -> Result<(), Failure> {
         )?),
         Some(Command::Run(command)) => command.execute(),
         Some(Command::Check(command)) => command.execute(),
+        Some(Command::Build(command)) => command.execute(),
+        Some(Command::Test(command)) => command.execute(),
         Some(Command::Repl(command)) => command.execute(),
         Some(Command::Disasm(command)) => command.execute(),
         Some(Command::Parse(command)) => command.execute(),

@@ -97,6 +97,7 @@ pub fn fault(fault: &Fault, trace: &Trace) {
                     place.source.position(place.anchor)
                 )
             }
+            StackRow::Occasion(why) => format!("   which {why}"),
             StackRow::Omitted(frames) => format!("… {frames} more frames"),
             StackRow::Task(_) | StackRow::OmittedTasks(_) => continue,
         };

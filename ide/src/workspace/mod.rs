@@ -4,6 +4,7 @@
 
 mod encoding;
 mod image;
+mod includes;
 mod manifest;
 mod program;
 mod project;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use solide_engine::Language;
-use solide_engine::{Source, Sources};
+use solide_engine::{Include, Source, Sources};
 
 use super::ron_file::RonError;
 use super::{Project, ReadError, TextFile, Unsaved};
@@ -24,6 +24,19 @@ pub struct ProgramFile {
     /// What messages call it: its path within the project, or as typed if it was given alone.
     pub name: String,
     pub content: TextFile,
+    /// What the paths that it includes lead to.
+    pub(super) includes: Vec<Include>,
+}
+
+impl ProgramFile {
+    pub(super) fn new(path: PathBuf, name: String, content: TextFile) -> Self {
+        Self {
+            path,
+            name,
+            content,
+            includes: Vec::new(),
+        }
+    }
 }
 
 /// Why there is no program to run.
@@ -51,28 +64,22 @@ pub enum ProgramError {
 }
 
 impl Program {
-    /// The program of a project folder, or a single file as a program by itself.
+    /// The program of a project folder, or a single file with what it includes.
     ///
     /// `language` overrides both `solide.ron` and the extension.
     pub fn load(path: &Path, language: Option<&'static Language>) -> Result<Self, ProgramError> {
         if path.is_dir() {
             return Project::new(path, language).program(None, &Unsaved::new());
         }
-        let content =
-            TextFile::read(path).map_err(|cause| ProgramError::unreadable(path, cause))?;
+        let content = TextFile::read_for_program(path)
+            .map_err(|cause| ProgramError::unreadable(path, cause))?;
         let language = match language {
             Some(language) => language,
             None => Project::around(path, None).language_of(path)?,
         };
-        let name = path.display().to_string();
-        Ok(Self::of(
-            language,
-            vec![ProgramFile {
-                path: path.to_owned(),
-                name,
-                content,
-            }],
-        ))
+        let name_of = |path: &Path| path.display().to_string();
+        let entry = ProgramFile::new(path.to_owned(), name_of(path), content);
+        Ok(Self::of(language, vec![entry]).with_included(&Unsaved::new(), name_of))
     }
 
     pub(super) fn of(language: &'static Language, files: Vec<ProgramFile>) -> Self {
@@ -86,7 +93,9 @@ impl Program {
 
     /// The texts, for the engine. A source's id is its index in `files`.
     pub fn sources(&self) -> Sources {
-        let source = |file: &ProgramFile| Source::new(&file.name, &file.content.text);
+        let source = |file: &ProgramFile| {
+            Source::new(&file.name, &file.content.text).with_includes(file.includes.clone())
+        };
         self.files.iter().map(source).collect()
     }
 }

@@ -219,3 +219,47 @@ fn languages_of_both_kinds_share_a_folder() {
     assert!(load(&folder, "", "").contains("several programs (a.sol, main.marvin)"));
     assert_eq!(with_open(&folder, "b.sol"), "sol26: a.sol b.sol");
 }
+
+#[test]
+fn modules_suites_and_compiled_files_are_no_entries() {
+    let folder = folder(&[
+        ("app.bio", "#INCLUDE(\"lib/a.biom\")"),
+        ("lib/a.biom", "#INCLUDE(\"../main.biom\")"),
+        ("main.biom", ""),
+        (
+            "main.biot",
+            "#INCLUDE(\"main.biom\") #INCLUDE(\"mock.biom\")",
+        ),
+        ("main.cbio", "\0"),
+        ("mock.biom", ""),
+        ("spare.biom", ""),
+    ]);
+    let (whole, suite) = (
+        "bio: app.bio lib/a.biom main.biom",
+        "bio: main.biot main.biom mock.biom",
+    );
+    assert_eq!(load(&folder, "", ""), whole);
+    assert_eq!(
+        load(&folder, "lib/a.biom", ""),
+        "bio: DIR/lib/a.biom DIR/main.biom"
+    );
+    for (open, program) in [
+        ("main.biom", whole),
+        ("main.biot", suite),
+        ("mock.biom", suite),
+        ("spare.biom", "bio: spare.biom"),
+        ("main.cbio", "bio: main.cbio"),
+    ] {
+        assert_eq!(with_open(&folder, open), program);
+    }
+    let unsaved = [
+        ("lib/a.biom", "#INCLUDE(\"new.biom\")"),
+        ("lib/new.biom", ""),
+    ]
+    .map(|(name, text)| (folder.path().join(name), text.to_owned()));
+    let program = Project::new(folder.path(), None).program(None, &unsaved.into());
+    assert_eq!(
+        describe(&folder, program),
+        "bio: app.bio lib/a.biom lib/new.biom"
+    );
+}

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use solide_engine::MAX_SOURCE_BYTES;
+use solide_engine::{Language, MAX_SOURCE_BYTES};
 
 use super::encoding::{DecodeError, Encoding};
 
@@ -39,21 +39,25 @@ impl TextFile {
 
     /// Reads an ordinary file, and refuses a pipe or a device, which might never answer.
     pub fn read_ordinary(path: &Path) -> Result<Self, ReadError> {
-        if !path.metadata().map_err(ReadError::Io)?.is_file() {
-            return Err(ReadError::NotAFile);
-        }
+        require_ordinary(path)?;
         Self::read(path)
+    }
+
+    /// Like [`Self::read`], but a compiled file is taken whatever its bytes: its language says how it is damaged.
+    pub(super) fn read_for_program(path: &Path) -> Result<Self, ReadError> {
+        if !Language::of_path(path).is_some_and(|language| language.is_compiled(path)) {
+            return Self::read(path);
+        }
+        let bytes = bytes_of(File::open(path).map_err(ReadError::Io)?)?;
+        Ok(Self {
+            text: String::from_utf8_lossy(&bytes).into(),
+            ..Self::default()
+        })
     }
 
     /// Reads a stream, such as standard input, to its end or to the size limit.
     pub fn read_from(stream: impl Read) -> Result<Self, ReadError> {
-        let mut bytes = Vec::new();
-        let mut limited = stream.take(MAX_SOURCE_BYTES as u64 + 1);
-        limited.read_to_end(&mut bytes).map_err(ReadError::Io)?;
-        if bytes.len() > MAX_SOURCE_BYTES {
-            return Err(ReadError::TooLarge);
-        }
-        let (text, encoding) = Encoding::decode(&bytes)?;
+        let (text, encoding) = Encoding::decode(&bytes_of(stream)?)?;
         Ok(Self { text, encoding })
     }
 
@@ -67,6 +71,21 @@ impl TextFile {
             && file.len() == bytes.len() as u64
             && std::fs::read(path).is_ok_and(|stored| stored == bytes)
     }
+}
+
+pub(super) fn require_ordinary(path: &Path) -> Result<(), ReadError> {
+    let is_file = path.metadata().map_err(ReadError::Io)?.is_file();
+    is_file.then_some(()).ok_or(ReadError::NotAFile)
+}
+
+fn bytes_of(stream: impl Read) -> Result<Vec<u8>, ReadError> {
+    let mut bytes = Vec::new();
+    let mut limited = stream.take(MAX_SOURCE_BYTES as u64 + 1);
+    limited.read_to_end(&mut bytes).map_err(ReadError::Io)?;
+    if bytes.len() > MAX_SOURCE_BYTES {
+        return Err(ReadError::TooLarge);
+    }
+    Ok(bytes)
 }
 
 impl ReadError {

@@ -33,8 +33,16 @@ pub enum Part {
     Column,
 }
 
+/// What the debugger lists below an error.
+pub const SHOWN: [(&str, Part); 4] = [
+    ("message", Part::Message),
+    ("object", Part::Object),
+    ("cause", Part::Cause),
+    ("trace", Part::Trace),
+];
+
 impl Part {
-    fn of(self, objects: &Objects, error: Value) -> Value {
+    pub fn of(self, objects: &Objects, error: Value) -> Value {
         objects.field(error, self as usize).unwrap_or(Value::NIL)
     }
 }
@@ -121,7 +129,14 @@ fn frames(machine: &Machine) -> Vec<(Span, String)> {
     frames.extend(machine.current().filter(|_| frames.is_empty()));
     frames
         .into_iter()
-        .map(|frame| (machine.mark(frame).place(), machine.name(frame).into()))
+        .map(|frame| {
+            let name = machine.name(frame);
+            let occasion = machine.runtime().occasion(machine, frame.depth);
+            (
+                machine.mark(frame).place(),
+                occasion.map_or_else(|| name.into(), |why| format!("{name}, which {why}")),
+            )
+        })
         .collect()
 }
 

@@ -164,7 +164,15 @@ fn ask_for_selector(app: &mut App) {
         return;
     };
     let offer = delegation.selector.clone().unwrap_or_default();
-    let prompt = Prompt::new("Look up a selector", &offer, |app, text| {
+    let (title, note) = if delegation.is_of_observers {
+        ("Show the observers of", "a function's name")
+    } else {
+        (
+            "Look up a selector",
+            "without arguments, such as  area  or  at:put:",
+        )
+    };
+    let prompt = Prompt::new(title, &offer, |app, text| {
         let selector: String = text.split_whitespace().collect();
         app.runner
             .look(|focus| focus.selector = Some(selector).filter(|text| !text.is_empty()));
@@ -172,9 +180,5 @@ fn ask_for_selector(app: &mut App) {
         app.layout.focus(Pane::Delegation);
         Ok(())
     });
-    app.show(
-        prompt
-            .with_note("without arguments, such as  area  or  at:put:")
-            .selected(),
-    );
+    app.show(prompt.with_note(note).selected());
 }

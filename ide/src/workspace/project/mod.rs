@@ -13,13 +13,14 @@
 mod separate;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use solide_engine::Language;
 
 use super::manifest::{self, Manifest};
 use super::program::ProgramFile;
-use super::{Program, ProgramError, ReadError, TextFile};
+use super::read::require_ordinary;
+use super::{Program, ProgramError, ReadError, TextFile, includes};
 
 /// Texts that take the place of what the disk holds, by path.
 pub type Unsaved = BTreeMap<PathBuf, String>;
@@ -123,6 +124,12 @@ impl Candidate {
         self.language.name() == other.language.name() || self.language.claims(&other.path)
     }
 
+    /// Whether it does not count when the entry is sought.
+    fn is_accessory(&self) -> bool {
+        let (language, path) = (self.language, &self.path);
+        language.is_module(path) || language.is_suite(path) || language.is_compiled(path)
+    }
+
     fn stands_alone(&self) -> bool {
         self.language.stands_alone(&self.path)
     }
@@ -166,7 +173,9 @@ impl<'a> Search<'a> {
             });
         }
         // Of files that are each a program, only one that is called so rivals an entry point.
-        files.retain(|file| file.language.joins_files() || separate::is_main(&file.path));
+        files.retain(|file| {
+            file.language.joins_files() || (separate::is_main(&file.path) && !file.is_accessory())
+        });
         if named_entry.is_some() || files.iter().any(|file| !file.stands_alone()) {
             files.retain(|file| !file.stands_alone());
         }
@@ -251,16 +260,12 @@ impl<'a> Search<'a> {
                     let content =
                         content.map_err(|cause| ProgramError::unreadable(&path, cause))?;
                     let name = self.project.name_of(&path);
-                    Ok(ProgramFile {
-                        path,
-                        name,
-                        content,
-                    })
+                    Ok(ProgramFile::new(path, name, content))
                 });
-        Ok(Program::of(
-            language,
-            files.collect::<Result<_, ProgramError>>()?,
-        ))
+        Ok(
+            Program::of(language, files.collect::<Result<_, ProgramError>>()?)
+                .with_included(self.unsaved, |path| self.project.name_of(path)),
+        )
     }
 
     fn listed(&self, sources: &[PathBuf]) -> Result<Vec<Candidate>, ProgramError> {
@@ -356,19 +361,9 @@ impl<'a> Search<'a> {
             .map(|entry| self.resolve(entry))
     }
 
-    /// A path of the manifest, spelt as the editor and the search of a folder spell it.
+    /// A path of the manifest.
     fn resolve(&self, relative: &Path) -> PathBuf {
-        let mut path = self.folder.to_owned();
-        for component in relative.components() {
-            match component {
-                Component::CurDir => {}
-                Component::ParentDir if path.file_name().is_some() && !path.is_symlink() => {
-                    path.pop();
-                }
-                _ => path.push(component),
-            }
-        }
-        path
+        includes::resolve(self.folder, relative)
     }
 
     fn read(&self, path: &Path) -> Result<TextFile, ReadError> {
@@ -377,7 +372,7 @@ impl<'a> Search<'a> {
                 text: text.clone(),
                 ..TextFile::default()
             }),
-            None => TextFile::read_ordinary(path),
+            None => require_ordinary(path).and_then(|()| TextFile::read_for_program(path)),
         }
     }
 }

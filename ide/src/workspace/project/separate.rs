@@ -3,6 +3,9 @@
 //! The entry is the one that `solide.ron` names, `main.*`, or the only source file. An open file
 //! that is no part of that program takes the entry's place. Either way, the files that
 //! `solide.ron` lists as `sources` are loaded too.
+//!
+//! Modules, suites and compiled files are never taken for the entry. An open module stands for
+//! the program that includes it, if one does.
 
 use std::path::{Path, PathBuf};
 
@@ -19,6 +22,11 @@ impl Search<'_> {
         let known = open.or(named.as_ref()).map(|file| file.language);
         if known.is_some_and(|language| language.joins_files()) {
             return Ok(None);
+        }
+        if let Some(module) = open.filter(|open| open.language.is_module(&open.path))
+            && let Some(program) = self.program_that_includes(module, named.as_ref())
+        {
+            return Ok(Some(program));
         }
         let mut listed = self.listed(self.manifest.sources.as_deref().unwrap_or_default())?;
         let usual = match named {
@@ -41,7 +49,7 @@ impl Search<'_> {
                 {
                     return Ok(None);
                 }
-                found.retain(|file| !file.language.joins_files());
+                found.retain(|file| !file.language.joins_files() && !file.is_accessory());
                 match usual_entry(&found, &listed) {
                     None if open.is_none() && found.len() > 1 => return Err(self.several(&found)),
                     usual => usual,
@@ -62,6 +70,9 @@ impl Search<'_> {
             file.path != entry.path
                 && Some(&file.path) != usual.as_ref()
                 && file.language == entry.language
+                && !entry.stands_alone()
+                && !file.stands_alone()
+                && !file.language.is_suite(&file.path)
         });
         let is_usual = usual.is_none_or(|path| path == entry.path);
         let program = self.assemble(entry, listed)?;
@@ -70,6 +81,32 @@ impl Search<'_> {
         } else {
             program
         }))
+    }
+
+    /// Tries the named entry, then `main.*`, the other programs, and the suites.
+    fn program_that_includes(
+        &self,
+        module: &Candidate,
+        named: Option<&Candidate>,
+    ) -> Option<Program> {
+        let language = module.language;
+        let mut found = self.found_in(self.folder).unwrap_or_default();
+        found.sort_by_key(|file| {
+            (
+                language.is_suite(&file.path),
+                !is_main(&file.path),
+                file.path.components().count(),
+            )
+        });
+        let entry = named
+            .into_iter()
+            .chain(&found)
+            .filter(|file| file.language == language && !language.is_module(&file.path))
+            .find(|file| {
+                let alone = self.assemble(self.candidate_in(language, &file.path), Vec::new());
+                alone.is_ok_and(|program| program.has_file(&module.path))
+            })?;
+        self.separate_program(Some(entry)).ok()?
     }
 
     fn several(&self, files: &[Candidate]) -> ProgramError {

@@ -46,16 +46,27 @@ fn title(app: &App) -> String {
         .inspection()
         .and_then(|inspection| inspection.delegation.selector.as_ref());
     match selector.filter(|_| !app.layout.is_among_tabs(Pane::Delegation)) {
+        Some(function) if is_of_observers(app) => format!("Observers: {function}"),
         Some(selector) => format!("Delegation: {selector}"),
         None => "Delegation".into(),
     }
 }
 
+fn is_of_observers(app: &App) -> bool {
+    app.runner
+        .inspection()
+        .is_some_and(|inspection| inspection.delegation.is_of_observers)
+}
+
 fn heading(app: &App) -> Option<String> {
     let selector = app.runner.inspection()?.delegation.selector.as_ref()?;
-    app.layout
-        .is_among_tabs(Pane::Delegation)
-        .then(|| format!("lookup of {selector}"))
+    app.layout.is_among_tabs(Pane::Delegation).then(|| {
+        if is_of_observers(app) {
+            format!("observers of {selector}")
+        } else {
+            format!("lookup of {selector}")
+        }
+    })
 }
 
 /// The notes, wrapped to the pane.

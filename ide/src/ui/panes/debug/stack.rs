@@ -111,6 +111,10 @@ impl App {
             Some(StackRow::Omitted(_)) if is_activated => {
                 self.runner.look(|focus| focus.further_stack_pages += 1)
             }
+            Some(StackRow::Occasion(why)) => {
+                let words = format!("the frame above {why}");
+                self.inform(words);
+            }
             Some(StackRow::OmittedTasks(_)) if is_activated => {
                 self.runner.look(|focus| focus.further_task_pages += 1)
             }
@@ -196,6 +200,7 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
                 );
                 print_place(row, x, place);
             }
+            StackRow::Occasion(why) => _ = row.print(4, 0, why, theme.hint),
             StackRow::Omitted(frames) => {
                 _ = row.print(3, 0, &format!("… {frames} more frames"), theme.dim)
             }
