@@ -55,7 +55,7 @@ fn each_file_is_included_once_by_whatever_path() {
     let folder = Folder::with(&[]);
     let root = folder.0.path();
     let main = format!(
-        "#INCLUDE(\"lib/a.biom\") #INCLUDE(\"link.biom\") #INCLUDE(\"{}/lib/b.biom\")\n{}",
+        "#INCLUDE(\"lib/a.biom\") #INCLUDE(\"{}/link.biom\")\n{}",
         root.display(),
         start("PRINT(a(), b())")
     );

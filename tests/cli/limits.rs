@@ -240,10 +240,11 @@ fn bio_tells_observers_once_that_the_stack_or_the_heap_is_full() {
                 options,
             )
         };
-        for done in [run(""), run(growth)] {
+        // An error that is observed is handled, but the second one is not.
+        for (done, status) in [(run(""), 0), (run(growth), 1)] {
             assert_eq!(
                 (done.status, &*done.output),
-                (1, told),
+                (status, told),
                 "{growth}\n{}",
                 done.errors
             );

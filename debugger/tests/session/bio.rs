@@ -85,7 +85,7 @@ fn an_error_shows_its_cause_and_trace() {
     );
     assert_eq!(
         program.parts(&["e", "trace"]),
-        ["[0] \"[In file a, line: 9, character: 53]: onSTART\""]
+        ["[0] \"[In file a, line: 9, character: 50]: onSTART\""]
     );
 }
 
@@ -123,9 +123,21 @@ fn expressions_need_no_braces_and_variables_can_be_set() {
     program.set(&["self"], "self * 10").unwrap();
     program.set(&["p", "x"], "2").unwrap();
     assert!(program.set(&["e", "cause"], "e").is_err());
-    program.evaluate("INC(self)");
+    assert_eq!(program.evaluate("INC(self)"), "41");
+    assert_eq!(program.evaluate("self"), "41");
     while program.look().place.text() != "PRINT(later)" {
         program.go(Motion::Over);
     }
     assert_eq!(program.evaluate("later"), "43");
+}
+
+#[test]
+fn a_variable_can_be_set_to_a_type_that_the_code_never_gives_it() {
+    let text = "def onSTART()\n AS_LOC(n, 1)\n INC(n)\n AS_LOC(m, { n * 2 })\n PRINT(m)\nend";
+    let mut program = Debugged::at_line("bio", text, 3);
+    program.set(&["n"], "1.5").unwrap();
+    while program.look().place.text() != "PRINT(m)" {
+        program.go(Motion::Over);
+    }
+    assert_eq!(program.evaluate("m"), "5.0");
 }

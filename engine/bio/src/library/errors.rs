@@ -251,11 +251,14 @@ pub fn require_observer(call: &mut Call) -> Result<Value, Trap> {
     chain.drain(..chain.len().saturating_sub(MOST_CAUSES));
     let hint: String = chain
         .into_iter()
-        .map(|cause| format!("Caused by {}\n", text(cause)))
+        .map(|cause| format!("caused by {}; ", text(cause)))
         .collect();
+    let calls = Vec::from_iter(
+        trace(objects, causes(objects, error).last().unwrap_or(error)).take(MOST_CAUSES),
+    );
     Err(
         fatal("bio::unhandled", format!("unhandled error {}", text(error)))
-            .with_hint(hint + first_trace(objects, error).trim_end())
+            .with_hint(format!("{hint}it began at {}", calls.join(", under ")))
             .into(),
     )
 }

@@ -38,7 +38,21 @@ pub fn function(unit: Unit, function: &Function, body: &Body) -> Option<Function
     let arity = u16::try_from(function.parameters.len()).ok()?;
     let mut lowerer = Lowerer::new(unit, function, body, arity, None)?;
     lowerer.declare_variables(arity.into());
+    let first = lowerer.code.here();
     lowerer.blocks();
+    // An event often does nothing itself. It stops at its `end`, so that a breakpoint in it stays there.
+    let mut end = function.place.span(lowerer.unit.files);
+    if let Some(rest) = lowerer
+        .unit
+        .image
+        .code
+        .sources
+        .text(end)
+        .strip_suffix("end")
+    {
+        end.start += rest.len() as u32;
+    }
+    lowerer.code.ensure_step(first, end);
     if lowerer.is_start {
         lowerer.last_resort();
     }
