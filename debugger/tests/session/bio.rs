@@ -128,7 +128,11 @@ fn expressions_need_no_braces_and_variables_can_be_set() {
     while program.look().place.text() != "PRINT(later)" {
         program.go(Motion::Over);
     }
-    assert_eq!(program.evaluate("later"), "43");
+    // The pause was at the addition, when the field had been read.
+    assert_eq!(
+        program.evaluate("CR_TUP(later, p.x)").split(" #").next(),
+        Some("( 42, 2 )")
+    );
 }
 
 #[test]
