@@ -201,7 +201,8 @@ impl Rewind {
         };
         match (checkpoint.seam, next_seam, self.limit) {
             _ if is_empty && index == 0 => return Search::InVain,
-            _ if matches!(self.quest, Quest::Unmade(object) if checkpoints[0].snapshot.has_made(object)) => {
+            _ if matches!(self.quest, Quest::Unmade(object) if checkpoints[0].snapshot.has_made(object)) =>
+            {
                 return Search::InVain;
             }
             (Some(edit), ..) if is_empty => {

@@ -52,6 +52,17 @@ impl Runtime for Marvin {
         objects.instantiate(Landmark::Message.get(objects), [selector, arguments])
     }
 
+    /// Hashes follow from identities, so a hashed collection must be built again.
+    fn reopen(&self, objects: &mut Objects, object: Value) {
+        if let Some(slot) = objects
+            .symbol("_buckets")
+            .and_then(|name| objects.own_slot(object, name))
+            .filter(|slot| matches!(slot.content, Content::Field(_)))
+        {
+            objects.write(object, slot, Value::NIL);
+        }
+    }
+
     fn rescuer(&self, machine: &Machine, fault: &Fault) -> Option<(Value, Symbol)> {
         exceptions::rescuer(machine, fault)
     }

@@ -184,6 +184,9 @@ pub trait Runtime: Send + Sync {
         false
     }
 
+    /// Mends an object that has come from an image, where all objects have new identities.
+    fn reopen(&self, _objects: &mut Objects, _object: Value) {}
+
     /// The name that a program writes to send a selector.
     fn written_name<'a>(&self, selector: &'a str) -> &'a str {
         selector

@@ -134,6 +134,7 @@ pub(super) fn hashed(value: impl std::hash::Hash) -> Value {
 fn identity_hash(call: &mut Call) -> Answer {
     let receiver = call.operands[0];
     match call.objects.identity(receiver) {
+        _ if is_symbol(call.objects, receiver) => Ok(hashed(call.objects.text(receiver))),
         Some(identity) => Ok(hashed(identity)),
         None if receiver.is_object() => super::numbers::hash(call),
         None => Ok(hashed(receiver)),

@@ -50,6 +50,10 @@ pub fn load(world: &World, runtime: &dyn Runtime, image: &mut Image) -> Loaded<(
         loader.fill(loader.made[index], object)?;
         loader.check_room()?;
     }
+    loader
+        .made
+        .iter()
+        .for_each(|&object| runtime.reopen(&mut loader.image.objects, object));
     let literals = world
         .literals
         .iter()
