@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 use similar::{DiffTag, TextDiff};
-use solide_engine::vm::{Address, Machine, Op};
-use solide_engine::{Source, SourceId, Sources};
+use solide_engine::vm::{Address, Function, Machine, Mark, Op};
+use solide_engine::{Source, SourceId, Sources, Span};
 
 /// The first step on a line in every method and block that has one there; on a line without a
 /// step, those of the next line that has one. The line is one of the `latest` text of that name.
@@ -35,9 +35,21 @@ pub(super) fn on_line(
 pub(super) fn of_selector(machine: &Machine, name: &str) -> Vec<Address> {
     let (code, objects, runtime) = (machine.code(), machine.objects(), machine.runtime());
     let is_it = |symbol| runtime.written_name(objects.name(symbol)) == name;
-    let sends = |function, address| {
-        solide_engine::vm::Function::builtins_at(function, address).any(is_it)
-            || matches!(code.op(address), Op::Send { site, .. } if is_it(site.selector))
+    let is_written = |mark: &Mark| {
+        mark.is_step
+            && code.sources.text(Span {
+                start: mark.anchor.clamp(mark.span.start, mark.span.end),
+                ..mark.span
+            }) == name
+    };
+    let sends = |function: &Function, address| {
+        function.builtins_at(address).any(is_it)
+            || match code.op(address) {
+                Op::Send { site, .. } => is_it(site.selector),
+                // It stands for a send.
+                Op::New { .. } => is_written(code.mark(address)),
+                _ => false,
+            }
     };
     code.functions()
         .flat_map(|function| {

@@ -1,6 +1,8 @@
 //! Drives sessions as a user interface would.
 
+mod backwards;
 mod bio;
+mod breakpoints;
 mod images;
 mod lookups;
 mod marvin;
