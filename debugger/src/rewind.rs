@@ -164,12 +164,13 @@ impl Rewind {
                 }
             }
             Phase::Approach(start) => {
+                let from = tape.machine.clock();
                 if replay(tape, start, budget, |machine| machine.clock() >= start) {
-                    // The landing, and the next step back, start from here.
-                    tape.record(started.elapsed(), 2);
                     self.begin_scan(means);
-                    return Search::Unfinished;
+                } else {
+                    tape.record_before(start, tape.machine.clock() - from, started.elapsed());
                 }
+                return Search::Unfinished;
             }
             Phase::Scan(_) => return self.scan(means, budget),
             Phase::Land(moment, ref mut reason) => {

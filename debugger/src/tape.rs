@@ -44,7 +44,7 @@ pub(crate) struct Tape {
 
 impl Tape {
     /// Checkpoints may take one part in so many of the running time.
-    pub const THRIFTY: u32 = 25;
+    pub const THRIFTY: u32 = 20;
 
     pub fn new(machine: Machine) -> Self {
         let console = Console::new();
@@ -102,6 +102,20 @@ impl Tape {
         }
     }
 
+    /// The same on the way to a tick. It makes one shortly before that, for the next steps back.
+    pub fn record_before(&mut self, goal: u64, ticks: u64, ran: Duration) {
+        let left =
+            ran.mul_f64(goal.saturating_sub(self.machine.clock()) as f64 / ticks.max(1) as f64);
+        self.record(
+            ran,
+            if left < self.cost / 4 + ran {
+                1
+            } else {
+                Self::THRIFTY
+            },
+        );
+    }
+
     fn save(&mut self, seam: Option<Moment>) {
         let started = Instant::now();
         self.history.add(Checkpoint {
@@ -118,7 +132,7 @@ impl Tape {
         self.last_profile = Profile::of(&self.machine).or(self.last_profile.take());
         self.machine.unwatch();
         let checkpoint = &self.history.all()[index];
-        self.machine.restore(checkpoint.snapshot.clone());
+        self.machine.restore(&checkpoint.snapshot);
         (self.console.cursor, self.unsaved) = (checkpoint.cursor, Duration::ZERO);
         self.loads += 1;
     }

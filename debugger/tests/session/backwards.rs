@@ -208,9 +208,19 @@ fn from_an_error_the_write_of_a_slot_and_of_an_element_are_found() {
         ),
         (11, "298".into())
     );
-    let (line, words) = failed().origin(&["a", "days", "[2]"], Request::GoToWrite);
+    assert_eq!(
+        failed().origin(&["a", "days", "[2]"], Request::GoToWrite).0,
+        3
+    );
+
+    let mut program = Debugged::at_line(
+        "marvin",
+        "| copy |\ncopy: (| size <- [1] |) clone.\ncopy size printNl",
+        3,
+    );
+    let (line, words) = program.origin(&["copy", "size"], Request::GoToWrite);
     assert!(
-        line == 3 && words.contains("since its object was made"),
+        line == 2 && words.contains("since its object was made"),
         "{line} {words}"
     );
 }

@@ -64,7 +64,11 @@ struct State {
 
 /// A machine's whole state at one moment.
 #[derive(Clone)]
-pub struct Snapshot(State);
+pub struct Snapshot {
+    /// Its heap has no words.
+    state: State,
+    words: Vec<u64>,
+}
 
 /// How far a run may go: until a task has only so many frames, and it is that one's turn.
 #[derive(Clone, Copy, Debug, Default)]
@@ -197,7 +201,12 @@ impl Machine {
 
     /// Copies the whole state.
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot(self.state.clone())
+        let mut state = self.state.clone();
+        let heap = &mut state.image.objects.heap;
+        let mut words = std::mem::take(&mut heap.words);
+        words.truncate(heap.top);
+        words.shrink_to_fit();
+        Snapshot { state, words }
     }
 
     /// About how many bytes a snapshot would take.
@@ -206,10 +215,18 @@ impl Machine {
     }
 
     /// Goes back, or forward, to a state of the same program. The breakpoints stay.
-    pub fn restore(&mut self, snapshot: Snapshot) {
-        let monitor = std::mem::take(&mut self.objects_mut().heap.monitor);
-        (self.state, self.written) = (snapshot.0, None);
-        self.objects_mut().heap.monitor = monitor;
+    pub fn restore(&mut self, snapshot: impl std::borrow::Borrow<Snapshot>) {
+        let snapshot = snapshot.borrow();
+        let old = std::mem::replace(&mut self.state, snapshot.state.clone())
+            .image
+            .objects
+            .heap;
+        // The old arrays are used again, because mapping new pages takes longer than copying.
+        let heap = &mut self.state.image.objects.heap;
+        (heap.words, heap.spare, heap.monitor) = (old.words, old.spare, old.monitor);
+        heap.grow();
+        heap.words[..snapshot.words.len()].copy_from_slice(&snapshot.words);
+        self.written = None;
         self.find_watched();
         self.text.reset(&self.state.image.code);
     }

@@ -89,12 +89,12 @@ impl Machine {
 impl Snapshot {
     /// About how many bytes it takes.
     pub fn size(&self) -> usize {
-        self.0.size()
+        self.state.size()
     }
 
     /// Whether the program had made an object by then.
     pub fn has_made(&self, object: Identity) -> bool {
-        self.0.image.objects.has_made(object)
+        self.state.image.objects.has_made(object)
     }
 }
 

@@ -159,8 +159,12 @@ impl Heap {
 
 impl Clone for Heap {
     fn clone(&self) -> Self {
-        let mut words = vec![0; self.top.max(self.threshold)];
-        words[..self.top].copy_from_slice(&self.words[..self.top]);
+        let mut words = Vec::new();
+        // A snapshot keeps the words apart.
+        if !self.words.is_empty() {
+            words = vec![0; self.top.max(self.threshold)];
+            words[..self.top].copy_from_slice(&self.words[..self.top]);
+        }
         Self {
             words,
             spare: Vec::new(),
