@@ -280,7 +280,9 @@ impl Inspector<'_> {
     pub(super) fn content(&mut self, holder: Value, slot: Slot) -> (String, Option<Place>) {
         let (machine, objects) = (self.machine, self.machine.objects());
         let function = match slot.content {
-            Content::Method(Method::Code(id)) => Some(machine.code().function(id)),
+            Content::Method(Method::Code(id)) => {
+                Some(machine.code().function(machine.code().latest(id)))
+            }
             Content::Method(Method::Block(id)) => machine.block_function(objects.constant(id)),
             _ => None,
         };

@@ -94,17 +94,16 @@ impl Chains {
     }
 }
 
-/// Adds the files of the standard library that are asked for to the `sources`.
-pub fn gather(sources: &mut Sources, findings: &mut Findings) -> Gathered {
-    let given = Vec::from_iter(sources.iter().map(|(id, _)| id));
+/// The program is the `given` ones of the `sources`. The files of the standard library that it asks for are added.
+pub fn gather(sources: &mut Sources, given: &[SourceId], findings: &mut Findings) -> Gathered {
     let mut gathered = Gathered {
         definitions: Vec::new(),
-        first_library: given.len(),
+        first_library: sources.iter().count(),
         is_whole: true,
         chains: Chains(FxHashMap::default()),
     };
     let (mut seen, mut standard) = (FxHashSet::default(), FxHashMap::default());
-    for &root in &given {
+    for &root in given {
         let mut open = Vec::from_iter(
             seen.insert(root)
                 .then(|| parser::parse(root, sources[root].text(), findings).into_iter()),

@@ -13,6 +13,7 @@ mod lexer;
 mod library;
 mod load;
 mod lower;
+mod mend;
 mod mistake;
 mod parser;
 mod runtime;
@@ -60,6 +61,7 @@ pub fn check(sources: &Sources) -> Vec<Diagnostic> {
 /// The program's mistakes, or what is wrong with the file.
 pub fn load(sources: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
     load::load(
+        sources,
         compile(
             sources,
             Options {
@@ -120,7 +122,10 @@ struct Compiled {
 }
 
 fn compile(sources: &Sources, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
-    let (mut sources, mut findings) = (sources.clone(), Findings::default());
+    let (given, mut sources) = (
+        Vec::from_iter(sources.iter().map(|(id, _)| id)),
+        sources.clone(),
+    );
     if code::file::is_compiled(&sources[SourceId::default()]) {
         let (program, files) =
             code::file::read(&mut sources).map_err(|why| vec![mistake::damaged(&why)])?;
@@ -132,7 +137,16 @@ fn compile(sources: &Sources, options: Options) -> Result<Compiled, Vec<Diagnost
             statistics: Statistics::default(),
         });
     }
-    let mut gathered = include::gather(&mut sources, &mut findings);
+    compile_files(sources, &given, options)
+}
+
+fn compile_files(
+    mut sources: Sources,
+    given: &[SourceId],
+    options: Options,
+) -> Result<Compiled, Vec<Diagnostic>> {
+    let mut findings = Findings::default();
+    let mut gathered = include::gather(&mut sources, given, &mut findings);
     let declarations = Declarations::new(std::mem::take(&mut gathered.definitions), &mut findings);
     check::check(
         &declarations,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use solide_syntax::{Diagnostic, Source, SourceId, Span};
+use solide_syntax::{Diagnostic, Source, SourceId, Sources, Span};
 use solide_vm::{Code, Image, Limits, Machine, Objects};
 
 use crate::code::file::is_compiled;
@@ -12,8 +12,13 @@ use crate::lower::{self, Unit, events};
 use crate::runtime::Bio;
 use crate::{Compiled, mistake};
 
-pub fn load(compiled: Compiled, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
+pub fn load(
+    given: &Sources,
+    compiled: Compiled,
+    limits: Limits,
+) -> Result<Machine, Vec<Diagnostic>> {
     let mut image = translate(&compiled)?;
+    image.code = image.code.of_program(given);
     let start = events::function_named(&image, START).expect("the checker has found it");
     let span = image
         .code
@@ -41,7 +46,36 @@ pub fn verify(compiled: &Compiled) -> Result<(), Vec<Diagnostic>> {
     translate(compiled).map(drop)
 }
 
-fn translate(
+fn translate(compiled: &Compiled) -> Result<Image, Vec<Diagnostic>> {
+    let mut image = Image {
+        objects: Objects::new(false),
+        code: Code::new(compiled.sources.clone()),
+    };
+    values::install(&mut image.objects);
+    compiled
+        .declarations
+        .definitions
+        .iter()
+        .for_each(|definition| {
+            observers::add_record(
+                &mut image.objects,
+                &definition.name.text,
+                definition.parameters.len(),
+            )
+        });
+    let built_in = Span::new(
+        image.code.sources.add(Source::new("<built in>", UNHANDLED)),
+        0..UNHANDLED.len(),
+    );
+    let unhandled = events::unhandled(&mut image, built_in);
+    events::define(&mut image, UNHANDLED, unhandled);
+    define_functions(&mut image, compiled)?;
+    Ok(image)
+}
+
+/// Translates every function, in place of any of its name.
+pub fn define_functions(
+    image: &mut Image,
     Compiled {
         sources,
         files,
@@ -49,28 +83,8 @@ fn translate(
         declarations,
         ..
     }: &Compiled,
-) -> Result<Image, Vec<Diagnostic>> {
-    let (mut image, is_compiled) = (
-        Image {
-            objects: Objects::new(false),
-            code: Code::new(sources.clone()),
-        },
-        is_compiled(&sources[SourceId::default()]),
-    );
-    values::install(&mut image.objects);
-    declarations.definitions.iter().for_each(|definition| {
-        observers::add_record(
-            &mut image.objects,
-            &definition.name.text,
-            definition.parameters.len(),
-        )
-    });
-    let built_in = Span::new(
-        image.code.sources.add(Source::new("<built in>", UNHANDLED)),
-        0..UNHANDLED.len(),
-    );
-    let unhandled = events::unhandled(&mut image, built_in);
-    events::define(&mut image, UNHANDLED, unhandled);
+) -> Result<(), Vec<Diagnostic>> {
+    let is_compiled = is_compiled(&sources[SourceId::default()]);
     let mut observed = vec![UNHANDLED.to_owned()];
     for function in &program.functions {
         let unsound = |why| {
@@ -95,7 +109,7 @@ fn translate(
         };
         let id = lower::function(
             Unit {
-                image: &mut image,
+                image,
                 declarations,
                 files,
             },
@@ -103,10 +117,10 @@ fn translate(
             &body,
         )
         .ok_or_else(too_large)?;
-        events::define(&mut image, &function.name, id);
+        events::define(image, &function.name, id);
     }
     observed
         .iter()
-        .for_each(|name| events::make_observable(&mut image, name));
-    Ok(image)
+        .for_each(|name| events::make_observable(image, name));
+    Ok(())
 }

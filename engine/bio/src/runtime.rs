@@ -3,7 +3,8 @@
 use solide_syntax::{Diagnostic, Findings, SourceId, Span};
 use solide_vm::{
     Access, Answer, Breach, Capture, Change, ConstantId, Content, Context, Entry, Fault, Image,
-    Location, Machine, Marker, Message, Miss, Objects, Op, Runtime, Value,
+    Location, Machine, Marker, Mended, Message, Miss, Objects, Op, Revision, Runtime, Unmended,
+    Value,
 };
 
 use crate::check::{self, Declarations};
@@ -128,6 +129,10 @@ impl Runtime for Bio {
 
     fn first_index(&self) -> usize {
         0
+    }
+
+    fn mend(&self, image: &mut Image, revision: &Revision) -> Result<Mended, Unmended> {
+        self.apply(image, revision)
     }
 
     fn compile_entry(

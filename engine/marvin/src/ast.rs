@@ -30,6 +30,8 @@ pub struct Object {
     pub slots: Vec<Slot>,
     /// That of the slot which it is written to be put in.
     pub name: Option<String>,
+    /// With the parentheses.
+    pub span: Span,
 }
 
 #[derive(Debug)]

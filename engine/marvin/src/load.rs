@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use solide_syntax::Sources;
-use solide_vm::{Code, Image, Limits, Machine, Objects};
+use solide_vm::{Code, FunctionId, Image, Limits, Machine, Objects};
 
 use crate::ast::Program;
 use crate::library::{self, Landmark};
-use crate::lower::literals::Literals;
+use crate::lower::literals::{Kept, Literals};
 use crate::lower::{Answers, Home, Lowered, Lowerer, Origin};
 use crate::runtime::Marvin;
 
@@ -17,31 +17,24 @@ pub fn load(sources: Sources, programs: &[Program], limits: Limits) -> Lowered<M
         code: Code::new(sources),
     };
     let start = library::install(&mut image)?;
-    let holder = image.objects.keep(Landmark::Lobby.get(&image.objects));
     let (mut runtime, mut stages) = (Marvin::default(), Vec::new());
     let files = programs
         .iter()
         .skip(1)
         .map(|program| (program, Origin::User));
     for (program, origin) in files.chain(programs.first().map(|program| (program, Origin::Main))) {
-        let span = program.body.span;
-        let name: Arc<str> = image.code.sources[span.source].name().into();
-        let mut literals = Literals::new(&mut image.objects, program);
+        let (file, kept) = (
+            program.body.span.source,
+            Kept::new(&mut image.objects, program),
+        );
+        let name = image.code.sources[file].name().to_owned();
+        let mut literals = Literals::of(&mut image.objects, program, &kept);
+        runtime.files.insert(file, kept);
         for index in 0..program.objects.len() {
             literals.fill(&mut image, program, index, literals.objects[index])?;
         }
         stages.extend(literals.loader(&mut image, program, &name)?);
-        let home = Home {
-            name,
-            span,
-            holder,
-            origin,
-        };
-        stages.push(Lowerer::new(&mut image, &mut literals, home).method(
-            &[],
-            &program.body,
-            Answers::LastValue,
-        )?);
+        stages.push(lower_file(&mut image, &mut literals, program, origin)?);
         runtime
             .file_slots
             .extend(program.body.slots.iter().map(|slot| slot.name.text.clone()));
@@ -52,4 +45,21 @@ pub fn load(sources: Sources, programs: &[Program], limits: Limits) -> Lowered<M
 
     let entry = image.starter(Landmark::Lobby.get(&image.objects), &stages, start);
     Ok(Machine::new(image, Arc::new(runtime), entry, limits))
+}
+
+/// Compiles a file's own code.
+pub fn lower_file(
+    image: &mut Image,
+    literals: &mut Literals,
+    program: &Program,
+    origin: Origin,
+) -> Lowered<FunctionId> {
+    let span = program.body.span;
+    let home = Home {
+        name: image.code.sources[span.source].name().into(),
+        span,
+        holder: image.objects.keep(Landmark::Lobby.get(&image.objects)),
+        origin,
+    };
+    Lowerer::new(image, literals, home).method(&[], &program.body, Answers::LastValue)
 }

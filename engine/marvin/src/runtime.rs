@@ -1,20 +1,23 @@
 //! Answers the machine's questions about Marvin, and compiles what is typed at a prompt.
 
+use rustc_hash::FxHashMap;
 use solide_syntax::{Diagnostic, Findings, SourceId};
 use solide_vm::{
-    Access, Breach, Change, Content, Context, Entry, Fault, Image, Machine, Message, Miss, Nest,
-    Objects, Op, Purpose, Register, Runtime, Symbol, Value,
+    Access, Breach, Change, Content, Context, Entry, Fault, Image, Machine, Mended, Message, Miss,
+    Nest, Objects, Op, Purpose, Register, Revision, Runtime, Stub, Symbol, Unmended, Value,
 };
 
 use crate::ast::{Object, Program};
 use crate::library::{self, ADOPT_SLOTS, Landmark, exceptions};
-use crate::lower::literals::Literals;
+use crate::lower::literals::{Kept, Literals};
 use crate::lower::{Answers, Home, Lowered, Lowerer, Origin};
 use crate::{check, describe, fault, parser};
 
-/// What the hints need to know of the sources.
-#[derive(Default)]
+/// What hints and mending need to know of the sources.
+#[derive(Clone, Default)]
 pub struct Marvin {
+    /// The constants of each version of each file.
+    pub files: FxHashMap<SourceId, Kept>,
     /// The slots of the files' own code.
     pub file_slots: Vec<String>,
     /// The selectors that were sent to `self` because the variable of their name is read-only.
@@ -90,6 +93,14 @@ impl Runtime for Marvin {
         describe::describe(objects, value, width)
     }
 
+    fn mend(&self, image: &mut Image, revision: &Revision) -> Result<Mended, Unmended> {
+        self.apply(image, revision)
+    }
+
+    fn stub(&self, machine: &Machine, message: &Message, _: &[Value]) -> Option<Stub> {
+        self.draft(machine, message)
+    }
+
     fn compile_entry(
         &self,
         image: &mut Image,
@@ -113,6 +124,7 @@ impl Runtime for Marvin {
             program.objects.push(Object {
                 slots: std::mem::take(&mut program.body.slots),
                 name: None,
+                span: program.body.span,
             });
         }
         check::check(&program, &mut findings);

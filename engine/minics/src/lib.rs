@@ -14,6 +14,7 @@ mod lexer;
 mod library;
 mod load;
 mod lower;
+mod mend;
 mod mistake;
 mod model;
 mod parser;
@@ -33,10 +34,11 @@ pub fn check(sources: &Sources) -> Vec<Diagnostic> {
 ///
 /// # Errors
 /// The program's errors, with its warnings.
-pub fn load(sources: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
-    let (mut sources, mut findings) = (sources.clone(), Findings::default());
+pub fn load(given: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
+    let (mut sources, mut findings) = (given.clone(), Findings::default());
     let program = check::check(&mut sources, &mut findings);
     load::load(
+        given,
         sources,
         findings
             .or_value(program)

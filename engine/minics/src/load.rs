@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use solide_syntax::Sources;
-use solide_vm::{Code, Content, Image, Limits, Machine, Method, Objects};
+use solide_vm::{Code, Content, FunctionId, Image, Limits, Machine, Method, Objects};
 
-use crate::bound::Program;
+use crate::bound::{Body, Program};
 use crate::library::{self, types};
 use crate::lower::{Lowered, Lowerer};
-use crate::model::MethodId;
+use crate::model::{MethodId, Model};
 use crate::runtime::MiniCs;
 
 pub fn load(
+    given: &Sources,
     sources: Sources,
     Program {
         model,
@@ -23,39 +24,24 @@ pub fn load(
     let (mut image, main) = (
         Image {
             objects: Objects::new(false),
-            code: Code::new(sources),
+            code: Code::new(sources).of_program(given),
         },
         main.expect("the checker has found it"),
     );
     types::install(&mut image.objects, &model);
-    let define = |image: &mut Image, id: MethodId, method| {
-        let selector = image.objects.intern(&model[id].selector);
-        image.objects.define(
-            types::class(&image.objects, model[id].header.owner),
-            selector,
-            Content::Method(method),
-        );
-    };
     // The others are called without a lookup.
     for id in (0..model.methods.len()).map(MethodId).filter(|&id| {
         model[id].header.binding.is_extern && model[id].header.binding.can_be_overridden()
     }) {
         define(
             &mut image,
+            &model,
             id,
             Method::Primitive(library::primitive(&model, id)),
         );
     }
     for (id, body) in &bodies {
-        let function = Lowerer::new(
-            &mut image,
-            &model,
-            &body.locals,
-            model[*id].header.owner,
-            main,
-        )
-        .method(*id, body)?;
-        define(&mut image, *id, Method::Code(function));
+        define_method(&mut image, &model, *id, body, main)?;
     }
     let entry = Lowerer::new(&mut image, &model, &[], model[main].header.owner, main).start()?;
     Ok(Machine::new(
@@ -64,4 +50,28 @@ pub fn load(
         entry,
         limits,
     ))
+}
+
+/// Compiles a method, and gives it to its class.
+pub fn define_method(
+    image: &mut Image,
+    model: &Model,
+    id: MethodId,
+    body: &Body,
+    main: MethodId,
+) -> Lowered<FunctionId> {
+    let function =
+        Lowerer::new(image, model, &body.locals, model[id].header.owner, main).method(id, body)?;
+    define(image, model, id, Method::Code(function));
+    Ok(function)
+}
+
+fn define(image: &mut Image, model: &Model, id: MethodId, method: Method) {
+    let (objects, owner) = (&mut image.objects, model[id].header.owner);
+    let selector = objects.intern(&model[id].selector);
+    objects.redefine(
+        types::class(objects, owner),
+        selector,
+        Content::Method(method),
+    );
 }

@@ -346,6 +346,16 @@ impl Model {
             .map(|&class| commas.map_or(Ty::Class(class), |rank| Ty::Array(class, rank)))
     }
 
+    /// As the stack and the profiler show it.
+    pub fn name_of_method(&self, id: MethodId) -> String {
+        let method = &self[id];
+        if let Role::Ordinary | Role::Accessor = method.role {
+            format!("{}.{}", self[method.header.owner].name, method.header.name)
+        } else {
+            method.selector.clone()
+        }
+    }
+
     /// Such as `Shape.Scale(ref int)`.
     pub fn title(&self, member: Member) -> String {
         let header = self.header(member);

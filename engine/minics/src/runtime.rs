@@ -2,8 +2,8 @@
 
 use solide_syntax::{Diagnostic, Findings, SourceId, Span};
 use solide_vm::{
-    Breach, Change, Content, Context, Declared, Entry, Fault, Grid, Image, Kind, Message, Miss,
-    Objects, Referent, Runtime, Symbol, Value,
+    Breach, Change, Content, Context, Declared, Entry, Fault, Grid, Image, Kind, Mended, Message,
+    Miss, Objects, Referent, Revision, Runtime, Symbol, Unmended, Value,
 };
 
 use crate::bound::{Conversion, Local, LocalKind};
@@ -204,6 +204,10 @@ impl Runtime for MiniCs {
 
     fn first_index(&self) -> usize {
         0
+    }
+
+    fn mend(&self, image: &mut Image, revision: &Revision) -> Result<Mended, Unmended> {
+        self.apply(image, revision)
     }
 
     fn compile_entry(

@@ -8,6 +8,7 @@ mod lexer;
 mod library;
 mod load;
 mod lower;
+mod mend;
 mod mistake;
 mod number;
 mod parser;

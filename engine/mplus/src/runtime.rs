@@ -2,12 +2,12 @@
 
 use solide_syntax::{Diagnostic, Findings, SourceId, Span};
 use solide_vm::{
-    Access, Breach, Change, Content, Context, Entry, Fault, FunctionId, Grid, Image, Message, Miss,
-    Objects, Runtime, Value,
+    Access, Breach, Change, Content, Context, Entry, Fault, FunctionId, Grid, Image, Machine,
+    Mended, Message, Miss, Objects, Revision, Runtime, Stub, Unmended, Value,
 };
 
 use crate::lower::{Lowerer, Origin, Parameter, shadowing};
-use crate::{check, describe, fault, library, parser};
+use crate::{check, describe, fault, library, mend, parser};
 
 pub struct Mplus;
 
@@ -98,6 +98,14 @@ impl Runtime for Mplus {
         Lowerer::new(image, &shadowing, name, body, Origin::User)
             .method(&parameters, found?)
             .ok()
+    }
+
+    fn mend(&self, image: &mut Image, revision: &Revision) -> Result<Mended, Unmended> {
+        mend::apply(image, revision)
+    }
+
+    fn stub(&self, machine: &Machine, message: &Message, arguments: &[Value]) -> Option<Stub> {
+        mend::draft(machine, message, arguments)
     }
 
     fn compile_entry(

@@ -9,6 +9,7 @@ mod lexer;
 mod library;
 mod load;
 mod lower;
+mod mend;
 mod mistake;
 mod parser;
 mod runtime;
@@ -47,7 +48,7 @@ impl Edition {
             return self.load_xml(sources, limits);
         }
         let (program, edition) = self.checked(sources, Form::Source)?;
-        load::load(sources.clone(), &program, edition, limits).map_err(|mistake| vec![*mistake])
+        load::load(sources, None, &program, edition, limits).map_err(|mistake| vec![*mistake])
     }
 
     /// A machine that is about to run XML. Its source is the program written out as SOL.
@@ -70,7 +71,7 @@ impl Edition {
                 ..*mistake
             }]
         };
-        load::load(listed, &program, edition, limits).map_err(unplaced)
+        load::load(sources, Some(listed), &program, edition, limits).map_err(unplaced)
     }
 
     /// The edition that XML names, even if it is malformed.

@@ -11,12 +11,15 @@ use crate::lower::{Home, Lowered, Lowerer};
 use crate::runtime::Sol;
 use crate::{Edition, ast, parser};
 
+/// A program that was `given` as XML runs as its `listing`.
 pub fn load(
-    mut sources: Sources,
+    given: &Sources,
+    listing: Option<Sources>,
     program: &ast::Program,
     edition: Edition,
     limits: Limits,
 ) -> Lowered<Machine> {
+    let (is_from_xml, mut sources) = (listing.is_some(), listing.unwrap_or_else(|| given.clone()));
     let id = sources.add(Source::new(library::SOURCE_NAME, library::SOURCE));
     let mut built_in = parser::parse(
         id,
@@ -32,7 +35,7 @@ pub fn load(
 
     let mut image = Image {
         objects: Objects::new(true),
-        code: Code::new(sources),
+        code: Code::new(sources).of_program(given),
     };
     let nothing = ast::Block {
         parameters: Vec::new(),
@@ -53,13 +56,7 @@ pub fn load(
     for class in &built_in {
         define_methods(&mut image, classes, class, Edition::Sol26, Origin::Library)?;
     }
-    let has_run = |class: &&ast::Class| {
-        class
-            .methods
-            .iter()
-            .any(|method| method.selector.text == "run")
-    };
-    let main = hierarchy.ancestry("Main").find(has_run);
+    let main = main_class(&hierarchy);
     for class in &program.classes {
         let is_main = main.is_some_and(|main| std::ptr::eq(main, class));
         define_methods(
@@ -73,11 +70,22 @@ pub fn load(
     let entry = Lowerer::new(&mut image, classes, Edition::Sol26, start_home())
         .method(&start.methods[0].body)?;
     let runtime = Sol {
+        is_from_xml,
         edition,
         bases: hierarchy.bases,
         library,
     };
     Ok(Machine::new(image, Arc::new(runtime), entry, limits))
+}
+
+/// The class whose `run` is the program.
+pub fn main_class<'a>(hierarchy: &Hierarchy<'a>) -> Option<&'a ast::Class> {
+    hierarchy.ancestry("Main").find(|class| {
+        class
+            .methods
+            .iter()
+            .any(|method| method.selector.text == "run")
+    })
 }
 
 /// Whose a class is.
@@ -101,7 +109,7 @@ pub fn define_methods(
         let home = home(class, method, Some(holder), origin);
         let function = Lowerer::new(image, classes, edition, home).method(&method.body)?;
         let selector = image.objects.intern(&method.selector.text);
-        image.objects.define(
+        image.objects.redefine(
             image.objects.constant(holder),
             selector,
             Content::Method(Method::Code(function)),

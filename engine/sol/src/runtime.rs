@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use solide_syntax::{Diagnostic, Findings, SourceId, Span};
 use solide_vm::{
-    Breach, Change, Content, Context, Entry, Fault, Image, Message, Miss, Objects, Purpose, Role,
-    Runtime, Value,
+    Breach, Change, Content, Context, Entry, Fault, Image, Machine, Mended, Message, Miss, Objects,
+    Purpose, Revision, Role, Runtime, Stub, Unmended, Value,
 };
 
 use crate::ast::{Block, Expr, ExprKind, Name, Send};
@@ -16,7 +16,10 @@ use crate::lower::{Home, Lowerer};
 use crate::mistake::Mistake;
 use crate::{Edition, check, describe, fault, parser};
 
+#[derive(Clone)]
 pub struct Sol {
+    /// Whether its source is only a listing of what the program was given as.
+    pub is_from_xml: bool,
     pub edition: Edition,
     pub bases: Bases,
     pub library: Library,
@@ -48,6 +51,14 @@ impl Runtime for Sol {
 
     fn describe(&self, objects: &Objects, value: Value, width: usize) -> String {
         describe::describe(objects, value, width)
+    }
+
+    fn mend(&self, image: &mut Image, revision: &Revision) -> Result<Mended, Unmended> {
+        self.apply(image, revision)
+    }
+
+    fn stub(&self, machine: &Machine, message: &Message, _: &[Value]) -> Option<Stub> {
+        self.draft(machine, message)
     }
 
     fn compile_entry(
@@ -119,6 +130,7 @@ impl Runtime for Sol {
             .entry(&body, &context.variables)
             .map_err(|mistake| vec![*mistake])?;
         let next = Sol {
+            is_from_xml: self.is_from_xml,
             edition: self.edition,
             bases: hierarchy.bases,
             library,

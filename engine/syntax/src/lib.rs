@@ -9,6 +9,7 @@ mod parse;
 mod scanner;
 mod source;
 mod spelling;
+mod wording;
 
 pub use diagnostic::{Diagnostic, Note, exit_status};
 pub use findings::Findings;
@@ -17,3 +18,4 @@ pub use parse::{Cursor, Parse, Token, TokenKind};
 pub use scanner::{Complaint, Scanner, hint_for_stray, name_of};
 pub use source::{Include, MAX_SOURCE_BYTES, Position, Source, SourceId, Sources, Span};
 pub use spelling::{article, count, float_text, nearest};
+pub use wording::words;

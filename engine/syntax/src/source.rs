@@ -13,7 +13,12 @@ pub struct Sources(Vec<Arc<Source>>);
 impl Sources {
     /// Adds a text. Ids count up from zero in the order of adding.
     pub fn add(&mut self, source: Source) -> SourceId {
-        self.0.push(Arc::new(source));
+        self.add_shared(Arc::new(source))
+    }
+
+    /// Adds a text of another collection.
+    pub fn add_shared(&mut self, source: Arc<Source>) -> SourceId {
+        self.0.push(source);
         SourceId(self.0.len() as u32 - 1)
     }
 
@@ -127,11 +132,23 @@ impl Source {
         Position { line, column }
     }
 
+    /// The blanks that start the line which holds a byte offset.
+    pub fn indentation(&self, offset: usize) -> &str {
+        let line = &self.text[self.line_starts()[self.line_of(offset)] as usize..];
+        &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+    }
+
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
             let breaks = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
             std::iter::once(0).chain(breaks).collect()
         })
+    }
+}
+
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.name, &self.text, &self.includes) == (&other.name, &other.text, &other.includes)
     }
 }
 

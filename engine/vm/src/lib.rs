@@ -21,7 +21,7 @@ pub use code::{Code, Function, FunctionId, Signature};
 pub use host::{Host, Input};
 pub use machine::activation::{Activation, Home, Message};
 pub use machine::evaluation::{Evaluation, Subject};
-pub use machine::mend::{Stub, Unmended};
+pub use machine::mend::{Mended, Revision, Stub, Unmended};
 pub use machine::moment::{Moment, Trial, VariableId};
 pub use machine::referrers::Referrer;
 pub use machine::tasks::{TaskId, TaskState};

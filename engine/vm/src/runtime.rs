@@ -7,8 +7,8 @@ use solide_syntax::{Diagnostic, SourceId, Span};
 use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD};
 use crate::{
     Addressee, Answer, Capture, Code, ConstantId, FunctionBuilder, FunctionId, Kind, Machine,
-    Marker, Message, Objects, Op, Operand, Register, ShapeId, Signature, Site, Slot, Symbol, Value,
-    Variable,
+    Marker, Mended, Message, Objects, Op, Operand, Register, Revision, ShapeId, Signature, Site,
+    Slot, Stub, Symbol, Unmended, Value, Variable,
 };
 
 /// A program's objects and code.
@@ -255,6 +255,19 @@ pub trait Runtime: Send + Sync {
     /// The index that the language gives an array's first element.
     fn first_index(&self) -> usize {
         1
+    }
+
+    /// Checks a program's new files, and compiles their methods in place of the old ones.
+    ///
+    /// # Errors
+    /// Why not, with spans in the image's sources. The image is then thrown away.
+    fn mend(&self, _image: &mut Image, _revision: &Revision) -> Result<Mended, Unmended> {
+        Err(Unmended::NeedsRestart("the program has changed".into()))
+    }
+
+    /// A method for a message that is not understood, in a language that can take one.
+    fn stub(&self, _machine: &Machine, _message: &Message, _arguments: &[Value]) -> Option<Stub> {
+        None
     }
 
     /// Compiles a source as a block without parameters that stands in `context`.

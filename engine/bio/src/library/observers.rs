@@ -39,6 +39,10 @@ pub fn add_record(objects: &mut Objects, name: &str, arity: usize) {
     );
 }
 
+pub fn set_arity(objects: &mut Objects, name: &str, arity: usize) {
+    record(objects, name).inspect(|&record| objects.set_field(record, ARITY, Value::count(arity)));
+}
+
 /// What is known of the function of a name.
 pub fn record(objects: &Objects, name: &str) -> Option<Value> {
     objects.read_named(Landmark::Records.get(objects), name)

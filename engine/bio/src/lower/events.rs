@@ -179,6 +179,11 @@ pub fn start(image: &mut Image, function: FunctionId, program: &str, span: Span)
         .expect("it has three registers")
 }
 
+/// Whether a function has an announcer.
+pub fn is_event(image: &Image, name: &str) -> bool {
+    method(image, &own_selector(name)).is_some()
+}
+
 /// The function itself, not its announcer.
 pub fn function_named(image: &Image, name: &str) -> Option<FunctionId> {
     method(image, &own_selector(name)).or_else(|| method(image, name))

@@ -171,6 +171,7 @@ fn new_class(
         last_resort: Some(object),
         is_forwarded_to: true,
         is_exact: false,
+        origin: None,
     };
     let shape = shape_under(objects, Kind::Plain, nature, "class*", side);
     let class = objects.new_object(shape);

@@ -22,7 +22,7 @@ use solide_vm::{ConstantId, Content, Image, Method, Objects, Primitive, Symbol, 
 
 pub use self::blocks::{NOT_A_BOOLEAN, NOT_A_COUNT, marked_send, understand_value, value_selector};
 pub use self::numbers::new_number;
-pub use self::prototypes::{ADOPT_SLOTS, is_prototype, new_prototype};
+pub use self::prototypes::{ADOPT_SLOTS, is_prototype, new_original, new_prototype};
 pub use self::strings::{is_symbol, new_symbol};
 use crate::ast::{self, Data, ExprKind, Literal, Program, SlotKind};
 use crate::lower::literals::Literals;

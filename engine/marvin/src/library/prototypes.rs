@@ -1,8 +1,8 @@
 //! What only a prototype can do: gain and lose slots, and hold indexed elements.
 
 use solide_vm::{
-    Access, Answer, Call, Content, Kind, Method, Nature, Objects, Primitive, Slot, Symbol, Trap,
-    Value,
+    Access, Answer, Call, ConstantId, Content, Kind, Method, Nature, Objects, Primitive, Slot,
+    Symbol, Trap, Value,
 };
 
 use super::arrays::{index, out_of_bounds};
@@ -71,10 +71,23 @@ enum Holds {
 
 /// An object without slots.
 pub fn new_prototype(objects: &mut Objects, name: Option<&str>) -> Value {
+    blank(objects, name, None)
+}
+
+/// Likewise, for a literal of a file. Its clones can be traced back to it.
+pub fn new_original(objects: &mut Objects, name: Option<&str>) -> ConstantId {
+    let id = objects.keep(Value::NIL);
+    let original = blank(objects, name, Some(id));
+    objects.set_constant(id, original);
+    id
+}
+
+fn blank(objects: &mut Objects, name: Option<&str>, origin: Option<ConstantId>) -> Value {
     let name = name.map(|name| objects.intern(name));
     let nature = Nature {
         name,
         is_unique: false,
+        origin,
         ..objects.nature(Landmark::Lobby.get(objects))
     };
     let shape = objects.new_shape(Kind::Plain, nature);

@@ -24,6 +24,39 @@ pub struct Literals {
     seats: Vec<Option<(Value, usize)>>,
 }
 
+/// The constants of a file that outlive its text.
+#[derive(Clone)]
+pub struct Kept {
+    /// One for each object literal.
+    pub objects: Vec<ConstantId>,
+    /// One for each initialiser that is no literal.
+    pub initials: Vec<Option<ConstantId>>,
+}
+
+impl Kept {
+    /// The objects have no slots yet.
+    pub fn new(objects: &mut Objects, program: &Program) -> Self {
+        let made = program
+            .objects
+            .iter()
+            .map(|object| library::new_original(objects, object.name.as_deref()));
+        Self {
+            objects: made.collect(),
+            initials: places_for_initials(objects, program),
+        }
+    }
+}
+
+fn places_for_initials(objects: &mut Objects, program: &Program) -> Vec<Option<ConstantId>> {
+    let is_computed = program
+        .initialisers
+        .iter()
+        .map(|value| !matches!(value.kind, ExprKind::Literal(_)));
+    is_computed
+        .map(|is_computed| is_computed.then(|| objects.keep(Value::NIL)))
+        .collect()
+}
+
 /// The initial value of a slot.
 #[derive(Clone, Copy)]
 pub enum Initial {
@@ -58,16 +91,36 @@ impl Literals {
             .iter()
             .map(|object| library::new_prototype(objects, object.name.as_deref()))
             .collect();
+        let computed = places_for_initials(objects, program);
+        Self::with(objects, program, made, &computed)
+    }
+
+    /// Likewise, of a file whose objects are there.
+    pub fn of(objects: &mut Objects, program: &Program, kept: &Kept) -> Self {
+        let made = kept
+            .objects
+            .iter()
+            .map(|&id| objects.constant(id))
+            .collect();
+        Self::with(objects, program, made, &kept.initials)
+    }
+
+    fn with(
+        objects: &mut Objects,
+        program: &Program,
+        made: Vec<Value>,
+        computed: &[Option<ConstantId>],
+    ) -> Self {
         let mut literals = Self {
             objects: made,
             initials: Vec::new(),
             read_only_writers: Vec::new(),
             seats: vec![None; program.initialisers.len()],
         };
-        for initialiser in &program.initialisers {
+        for (initialiser, computed) in program.initialisers.iter().zip(computed) {
             let initial = match &initialiser.kind {
                 ExprKind::Literal(literal) => Initial::Known(literals.value(objects, literal)),
-                _ => Initial::Computed(objects.keep(Value::NIL)),
+                _ => Initial::Computed(computed.expect("it is no literal")),
             };
             literals.initials.push(initial);
         }
@@ -120,7 +173,8 @@ impl Literals {
             });
             let value = match data.initialiser.map(|index| self.initials[index]) {
                 Some(Initial::Known(value)) => value,
-                _ => Value::NIL,
+                Some(Initial::Computed(constant)) => objects.constant(constant),
+                None => Value::NIL,
             };
             data.initialiser
                 .inspect(|&index| self.seats[index] = Some((object, position)));

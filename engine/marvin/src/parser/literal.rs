@@ -111,6 +111,7 @@ impl Parser<'_> {
         self.objects.push(Object {
             slots: slots.unwrap_or_default(),
             name: None,
+            span: open.to(self.previous()),
         });
         Literal::Object(self.objects.len() - 1)
     }

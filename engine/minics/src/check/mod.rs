@@ -18,7 +18,7 @@ mod signatures;
 mod statements;
 
 use rustc_hash::FxHashMap;
-use solide_syntax::{Diagnostic, Findings, Source, Sources, Span};
+use solide_syntax::{Diagnostic, Findings, Source, SourceId, Sources, Span};
 
 pub use self::conversions::implicit;
 use self::declarations::Syntax;
@@ -31,15 +31,17 @@ use crate::{ast, library, parser};
 
 /// Adds the library to the sources. The result is good only if no error was found.
 pub fn check(sources: &mut Sources, findings: &mut Findings) -> Program {
-    let start = sources
-        .iter()
-        .next()
-        .map(|(first, _)| Span::new(first, 0..0))
-        .unwrap_or_default();
+    let files = Vec::from_iter(sources.iter().map(|(id, _)| id));
+    check_files(sources, &files, findings)
+}
+
+/// Likewise, of a program that is only some of the sources.
+pub fn check_files(sources: &mut Sources, files: &[SourceId], findings: &mut Findings) -> Program {
+    let start = Span::new(files.first().copied().unwrap_or_default(), 0..0);
     let files = Vec::from_iter(
-        sources
+        files
             .iter()
-            .map(|(id, source)| parser::parse(id, source.text(), false, findings)),
+            .map(|&id| parser::parse(id, sources[id].text(), false, findings)),
     );
     let library = parser::parse(
         sources.add(Source::new("<library>.cs", library::SOURCE)),

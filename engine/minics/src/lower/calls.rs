@@ -77,7 +77,7 @@ impl<'a> Lowerer<'a> {
 
     /// Names the built-in that the next instruction calls.
     fn note_extern(&mut self, id: MethodId) {
-        let name = self.name_of(id);
+        let name = self.model.name_of_method(id);
         let (name, here) = (self.image.objects.intern(&name), self.code().here());
         self.code().note_builtin(here, name);
     }

@@ -69,7 +69,7 @@ impl<'a> Lowerer<'a> {
     pub fn method(mut self, id: MethodId, body: &'a Body) -> Lowered<FunctionId> {
         let method = &self.model[id];
         let (span, is_static) = (method.header.span, method.header.is_static);
-        let name = self.name_of(id);
+        let name = self.model.name_of_method(id);
         self.open(
             Signature {
                 is_main: id == self.main,
@@ -183,19 +183,6 @@ impl<'a> Lowerer<'a> {
             captures: self.nest.captures_from_context(expr.span),
             runtime: None,
         })
-    }
-
-    /// As the stack and the profiler show it.
-    fn name_of(&self, id: MethodId) -> String {
-        let method = &self.model[id];
-        if let model::Role::Ordinary | model::Role::Accessor = method.role {
-            format!(
-                "{}.{}",
-                self.model[method.header.owner].name, method.header.name
-            )
-        } else {
-            method.selector.clone()
-        }
     }
 
     fn signature(&self, name: &str, span: Span, arity: usize) -> Signature {

@@ -20,7 +20,8 @@ pub use self::control::{AWAIT_TASKS, NEW_COND, NOT_A_BOOLEAN, SPAWN, private, re
 pub use self::grids::{FILL_GRID, NEW_GRID, NEW_SELECTOR, grid, lacks_type, widened};
 pub use self::numbers::{new_number, number};
 pub use self::objects::{
-    AS_TYPE, DECLARE, DEFINE, IS_OF_BLOCKS, check_can_have_slots, check_parent, has_fixed_parent,
+    AS_TYPE, DECLARE, DEFINE, IS_OF_BLOCKS, check_can_have_slots, check_parent,
+    define as define_method, has_fixed_parent,
 };
 pub use self::strings::{COPY, IS_READ_INTO};
 use crate::ast::{Expr, ExprKind};

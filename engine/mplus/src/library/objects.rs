@@ -353,7 +353,7 @@ fn list_slots(call: &mut Call) -> Answer {
 }
 
 /// A method replaces the object's own slot of its name.
-fn define(
+pub fn define(
     objects: &mut Objects,
     object: Value,
     written: Value,

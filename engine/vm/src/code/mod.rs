@@ -21,7 +21,7 @@ use crate::{
 /// Cloning shares it.
 #[derive(Clone)]
 pub struct Code {
-    /// The program's sources first, then the library's and those of evaluations.
+    /// The program's sources first, then the library's, those of evaluations and later versions of the program's.
     pub sources: Sources,
     tables: Arc<Tables>,
 }
@@ -35,6 +35,11 @@ struct Tables {
     /// What each source that was evaluated stood in.
     entries: FxHashMap<SourceId, (Purpose, Vec<Variable>)>,
     literals: Vec<(Span, ConstantId)>,
+    /// The program as it was last given, and where each of its files is among the sources.
+    program: Sources,
+    files: Vec<SourceId>,
+    /// For a function that has been mended, the one that runs in its place.
+    successors: FxHashMap<FunctionId, FunctionId>,
 }
 
 /// Names a function.
@@ -139,7 +144,7 @@ impl Code {
     /// The address that a frame returns to when the machine is to stop there.
     pub(crate) const HALT: Address = Address(0);
 
-    /// No code yet, for these sources.
+    /// No code yet, for these sources, which are the program.
     pub fn new(sources: Sources) -> Self {
         let ops = vec![Op::Jump { to: Self::HALT }];
         let tables = Tables {
@@ -149,11 +154,53 @@ impl Code {
             largest_frame: 0,
             entries: FxHashMap::default(),
             literals: Vec::new(),
+            program: sources.clone(),
+            files: sources.iter().map(|(id, _)| id).collect(),
+            successors: FxHashMap::default(),
         };
         Self {
             sources,
             tables: Arc::new(tables),
         }
+    }
+
+    /// Says what the front end was given, if the sources are more or other than that.
+    pub fn of_program(mut self, program: &Sources) -> Self {
+        let tables = Arc::make_mut(&mut self.tables);
+        (tables.program, tables.files) =
+            (program.clone(), program.iter().map(|(id, _)| id).collect());
+        self
+    }
+
+    /// The latest version of each of the program's files.
+    pub fn files(&self) -> &[SourceId] {
+        &self.tables.files
+    }
+
+    /// Makes every later call of a method run another, which is newer.
+    pub fn replace(&mut self, old: FunctionId, new: FunctionId) {
+        assert!(old.0 < new.0 && !self.function(new).signature.is_block);
+        Arc::make_mut(&mut self.tables).successors.insert(old, new);
+    }
+
+    /// Likewise, of every method with this body.
+    pub fn replace_methods_at(&mut self, body: Span, new: FunctionId) {
+        Vec::from_iter(self.methods_at(body))
+            .into_iter()
+            .for_each(|old| self.replace(old, new));
+    }
+
+    /// What a call of a method runs.
+    pub fn latest(&self, id: FunctionId) -> FunctionId {
+        self.versions(id).last().unwrap_or(id)
+    }
+
+    /// The methods with this body.
+    pub fn methods_at(&self, body: Span) -> impl Iterator<Item = FunctionId> {
+        self.function_ids().filter(move |&id| {
+            let signature = &self.function(id).signature;
+            signature.span == body && !signature.is_block
+        })
     }
 
     /// An instruction.
@@ -173,12 +220,8 @@ impl Code {
 
     /// The method with this body and these parameters.
     pub fn method_at(&self, body: Span, parameters: &[String]) -> Option<FunctionId> {
-        let fits = |method: &Function| {
-            method.signature.span == body
-                && !method.signature.is_block
-                && method.parameters().eq(parameters)
-        };
-        self.function_ids().find(|&id| fits(self.function(id)))
+        self.methods_at(body)
+            .find(|&id| self.function(id).parameters().eq(parameters))
     }
 
     /// Every function.
@@ -228,6 +271,30 @@ impl Code {
         Arc::make_mut(&mut self.tables)
             .literals
             .push((place, constant));
+    }
+
+    /// A method, and those that have replaced it in turn.
+    pub(crate) fn versions(&self, id: FunctionId) -> impl Iterator<Item = FunctionId> {
+        std::iter::successors(Some(id), |id| self.tables.successors.get(id).copied())
+    }
+
+    pub(crate) fn program(&self) -> &Sources {
+        &self.tables.program
+    }
+
+    /// Makes these the program's files, adding those that differ to the sources.
+    pub(crate) fn revise(&mut self, program: &Sources) -> &[SourceId] {
+        let tables = Arc::make_mut(&mut self.tables);
+        let files = program.iter().map(|(id, source)| {
+            let same = tables
+                .files
+                .iter()
+                .copied()
+                .find(|&file| self.sources[file] == *source);
+            same.unwrap_or_else(|| self.sources.add_shared(program.shared(id)))
+        });
+        (tables.files, tables.program) = (files.collect(), program.clone());
+        &tables.files
     }
 
     pub(crate) fn literals(&self) -> &[(Span, ConstantId)] {

@@ -50,10 +50,7 @@ impl Machine {
         let objects = self.objects();
         let is_target = move |value: Value| objects.identical(value, target);
         let grid = move |object| self.state.runtime.grid(objects, object);
-        let roots = (1..=self.depth())
-            .rev()
-            .flat_map(|depth| self.held_in(depth));
-        let mut holders = objects.reach(roots.chain(self.state.tasks.held())).objects;
+        let mut holders = objects.reach(self.held()).objects;
         // No program sees the array of a grid, or that of a method's types.
         let signatures = objects.constants.signatures.values();
         let unseen: FxHashSet<_> = (holders.iter())
@@ -81,6 +78,14 @@ impl Machine {
                 .map(move |(variable, _)| Referrer::Capture(holder, variable.name.clone()));
             slots.chain(elements).chain(captures)
         })
+    }
+
+    /// What the frames of all tasks hold.
+    pub(super) fn held(&self) -> impl Iterator<Item = Value> {
+        (1..=self.depth())
+            .rev()
+            .flat_map(|depth| self.held_in(depth))
+            .chain(self.state.tasks.held())
     }
 
     fn held_in(&self, depth: usize) -> impl Iterator<Item = Value> {

@@ -3,8 +3,8 @@
 use super::Machine;
 use super::quick::Action;
 use crate::{
-    Access, Address, Addressee, Breach, Content, Found, FunctionId, Message, Method, Miss, Site,
-    Symbol, Trap, Value,
+    Access, Address, Addressee, Breach, Content, Found, Function, FunctionId, Message, Method,
+    Miss, Site, Symbol, Trap, Value,
 };
 
 /// What a send comes to.
@@ -36,21 +36,23 @@ impl Machine {
     /// The last of a receiver and its ancestors that has the method which `address` lies in.
     fn holder_of(&self, receiver: Value, address: Address) -> Option<Value> {
         let (objects, running) = (self.objects(), &self.code().function_at(address).signature);
-        let is_running = |content: Content| {
-            let function = match content {
-                Content::Method(Method::Code(id)) => Some(self.code().function(id)),
-                Content::Method(Method::Block(id)) => self.block_function(objects.constant(id)),
-                _ => None,
-            };
-            function
-                .map(|function| &function.signature)
-                .is_some_and(|method| {
-                    method.home == running.home
-                        && method
-                            .span
-                            .range()
-                            .contains(&(self.code().mark(address).anchor as usize))
-                })
+        let is_its = |method: &Function| {
+            method.signature.home == running.home
+                && method
+                    .signature
+                    .span
+                    .range()
+                    .contains(&(self.code().mark(address).anchor as usize))
+        };
+        let is_running = |content: Content| match content {
+            Content::Method(Method::Code(id)) => self
+                .code()
+                .versions(id)
+                .any(|version| is_its(self.code().function(version))),
+            Content::Method(Method::Block(id)) => self
+                .block_function(objects.constant(id))
+                .is_some_and(is_its),
+            _ => false,
         };
         let order = objects
             .lookup_order(receiver, None)
@@ -162,7 +164,7 @@ impl Machine {
     }
 
     fn calling(&self, id: FunctionId, site: &Site, access: Access) -> Result<Action, Trap> {
-        let function = self.code().function(id);
+        let function = self.code().function(self.code().latest(id));
         let (entry, arity) = (function.code.start.into(), function.signature.arity);
         assert!(!function.signature.is_block);
         let count = |types| {

@@ -20,6 +20,18 @@ impl Objects {
         );
     }
 
+    /// Likewise, but in place of any of that name.
+    pub fn redefine(&mut self, object: Value, name: Symbol, content: Content) {
+        self.put_slot(
+            object,
+            Slot {
+                name,
+                content,
+                access: Access::ReadOnly,
+            },
+        );
+    }
+
     /// Gives an object a method, a parent or a constant. A selector that one of its slots has
     /// already stays with that one.
     pub fn add_slot(&mut self, object: Value, slot: Slot) {

@@ -42,6 +42,8 @@ pub struct Nature {
     pub is_forwarded_to: bool,
     /// Whether its only type is its parent, and none of that one's ancestors.
     pub is_exact: bool,
+    /// The literal of the program that it is, or is a copy of. Images do not keep that.
+    pub origin: Option<ConstantId>,
 }
 
 /// A named part of an object.

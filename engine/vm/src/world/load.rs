@@ -374,6 +374,7 @@ impl Loader<'_> {
             last_resort: last_resort.map(|object| self.image.objects.pin(object)),
             is_forwarded_to: saved.is_forwarded_to,
             is_exact: saved.is_exact,
+            origin: None,
         };
         let mut fields = 0..;
         let slots = saved.slots.iter().map(|slot| self.slot(slot, &mut fields));

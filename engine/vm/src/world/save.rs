@@ -193,7 +193,8 @@ impl Saver<'_> {
             Content::Parent(id) => Holds::Parent(self.refer(objects.constant(id))),
             Content::Method(Method::Block(id)) => Holds::Block(self.refer(objects.constant(id))),
             Content::Method(Method::Code(id)) => {
-                Holds::Code(self.routine(self.machine.code().function(id)))
+                let code = self.machine.code();
+                Holds::Code(self.routine(code.function(code.latest(id))))
             }
             Content::Method(Method::Primitive(_) | Method::Invoke) => {
                 return Err(format!(

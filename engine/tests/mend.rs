@@ -1,0 +1,639 @@
+//! A stopped program takes changed methods, or refuses them and stays as it was.
+
+use solide_engine::vm::{Host, Input, Limits, Machine, Outcome, Purpose, Subject, Unmended};
+use solide_engine::{Language, Source, Sources};
+
+#[derive(Default)]
+struct Console {
+    output: String,
+    image: Vec<u8>,
+}
+
+impl Host for Console {
+    fn write(&mut self, text: &str) -> Result<(), String> {
+        self.output += text;
+        Ok(())
+    }
+
+    fn read_line(&mut self, _: usize) -> Input {
+        Input::End
+    }
+
+    fn save(&mut self, _: &str, image: &[u8]) -> Result<(), String> {
+        self.image = image.into();
+        Ok(())
+    }
+}
+
+/// Replacements in a text.
+type Edits<'a> = &'a [(&'a str, &'a str)];
+
+/// A program of one file.
+struct Run {
+    name: &'static str,
+    text: String,
+    machine: Machine,
+    console: Console,
+}
+
+impl Run {
+    fn new(name: &'static str, text: &str) -> Self {
+        let limits = Limits {
+            stress_collector: true,
+            ..Limits::default()
+        };
+        let machine = Language::of_path(name.as_ref())
+            .unwrap()
+            .load(&file(name, text), limits)
+            .unwrap();
+        Self {
+            name,
+            text: text.into(),
+            machine,
+            console: Console::default(),
+        }
+    }
+
+    /// Each sample prints a `|` in the middle.
+    fn halfway(sample: &Sample) -> Self {
+        let mut run = Self::new(sample.name, sample.text);
+        while !run.console.output.contains('|') {
+            assert_eq!(
+                run.machine.step(&mut run.console),
+                Outcome::Paused,
+                "{}",
+                sample.name
+            );
+        }
+        run.console.output.clear();
+        run
+    }
+
+    fn mend(&mut self, edits: Edits) -> Result<Vec<String>, Unmended> {
+        let text = edited(&self.text, edits);
+        self.machine
+            .mend(&file(self.name, &text))
+            .inspect(|_| self.text = text)
+    }
+
+    fn go(&mut self) -> Outcome {
+        self.machine.run(1_000_000, &mut self.console)
+    }
+
+    /// What it prints from here to its end.
+    fn finish(&mut self) -> String {
+        assert_eq!(self.go(), Outcome::Finished, "{}", self.text);
+        std::mem::take(&mut self.console.output).replace('\n', "")
+    }
+
+    fn evaluate(&mut self, text: &str) -> String {
+        let subject = Subject::Frame(self.machine.current().unwrap());
+        let evaluation = self
+            .machine
+            .begin_evaluation(subject, Purpose::Value, Source::new("entry", text))
+            .unwrap();
+        let outcome = self
+            .machine
+            .run_down_to(evaluation.floor(), 100_000, &mut self.console);
+        assert_eq!(outcome, Outcome::Paused, "{text}");
+        let value = self.machine.end_evaluation(evaluation);
+        self.machine.describe(value, 40)
+    }
+}
+
+fn file(name: &str, text: &str) -> Sources {
+    Sources::from_iter([Source::new(name, text)])
+}
+
+fn edited(text: &str, edits: Edits) -> String {
+    edits.iter().fold(text.into(), |text: String, (old, new)| {
+        assert!(text.contains(old), "{old} is not in {text}");
+        text.replacen(old, new, 1)
+    })
+}
+
+/// It prints the results of `one` and of a recursion that ends in `one`, then a `|`, and both again.
+struct Sample {
+    name: &'static str,
+    text: &'static str,
+    /// What `one` is called, and what it answers.
+    one: (&'static str, &'static str),
+    /// Makes `one` answer 7 by a new method; the names that come of that; and a call of the new method.
+    addition: (Edits<'static>, &'static [&'static str], &'static str),
+    comment: &'static str,
+    /// Changes, and what the program then prints in its second half.
+    taken: &'static [(Edits<'static>, &'static str)],
+    refused: &'static [(Edits<'static>, &'static str)],
+}
+
+const SAMPLES: [Sample; 5] = [
+    Sample {
+        name: "a.sol",
+        text: "class Base : Object { one [| r := 9. ] }
+class Box : Base {
+  one [| r := 1. ]
+  sum: [:n | r := (n equalTo: 0) ifTrue: [| s := self one. ] ifFalse: [| s := n plus: (self sum: (n minus: 1)). ]. ]
+  show [| _ := ((self one) asString) print. _ := ((self sum: 4) asString) print. ]
+}
+class Idle : Object {}
+class Main : Object { run [| b := Box new. _ := b show. _ := '|' print. _ := b show. ] }",
+        one: ("Box»one", "r := 1"),
+        addition: (&[("r := 1", "r := (Extra new) seven"), ("class Idle", "class Extra : Box { seven [| r := 7. ] } class Idle")], &["Box»one", "Extra»seven"], "(Extra new) seven"),
+        comment: "\"A note.\"\n",
+        taken: &[(&[("one [| r := 1. ]", "")], "919"), (&[("n plus:", "n multiplyBy:")], "124")],
+        refused: &[
+            (&[("Box : Base", "Box : Object")], "the parent of Box has changed"),
+            (&[("class Idle : Object {}", "")], "the class Idle has been removed"),
+        ],
+    },
+    Sample {
+        name: "a.marvin",
+        text: "| box. copy |
+box: (| parent* = [(| up* = [lobby]. sum: n = ( ^n ) |)]. size <- [2 + 2].
+    one = ( ^1 ).
+    sum: n = ( n = 0 ifTrue: [^one]. ^(resend sum: n) + (sum: n - 1) ).
+    count = ( | step <- [0 + 1] | ^(| n <- [0]. add: k = ( n: n + k. ^n ) |) add: step ).
+    show = ( Transcript << one << (sum: size). count )
+|).
+copy: box clone.
+copy show. Transcript << '|'. copy show",
+        one: ("box»one", "^1"),
+        addition: (&[("^1 ).", "^seven ). seven = ( | no <- [false] | ^no ifTrue: [0] ifFalse: [7] ).")], &["box»one", "box»seven"], "copy seven"),
+        comment: "\"A note.\"\n",
+        taken: &[
+            (&[("n) + (sum", "n) * (sum")], "124"),
+            // The literal in `count` has counted once, and its step is not computed again.
+            (&[("(sum: size). count", "count"), ("n + k", "n + k + k")], "13"),
+            (&[("^1", "^(| v = [5]. get = ( ^v ) |) get")], "515"),
+            (&[("( ^n ) |", "( ^n + more ). more = ( ^1 ) |")], "115"),
+        ],
+        refused: &[
+            (&[("2 + 2", "2 + 3")], "a.marvin has changed outside its methods"),
+            (&[("box clone", "box")], "a.marvin has changed outside its methods"),
+            (&[("one = ( ^1 ).", "")], "box»one has been removed"),
+            (&[("0 + 1", "0 + 2")], "the initial value [0 + 2] is new, and is computed only as its file is loaded"),
+            (&[("one =", "size: n = ( ). one =")], "box»size: is new, but its object has such a slot already"),
+        ],
+    },
+    Sample {
+        name: "a.mplus",
+        text: r#"Object.method("one", Null) { return(9); };
+Object Box := Object.clone();
+Box.method("one", Null) { return(1); };
+Box.method("sum", [| Number, "n" |]) { if(n == 0) { return(self.one()); }; return(n + self.sum(n - 1)); };
+Box.method("show", Null) { self.one().print(); self.sum(4).print(); };
+Box copy := Box.clone();
+copy.show(); "|".print();
+if(True) { method("again", Null) { copy.show(); }; };
+method("late", Null) { again(); };
+Object Later := Object.clone();
+late();"#,
+        one: ("Box»one", "return(1"),
+        addition: (&[("return(1); };", "return(self.seven()); }; Box.method(\"seven\", Null) { 7 };")], &["Box»one", "Box»seven"], "copy.seven()"),
+        comment: "// A note.\n",
+        taken: &[
+            (&[("n + self", "n * self")], "124"),
+            (&[("{ again(); }", "{ 0.print(); again(); }"), ("{ copy.show(); }", "{ 5.print(); }")], "05"),
+            (&[("Box.method(\"one\", Null) { return(1); };", "")], "919"),
+            (&[("\"n\" |]", "\"n\"; String, \"s\" |]"), ("n - 1", "n - 2, s"), ("sum(4", "sum(4, \"\"")], "17"),
+        ],
+        refused: &[
+            (&[("Box.clone()", "Box")], "a.mplus has changed outside its methods"),
+            (&[("late();", "Later.method(\"x\", Null) {}; late();")], "Later»x is new, and its owner does not exist yet"),
+            (&[("late();", "method(\"x\", [| Later, \"a\" |]) {}; late();")], "x has a parameter whose type is not an object that exists by that name"),
+            (&[("\"late\", Null", "\"late\", [| Number, \"n\" |]")], "late has other parameters, but its definition is not in force"),
+            (&[("method(\"late\", Null) { again(); };", "")], "late has been removed, but its definition is not in force"),
+            (&[("late();", "Box.method(\"one\", Null) {}; late();")], "Box»one is defined more or fewer times than it was"),
+        ],
+    },
+    Sample {
+        name: "a.cs",
+        text: r#"using System;
+class Base { public virtual int One() { return 9; } public virtual int Step { get { return Inc(0); } } int Inc(long n) { return 1; } }
+class Box : Base {
+    const int Depth = 4; static int made = 0; int size = Depth;
+    public override int One() { return 1; }
+    int Sum(int n) { return n == 0 ? One() : n + Sum(n - Step); }
+    public void Show() { Console.Write(One()); Console.Write(Sum(size)); }
+}
+class Idle { }
+class Program { static void Main() { Box b = new Box(); b.Show(); Console.Write("|"); b.Show(); } }"#,
+        one: ("Box.One", "One() { return 1"),
+        addition: (&[("One() { return 1; }", "One() { return Seven(); } public static int Seven() { return 7; }")], &["Box.One", "Box.Seven"], "Box.Seven()"),
+        comment: "// A note.\n",
+        taken: &[
+            (&[("n + Sum", "n * Sum")], "124"),
+            (&[("public override int One() { return 1; }", "")], "919"),
+            (&[("int Sum", "public override int Step { get { return 2; } } int Sum")], "17"),
+            (&[("int Inc(", "int Inc(int n) { return 4; } int Inc(")], "15"),
+            (&[("int Sum(int n)", "long Sum(long n)")], "111"),
+            (&[("size = Depth", "size = 2"), ("Sum(size)", "size + new Box().size")], "16"),
+        ],
+        refused: &[
+            (&[("int size", "int more; int size")], "the fields of Box have changed"),
+            (&[("Depth = 4", "Depth = 5")], "the constants of Box have changed"),
+            (&[("made = 0", "made = 1")], "the initial value of Box.made has changed"),
+            (&[("Idle {", "Idle { static Idle() { }")], "the static initialisation of Idle has changed"),
+            (&[("Idle {", "Idle : Base {")], "the base of Idle has changed"),
+            (&[("class Idle { }", "")], "the type Idle has been removed"),
+            (&[("class Idle", "class More { } class Idle")], "the type More is new"),
+            (&[("class Idle { }", ""), ("class Base", "class Idle { } class Base")], "the order of the types has changed"),
+            (&[("static void Main", "static void Go"), ("Idle {", "Idle { static void Main() { }")], "Main has moved to another class"),
+            (&[("void Show() {", "int Show() { if (made > 0) return 0;"), ("(size)); }", "(size)); return 1; }")], "Box.Show is gone or has another signature, and Program.Main, which is running, calls it"),
+        ],
+    },
+    Sample {
+        name: "a.bio",
+        text: r#"#INCLUDE("<stdlib/list.biom>")
+def one() RET(1) end
+def sum(n, step=1) IF(EQ(n, 0), RET(one())) RET(ADD(n, sum(SUB(n, step)))) end
+def show() PRINT(one()) PRINT(sum(4)) end
+def idle() DN() end
+def watch() DN() end
+def onSTART() ATTACH_TO_EVENT(one, watch) show() PRINT("|") show() end"#,
+        one: ("one", "RET(1"),
+        addition: (&[("RET(1) end", "RET(seven()) end def seven(n=7) RET(n) end")], &["one", "seven"], "seven()"),
+        comment: "@ A note.\n",
+        taken: &[
+            (&[("ADD(n,", "MUL(n,")], "124"),
+            (&[("step=1", "step=2")], "17"),
+            (&[("step=1", "step=1, more=1"), ("ADD(n,", "ADD(more,")], "15"),
+            (&[("watch() DN() end", "watch() PRINT(0) end")], "01011"),
+        ],
+        refused: &[
+            (&[("def idle() DN() end", "")], "the function idle has been removed"),
+            (&[("show() PRINT(one", "show(n=1) PRINT(one")], "the parameters of show have changed, and onSTART, which is running, calls it"),
+            (&[("def one()", "def one(n=1)")], "the parameters of one have changed, and it is an event"),
+            (&[("def watch()", "def watch(n=1)")], "the parameters of watch have changed, and it observes an event"),
+            (&[("onSTART()", "onSTART(args)")], "the parameters of onSTART have changed, and the program starts with it"),
+        ],
+    },
+];
+
+impl Sample {
+    /// The edit that makes `one` answer `to` in place of `from`.
+    fn answering(&self, from: &str, to: &str) -> [String; 2] {
+        [from, to].map(|number| self.one.1.replace('1', number))
+    }
+}
+
+#[test]
+fn a_running_caller_reaches_each_new_version_and_a_snapshot_keeps_its_own() {
+    for sample in &SAMPLES {
+        let mut run = Run::halfway(sample);
+        let (mut snapshots, clock) = (
+            vec![(run.machine.snapshot(), run.text.clone(), "111")],
+            run.machine.clock(),
+        );
+        for (from, to, output) in [("1", "2", "212"), ("2", "3", "313")] {
+            let [old, new] = sample.answering(from, to);
+            assert_eq!(run.mend(&[(&old, &new)]).unwrap(), [sample.one.0]);
+            snapshots.push((run.machine.snapshot(), run.text.clone(), output));
+        }
+        assert_eq!((run.machine.clock(), &*run.console.output), (clock, ""));
+        assert_eq!(run.finish(), "313");
+        for (snapshot, text, output) in snapshots {
+            run.machine.restore(snapshot);
+            assert!(run.machine.has_sources(&file(sample.name, &text)));
+            assert_eq!(run.finish(), output, "{}", sample.name);
+        }
+    }
+}
+
+#[test]
+fn new_methods_are_called_and_evaluated() {
+    for sample in &SAMPLES {
+        let (mut run, (edits, names, call)) = (Run::halfway(sample), sample.addition);
+        assert_eq!(run.mend(edits).unwrap(), names);
+        while run
+            .machine
+            .function(run.machine.current().unwrap())
+            .signature
+            .is_library
+        {
+            run.machine.step(&mut run.console);
+        }
+        assert_eq!(run.evaluate(call), "7");
+        assert_eq!(run.finish(), "717", "{}", sample.name);
+    }
+}
+
+#[test]
+fn each_kind_of_change_takes_effect() {
+    for sample in &SAMPLES {
+        for (edits, output) in sample.taken {
+            let mut run = Run::halfway(sample);
+            assert!(!run.mend(edits).unwrap().is_empty(), "{edits:?}");
+            assert_eq!(run.finish(), *output, "{edits:?}");
+        }
+    }
+}
+
+#[test]
+fn a_program_that_has_not_started_runs_as_its_new_text_does() {
+    for sample in &SAMPLES {
+        for edits in sample
+            .taken
+            .iter()
+            .map(|&(edits, _)| edits)
+            .chain([sample.addition.0])
+        {
+            let mut run = Run::new(sample.name, sample.text);
+            run.mend(edits).unwrap();
+            assert_eq!(
+                run.finish(),
+                Run::new(sample.name, &run.text).finish(),
+                "{edits:?}"
+            );
+        }
+    }
+}
+
+/// Also within the recursion, whose old frames go on with their sends to `resend`.
+#[test]
+fn a_change_can_come_at_any_moment() {
+    for sample in &SAMPLES {
+        let (mut run, [old, new]) = (
+            Run::new(sample.name, sample.text),
+            sample.answering("1", "2"),
+        );
+        let (sources, mut outputs) = (
+            file(sample.name, &edited(sample.text, &[(&old, &new)])),
+            Vec::new(),
+        );
+        while !run.machine.is_finished() {
+            let (snapshot, printed) = (run.machine.snapshot(), run.console.output.clone());
+            run.machine.mend(&sources).unwrap();
+            outputs.push(run.finish());
+            run.machine.restore(snapshot);
+            run.console.output = printed;
+            (0..5).for_each(|_| _ = run.machine.step(&mut run.console));
+        }
+        outputs.dedup();
+        outputs.retain(|output| output != "111|111");
+        assert_eq!(
+            outputs,
+            ["212|212", "112|212", "111|212", "111|112"],
+            "{}",
+            sample.name
+        );
+    }
+}
+
+#[test]
+fn comments_move_later_calls_to_the_new_text() {
+    for sample in &SAMPLES {
+        let mut run = Run::halfway(sample);
+        let files = run.machine.code().files().to_vec();
+        assert!(run.mend(&[]).unwrap().is_empty());
+        assert_eq!(run.machine.code().files(), files);
+        assert!(run.mend(&[("", sample.comment)]).unwrap().is_empty());
+        while run.machine.name(run.machine.current().unwrap()) != sample.one.0 {
+            assert_eq!(run.machine.step(&mut run.console), Outcome::Paused);
+        }
+        let source = run.machine.mark(run.machine.current().unwrap()).span.source;
+        assert_eq!(run.machine.code().files(), [source]);
+        assert_eq!(run.machine.code().sources[source].text(), run.text);
+    }
+}
+
+#[test]
+fn a_refusal_says_why_and_changes_nothing() {
+    for sample in &SAMPLES {
+        let (mut run, [old, new]) = (Run::halfway(sample), sample.answering("1", "2"));
+        let size = |machine: &Machine| {
+            (
+                machine.code().functions().count(),
+                machine.code().sources.iter().count(),
+                machine.objects().size(),
+            )
+        };
+        let before = size(&run.machine);
+        for (edits, reason) in sample.refused {
+            let mut edits = edits.to_vec();
+            if edited(sample.text, &edits).contains(&old) {
+                edits.push((&old, &new));
+            }
+            match run.mend(&edits) {
+                Err(Unmended::NeedsRestart(why)) => assert_eq!(why, *reason),
+                other => panic!("{edits:?}: {other:?}"),
+            }
+        }
+        let faulty = file(
+            sample.name,
+            &edited(sample.text, &[(&old, &format!("{old} ) ]"))]),
+        );
+        let Err(Unmended::Mistakes(mistakes)) = run.machine.mend(&faulty) else {
+            panic!("{} has a mistake", sample.name)
+        };
+        assert_eq!(
+            mistakes,
+            Language::of_path(sample.name.as_ref())
+                .unwrap()
+                .check(&faulty)
+        );
+        assert_eq!(size(&run.machine), before);
+        assert_eq!(run.finish(), "111");
+    }
+}
+
+#[test]
+fn programs_that_are_not_in_source_are_refused() {
+    let [sol, bio] = ["sol26", "bio"].map(|name| Language::named(name).unwrap());
+    let xml = sol
+        .course_tools()
+        .unwrap()
+        .to_xml(&file("a.sol", SAMPLES[0].text))
+        .unwrap();
+    let built = (bio.compiler().unwrap().build)(&file("a.bio", SAMPLES[4].text), true).unwrap();
+    for (name, text, kind) in [
+        ("a.xml", xml, "a program in XML"),
+        ("a.cbio", built.file, "a compiled program"),
+    ] {
+        let mut run = Run::new(name, &text);
+        assert!(run.mend(&[]).unwrap().is_empty());
+        assert!(
+            matches!(run.mend(&[("one", "two")]), Err(Unmended::NeedsRestart(why)) if why.starts_with(kind))
+        );
+    }
+}
+
+#[test]
+fn one_file_of_several_is_mended() {
+    let programs = [
+        (
+            "sol26",
+            "class Main : Object { run [| _ := (((A new) n) asString) print. ] }",
+            "class A : Object { n [| r := 1. ] }",
+        ),
+        (
+            "marvin",
+            "Transcript << a n",
+            "lobby AddReadSlot: #a value: (| n = ( ^1 ) |)",
+        ),
+        ("mplus", "n().print();", "method(\"n\", Null) { 1 };"),
+        (
+            "minics",
+            "class P { static void Main() { System.Console.Write(A.N()); } }",
+            "class A { public static int N() { return 1; } }",
+        ),
+        ("bio", "def onSTART() PRINT(n()) end", "def n() RET(1) end"),
+    ];
+    for (language, main, other) in programs {
+        let sources = |other: &str| {
+            Sources::from_iter([Source::new("main", main), Source::new("other", other)])
+        };
+        let (mut machine, mut console) = (
+            Language::named(language)
+                .unwrap()
+                .load(&sources(other), Limits::default())
+                .unwrap(),
+            Console::default(),
+        );
+        let (first, faulty) = (
+            machine.code().files()[0],
+            sources(&other.replace('1', ") ]")),
+        );
+        assert_eq!(
+            machine
+                .mend(&sources(&other.replace('1', "2")))
+                .unwrap()
+                .len(),
+            1
+        );
+        assert!(
+            matches!(machine.mend(&faulty), Err(Unmended::Mistakes(all)) if faulty[all[0].span.source].name() == "other")
+        );
+        assert_eq!(
+            (machine.run(1000, &mut console), &*console.output),
+            (Outcome::Finished, "2")
+        );
+        assert_eq!(machine.code().files()[0], first);
+    }
+}
+
+#[test]
+fn a_failed_send_succeeds_once_its_stub_is_filled_in() {
+    // A program, the stub's title, a body, and the program with that body. Each then prints 7.
+    let cases = [
+        (
+            "a.sol",
+            "class Square : Object {\n    side [| r := 3. ] \"a note\"\n}\nclass Main : Object { run [| _ := (((Square new) at: 3 put: 4) asString) print. ] }",
+            "Square»at:put:",
+            "r := arg1 plus: arg2.",
+            "\"a note\"\n    at:put: [:arg1 :arg2 |\n        r := arg1 plus: arg2.\n    ]\n}\n",
+        ),
+        (
+            "a.sol",
+            "class Main : Object { run [| _ := ((self n) asString) print. ] }\r\n",
+            "Main»n",
+            "r := 7.",
+            "]\r\n  n [|\r\n    r := 7.\r\n  ]\r\n }",
+        ),
+        (
+            "a.marvin",
+            "| square |\nsquare: (|\n    side <- [3]\n|).\nTranscript << (square clone by: 2 and: 2)",
+            "square»by:and:",
+            "^side + arg1 + arg2",
+            "[3].\n    by: arg1 and: arg2 = ( ^side + arg1 + arg2 )\n|)",
+        ),
+        (
+            "a.marvin",
+            "Transcript << ((| a = [3]. |) + 4)",
+            "+",
+            "^a + arg",
+            "(| a = [3]. + arg = ( ^a + arg ). |)",
+        ),
+        (
+            "a.marvin",
+            "Transcript << (| |) n",
+            "n",
+            "^7",
+            "(| n = ( ^7 ) |)",
+        ),
+        (
+            "a.marvin",
+            "Transcript << () n",
+            "n",
+            "^7",
+            "(| n = ( ^7 ) |)",
+        ),
+        (
+            "a.mplus",
+            "Object Square := Object.clone();\nNumber Square.side := 3; // a note\nSquare s := Square.clone();\ns.grown(4, s).print();",
+            "Square»grown",
+            "return(arg2.side + arg1);",
+            "note\n\nSquare.method(\"grown\", [| Number, \"arg1\"; Square, \"arg2\" |])\n{\n    return(arg2.side + arg1);\n};\nSquare s",
+        ),
+        (
+            "a.mplus",
+            "// a note\nn().print()",
+            "n",
+            "7",
+            "note\nmethod(\"n\", Null)\n{\n    7\n};\n\nn()",
+        ),
+        (
+            "a.mplus",
+            "6.next().print()",
+            "Number»next",
+            "self + 1",
+            "Number.method(\"next\", Null)\n{\n    self + 1\n};\n\n6",
+        ),
+    ];
+    for (name, text, title, body, expected) in cases {
+        let mut run = Run::new(name, text);
+        assert_eq!(run.machine.method_stub(), None);
+        assert!(matches!(run.go(), Outcome::Failed(_)), "{text}");
+        let mut stub = run.machine.method_stub().expect(text);
+        assert_eq!((&*stub.source, &*stub.title), (name, title));
+        let with = |method: &str| [&text[..stub.offset], method, &text[stub.offset..]].concat();
+        assert_eq!(run.mend(&[(text, &with(&stub.text))]).unwrap(), [title]);
+        assert_eq!(run.machine.method_stub(), None);
+
+        stub.text.insert_str(stub.cursor, body);
+        let (drafted, written) = (run.text.clone(), with(&stub.text));
+        assert!(written.contains(expected), "{written}");
+        assert_eq!(run.mend(&[(&drafted, &written)]).unwrap(), [title]);
+        assert_eq!(
+            [run.finish(), Run::new(name, &written).finish()],
+            ["7", "7"]
+        );
+    }
+}
+
+#[test]
+fn there_is_no_stub_where_no_text_could_hold_it() {
+    for (name, text) in [
+        ("a.sol", "class Main : Object { run [| _ := 3 area. ] }"),
+        ("a.marvin", "3 area"),
+        ("a.mplus", "Null.area()"),
+        ("a.mplus", "1 / 0"),
+    ] {
+        let mut run = Run::new(name, text);
+        assert!(matches!(run.go(), Outcome::Failed(_)));
+        assert_eq!(run.machine.method_stub(), None, "{text}");
+    }
+}
+
+#[test]
+fn an_image_has_the_new_methods() {
+    let marvin = (
+        "lobby AddReadSlot: #kept value: copy. lobby saveImage: 'a'",
+        "Transcript << (kept sum: 4)",
+    );
+    for (sample, (save, call)) in [
+        (&SAMPLES[1], marvin),
+        (&SAMPLES[2], ("saveImage(\"a\")", "copy.sum(4).print()")),
+    ] {
+        let mut run = Run::halfway(sample);
+        run.mend(sample.addition.0).unwrap();
+        run.finish();
+        run.evaluate(save);
+        run.machine = Language::open_image(&run.console.image, Limits::default())
+            .unwrap()
+            .1;
+        run.finish();
+        run.evaluate(call);
+        assert_eq!(run.console.output, "17");
+    }
+}
