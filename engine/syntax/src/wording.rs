@@ -3,12 +3,12 @@
 use crate::{Findings, SourceId, Sources, Span, Token};
 
 /// The tokens of a span, apart from those that start in one of the `holes`.
-pub fn words<'a, K>(
-    sources: &'a Sources,
+pub fn words<K>(
+    sources: &Sources,
     span: Span,
     holes: impl IntoIterator<Item = Span>,
     lex: impl FnOnce(SourceId, &str, &mut Findings) -> Vec<Token<K>>,
-) -> Vec<&'a str> {
+) -> Vec<&str> {
     let (text, mut holes) = (sources.text(span), Vec::from_iter(holes));
     holes.sort();
     let mut holes = holes.into_iter().peekable();
