@@ -38,6 +38,9 @@ impl Session {
             .and_then(|row| row.value)
             .map(|value| inspector.label(value));
         let done = match request {
+            Request::Mend(sources) if self.tape.machine.has_sources(&sources) => {
+                return self.desk.confirm("nothing has changed".into());
+            }
             _ if request.is_edit() && !may_edit => return self.ask_consent(),
             Request::Mend(sources) => return self.mend(sources),
             Request::RestartFrame => self.restart(activation),
@@ -50,15 +53,19 @@ impl Session {
                 .zip(label)
             {
                 Some((object, label)) if matches!(request, Request::GoToCreation(_)) => {
-                    Ok(self.seek_creation(object, &label))
+                    self.seek_creation(object, &label);
+                    Ok(())
                 }
-                Some((object, label)) => Ok(self.offer(
-                    Watch {
-                        object,
-                        event: Watched::Message,
-                    },
-                    label,
-                )),
+                Some((object, label)) => {
+                    self.offer(
+                        Watch {
+                            object,
+                            event: Watched::Message,
+                        },
+                        label,
+                    );
+                    Ok(())
+                }
                 None => Err("this row holds no object that is one of its own".into()),
             },
             _ => {

@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use solide_debugger::{Breakpoint, Focus, Motion, Piece, Progress, Reason, Request, Sequel};
 
+use solide_engine::{Source, Sources};
+
 use crate::Debugged;
 
 const SUMS: &str = "def twice(n)
@@ -389,4 +391,29 @@ fn the_history_keeps_to_its_limit_and_a_way_back_can_be_cancelled() {
     program.0.go_to(end.now / 2);
     program.settle();
     assert!((1490..1510).contains(&program.value("i").parse().unwrap()));
+}
+
+#[test]
+fn a_mended_method_runs_when_its_frame_is_restarted() {
+    let mut program = failed();
+    let mended = format!(
+        "\n{}",
+        ACCOUNTS.replace("sum / a.share", "sum / (a.share + 3)")
+    );
+    for request in [
+        Request::Mend(Sources::from_iter([Source::new("a", mended)])),
+        Request::RestartFrame,
+    ] {
+        program.0.request(&Focus::default(), request);
+        program.settle();
+        program.0.take_reply().unwrap().outcome.unwrap();
+    }
+    // The line is counted in the new text, though the caller still runs the old one.
+    program.0.set_breakpoints(&[Breakpoint::on_line("a", 12)]);
+    assert_eq!(
+        (program.go(Motion::Continue), program.value("total")),
+        (Progress::Ended(None), "4".into())
+    );
+    program.back(Motion::Continue);
+    assert_eq!(program.look().place.text(), "first.Close()");
 }
