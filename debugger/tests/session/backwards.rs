@@ -33,6 +33,7 @@ class P {
         first.Close();
         second.Close();
         total = Split(first, 12);
+        Console.Write(total);
     }
 }";
 
@@ -411,8 +412,7 @@ fn a_mended_method_runs_when_its_frame_is_restarted() {
     // The line is counted in the new text, though the caller still runs the old one.
     program.0.set_breakpoints(&[Breakpoint::on_line("a", 12)]);
     assert_eq!(
-        (program.go(Motion::Continue), program.value("total")),
-        (Progress::Ended(None), "4".into())
+        (program.go(Motion::Continue), program.0.take_output()), (Progress::Ended(None), "4".into())
     );
     program.back(Motion::Continue);
     assert_eq!(program.look().place.text(), "first.Close()");
