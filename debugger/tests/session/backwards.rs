@@ -412,7 +412,8 @@ fn a_mended_method_runs_when_its_frame_is_restarted() {
     // The line is counted in the new text, though the caller still runs the old one.
     program.0.set_breakpoints(&[Breakpoint::on_line("a", 12)]);
     assert_eq!(
-        (program.go(Motion::Continue), program.0.take_output()), (Progress::Ended(None), "4".into())
+        (program.go(Motion::Continue), program.0.take_output()),
+        (Progress::Ended(None), "4".into())
     );
     program.back(Motion::Continue);
     assert_eq!(program.look().place.text(), "first.Close()");

@@ -3,8 +3,10 @@
 //! Its cost is that of the live objects alone, it frees cycles, and it needs no write barrier.
 //! Fields that outgrew their object are put back beside it.
 
-use super::heap::{FIELDS, Heap, PAYLOAD, first_value, high, low, pack, payload_size, shape_in};
-use crate::{Objects, Value};
+use super::heap::{
+    FIELDS, Heap, PAYLOAD, VIEW, VIEW_BUFFER, first_value, high, low, pack, payload_size, shape_in,
+};
+use crate::{Kind, Objects, Value};
 
 /// Replaces the header of an object that has moved. No shape has this kind.
 const MOVED: u64 = 0xf;
@@ -146,8 +148,11 @@ impl Copier<'_> {
     fn scan(&mut self, mut at: usize) {
         while at < self.top {
             let (shape, place) = (shape_in(self.to[at]), self.to[at + FIELDS]);
-            let first_reference =
-                first_value(shape.kind()).map_or(low(place), |offset| at + offset);
+            let first_reference = match shape.kind() {
+                Kind::Plain => low(place),
+                Kind::String if self.to[at + PAYLOAD] & VIEW != 0 => at + VIEW_BUFFER,
+                kind => first_value(kind).map_or(low(place), |offset| at + offset),
+            };
             self.forward_range(
                 first_reference,
                 low(place) + self.field_counts[shape.index()] as usize,

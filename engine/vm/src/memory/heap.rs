@@ -10,7 +10,7 @@
 //! | kind       | payload                                                              |
 //! |------------|----------------------------------------------------------------------|
 //! | Boxed      | the value                                                            |
-//! | String     | characters : 32, bytes : 32; then UTF-8                              |
+//! | String     | view : 1, characters : 31, bytes : 32; then UTF-8, or its buffer     |
 //! | BigInteger | negative : 32, digits : 32; then 64-bit digits, least first          |
 //! | WideFloat  | its bits                                                             |
 //! | Array      | capacity : 32, length : 32; then the elements                        |
@@ -32,6 +32,9 @@ pub(crate) const BLOCK_SELF: usize = 4;
 pub(crate) const BLOCK_CAPTURES: usize = 5;
 pub(crate) const CELL_VALUE: usize = 3;
 pub(crate) const ELEMENTS: usize = 3;
+/// Set in the first word of a string whose text is the start of a buffer, which the next word is.
+pub(crate) const VIEW: u64 = 1 << 63;
+pub(crate) const VIEW_BUFFER: usize = 3;
 /// Set in the header of an object whose slots a cached lookup has relied on.
 pub(crate) const WATCHED: u64 = 1 << ShapeId::BITS;
 /// What the serial number in a header counts in.
@@ -207,6 +210,7 @@ pub(crate) fn payload_size(words: &[u64], at: usize, kind: Kind) -> usize {
         Kind::Boxed | Kind::WideFloat => 1,
         Kind::Array => 1 + high(words[at + PAYLOAD]),
         Kind::Cell => 2,
+        Kind::String if words[at + PAYLOAD] & VIEW != 0 => 2,
         Kind::String => 1 + low(words[at + PAYLOAD]).div_ceil(8),
         Kind::BigInteger => 1 + low(words[at + PAYLOAD]),
         Kind::Block => BLOCK_CAPTURES - PAYLOAD + BlockHead(words[at + PAYLOAD]).captures(),

@@ -270,6 +270,11 @@ impl Objects {
 
     #[inline]
     fn copy_payload(&mut self, shape: ShapeId, original: Value, room: usize) -> Answer {
+        let original = if shape.kind() == Kind::String {
+            self.flattened(original)?
+        } else {
+            original
+        };
         let size = payload_size(&self.heap.words, original.word(), shape.kind());
         self.reserve(8 * (size + room))?;
         let (copy, payload) = (
@@ -393,6 +398,9 @@ impl Objects {
     /// Whether two objects are of one kind and hold the same besides their slots.
     pub fn same_payload(&self, a: Value, b: Value) -> bool {
         if !(a.is_object() && b.is_object()) {
+            return a == b;
+        }
+        if let (Some(a), Some(b)) = (self.text(a), self.text(b)) {
             return a == b;
         }
         let payload = |object: Value| {

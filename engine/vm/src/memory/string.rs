@@ -1,9 +1,18 @@
 //! UTF-8 strings that know their length in characters.
+//!
+//! A long string that comes of appending is a *view* of the start of a buffer. If no other view
+//! goes further, the next append writes on in that buffer, so building a string takes linear time.
+//! A buffer is a string that no program sees, with the bytes in use as its length in characters.
 
 use std::ops::Range;
 
-use super::heap::{PAYLOAD, high, low, pack};
+use super::heap::{PAYLOAD, VIEW, VIEW_BUFFER, high, low, pack};
 use crate::{Answer, Kind, Objects, Trap, Value};
+
+/// A shorter string is copied.
+const SHORTEST_VIEW: usize = 256;
+/// In place of the bytes in use, it says that a buffer has one view, which may change it.
+const PRIVATE: usize = (1 << 31) - 1;
 
 impl Objects {
     /// The UTF-8 of a string; `None` for anything else.
@@ -15,7 +24,8 @@ impl Objects {
     /// How many characters a string has; `None` for anything else.
     #[inline]
     pub fn length(&self, value: Value) -> Option<usize> {
-        (self.shape(value).kind() == Kind::String).then(|| high(self.heap.get(value, PAYLOAD)))
+        (self.shape(value).kind() == Kind::String)
+            .then(|| high(self.heap.get(value, PAYLOAD) & !VIEW))
     }
 
     /// A new string. The caller answers for its size.
@@ -77,6 +87,11 @@ impl Objects {
     /// the string becomes a box around a new string.
     pub fn set_character(&mut self, string: Value, index: usize, new: char) -> Option<Answer> {
         let inner = self.unbox(string);
+        if self.length(inner)? > index
+            && let Err(trap) = self.unshare(inner)
+        {
+            return Some(Err(trap));
+        }
         let (old, range) = (self.character_at(inner, index)?, self.byte_range(inner));
         let is_ascii = Some(range.len()) == self.length(inner);
         let at = if is_ascii {
@@ -106,7 +121,12 @@ impl Objects {
     /// One string after another; `None` unless both are strings.
     pub fn concatenate(&mut self, a: Value, b: Value) -> Option<Answer> {
         let characters = self.length(a)? + self.length(b)?;
-        Some(self.join([self.byte_range(a), self.byte_range(b)], characters))
+        let parts = [self.byte_range(a), self.byte_range(b)];
+        Some(if parts[0].len() >= SHORTEST_VIEW.max(parts[1].len()) {
+            self.append(a, parts, characters)
+        } else {
+            self.join(parts, characters)
+        })
     }
 
     /// The characters of a string that lie in `range`; `None` if it is no string.
@@ -127,7 +147,83 @@ impl Objects {
 
     /// The most bytes that a string can have.
     pub(crate) fn longest_string(&self) -> usize {
-        self.limit.min(u32::MAX as usize / 4 * 3)
+        self.limit.min(PRIVATE - 1)
+    }
+
+    /// A string with the text of this one that is no view.
+    pub(super) fn flattened(&mut self, string: Value) -> Answer {
+        match self.buffer(string) {
+            Some(_) => self.without_identity(|this| {
+                this.join([this.byte_range(string)], this.length(string).unwrap_or(0))
+            }),
+            None => Ok(string),
+        }
+    }
+
+    fn append(
+        &mut self,
+        string: Value,
+        [own, added]: [Range<usize>; 2],
+        characters: usize,
+    ) -> Answer {
+        let (size, old) = (own.len() + added.len(), self.buffer(string));
+        let has_room = |&buffer: &Value| {
+            let sizes = self.heap.get(buffer, PAYLOAD);
+            high(sizes) == own.len() && size <= low(sizes)
+        };
+        let buffer = match old.filter(has_room) {
+            Some(buffer) => buffer,
+            // Only a string that is appended to a second time gets spare room.
+            None => self.new_buffer(own.clone(), size, if old.is_some() { size / 2 } else { 0 })?,
+        };
+        let room = self.byte_range(buffer);
+        self.bytes_mut().copy_within(added, room.start + own.len());
+        self.heap.set(buffer, PAYLOAD, pack(room.len(), size));
+        let view = self.heap.allocate(self.literals.string, 2, 0);
+        self.heap.set(view, PAYLOAD, pack(size, characters) | VIEW);
+        self.heap.set(view, VIEW_BUFFER, buffer.0);
+        Ok(view)
+    }
+
+    /// Gives a view a buffer that it may change.
+    fn unshare(&mut self, string: Value) -> Result<(), Trap> {
+        if self
+            .buffer(string)
+            .is_some_and(|buffer| high(self.heap.get(buffer, PAYLOAD)) != PRIVATE)
+        {
+            let own = self.byte_range(string);
+            let buffer = self.new_buffer(own.clone(), own.len(), 0)?;
+            self.heap.set(buffer, PAYLOAD, pack(own.len(), PRIVATE));
+            self.heap.set(string, VIEW_BUFFER, buffer.0);
+        }
+        Ok(())
+    }
+
+    /// One that starts with a copy of some bytes, and has `spare` more than `size` if those fit.
+    fn new_buffer(&mut self, start: Range<usize>, size: usize, spare: usize) -> Answer {
+        self.reserve(size)?;
+        if size > self.longest_string() {
+            return Err(Trap::Memory);
+        }
+        let capacity = Some(size + spare)
+            .filter(|&capacity| capacity <= self.longest_string() && self.reserve(capacity).is_ok())
+            .unwrap_or(size);
+        let (buffer, at) = self.without_identity(|this| this.allocate_string(capacity, 0));
+        self.bytes_mut().copy_within(start, at);
+        Ok(buffer)
+    }
+
+    /// Makes something that no program sees, and whose making may differ in a replay.
+    fn without_identity<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
+        let (births, made) = (self.heap.births, make(self));
+        self.heap.births = births;
+        made
+    }
+
+    #[inline]
+    fn buffer(&self, string: Value) -> Option<Value> {
+        (self.heap.get(string, PAYLOAD) & VIEW != 0)
+            .then(|| Value(self.heap.get(string, VIEW_BUFFER)))
     }
 
     #[inline]
@@ -158,7 +254,7 @@ impl Objects {
 
     #[inline]
     fn byte_range(&self, string: Value) -> Range<usize> {
-        let start = 8 * (string.word() + PAYLOAD + 1);
+        let start = 8 * (self.buffer(string).unwrap_or(string).word() + PAYLOAD + 1);
         start..start + low(self.heap.get(string, PAYLOAD))
     }
 
@@ -179,4 +275,58 @@ fn offset_of(text: &[u8], character: usize) -> usize {
         .filter(|&at| text[at] & 0xc0 != 0x80)
         .nth(character)
         .unwrap_or(text.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Objects, Value};
+
+    #[test]
+    fn strings_that_share_a_buffer_stay_apart() {
+        let (mut objects, mut random) = (Objects::new(false), fastrand::Rng::with_seed(9));
+        let first = "ž".repeat(120);
+        let mut strings: Vec<(Value, String)> = vec![(objects.new_string(&first), first)];
+        for _ in 0..2000 {
+            let index = if random.bool() {
+                strings.len() - 1
+            } else {
+                random.usize(..strings.len())
+            };
+            let (string, text) = strings[index].clone();
+            match random.usize(..20) {
+                0 => strings.push((objects.copy(string).unwrap(), text)),
+                1 | 2 => {
+                    let letter = ['č', 'ř'][random.usize(..2)];
+                    objects.set_character(string, 0, letter).unwrap().unwrap();
+                    strings[index].1.replace_range(..2, &letter.to_string());
+                }
+                3 => assert!(objects.collect(0, |copier| {
+                    strings
+                        .iter_mut()
+                        .for_each(|(string, _)| copier.forward(string))
+                })),
+                _ => {
+                    let tail = ["a", "bé", ""][random.usize(..3)].repeat(random.usize(..9));
+                    let added = objects.new_string(&tail);
+                    strings.push((
+                        objects.concatenate(string, added).unwrap().unwrap(),
+                        text + &tail,
+                    ));
+                }
+            }
+        }
+        assert!(
+            strings
+                .iter()
+                .filter(|&&(string, _)| objects.buffer(string).is_some())
+                .count()
+                > 500
+        );
+        for (string, text) in strings {
+            assert_eq!(
+                (objects.str(string), objects.length(string)),
+                (Some(&*text), Some(text.chars().count()))
+            );
+        }
+    }
 }
