@@ -31,8 +31,8 @@ LANGUAGES = {
     "cs": "MiniC#",
     "bio": "BIO",
 }
-# Lua takes about 0.4 s for each.
-SIZES = {"richards": 100_000, "deltablue": 70, "nbody": 130_000, "sieve": 800, "trees": 14}
+# Lua takes about 0.4 s for each. At another size, BIO's single floats may round n-body differently.
+SIZES = {"richards": 150_000, "deltablue": 100, "nbody": 130_000, "sieve": 800, "trees": 14}
 # Deep enough that the trees outweigh the process.
 MEMORY_DEPTH = 16
 APPENDS = (100_000, 1_000_000)
