@@ -161,12 +161,11 @@ impl Breakpoints {
     fn find_addresses(&mut self, Tape { machine, loads, .. }: &Tape) {
         let now = Some((*loads, machine.code().functions().size_hint().0));
         if std::mem::replace(&mut self.found_at, now) != now {
-            let of = |armed: &Armed| match &armed.breakpoint.trigger {
-                Trigger::Line(source, line) => {
-                    places::on_line(machine, self.latest.as_ref(), source, *line)
-                }
-                Trigger::Selector(name) => places::of_selector(machine, name),
-                Trigger::Object { .. } => Vec::new(),
+            let of = |armed: &Armed| {
+                armed
+                    .breakpoint
+                    .trigger
+                    .addresses(machine, self.latest.as_ref())
             };
             self.addresses = self
                 .all
@@ -244,7 +243,16 @@ impl Armed {
 }
 
 impl Trigger {
-    fn reason(&self, machine: &Machine) -> Reason {
+    /// The instructions that it stops at. Its line is one of the `latest` text, if there was a mend.
+    pub(crate) fn addresses(&self, machine: &Machine, latest: Option<&Sources>) -> Vec<Address> {
+        match self {
+            Self::Line(source, line) => places::on_line(machine, latest, source, *line),
+            Self::Selector(name) => places::of_selector(machine, name),
+            Self::Object { .. } => Vec::new(),
+        }
+    }
+
+    pub(crate) fn reason(&self, machine: &Machine) -> Reason {
         match self {
             Self::Line(..) => Reason::Breakpoint,
             Self::Selector(name) => Reason::Found(format!("{name} is about to be sent")),

@@ -14,6 +14,9 @@ use super::types::type_of_slot;
 use crate::request::{Evaluated, Reference, Referrers};
 use crate::{Cell, Place, RowKind};
 
+/// The key of the group of watch expressions.
+pub(super) const WATCHES: &str = "the watches";
+
 /// A row before it is produced.
 pub(super) struct Entry {
     /// Unique among its siblings.
@@ -55,7 +58,7 @@ impl Entry {
         }
     }
 
-    fn keyed(self, key: String) -> Self {
+    pub fn keyed(self, key: String) -> Self {
         Self { key, ..self }
     }
 }
@@ -128,7 +131,7 @@ impl Inspector<'_> {
                     RowKind::Group,
                     Holds::Entries(desk.watched.iter().map(row).collect()),
                 )
-                .keyed("the watches".into()),
+                .keyed(WATCHES.into()),
             );
         }
         roots.extend(desk.evaluated.iter().map(row));
@@ -290,31 +293,38 @@ impl Inspector<'_> {
                 .keyed("its elements".into())
         }));
         children.extend(cells.into_iter().filter_map(|cell| self.cell(object, cell)));
-        let (slots, elements) = (
-            machine.objects().slots(object),
-            machine
-                .objects()
-                .elements(object)
-                .filter(|_| size.is_none())
-                .unwrap_or_default(),
-        );
-        let declared = machine
-            .runtime()
-            .element_type(machine.objects(), object)
-            .unwrap_or(Value::NIL);
-        let listed = children.len() + elements.len();
-        for (index, &element) in elements.iter().enumerate().take(most) {
-            let changed = self
-                .memory
-                .has_changed(Key::Element(owner, index), self.print(element));
-            let name = self.element_name(object, index);
-            children.push(Entry {
-                declared,
-                changed,
-                seat: Seat::Element(object, index),
-                ..Entry::new(&name, RowKind::Writable, Holds::Value(element))
-            });
-        }
+        let elements = machine
+            .objects()
+            .elements(object)
+            .filter(|_| size.is_none())
+            .map_or(0, <[_]>::len);
+        let listed = children.len() + elements;
+        children.extend((0..elements.min(most)).filter_map(|index| self.element(object, index)));
+        let (slots, count) = self.slots(object, most.saturating_sub(elements));
+        children.extend(slots);
+        (children, listed + count)
+    }
+
+    pub(super) fn element(&mut self, array: Value, index: usize) -> Option<Entry> {
+        let (objects, runtime) = (self.machine.objects(), self.machine.runtime());
+        let element = *objects.elements(array)?.get(index)?;
+        let key = Key::Element(self.print(array), index);
+        Some(Entry {
+            declared: runtime.element_type(objects, array).unwrap_or(Value::NIL),
+            changed: self.memory.has_changed(key, self.print(element)),
+            seat: Seat::Element(array, index),
+            ..Entry::new(
+                &self.element_name(array, index),
+                RowKind::Writable,
+                Holds::Value(element),
+            )
+        })
+    }
+
+    /// The first `most` of an object's own and inherited slots, and how many there are.
+    pub(super) fn slots(&mut self, object: Value, most: usize) -> (Vec<Entry>, usize) {
+        let (machine, owner) = (self.machine, self.print(object));
+        let (slots, mut children) = (machine.objects().slots(object), Vec::new());
         let known = match self
             .memory
             .note(Key::SlotCount(owner), Print::Number(slots.len() as i64))
@@ -349,8 +359,8 @@ impl Inspector<'_> {
                     .map(|&(holder, slot)| (holder, slot, false)),
             )
             .chain(own(true, false));
-        let total = listed + all.clone().count();
-        for (holder, slot, is_new) in all.take(most.saturating_sub(elements.len())) {
+        let total = all.clone().count();
+        for (holder, slot, is_new) in all.take(most) {
             let mut entry = self.slot(holder, owner, slot);
             entry.changed |= is_new;
             if holder != object {
@@ -363,7 +373,7 @@ impl Inspector<'_> {
     }
 
     /// Names may be cut short, so only the index tells all parts apart.
-    fn part(&mut self, owner: Print, index: usize, name: &str, value: Value) -> Entry {
+    pub(super) fn part(&mut self, owner: Print, index: usize, name: &str, value: Value) -> Entry {
         let changed = self
             .memory
             .has_changed(Key::Element(owner, index), self.print(value));
@@ -375,7 +385,7 @@ impl Inspector<'_> {
     }
 
     /// What a block holds of the scopes around it.
-    fn captured(&mut self, block: Value) -> Vec<Entry> {
+    pub(super) fn captured(&mut self, block: Value) -> Vec<Entry> {
         let variables = self.machine.block_variables(block);
         let visible = Vec::from_iter(variables.map(|(variable, value)| (variable, Some(value))));
         let seen = visible.iter().filter(|(variable, _)| !variable.is_hidden());

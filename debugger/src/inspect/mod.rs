@@ -1,5 +1,6 @@
 //! A paused program as plain data, a module for each pane.
 
+pub(crate) mod branch;
 pub(crate) mod bytecode;
 pub(crate) mod delegation;
 mod entries;
@@ -138,13 +139,23 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    /// What a row of the outline stands for, if it is in view.
+    /// What a row of the outline stands for, if there is one such.
     pub fn locate(&mut self, focus: &Focus, path: &Path) -> Option<Located> {
         let focus = Focus {
             object: Some(path.clone()),
             ..focus.clone()
         };
-        self.outline(self.chosen(&focus), &focus).chosen
+        let activation = self.chosen(&focus);
+        self.outline(activation, &focus)
+            .chosen
+            .or_else(|| self.locate_unseen(activation, path))
+    }
+
+    /// The lookup of an activation's next send.
+    pub fn next_lookup(&mut self, activation: Activation) -> Delegation {
+        self.observers(activation, None).unwrap_or_else(|| {
+            self.delegation(activation, activation == self.innermost(), None, None)
+        })
     }
 
     /// Notes how things stand before the program moves, also in the callers that it may return to.
@@ -193,7 +204,7 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    fn innermost(&self) -> Activation {
+    pub fn innermost(&self) -> Activation {
         self.visible_activations()
             .next()
             .or(self.machine.current())

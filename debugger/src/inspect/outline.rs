@@ -10,7 +10,7 @@ use crate::{Cell, Focus, Place};
 
 /// Names a row by the way to it, so that it stays open from step to step.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Path(Vec<String>);
+pub struct Path(pub(super) Vec<String>);
 
 impl Path {
     /// The row that this one is a child of.
@@ -30,7 +30,7 @@ impl Path {
         Path(vec![name])
     }
 
-    fn child(&self, name: &str) -> Path {
+    pub(super) fn child(&self, name: &str) -> Path {
         Path(self.0.iter().cloned().chain([name.into()]).collect())
     }
 }

@@ -19,7 +19,7 @@ pub struct RegisterRow {
 }
 
 impl Inspector<'_> {
-    pub(super) fn registers(&mut self, activation: Activation) -> Vec<RegisterRow> {
+    pub fn registers(&mut self, activation: Activation) -> Vec<RegisterRow> {
         const MOST: usize = 1000;
         let (machine, depth) = (self.machine, activation.depth);
         let (function, frame) = (machine.function(activation), machine.frame(depth));

@@ -245,7 +245,25 @@ impl Session {
         })
     }
 
-    fn inspector(&mut self) -> Option<Inspector<'_>> {
+    /// Evaluates what must only look. The answer is its row, which lasts until the next move or inspection.
+    pub(crate) fn peek(&mut self, focus: &Focus, text: &str) -> Result<crate::Path, String> {
+        self.choose_task(focus);
+        let activation = self
+            .inspector()
+            .ok_or("the program is running")?
+            .chosen(focus);
+        let value = self
+            .probe
+            .evaluate(&mut self.tape, self.present, activation, text)?;
+        let name = self.desk.watched.len().to_string();
+        self.desk
+            .add_watched(&mut self.tape.machine, name, Ok(value));
+        Ok(crate::Path::of_watch(
+            &self.desk.watched[self.desk.watched.len() - 1].key,
+        ))
+    }
+
+    pub(crate) fn inspector(&mut self) -> Option<Inspector<'_>> {
         let Activity::Paused(reason) = &self.activity else {
             return None;
         };
