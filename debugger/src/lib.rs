@@ -6,7 +6,9 @@
 mod breakpoints;
 mod change;
 mod console;
+pub mod dap;
 mod evaluation;
+pub mod framing;
 mod history;
 mod inspect;
 mod place;

@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod course;
+mod dap;
 mod disasm;
 mod excerpt;
 mod failure;
@@ -52,6 +53,8 @@ enum Command {
     Repl(repl::Repl),
     /// List a program's bytecode, with its source lines
     Disasm(disasm::Disasm),
+    /// Serve an editor's debugger, by the Debug Adapter Protocol on standard input and output
+    Dap(dap::Dap),
     /// Turn SOL source into XML, as the course's parser does
     Parse(course::Parse),
     /// Run SOL's XML, as the course's interpreter does
@@ -108,6 +111,7 @@ fn execute(arguments: Arguments) -> Result<(), Failure> {
         Some(Command::Test(command)) => command.execute(),
         Some(Command::Repl(command)) => command.execute(),
         Some(Command::Disasm(command)) => command.execute(),
+        Some(Command::Dap(command)) => command.execute(),
         Some(Command::Parse(command)) => command.execute(),
         Some(Command::Interpret(command)) => command.execute(),
     }

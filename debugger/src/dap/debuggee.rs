@@ -1,0 +1,402 @@
+//! The launched program: setting it going, and the events that tell where it has come to.
+
+use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
+
+use serde_json::{Value as Json, json};
+use solide_engine::vm::{Fault, Limits, TaskId};
+use solide_engine::{Diagnostic, Sources, Span};
+
+use super::breakpoints::Table;
+use super::handles::Handles;
+use super::protocol::{Client, Granularity, InThread, Launch, Outbox};
+use super::sources::{SourceMap, path_of};
+use super::stack::{report, thread_of};
+use super::variables::{Container, Frame};
+use super::{Files, Wanted};
+use crate::{Focus, Motion, Piece, Place, Progress, Reason, Session};
+
+pub(super) struct Debuggee {
+    pub session: Session,
+    pub state: State,
+    pub is_debugged: bool,
+    pub sources: SourceMap,
+    pub frames: Handles<Frame>,
+    pub containers: Handles<Container>,
+    stops_on_entry: bool,
+    /// The tasks that the client has been told of.
+    tasks: BTreeSet<TaskId>,
+    /// The last error that was told, with its time. A replay does not tell it again.
+    told_fault: Option<(u64, Fault)>,
+    /// Whether the client knows the program to be in its past.
+    is_past: bool,
+    budget: u64,
+    last_output: Instant,
+}
+
+pub(super) enum State {
+    /// It waits for `configurationDone`.
+    Unstarted,
+    Moving(Trip),
+    Stopped(Reason),
+    Ended,
+}
+
+/// What a program that moves was asked to do.
+#[derive(Clone)]
+pub(super) enum Trip {
+    Enter,
+    Go,
+    /// Repeats a step for as long as it ends on this line.
+    Leave(Line, Motion, Direction),
+    Pause,
+    Restart,
+    /// Goes on from the stop at its end.
+    Exit,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Direction {
+    Forward,
+    Backward,
+}
+
+/// A line of a source, in the frame of a task at a depth.
+#[derive(Clone, PartialEq)]
+pub(super) struct Line(String, usize, TaskId, usize);
+
+impl State {
+    pub fn require_stopped(&self) -> Result<(), String> {
+        Err(match self {
+            Self::Stopped(_) => return Ok(()),
+            Self::Unstarted => "the program has not started; it waits for configurationDone",
+            // The protocol's own word, on which a client may try again.
+            Self::Moving(_) => "notStopped",
+            Self::Ended => "the program has ended",
+        }
+        .into())
+    }
+}
+
+impl Debuggee {
+    /// How long output is gathered, and how much of it.
+    const OUTPUT_DELAY: Duration = Duration::from_millis(16);
+    const MOST_PENDING_OUTPUT: usize = 64 << 10;
+    const SLICE: Duration = Duration::from_millis(2);
+    const LARGEST_BUDGET: u64 = 1 << 14;
+
+    pub fn launch(
+        asked: Launch,
+        client: Client,
+        files: &dyn Files,
+        limits: Limits,
+        outbox: &mut Outbox,
+    ) -> Result<Self, String> {
+        let loaded = files.load(Wanted {
+            program: path_of(&asked.program),
+            folder: asked.cwd.as_deref().map(path_of),
+            language: asked.lang,
+            input: asked.input,
+        })?;
+        let machine = loaded
+            .language
+            .load(&loaded.sources, limits)
+            .map_err(|mistakes| {
+                let text = listed(&loaded.sources, &mistakes);
+                outbox.output("stderr", &format!("{text}\n"));
+                text
+            })?;
+        loaded.notes.iter().for_each(|note| outbox.note(note));
+        let arguments = asked
+            .args
+            .filter(|arguments| !arguments.is_empty())
+            .unwrap_or(loaded.arguments);
+        if !(arguments.is_empty() || loaded.language.reads_arguments()) {
+            outbox.note(&format!(
+                "a {} program has no way to read its arguments",
+                loaded.language.title()
+            ));
+        }
+        let (mut session, is_debugged) = (Session::new(machine), asked.no_debug != Some(true));
+        session.save_with(loaded.saver);
+        session.set_arguments(arguments);
+        loaded
+            .input
+            .lines()
+            .for_each(|line| session.give_input(line.into()));
+        session.end_input();
+        if !is_debugged {
+            session.limit_history(0, Duration::MAX);
+        }
+        Ok(Self {
+            session,
+            state: State::Unstarted,
+            is_debugged,
+            sources: SourceMap::new(client, &loaded.sources, loaded.paths, files),
+            frames: Handles::default(),
+            containers: Handles::default(),
+            stops_on_entry: is_debugged && asked.stop_on_entry == Some(true),
+            tasks: BTreeSet::new(),
+            told_fault: None,
+            is_past: false,
+            budget: 1,
+            last_output: Instant::now(),
+        })
+    }
+
+    pub fn start(&mut self) {
+        match self.state {
+            State::Unstarted if self.stops_on_entry => {
+                self.set_out(Motion::Into, Direction::Forward, Trip::Enter)
+            }
+            State::Unstarted => self.run_on(),
+            _ => {}
+        }
+    }
+
+    pub fn go(
+        &mut self,
+        asked: InThread,
+        motion: Motion,
+        direction: Direction,
+    ) -> Result<(), String> {
+        self.choose(asked.thread_id)?;
+        let is_step = matches!(motion, Motion::Into | Motion::Over);
+        let (motion, trip) = match (asked.granularity, self.line()) {
+            _ if direction == Direction::Forward
+                && matches!(self.state, State::Stopped(Reason::End(_))) =>
+            {
+                (motion, Trip::Exit)
+            }
+            (Some(Granularity::Instruction), _) if is_step => (Motion::Instruction, Trip::Go),
+            (Some(Granularity::Line), Some(line)) if is_step => {
+                (motion, Trip::Leave(line, motion, direction))
+            }
+            _ => (motion, Trip::Go),
+        };
+        self.set_out(motion, direction, trip);
+        Ok(())
+    }
+
+    /// Also cancels an evaluation.
+    pub fn pause(&mut self) -> Result<(), String> {
+        match &mut self.state {
+            State::Moving(Trip::Exit) => {}
+            State::Moving(trip) => *trip = Trip::Pause,
+            state => state.require_stopped()?,
+        }
+        self.session.pause();
+        Ok(())
+    }
+
+    pub fn terminate(&mut self) {
+        self.state = State::Ended;
+    }
+
+    pub fn restarted(&mut self) {
+        self.depart(Trip::Restart);
+    }
+
+    /// Says so if an edit has made the present the end of the history.
+    pub fn tell_of_lost_future(&mut self, outbox: &mut Outbox) {
+        let is_past = self.session.timeline().is_past;
+        if std::mem::replace(&mut self.is_past, is_past) && !is_past {
+            outbox.note("this has changed the past, and all that had happened since is discarded");
+        }
+    }
+
+    /// Does a slice of the session's work. Once that is done, answers why the program is stopped.
+    pub fn advance(&mut self, outbox: &mut Outbox) -> Option<Reason> {
+        let started = Instant::now();
+        let reason = match self.session.advance(self.budget) {
+            Progress::Busy | Progress::WaitingForInput => None,
+            Progress::Paused(reason) => Some(reason),
+            Progress::Ended(fault) => Some(Reason::End(fault)),
+        };
+        // A tick can be a send or the printing of a megabyte, so the budget follows the clock.
+        let is_full = self.session.pending_output() > Self::MOST_PENDING_OUTPUT;
+        self.budget = if is_full || started.elapsed() > Self::SLICE {
+            self.budget.div_ceil(4)
+        } else {
+            (self.budget * 2).min(Self::LARGEST_BUDGET)
+        };
+        if reason.is_some() || is_full || self.last_output.elapsed() > Self::OUTPUT_DELAY {
+            self.last_output = Instant::now();
+            for piece in self.session.take_pieces() {
+                match piece {
+                    Piece::Text(text) if text.is_empty() => {}
+                    Piece::Text(text) => outbox.output("stdout", &text),
+                    Piece::Log(lines) => outbox.output("console", &lines),
+                    Piece::Retracted(bytes) => outbox.note(&format!(
+                        "the last {} of output came from a future that is discarded",
+                        solide_engine::count(bytes as usize, "byte")
+                    )),
+                }
+            }
+        }
+        reason
+    }
+
+    /// Takes a program that moves a slice further.
+    pub fn travel(&mut self, breakpoints: &Table, outbox: &mut Outbox) {
+        let State::Moving(trip) = &self.state else {
+            return;
+        };
+        let trip = trip.clone();
+        let Some(reason) = self.advance(outbox) else {
+            return;
+        };
+        if let Reason::Fault(fault) | Reason::End(Some(fault)) = &reason {
+            let told = Some((self.session.timeline().now, fault.clone()));
+            if std::mem::replace(&mut self.told_fault, told) != self.told_fault {
+                outbox.output("stderr", &report(fault, self.session.machine()));
+            }
+        }
+        let causes = breakpoints.causes(self, &reason);
+        let (kind, text) = match (&reason, trip) {
+            (Reason::End(None), trip)
+                if self.is_debugged && breakpoints.stops_at_end && !matches!(trip, Trip::Exit) =>
+            {
+                ("end", Some("the program has ended".into()))
+            }
+            (Reason::End(fault), _) => {
+                let status = fault
+                    .as_ref()
+                    .map(|fault| fault.status)
+                    .or(self.session.status());
+                outbox.event("exited", json!({"exitCode": status.unwrap_or(0)}));
+                outbox.event("terminated", Json::Null);
+                return self.terminate();
+            }
+            (Reason::Fault(fault), _) if self.is_debugged && breakpoints.stops_at_errors => {
+                ("exception", Some(fault.message.clone()))
+            }
+            (_, Trip::Pause) => ("pause", None),
+            (Reason::Fault(_), _) => return self.run_on(),
+            (Reason::Halt, _) if !self.is_debugged => return self.run_on(),
+            (Reason::Halt, _) => (
+                "breakpoint",
+                Some("the program has asked for the debugger".into()),
+            ),
+            (Reason::Trouble(why), _) => {
+                outbox.output("stderr", &format!("{why}\n"));
+                ("breakpoint", Some(why.clone()))
+            }
+            (_, Trip::Restart) => ("restart", None),
+            (_, Trip::Enter) => ("entry", None),
+            (Reason::Breakpoint, _) => ("breakpoint", None),
+            (Reason::Found(words), _) => (
+                causes.as_ref().map_or("entry", |causes| causes.0),
+                Some(words.clone()),
+            ),
+            (_, Trip::Leave(line, motion, direction)) if self.line().as_ref() == Some(&line) => {
+                return self.set_out(motion, direction, Trip::Leave(line, motion, direction));
+            }
+            _ => ("step", None),
+        };
+        self.tell_of_tasks(outbox);
+        outbox.event(
+            "stopped",
+            json!({
+                "reason": kind,
+                "description": text,
+                "text": text,
+                "threadId": thread_of(self.session.machine().task()),
+                "allThreadsStopped": true,
+                "hitBreakpointIds": causes.filter(|causes| causes.0 == kind).map(|causes| causes.1),
+            }),
+        );
+        (self.state, self.is_past) = (State::Stopped(reason), self.session.timeline().is_past);
+    }
+
+    /// Makes a thread's task the one that is looked at and stepped.
+    pub fn choose(&mut self, thread: u64) -> Result<TaskId, String> {
+        let task = thread
+            .checked_sub(1)
+            .map(TaskId)
+            .filter(|&task| self.session.machine().task_state(task).is_some());
+        self.session.choose_task(&Focus {
+            task,
+            ..Focus::default()
+        });
+        task.ok_or_else(|| format!("there is no thread {thread}"))
+    }
+
+    fn line(&mut self) -> Option<Line> {
+        let inspector = self.session.inspector()?;
+        let (machine, activation) = (inspector.machine, inspector.innermost());
+        let place = Place::of_activation(machine, activation);
+        Some(Line(
+            place.source.name().into(),
+            place.line(),
+            machine.task(),
+            activation.depth,
+        ))
+    }
+
+    fn run_on(&mut self) {
+        self.set_out(Motion::Continue, Direction::Forward, Trip::Go);
+    }
+
+    fn set_out(&mut self, motion: Motion, direction: Direction, trip: Trip) {
+        match direction {
+            Direction::Forward => self.session.resume(motion),
+            Direction::Backward => self.session.reverse(motion),
+        }
+        self.depart(trip);
+    }
+
+    fn depart(&mut self, trip: Trip) {
+        self.frames.expire();
+        self.containers.expire();
+        self.state = State::Moving(trip);
+    }
+
+    fn tell_of_tasks(&mut self, outbox: &mut Outbox) {
+        let now = BTreeSet::from_iter(self.session.machine().tasks());
+        for (reason, tasks) in [
+            ("exited", self.tasks.difference(&now)),
+            ("started", now.difference(&self.tasks)),
+        ] {
+            tasks.for_each(|&task| {
+                outbox.event(
+                    "thread",
+                    json!({"reason": reason, "threadId": thread_of(task)}),
+                )
+            });
+        }
+        self.tasks = now;
+    }
+}
+
+/// The errors, each as `name:line:column: message [code]`.
+fn listed(sources: &Sources, mistakes: &[Diagnostic]) -> String {
+    let line = |mistake: &Diagnostic| {
+        // The empty span at the very start stands for the program as a whole.
+        let place = (mistake.span != Span::default()).then(|| {
+            format!(
+                "{}:{}: ",
+                sources[mistake.span.source].name(),
+                sources.position(mistake.span)
+            )
+        });
+        let hint = mistake
+            .hint
+            .as_ref()
+            .map(|hint| format!("\n  help: {hint}"));
+        format!(
+            "{}{} [{}]{}",
+            place.unwrap_or_default(),
+            mistake.message,
+            mistake.code,
+            hint.unwrap_or_default()
+        )
+    };
+    Vec::from_iter(
+        mistakes
+            .iter()
+            .filter(|mistake| !mistake.is_warning())
+            .map(line),
+    )
+    .join("\n")
+}
