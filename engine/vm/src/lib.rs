@@ -37,7 +37,7 @@ pub use memory::slot::{Access, Content, Kind, Method, Nature, Slot};
 pub use memory::symbol::Symbol;
 pub use memory::value::Value;
 pub use memory::{Identity, Objects};
-pub use primitive::{Answer, Call, Primitive, Service, Transfer, Trap};
+pub use primitive::{Answer, Call, Primitive, Service, Shortcut, Transfer, Trap};
 pub use runtime::{
     Breach, Change, Context, Entry, Fault, Grid, Image, Miss, Purpose, Referent, Runtime,
 };

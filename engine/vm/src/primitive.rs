@@ -17,6 +17,27 @@ pub struct Primitive {
     /// What it does when its receiver and argument are both small integers or both floats, so that
     /// the machine can do that itself.
     pub intrinsic: Option<Intrinsic>,
+    /// Another common case that the machine can do itself.
+    pub shortcut: Option<Shortcut>,
+}
+
+/// What a primitive does in its common case. In any other, the primitive runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortcut {
+    /// Answers the length of an array.
+    Size,
+    /// Answers the element of an array at an index, counted from 1.
+    At,
+    /// Assigns that element, and answers its value.
+    AtPut,
+    /// Answers an element, counted from 0, of a grid that has one row. A grid's fields are its rows, its columns, the array of its elements, and their type.
+    InRow,
+    /// Assigns that element if the type is nil, and answers the grid.
+    PutInRow,
+    /// Answers this operation on true and false.
+    Logic(Intrinsic),
+    /// Answers whether its only operand is nil.
+    IsNil,
 }
 
 impl Primitive {
@@ -25,6 +46,15 @@ impl Primitive {
         Self {
             run,
             intrinsic: None,
+            shortcut: None,
+        }
+    }
+
+    /// The same with a shortcut.
+    pub const fn with(self, shortcut: Shortcut) -> Self {
+        Self {
+            shortcut: Some(shortcut),
+            ..self
         }
     }
 }

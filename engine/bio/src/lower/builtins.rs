@@ -35,7 +35,7 @@ impl<'a> Lowerer<'a> {
                 self.locate(node);
                 let (operation, primitive) = (
                     if builtin.name == "NOT" {
-                        Intrinsic::Xor
+                        Intrinsic::Not
                     } else {
                         Intrinsic::Multiply
                     },

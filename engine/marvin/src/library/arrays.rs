@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use solide_vm::{Answer, Call, Objects, Primitive, Trap, Value};
+use solide_vm::{Answer, Call, Objects, Primitive, Shortcut, Trap, Value};
 
 use super::Primitives;
 use crate::describe::brief;
@@ -24,13 +24,14 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
         &[
             (
                 "size",
-                Primitive::new(|call| Ok(Value::count(elements(call).len()))),
+                Primitive::new(|call| Ok(Value::count(elements(call).len()))).with(Shortcut::Size),
             ),
             (
                 "at:",
                 Primitive::new(|call| {
                     Ok(elements(call)[index(call.objects, call.operands, elements(call).len())?])
-                }),
+                })
+                .with(Shortcut::At),
             ),
             (
                 "at:put:",
@@ -40,7 +41,8 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
                         .elements_mut(call.operands[0])
                         .unwrap_or_default()[index] = call.operands[2];
                     Ok(call.operands[2])
-                }),
+                })
+                .with(Shortcut::AtPut),
             ),
             (
                 "copyFrom:to:",

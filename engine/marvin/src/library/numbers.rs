@@ -21,6 +21,7 @@ macro_rules! operator {
             $selector,
             Primitive {
                 run: |call| arithmetic(call, $selector, $operation),
+                shortcut: None,
                 intrinsic: Some($operation),
             },
         )

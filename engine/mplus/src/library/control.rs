@@ -1,7 +1,8 @@
 //! Truth, leaving loops and methods, ending the program, and tasks.
 
 use solide_vm::{
-    Answer, Call, Fault, Machine, Objects, Primitive, ScopeId, TaskState, Transfer, Trap, Value,
+    Answer, Call, Fault, Intrinsic, Machine, Objects, Primitive, ScopeId, Shortcut, TaskState,
+    Transfer, Trap, Value,
 };
 
 use super::{Primitives, Prototype, grids, operands, strings};
@@ -13,11 +14,13 @@ pub(super) static TABLES: &[(&[Prototype], Primitives)] = &[
         &[
             (
                 "and",
-                Primitive::new(|call| logic(call, "and", |a, b| a && b)),
+                Primitive::new(|call| logic(call, "and", |a, b| a && b))
+                    .with(Shortcut::Logic(Intrinsic::And)),
             ),
             (
                 "or",
-                Primitive::new(|call| logic(call, "or", |a, b| a || b)),
+                Primitive::new(|call| logic(call, "or", |a, b| a || b))
+                    .with(Shortcut::Logic(Intrinsic::Or)),
             ),
             (
                 "not",
@@ -25,7 +28,8 @@ pub(super) static TABLES: &[(&[Prototype], Primitives)] = &[
                     operands(call, "not")
                         .and_then(|[value]| truth(call.objects, "not", value))
                         .map(|truth| Value::boolean(!truth))
-                }),
+                })
+                .with(Shortcut::Logic(Intrinsic::Not)),
             ),
         ],
     ),
@@ -111,7 +115,8 @@ pub(super) static TABLES: &[(&[Prototype], Primitives)] = &[
 static PRIVATE: Primitives = &[
     (
         "isNull",
-        Primitive::new(|call| Ok(Value::boolean(call.operands[0] == Value::NIL))),
+        Primitive::new(|call| Ok(Value::boolean(call.operands[0] == Value::NIL)))
+            .with(Shortcut::IsNil),
     ),
     (
         "_block",

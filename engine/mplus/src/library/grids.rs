@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use solide_vm::{Answer, Call, Grid, Objects, Primitive, Trap, Value};
+use solide_vm::{Answer, Call, Grid, Objects, Primitive, Shortcut, Trap, Value};
 
 use super::{Primitives, Prototype, number, operands, strings};
 use crate::ast::INDEXING;
@@ -25,9 +25,8 @@ pub(super) static TABLES: &[(&[Prototype], Primitives)] = &[
                     })
                 }),
             ),
-            (INDEXING[0], Primitive::new(index)),
+            (INDEXING[0], Primitive::new(index).with(Shortcut::InRow)),
             (INDEXING[1], Primitive::new(index)),
-            ("setAt", Primitive::new(set_at)),
             (
                 "size",
                 Primitive::new(|call| {
@@ -49,21 +48,26 @@ pub(super) static TABLES: &[(&[Prototype], Primitives)] = &[
             ),
         ],
     ),
+    // A Matrix without a type takes that of its first element, so it has no shortcut.
+    (&[Prototype::Matrix], &[("setAt", Primitive::new(set_at))]),
     (
         &[Prototype::Array],
-        &[(
-            "ofSize",
-            Primitive::new(|call| {
-                let (rows, columns) = sizes(call, "ofSize")?;
-                new_grid(
-                    call.objects,
-                    Prototype::Array,
-                    rows.unwrap_or(1),
-                    columns,
-                    Value::NIL,
-                )
-            }),
-        )],
+        &[
+            ("setAt", Primitive::new(set_at).with(Shortcut::PutInRow)),
+            (
+                "ofSize",
+                Primitive::new(|call| {
+                    let (rows, columns) = sizes(call, "ofSize")?;
+                    new_grid(
+                        call.objects,
+                        Prototype::Array,
+                        rows.unwrap_or(1),
+                        columns,
+                        Value::NIL,
+                    )
+                }),
+            ),
+        ],
     ),
 ];
 

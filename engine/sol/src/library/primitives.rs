@@ -34,6 +34,7 @@ macro_rules! arithmetic {
             $selector,
             &Primitive {
                 run: RUN,
+                shortcut: None,
                 intrinsic: Some($operation),
             },
         )
@@ -75,6 +76,7 @@ pub fn of(base: Base, edition: Edition) -> Vec<(&'static str, &'static Primitive
                 &const {
                     Primitive {
                         run: SAME_INTERNAL_VALUE.run,
+                        shortcut: None,
                         intrinsic: Some(Intrinsic::Compare(Relation::EQUAL)),
                     }
                 },

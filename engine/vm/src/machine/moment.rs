@@ -6,8 +6,8 @@ use super::send::Send;
 use crate::memory::heap::PAYLOAD;
 use crate::memory::monitor::Boundary;
 use crate::{
-    Activation, Home, Identity, Location, Objects, Op, Register, ShapeId, Snapshot, TaskId, Value,
-    Watch, Watched,
+    Activation, Home, Identity, Location, Objects, Op, Register, ShapeId, Shortcut, Snapshot,
+    TaskId, Value, Watch, Watched,
 };
 
 /// The point between two instructions of a run. Between two ticks a task only goes forward in its
@@ -221,6 +221,10 @@ impl Objects {
             let may_be_it = family.is_none_or(|family| family == self.shapes.first(shape));
             match (watch.event, action) {
                 (Watched::Message, _) => may_be_it,
+                (Watched::Element(_), Action::Primitive(primitive)) => matches!(
+                    primitive.shortcut,
+                    Some(Shortcut::AtPut | Shortcut::PutInRow)
+                ),
                 (
                     Watched::Field(watched),
                     Action::Write(index)

@@ -57,7 +57,7 @@ impl Machine {
             && !self.objects().shuns_send(shape, action)
         {
             self.text
-                .quicken_send(send, shape, action, operands, &self.state.image.code);
+                .quicken_send(send, shape, action, operands, &self.state.image);
         }
         self.deliver(target, send, operands, host)
     }

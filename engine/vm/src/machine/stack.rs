@@ -115,21 +115,7 @@ impl Stack {
 
     /// The one cell of the variable at `place`.
     pub fn cell_for(&mut self, place: usize, objects: &mut Objects) -> Value {
-        let before = self
-            .open_cells
-            .partition_point(|&(open, _)| (open as usize) < place);
-        if let Some(&(_, cell)) = self
-            .open_cells
-            .get(before)
-            .filter(|&&(open, _)| open as usize == place)
-        {
-            return cell;
-        }
-        let cell = objects.heap.allocate(objects.cell_shape, 2, 0);
-        objects.heap.set(cell, PAYLOAD, place as u64 + 1);
-        objects.heap.set(cell, CELL_VALUE, Value::NIL.0);
-        self.open_cells.insert(before, (place as u32, cell));
-        cell
+        open_cell(&mut self.open_cells, place, objects)
     }
 
     /// Closes the cells of the registers from `place` on.
@@ -186,7 +172,32 @@ impl Stack {
     }
 }
 
+#[inline]
+pub(crate) fn open_cell(
+    open_cells: &mut Vec<(u32, Value)>,
+    place: usize,
+    objects: &mut Objects,
+) -> Value {
+    // It is in one of the innermost frames, unless a debugger asks.
+    let before = open_cells
+        .iter()
+        .rposition(|&(open, _)| (open as usize) < place)
+        .map_or(0, |index| index + 1);
+    if let Some(&(_, cell)) = open_cells
+        .get(before)
+        .filter(|&&(open, _)| open as usize == place)
+    {
+        return cell;
+    }
+    let cell = objects.heap.allocate(objects.cell_shape, 2, 0);
+    objects.heap.set(cell, PAYLOAD, place as u64 + 1);
+    objects.heap.set(cell, CELL_VALUE, Value::NIL.0);
+    open_cells.insert(before, (place as u32, cell));
+    cell
+}
+
 /// Moves a variable's last value into its cell.
+#[inline]
 pub(crate) fn close(cell: Value, value: Value, objects: &mut Objects) {
     objects.heap.set(cell, PAYLOAD, 0);
     objects.heap.set(cell, CELL_VALUE, value.0);

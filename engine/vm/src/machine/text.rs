@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::quick::{Action, Arithmetic, Pc, Quick};
 use super::send::Send;
 use super::stack::Stack;
-use crate::{Address, Code, Image, Op, Primitive, ShapeId, Symbol, Value};
+use crate::memory::heap::BlockHead;
+use crate::{Address, Capture, Code, Image, Op, Primitive, ShapeId, Symbol, Value};
 
 pub(super) struct Text {
     /// One for each instruction of the code.
@@ -15,6 +16,8 @@ pub(super) struct Text {
     /// Those that are neither `Slow` nor `Break`.
     specialised: Vec<Address>,
     breakpoints: Vec<Address>,
+    /// What the specialised instructions that make blocks capture.
+    pub captures: Vec<Capture>,
     pub cache: Box<[CacheEntry; CACHE_SIZE]>,
     /// What lookups have found for a selector and so many arguments, whatever the site.
     pub found: FxHashMap<(ShapeId, Symbol, u16), Action>,
@@ -44,6 +47,7 @@ impl Text {
             quick,
             specialised: Vec::new(),
             breakpoints: Vec::new(),
+            captures: Vec::new(),
             cache,
             found: FxHashMap::default(),
         }
@@ -118,11 +122,51 @@ impl Text {
         } else if matches!(self.quick[address.index()], Quick::Slow)
             && !image.objects.shuns(image.code.op(address))
         {
-            self.install(
-                address,
-                Quick::of(address, image, |other| !self.breaks_at(other)),
-            );
+            let quick = self.closure(address, &image.code).unwrap_or_else(|| {
+                Quick::of(address, image, stack, |other| !self.breaks_at(other))
+            });
+            self.install(address, quick);
+        } else if let (
+            Quick::CheckSmall { .. } | Quick::CheckFloat { .. },
+            &Op::Check {
+                value, expected, ..
+            },
+        ) = (self.quick[address.index()], image.code.op(address))
+        {
+            self.install(address, Quick::Check { value, expected });
         }
+    }
+
+    fn closure(&mut self, address: Address, code: &Code) -> Option<Quick> {
+        let Op::MakeBlock {
+            dst,
+            function,
+            ref captures,
+        } = *code.op(address)
+        else {
+            return None;
+        };
+        let (function, first, outer) = (
+            code.function(function),
+            self.captures.len() as u32,
+            code.function_at(address).signature.block_register(),
+        );
+        let head = BlockHead::new(
+            function.code.start.into(),
+            function.signature.arity,
+            captures.len() as u16,
+        );
+        self.captures.extend_from_slice(captures);
+        Some(if captures.is_empty() {
+            Quick::MakeBlock { dst, outer, head }
+        } else {
+            Quick::MakeClosure {
+                dst,
+                outer,
+                first,
+                head,
+            }
+        })
     }
 
     /// Specialises a send to what it has just met, or widens it if it had met something else.
@@ -132,7 +176,7 @@ impl Text {
         shape: ShapeId,
         action: Action,
         [a, b]: [Value; 2],
-        code: &Code,
+        Image { code, objects }: &Image,
     ) {
         let (index, key) = cache_place(send.address.into(), shape);
         self.cache[index] = CacheEntry { key, action };
@@ -153,6 +197,10 @@ impl Text {
                 is_narrow: false,
             }
             .quick([a, b], (!self.breaks_at(next)).then(|| code.op(next))),
+            Action::Primitive(&Primitive {
+                shortcut: Some(shortcut),
+                ..
+            }) if matches!(old, Quick::Slow) => shortcut.quick(send, [a, b], objects),
             _ => None,
         };
         let is_same_kind = |new: Quick| discriminant(&new) == discriminant(&old);
@@ -173,6 +221,7 @@ impl Text {
     }
 
     fn despecialise(&mut self) {
+        self.captures.clear();
         self.specialised
             .drain(..)
             .for_each(|address| self.quick[address.index()] = Quick::Slow);

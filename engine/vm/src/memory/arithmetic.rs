@@ -30,6 +30,8 @@ pub enum Intrinsic {
     Or,
     /// The bits that only one has.
     Xor,
+    /// The bits that the first lacks.
+    Not,
     /// The first shifted left by the second.
     ShiftLeft,
     /// The first shifted right by the second, with its sign.
@@ -82,6 +84,7 @@ impl Intrinsic {
             Self::And => a & b,
             Self::Or => a | b,
             Self::Xor => (a ^ b) | 1,
+            Self::Not => !a | 1,
             Self::ShiftLeft => {
                 let by = u32::try_from(y).ok().filter(|&by| by < 62)?;
                 return Value::small(x.checked_mul(1 << by)?);
@@ -140,6 +143,7 @@ impl Intrinsic {
             Self::And => "&",
             Self::Or => "|",
             Self::Xor => "^",
+            Self::Not => "not",
             Self::ShiftLeft => "<<",
             Self::ShiftRight => ">>",
             Self::Same(true) => "is",

@@ -121,6 +121,16 @@ impl Objects {
         parent: Value,
         model: Value,
     ) -> Answer {
+        let (key, kind) = (self.fingerprint(parent), self.shape(model).kind());
+        let place = (key >> 3) as usize % self.child_shapes.len();
+        if let Some((known, same, link, shape)) = self.child_shapes[place]
+            && (known, same, link, shape.kind()) == (key, nature, name, kind)
+            && self.shapes.supertypes[shape.index()]
+                .0
+                .is_some_and(|id| self.constant(id) == parent)
+        {
+            return self.copy_as(shape, model);
+        }
         let slot = Slot {
             name,
             content: Content::Parent(self.hold(parent)),
@@ -130,6 +140,7 @@ impl Objects {
             .shapes
             .of_content(self.shape(model).kind(), nature, Vec::new());
         let shape = self.shapes.with_slot(blank, slot);
+        self.child_shapes[place] = Some((key, nature, name, shape));
         self.reserve(4096)?;
         if self.is_sweep_due() {
             self.heap.threshold = 0;
@@ -162,6 +173,7 @@ impl Objects {
     }
 
     /// Whether a value is an object of its own, unlike a number or a character.
+    #[inline]
     pub fn can_have_slots(&self, value: Value) -> bool {
         value.is_object()
             && !matches!(

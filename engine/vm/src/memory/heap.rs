@@ -110,6 +110,7 @@ impl Heap {
         shape_in(self.words[object.word()])
     }
 
+    #[inline]
     pub fn serial(&self, object: Value) -> u64 {
         self.words[object.word()] / ONE_BIRTH
     }
@@ -124,10 +125,12 @@ impl Heap {
         self.words[object.word() + offset] = word;
     }
 
+    #[inline]
     pub fn field(&self, object: Value, index: u32) -> Value {
         Value(self.words[low(self.get(object, FIELDS)) + index as usize])
     }
 
+    #[inline]
     pub fn set_field(&mut self, object: Value, index: u32, value: Value) {
         self.touch(object, Some(Watched::Field(index)));
         let fields = low(self.get(object, FIELDS));
@@ -141,6 +144,7 @@ impl Heap {
         &self.words[first_value(kind).map_or(end, |offset| at + offset)..end]
     }
 
+    #[inline]
     pub fn set_shape(&mut self, object: Value, shape: ShapeId) {
         self.set(object, 0, reshaped(self.get(object, 0), shape));
     }

@@ -48,6 +48,8 @@ pub struct Objects {
     /// Of the array that tells a cleanup which exit it interrupted.
     pub(crate) exit_shape: ShapeId,
     methods_hide_data: bool,
+    /// The shapes of the last children that were made, by their parents' fingerprints.
+    child_shapes: [Option<(u64, Nature, Symbol, ShapeId)>; 16],
     pub(crate) pristine: Arc<crate::world::Pristine>,
     /// Something has changed that a cached lookup may have relied on.
     pub(crate) has_stale_lookups: bool,
@@ -110,6 +112,7 @@ impl Objects {
             companions: FxHashMap::default(),
             literals,
             methods_hide_data,
+            child_shapes: [None; 16],
             pristine: Arc::default(),
             has_stale_lookups: false,
             limit: Limits::default().memory,
@@ -289,6 +292,7 @@ impl Objects {
         Ok(copy)
     }
 
+    #[inline]
     pub(crate) fn is_blank(&self, shape: ShapeId, kind: Kind) -> bool {
         shape.kind() == kind && self.shapes.field_counts[shape.index()] == 0
     }
@@ -371,6 +375,7 @@ impl Objects {
     }
 
     /// What a value is, apart from its slots.
+    #[inline]
     pub fn nature(&self, value: Value) -> Nature {
         self.shapes.nature(self.shape(value))
     }

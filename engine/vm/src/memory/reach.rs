@@ -90,6 +90,7 @@ impl Objects {
         let reach = self.reach(roots);
         self.shapes.sweep(|first| reach.families.contains(&first));
         self.constants.sweep(|id| reach.constants.contains(&id));
+        self.child_shapes.fill(None);
         (self.swept_size, self.has_stale_lookups) = (self.shapes.size(), true);
     }
 }

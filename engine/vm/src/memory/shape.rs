@@ -39,6 +39,11 @@ impl ShapeId {
     }
 
     #[inline]
+    pub(crate) fn is_array(self) -> bool {
+        self.0 & ((1 << Self::KIND_BITS) - 1) == Kind::Array as u32
+    }
+
+    #[inline]
     pub(crate) fn index(self) -> usize {
         (self.0 >> Self::KIND_BITS) as usize
     }
@@ -239,6 +244,7 @@ impl Shapes {
 
 /// Looking at shapes.
 impl Shapes {
+    #[inline]
     pub fn slots(&self, id: ShapeId) -> &[Slot] {
         let (table, length) = self.table(id);
         &table.slots[..length as usize]
@@ -264,6 +270,7 @@ impl Shapes {
         slots.filter_map(|slot| Some((slot.name, slot.content.constant()?)))
     }
 
+    #[inline]
     pub fn nature(&self, id: ShapeId) -> Nature {
         self.get(id).nature
     }
@@ -303,6 +310,7 @@ impl Shapes {
         self.shapes[id.index()].expect("a shape is freed only when nothing has it")
     }
 
+    #[inline]
     fn table(&self, id: ShapeId) -> (&Table, u32) {
         let shape = self.get(id);
         (&self.tables[shape.table as usize], shape.length)

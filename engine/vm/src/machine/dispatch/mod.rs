@@ -17,13 +17,15 @@
 
 #![allow(unsafe_code)]
 
+mod chains;
 mod operations;
+mod sharing;
 
 use super::State;
 use super::quick::{Literal, Quick};
 use super::stack::Frame;
 use super::text::Text;
-use crate::memory::heap::shape_in;
+use crate::memory::heap::{PAYLOAD, low};
 use crate::{Code, Expected, Host, Intrinsic, Register, Value};
 
 /// How many registers must exist from the base of any frame on. A send writes up to two past its
@@ -56,11 +58,7 @@ pub(super) fn run(
             last_base: registers.add(last_base),
             last_frame: frames.add(last_frame),
             deadline,
-            first_open_above: stack
-                .open_cells
-                .last()
-                .map_or(0, |&(place, _)| place as usize + 1),
-
+            open_cells: &mut stack.open_cells,
             objects: &mut state.image.objects,
             text,
             host,
@@ -99,8 +97,7 @@ struct Cold<'a> {
     last_base: *mut Value,
     last_frame: *mut Frame,
     deadline: u64,
-    /// No register from this place on has an open cell. Cells open and close outside the loop.
-    first_open_above: usize,
+    open_cells: &'a mut Vec<(u32, Value)>,
     objects: &'a mut crate::Objects,
     text: &'a Text,
     host: &'a mut dyn Host,
@@ -115,11 +112,6 @@ impl Cold<'_> {
                 | self.objects.has_stale_lookups
                 | self.objects.heap.monitor.touched.is_some()),
         )
-    }
-
-    #[inline(always)]
-    fn of_type(&self, value: Value, ty: crate::ConstantId) -> Option<Value> {
-        guard(self.objects.conforms(value, self.objects.constant(ty))).map(|()| value)
     }
 
     #[inline(always)]
@@ -159,6 +151,11 @@ fn on_integers(operation: Intrinsic, is_narrow: bool, a: Value, b: Value) -> Opt
     }
 }
 
+#[inline(never)]
+fn conforms(objects: &crate::Objects, value: Value, ty: Value) -> bool {
+    objects.conforms(value, ty)
+}
+
 /// `Some` if `condition` holds, which it is expected to.
 #[inline(always)]
 fn guard(condition: bool) -> Option<()> {
@@ -192,14 +189,17 @@ impl Cpu {
                 *self.variable(self.captured(block, index), cold) = self.get(src);
                 self.advance(1)
             }
-            Quick::MakeBlock { dst, outer, head } => self.make_block(dst, outer, head, cold),
-            Quick::Close { from } => {
-                guard(
-                    self.base.offset_from_unsigned(cold.registers) + from.index()
-                        >= cold.first_open_above,
-                )?;
-                self.advance(1)
+            Quick::MakeBlock { dst, outer, head } => {
+                let block = self.new_block(outer, head, cold)?;
+                self.load(dst, block)
             }
+            Quick::MakeClosure {
+                dst,
+                outer,
+                first,
+                head,
+            } => self.make_closure(dst, outer, first, head, cold),
+            Quick::Close { from } => self.close(from, cold),
             Quick::New { dst, shape } => {
                 let room = *cold.objects.shapes.room.get_unchecked(shape.index());
                 let object = self.allocate(shape, 0, room.into(), cold)?;
@@ -220,8 +220,26 @@ impl Cpu {
                     Expected::Register(ty) => self.get(ty),
                     Expected::Constant(ty) => cold.constant(ty.0),
                 };
-                guard(cold.objects.conforms(self.get(value), ty))?;
-                self.advance(1)
+                self.check(self.get(value), ty, cold)?;
+                self.after_check(cold)
+            }
+            Quick::CheckShape { value, shape, ty } => {
+                let value = self.get(value);
+                if self.shape(value, cold) != shape {
+                    self.check(value, cold.constant(ty.0), cold)?;
+                }
+                self.after_check(cold)
+            }
+            Quick::CheckSmall { value } => {
+                guard(self.get(value).is_small())?;
+                self.after_check(cold)
+            }
+            Quick::CheckFloat { value } => {
+                guard(self.get(value).is_float())?;
+                self.after_check(cold)
+            }
+            Quick::IsNil { dst, src } => {
+                self.load(dst, Value::boolean(self.get(src) == Value::NIL))
             }
             Quick::Jump { to } => self.jump(to),
             Quick::Fill {
@@ -255,7 +273,8 @@ impl Cpu {
             {
                 Some(element) => {
                     *element = self.get(src);
-                    self.answer(dst, *element)
+                    self.answer(dst, *element)?;
+                    self.then_when()
                 }
                 None => self.fall_back(
                     dst,
@@ -264,19 +283,14 @@ impl Cpu {
                     cold,
                 ),
             },
-            Quick::WhenObject { value, shape, to } => {
-                let value = self.get(value);
-                self.jump_if(
-                    value.is_object() && shape_in(*self.word(value, 0)) == shape,
-                    to,
-                )
-            }
+            Quick::WhenObject { .. } => self.then_when(),
             Quick::WhenCharacter { value, to } => {
                 self.jump_if(self.get(value).0 & 0b111 == 0b100, to)
             }
             Quick::Back { to } => {
                 self.tick(cold)?;
-                self.jump(to)
+                self.jump(to)?;
+                self.then_test()
             }
             Quick::Field { dst, object, index } => {
                 let value = *self.known_field(object, index, cold)?;
@@ -308,7 +322,8 @@ impl Cpu {
             Quick::Leave { dst, src, to } => self.leave(dst, src, to),
             Quick::Loop { dst, src, to } => {
                 self.tick(cold)?;
-                self.leave(dst, src, to)
+                self.leave(dst, src, to)?;
+                self.then_test()
             }
             Quick::Count {
                 state,
@@ -406,7 +421,8 @@ impl Cpu {
                 ty,
             } => {
                 let object = self.object_of(receiver, shape)?;
-                *self.field(object, index) = cold.of_type(self.get(argument), ty)?;
+                *self.field(object, index) =
+                    self.check(self.get(argument), cold.constant(ty.0), cold)?;
                 self.answer(dst, object)
             }
             Quick::Invoke { ref send, shape } => {
@@ -422,6 +438,56 @@ impl Cpu {
                 self.primitive(send, primitive, receiver, self.get(send.argument), cold)
             }
             Quick::Send { ref send, literal } => self.send(send, literal, cold),
+
+            Quick::Size { dst, array, shape } => self.answer(
+                dst,
+                Value::count(low(*self.word(self.object_of(array, shape)?, PAYLOAD))),
+            ),
+            Quick::At {
+                dst,
+                array,
+                index,
+                shape,
+            } => self.answer(
+                dst,
+                *self.within(self.object_of(array, shape)?, self.get(index), 1)?,
+            ),
+            Quick::AtPut {
+                dst,
+                array,
+                index,
+                src,
+                shape,
+            } => {
+                *self.within(self.object_of(array, shape)?, self.get(index), 1)? = self.get(src);
+                self.answer(dst, self.get(src))
+            }
+            Quick::InRow {
+                dst,
+                grid,
+                index,
+                shape,
+            } => self.answer(dst, *self.in_row(self.object_of(grid, shape)?, index)?),
+            Quick::PutInRow {
+                dst,
+                grid,
+                index,
+                src,
+                shape,
+            } => {
+                let grid = self.object_of(grid, shape)?;
+                guard(*self.field(grid, 3) == Value::NIL)?;
+                *self.in_row(grid, index)? = self.get(src);
+                self.answer(dst, grid)
+            }
+            Quick::Not { dst, src } => self.answer(dst, Value::boolean(!self.truth(src)?)),
+            Quick::Logic(ref operands, is_and) => {
+                let (a, b) = (self.truth(operands.a)?, self.truth(operands.b)?);
+                self.answer(
+                    operands.dst,
+                    Value::boolean(if is_and { a & b } else { a | b }),
+                )
+            }
 
             Quick::Add(ref operands) => self.arithmetic(Intrinsic::Add, operands),
             Quick::AddLiteral(ref operands) => self.arithmetic(Intrinsic::Add, operands),
@@ -450,8 +516,14 @@ impl Cpu {
             Quick::If(ref operands, is, to) => self.compare(is, operands, to),
             Quick::IfLiteral(ref operands, is, to) => self.compare(is, operands, to),
 
-            Quick::NarrowAdd(ref operands) => self.narrow(Intrinsic::Add, operands),
-            Quick::NarrowAddLiteral(ref operands) => self.narrow(Intrinsic::Add, operands),
+            Quick::NarrowAdd(ref operands) => {
+                self.narrow(Intrinsic::Add, operands)?;
+                self.then_back(cold)
+            }
+            Quick::NarrowAddLiteral(ref operands) => {
+                self.narrow(Intrinsic::Add, operands)?;
+                self.then_back(cold)
+            }
             Quick::NarrowSubtract(ref operands) => self.narrow(Intrinsic::Subtract, operands),
             Quick::NarrowMultiply(ref operands) => self.narrow(Intrinsic::Multiply, operands),
             Quick::NarrowMultiplyLiteral(ref operands) => {

@@ -1,12 +1,12 @@
 //! The steps that quick instructions are made of. All rest on the parent module's invariants.
 
-use super::{Cold, Cpu, Right, guard};
+use super::{Cold, Cpu, Right, conforms, guard};
 use crate::machine::quick::{Action, Binary, Literal, Operands, Pc, Quick};
 use crate::memory::heap::{
-    BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, CELL_VALUE, ELEMENTS, FIELDS, ONE_BIRTH,
-    PAYLOAD, WATCHED, high, low, pack, reshaped, shape_in,
+    BLOCK_SELF, BlockHead, ELEMENTS, FIELDS, ONE_BIRTH, PAYLOAD, WATCHED, high, low, pack,
+    reshaped, shape_in,
 };
-use crate::{Call, ConstantId, Intrinsic, Kind, Primitive, Register, Relation, ShapeId, Value};
+use crate::{Call, ConstantId, Intrinsic, Primitive, Register, Relation, ShapeId, Value};
 
 #[allow(
     unsafe_op_in_unsafe_fn,
@@ -42,16 +42,21 @@ impl Cpu {
                 self.call_typed(send, entry, types, receiver, argument, cold)
             }
             Action::Store(ty, index) => {
-                *self.field(receiver, index) = cold.of_type(argument, ty)?;
+                *self.field(receiver, index) = self.check(argument, cold.constant(ty.0), cold)?;
                 self.answer(send.dst, receiver)
             }
             Action::StoreIn(ty, holder, index) => {
-                *self.field(cold.constant(holder.0), index) = cold.of_type(argument, ty)?;
+                *self.field(cold.constant(holder.0), index) =
+                    self.check(argument, cold.constant(ty.0), cold)?;
                 self.answer(send.dst, receiver)
             }
-            Action::StoreNew(ty, index, to) => {
-                self.extend(send.dst, receiver, index, to, cold.of_type(argument, ty)?)
-            }
+            Action::StoreNew(ty, index, to) => self.extend(
+                send.dst,
+                receiver,
+                index,
+                to,
+                self.check(argument, cold.constant(ty.0), cold)?,
+            ),
             Action::Rewrite(..)
             | Action::Assign(_)
             | Action::CallBlock(_)
@@ -103,7 +108,14 @@ impl Cpu {
                 *self.base.add(send.window.index() + 1 + index)
             }
         };
-        guard(cold.objects.misfit(types, arguments).is_none())?;
+        let types = cold.constant(types.0);
+        for index in 0..send.arity.into() {
+            self.check(
+                arguments(index),
+                Value(*self.word(types, ELEMENTS + index)),
+                cold,
+            )?;
+        }
         self.call(send, entry, receiver, argument, cold)
     }
 
@@ -266,14 +278,55 @@ impl Cpu {
     #[inline(always)]
     pub(super) unsafe fn element(&self, array: Register, index: Register) -> Option<*mut Value> {
         let (array, index) = (self.get(array), self.get(index));
-        guard(
-            array.is_object()
-                && index.is_small()
-                && shape_in(*self.word(array, 0)).kind() == Kind::Array,
-        )?;
-        let index = (index.0 >> 1) as usize;
+        self.within(self.array(array)?, index, 0)
+    }
+
+    #[inline(always)]
+    unsafe fn array(&self, value: Value) -> Option<Value> {
+        guard(value.is_object() && shape_in(*self.word(value, 0)).is_array()).map(|()| value)
+    }
+
+    /// The element of an array whose indices count from `first`.
+    #[inline(always)]
+    pub(super) unsafe fn within(
+        &self,
+        array: Value,
+        index: Value,
+        first: u64,
+    ) -> Option<*mut Value> {
+        // Any value but a small integer from `first` on comes to more than an array's length.
+        let index = index.0.wrapping_sub(2 * first + 1).rotate_right(1) as usize;
         guard(index < low(*self.word(array, PAYLOAD)))
             .map(|()| self.word(array, ELEMENTS + index).cast())
+    }
+
+    /// The element of a grid, which has four fields.
+    #[inline(always)]
+    pub(super) unsafe fn in_row(&self, grid: Value, index: Register) -> Option<*mut Value> {
+        guard(*self.field(grid, 0) == Value::count(1))?;
+        self.within(self.array(*self.field(grid, 2))?, self.get(index), 0)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn truth(&self, register: Register) -> Option<bool> {
+        let value = self.get(register);
+        guard((value == Value::TRUE) | (value == Value::FALSE)).map(|()| value == Value::TRUE)
+    }
+
+    /// The value, if it is of the type.
+    #[inline(always)]
+    pub(super) unsafe fn check(&self, value: Value, ty: Value, cold: &Cold) -> Option<Value> {
+        let (parent, _) = *cold
+            .objects
+            .shapes
+            .supertypes
+            .get_unchecked(self.shape(value, cold).index());
+        guard(
+            parent.is_some_and(|parent| cold.constant(parent.0) == ty)
+                || value == Value::NIL
+                || conforms(cold.objects, value, ty),
+        )
+        .map(|()| value)
     }
 
     #[inline(always)]
@@ -346,32 +399,6 @@ impl Cpu {
         self.leave(state, src, body)?;
         *counters.add(1) = Value((turn as u64 + 2) | 1);
         Some(())
-    }
-
-    #[inline(always)]
-    pub(super) unsafe fn make_block(
-        &mut self,
-        dst: Register,
-        outer: Option<Register>,
-        head: BlockHead,
-        cold: &mut Cold,
-    ) -> Option<()> {
-        let block = self.allocate(
-            cold.objects.literals.block,
-            BLOCK_CAPTURES - PAYLOAD,
-            0,
-            cold,
-        )?;
-        *self.word(block, PAYLOAD) = head.0;
-        *self.word(block, BLOCK_HOME) = match outer {
-            Some(outer) => *self.word(self.get(outer), BLOCK_HOME),
-            None => pack(
-                self.frame.offset_from_unsigned(cold.frames),
-                (*self.frame).stamp as usize,
-            ),
-        };
-        *self.word(block, BLOCK_SELF) = (*self.base).0;
-        self.load(dst, block)
     }
 
     #[inline(always)]
@@ -476,19 +503,5 @@ impl Cpu {
         self.heap
             .add(low(*self.word(object, FIELDS)) + index as usize)
             .cast()
-    }
-
-    #[inline(always)]
-    pub(super) unsafe fn captured(&self, block: Register, index: u16) -> Value {
-        Value(*self.word(self.get(block), BLOCK_CAPTURES + usize::from(index)))
-    }
-
-    /// Where the variable of a cell is.
-    #[inline(always)]
-    pub(super) unsafe fn variable(&self, cell: Value, cold: &Cold) -> *mut Value {
-        match *self.word(cell, PAYLOAD) {
-            0 => self.word(cell, CELL_VALUE).cast(),
-            open => cold.registers.add(open as usize - 1),
-        }
     }
 }

@@ -27,7 +27,17 @@ impl Arithmetic {
             }) if condition == dst => Some(Pc::from(if_false)),
             _ => None,
         };
+        let is_truth = |value| [Value::TRUE, Value::FALSE].contains(&value);
         match (self.b, operation) {
+            (_, Intrinsic::Not) if is_truth(x) => Some(Quick::Not { dst, src: a }),
+            (Operand::Register(b), Intrinsic::And | Intrinsic::Or)
+                if is_truth(x) && is_truth(y) =>
+            {
+                Some(Quick::Logic(
+                    Binary { dst, a, b },
+                    operation == Intrinsic::And,
+                ))
+            }
             (Operand::Register(b), Intrinsic::Same(wanted)) => Some(
                 if_false.map_or(Quick::Same(Binary { dst, a, b }, wanted), |to| {
                     Quick::IfSame(Binary { dst, a, b }, wanted, to)

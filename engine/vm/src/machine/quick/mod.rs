@@ -4,14 +4,16 @@
 //! guard holds. They are a cache: any of them can be reset to [`Quick::Slow`] at any time.
 
 mod arithmetic;
+mod shortcuts;
 
 pub(super) use self::arithmetic::Arithmetic;
 use super::execute::ends_main;
 use super::send::Send;
+use super::stack::Stack;
 use crate::memory::heap::BlockHead;
 use crate::{
     Address, Code, ConstantId, Expected, Image, Intrinsic, Kind, Op, Operand, Primitive, Register,
-    Relation, ShapeId, Symbol, Value,
+    Relation, ShapeId, Shortcut, Symbol, Value,
 };
 
 /// An [`Address`] as a byte offset into the quick instructions.
@@ -132,7 +134,13 @@ pub(super) enum Quick {
         outer: Option<Register>,
         head: BlockHead,
     },
-    /// Does nothing unless a cell is open.
+    /// One that captures more, which the text's captures list from `first` on.
+    MakeClosure {
+        dst: Register,
+        outer: Option<Register>,
+        first: u32,
+        head: BlockHead,
+    },
     Close {
         from: Register,
     },
@@ -149,6 +157,22 @@ pub(super) enum Quick {
     Check {
         value: Register,
         expected: Expected,
+    },
+    /// A `Check` of a type that every value of this shape has.
+    CheckShape {
+        value: Register,
+        shape: ShapeId,
+        ty: ConstantId,
+    },
+    CheckSmall {
+        value: Register,
+    },
+    CheckFloat {
+        value: Register,
+    },
+    IsNil {
+        dst: Register,
+        src: Register,
     },
     Jump {
         to: Pc,
@@ -305,6 +329,45 @@ pub(super) enum Quick {
         literal: Option<Literal>,
     },
 
+    // Sends that have met a shortcut.
+    Size {
+        dst: Register,
+        array: Register,
+        shape: ShapeId,
+    },
+    At {
+        dst: Register,
+        array: Register,
+        index: Register,
+        shape: ShapeId,
+    },
+    AtPut {
+        dst: Register,
+        array: Register,
+        index: Register,
+        src: Register,
+        shape: ShapeId,
+    },
+    InRow {
+        dst: Register,
+        grid: Register,
+        index: Register,
+        shape: ShapeId,
+    },
+    PutInRow {
+        dst: Register,
+        grid: Register,
+        index: Register,
+        src: Register,
+        shape: ShapeId,
+    },
+    Not {
+        dst: Register,
+        src: Register,
+    },
+    /// `And` if it is true, and else `Or`.
+    Logic(Binary<Register>, bool),
+
     // Sends that have met small integers.
     Add(Binary<Register>),
     AddLiteral(Binary<Literal>),
@@ -362,10 +425,18 @@ pub(super) enum Quick {
 impl Quick {
     /// The quick form of an instruction other than a send. It absorbs a second instruction only
     /// if that `is_free` of breakpoints.
-    pub fn of(address: Address, image: &Image, is_free: impl Fn(Address) -> bool) -> Quick {
+    pub fn of(
+        address: Address,
+        image: &Image,
+        stack: &Stack,
+        is_free: impl Fn(Address) -> bool,
+    ) -> Quick {
         let code = &image.code;
-        let outer = code.function_at(address).signature.block_register();
-        let block = outer.unwrap_or(Register::SELF);
+        let block = code
+            .function_at(address)
+            .signature
+            .block_register()
+            .unwrap_or(Register::SELF);
         match *code.op(address) {
             Op::Move { dst, src } => Quick::Move { dst, src },
             Op::Load { dst, value } => Quick::Load { dst, value },
@@ -380,20 +451,17 @@ impl Quick {
             Op::Captured { dst, index } => Quick::Captured { dst, block, index },
             Op::GetCell { dst, index } => Quick::GetCell { dst, block, index },
             Op::SetCell { src, index } => Quick::SetCell { src, block, index },
-            Op::MakeBlock {
-                dst,
-                function,
-                ref captures,
-            } if captures.is_empty() => {
-                let function = code.function(function);
-                let head = BlockHead::new(function.code.start.into(), function.signature.arity, 0);
-                Quick::MakeBlock { dst, outer, head }
-            }
             _ if ends_main(address, code) => Quick::Slow,
             Op::Close { from } => Quick::Close { from },
             Op::New { dst, shape } if image.objects.is_blank(shape, Kind::Plain) => {
                 Quick::New { dst, shape }
             }
+            Op::Apply {
+                dst,
+                first,
+                count: 1,
+                primitive,
+            } if primitive.shortcut == Some(Shortcut::IsNil) => Quick::IsNil { dst, src: first },
             Op::Apply {
                 dst,
                 first,
@@ -407,7 +475,19 @@ impl Quick {
             },
             Op::Check {
                 value, expected, ..
-            } => Quick::Check { value, expected },
+            } => {
+                let (objects, met) = (&image.objects, stack.get(value));
+                let (shape, parent) = (objects.shape(met), objects.parents(met).next());
+                match expected {
+                    Expected::Constant(ty) if parent != Some(objects.constant(ty)) => {
+                        Quick::Check { value, expected }
+                    }
+                    Expected::Constant(_) if met.is_small() => Quick::CheckSmall { value },
+                    Expected::Constant(_) if met.is_float() => Quick::CheckFloat { value },
+                    Expected::Constant(ty) => Quick::CheckShape { value, shape, ty },
+                    Expected::Register(_) => Quick::Check { value, expected },
+                }
+            }
             Op::Fill {
                 first,
                 count,
