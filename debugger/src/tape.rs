@@ -23,6 +23,8 @@ pub struct Timeline {
     pub output_ahead: u64,
     /// How many of the lines of input that have been read are read only after the present.
     pub input_ahead: usize,
+    /// How many lines of input have been given and not read yet.
+    pub input_waiting: usize,
     /// The bytes that the history takes.
     pub size: usize,
 }
@@ -75,6 +77,7 @@ impl Tape {
             is_past: frontier.is_some(),
             output_ahead,
             input_ahead,
+            input_waiting: self.console.input.len(),
             size: self.history.size(),
         }
     }

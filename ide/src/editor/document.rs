@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use solide_grammar::Grammar;
 
-use super::Text;
 use super::highlight::{Highlight, Syntax};
 use super::history::{EditKind, History, StateId};
 use super::transaction::{Bias, Transaction};
+use super::{Terms, Text};
 
 /// A text with its selection, history, syntax tree, breakpoints and marks.
 pub struct Document {
@@ -22,7 +22,7 @@ pub struct Document {
     syntax: Option<Syntax>,
     /// Each is held at the end of its line's indentation, so that it stays with the code when
     /// the line is broken there. In order, and at most one on a line.
-    breakpoints: Vec<usize>,
+    breakpoints: Vec<(usize, Terms)>,
     marks: Vec<Mark>,
     execution: Option<Execution>,
 }
@@ -140,21 +140,20 @@ impl Document {
         self.replay(step);
     }
 
-    /// The lines that have a breakpoint, in order.
-    pub fn breakpoints(&self) -> impl Iterator<Item = usize> {
+    /// The breakpoints with their lines, in order.
+    pub fn breakpoints(&self) -> impl Iterator<Item = (usize, &Terms)> {
         self.breakpoints
             .iter()
-            .map(|&offset| self.text.line_of(offset))
+            .map(|(offset, terms)| (self.text.line_of(*offset), terms))
     }
 
-    /// Sets or clears a breakpoint. A line that does not exist gets none.
-    pub fn toggle_breakpoint(&mut self, line: usize) {
+    /// Sets a breakpoint or, without terms, clears it. A line that does not exist gets none.
+    pub fn set_breakpoint(&mut self, line: usize, terms: Option<Terms>) {
         if line < self.text.line_count() {
             let offset = self.text.indentation(line).end;
-            match self.breakpoints.binary_search(&offset) {
-                Ok(index) => drop(self.breakpoints.remove(index)),
-                Err(index) => self.breakpoints.insert(index, offset),
-            }
+            self.breakpoints.retain(|&(other, _)| other != offset);
+            self.breakpoints.extend(terms.map(|terms| (offset, terms)));
+            self.breakpoints.sort_by_key(|&(offset, _)| offset);
         }
     }
 
@@ -251,11 +250,11 @@ impl Document {
             self.text.replace(change.range(), &change.inserted);
             self.revision += 1;
         }
-        for offset in &mut self.breakpoints {
+        for (offset, _) in &mut self.breakpoints {
             let line = self.text.line_of(transaction.map(*offset, Bias::After));
             *offset = self.text.indentation(line).end;
         }
-        self.breakpoints.dedup();
+        self.breakpoints.dedup_by_key(|(offset, _)| *offset);
         let execution = self.execution.as_mut().map(|Execution { range, anchor }| {
             *anchor = transaction.map(*anchor, Bias::After);
             range

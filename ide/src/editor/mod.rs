@@ -11,6 +11,7 @@ mod glyph;
 mod highlight;
 mod history;
 mod motion;
+mod terms;
 mod text;
 mod transaction;
 
@@ -18,6 +19,7 @@ pub use document::{Document, Execution, Mark, Selection};
 pub use find::find_all;
 pub use glyph::{Glyph, glyphs, printable, width};
 pub use motion::Motion;
+pub use terms::Terms;
 pub use text::Text;
 pub use transaction::{Bias, Transaction};
 

@@ -56,7 +56,7 @@ fn edit(document: &mut Document, random: &mut Rng) {
         9 => document.outdent(),
         10 => document.undo(),
         11 => document.redo(),
-        12 => document.toggle_breakpoint(document.cursor_line()),
+        12 => document.set_breakpoint(document.cursor_line(), Some(Default::default())),
         _ => {
             let lines = PROGRAM
                 .split_inclusive('\n')
@@ -80,7 +80,7 @@ fn undoing_everything_restores_the_text_and_redoing_the_edits() {
                 "seed {seed}"
             );
             assert!(
-                document.breakpoints().is_sorted_by(|a, b| a < b),
+                document.breakpoints().is_sorted_by(|a, b| a.0 < b.0),
                 "seed {seed}"
             );
         }

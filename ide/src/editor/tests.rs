@@ -164,13 +164,13 @@ fn breakpoints_and_marks_follow_the_text() {
     let mut document = document("a\n  ‸bb\nc\n");
     let places = |d: &Document| {
         (
-            d.breakpoints().collect::<Vec<_>>(),
+            d.breakpoints().map(|(line, _)| line).collect::<Vec<_>>(),
             d.text().slice(d.marks()[0].range.clone()).into_owned(),
         )
     };
-    document.toggle_breakpoint(1);
-    document.toggle_breakpoint(2);
-    document.toggle_breakpoint(99);
+    document.set_breakpoint(1, Some(Default::default()));
+    document.set_breakpoint(2, Some(Default::default()));
+    document.set_breakpoint(99, Some(Default::default()));
     document.set_marks(vec![Mark { range: 4..6, id: 0 }]);
     document.new_line();
     assert_eq!(places(&document), (vec![2, 3], "bb".into()));

@@ -13,6 +13,7 @@ use super::checker::Checker;
 use super::config::Config;
 use super::event::Event;
 use super::layout::Layout;
+use super::memory::Memory;
 use super::overlays::{Overlay, Question, Search};
 use super::panes::{
     Chain, Console, ErrorList, Frames, Listing, Outliner, Pane, ProfileTable, ProjectTree,
@@ -46,6 +47,8 @@ pub struct App {
     /// Shown in place of the hints until the next key or click.
     pub message: Option<Message>,
     pub config: Config,
+    /// `None` if the project's state is not kept.
+    pub memory: Option<Memory>,
     pub theme: Rc<Theme>,
     pub needs_drawing: bool,
     pub exit: Option<Exit>,
@@ -123,6 +126,7 @@ impl App {
             message: None,
             theme: Rc::new(config.theme()),
             config,
+            memory: None,
             needs_drawing: true,
             exit: None,
             checker: Checker::start(project.clone(), events.clone()),
@@ -196,7 +200,9 @@ impl App {
     pub fn settle(&mut self) {
         self.checker.keep_up_with(&self.tabs);
         self.watch_folders();
+        self.mend_if_due();
         self.send_breakpoints();
+        self.remember();
         if let Some(tab) = self.tabs.active_mut() {
             self.needs_drawing |= tab.document.parse_some();
         }

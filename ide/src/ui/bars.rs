@@ -40,9 +40,7 @@ fn status(app: &App, room: usize) -> String {
         project += &format!(" ({})", language.title());
     }
     let zoom = app.layout.is_zoomed().then(|| "zoomed".to_owned());
-    let edits = app
-        .runs_older_text()
-        .then(|| "edits need a restart".to_owned());
+    let edits = app.runs_older_text().then(|| "unmended edits".to_owned());
     let state = match app.runner.state() {
         // The warning needs the room more than the reason for the pause does.
         Some(State::Paused | State::Stepping) if edits.is_some() => Some("paused".into()),

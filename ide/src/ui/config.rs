@@ -7,7 +7,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 use solide_themes::{ColorDepth, Theme};
 
-use crate::workspace::{self, TextFile, parse_versioned};
+use crate::workspace::{read_versioned, write_ron};
 
 const VERSION: u32 = 1;
 
@@ -65,25 +65,12 @@ impl Config {
         let path = self.path.as_deref().ok_or("there is no home folder")?;
         let mut stored = read(path)?;
         (stored.version, stored.theme) = (VERSION, Some(name.to_owned()));
-        let text = ron::ser::to_string_pretty(&stored, Default::default())
-            .map_err(|error| error.to_string())?;
-        let file = TextFile {
-            text: text + "\n",
-            ..TextFile::default()
-        };
-        workspace::save(path, &file)
-            .map_err(|error| format!("cannot save {}: {error}", path.display()))
+        write_ron(path, &stored)
     }
 }
 
 fn read(path: &Path) -> Result<Stored, String> {
-    match TextFile::read_ordinary(path) {
-        Ok(file) => {
-            parse_versioned::<_, VERSION>(path, &file.text).map_err(|error| error.to_string())
-        }
-        Err(error) if error.is_missing() => Ok(Stored::default()),
-        Err(error) => Err(format!("cannot read {}: {error}", path.display())),
-    }
+    read_versioned::<_, VERSION>(path)
 }
 
 fn theme<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {

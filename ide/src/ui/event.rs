@@ -56,6 +56,7 @@ pub fn run(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>) -> 
         for event in awaited.into_iter().chain(events.try_iter()) {
             app.handle(event);
             if let Some(exit) = app.exit {
+                app.remember();
                 return Ok(exit);
             }
             if start.elapsed() > LONGEST_BURST {

@@ -252,6 +252,7 @@ impl App {
             (tab.saved, tab.disk) = (file, Disk::Same);
             tab.document.mark_saved();
             self.inform(format!("saved {name}"));
+            self.note_saving();
             return true;
         };
         let path = path.to_owned();

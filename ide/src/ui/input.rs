@@ -34,6 +34,7 @@ pub struct Pointer {
 pub enum Gesture {
     /// The first, second or third click in quick succession.
     Click(u8),
+    /// Also a click of the right button, since many terminals keep Shift for themselves.
     ShiftClick,
     /// Goes to the pane where the button went down, wherever the pointer is now.
     Drag,
@@ -94,6 +95,7 @@ impl fmt::Display for Key {
             KeyCode::Char(letter) if self.ctrl || self.alt => {
                 write!(f, "{}", letter.to_ascii_uppercase())
             }
+            KeyCode::Char(' ') => f.write_str("Space"),
             KeyCode::Char(character) => write!(f, "{character}"),
             KeyCode::F(number) => write!(f, "F{number}"),
             named => write!(f, "{named:?}"),

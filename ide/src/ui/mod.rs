@@ -12,6 +12,7 @@
 
 mod app;
 mod bars;
+mod breakpoints;
 mod canvas;
 mod checker;
 mod commands;
@@ -20,6 +21,7 @@ mod event;
 mod files;
 mod input;
 mod layout;
+mod memory;
 mod overlays;
 mod panes;
 mod route;
@@ -27,6 +29,7 @@ mod run;
 mod screen;
 mod tabs;
 mod terminal;
+mod timeline;
 mod widgets;
 
 use std::io::{self, IsTerminal};
@@ -37,7 +40,7 @@ use solide_engine::Language;
 use solide_engine::vm::Limits;
 use solide_themes::ColorDepth;
 
-use crate::workspace::{Image, ReadError, cause};
+use crate::workspace::{Image, ReadError, StateFile, cause};
 use app::{App, Exit};
 use config::Config;
 
@@ -62,6 +65,9 @@ pub fn run(
     let depth = ColorDepth::detect(|name| std::env::var(name).ok());
     let mut app = App::new(path, language, Config::default_path(), depth, &sender)?;
     app.runner.limits = limits;
+    if let Some(folder) = StateFile::default_folder() {
+        app.recall(&folder);
+    }
     if Image::is_at(path) {
         let image = Image::open(path, limits).map_err(|cause| UiError::Unreadable {
             path: path.to_owned(),

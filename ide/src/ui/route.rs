@@ -34,6 +34,8 @@ pub enum Hotspot {
     Command(&'static Command),
     Pane(Pane),
     Tab(Origin),
+    /// A time of the timeline.
+    Time(u64),
 }
 
 #[derive(Clone, Copy)]
@@ -138,6 +140,7 @@ impl App {
         let pane = match hotspot {
             Hotspot::Menu(menu) => return self.open_menu(menu),
             Hotspot::Command(command) => return command.run_if_available(self),
+            Hotspot::Time(time) => return self.go_to_time(time),
             Hotspot::Pane(pane) => pane,
             Hotspot::Tab(origin) => {
                 self.tabs.activate(&origin);
@@ -169,6 +172,7 @@ impl Mouse {
                 self.last_click = Some((Instant::now(), event, count));
                 Gesture::Click(count)
             }
+            MouseEventKind::Down(MouseButton::Right) => Gesture::ShiftClick,
             MouseEventKind::Drag(MouseButton::Left) => Gesture::Drag,
             MouseEventKind::ScrollDown if shift => Gesture::ScrollSideways(SCROLL_STEP),
             MouseEventKind::ScrollUp if shift => Gesture::ScrollSideways(-SCROLL_STEP),

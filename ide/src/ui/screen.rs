@@ -8,11 +8,11 @@ use ratatui::layout::Margin;
 use ratatui::style::Style;
 
 use super::app::App;
-use super::bars;
 use super::canvas::Canvas;
 use super::layout::Placed;
 use super::panes::Pane;
 use super::route::Hotspot;
+use super::{bars, timeline};
 use crate::editor::width;
 
 /// One of the titles in a pane's top border.
@@ -47,6 +47,11 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
         (dock.front.spec().draw)(app, &mut canvas.within(dock.interior()));
     }
 
+    let (columns, y) = (
+        screen.width().saturating_sub(2),
+        screen.height().saturating_sub(2),
+    );
+    timeline::draw(app, &mut screen.span(1, y, columns));
     bars::draw_top(app, &mut screen.row(0));
     bars::draw_bottom(app, &mut screen.row(screen.height().saturating_sub(1)));
 

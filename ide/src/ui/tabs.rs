@@ -8,7 +8,7 @@ use solide_engine::Language;
 use solide_grammar::Grammar;
 
 use super::panes::Viewport;
-use crate::editor::{Document, Text};
+use crate::editor::{Bias, Document, Terms, Text, Transaction};
 use crate::workspace::TextFile;
 
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub struct Tabs {
     active: usize,
     /// The file that was active last, which a read-only text does not displace.
     current_file: Option<PathBuf>,
-    closed_breakpoints: BTreeMap<Origin, Vec<usize>>,
+    closed_breakpoints: BTreeMap<Origin, BTreeMap<usize, Terms>>,
 }
 
 /// Where a tab's text comes from. No two tabs have the same.
@@ -114,12 +114,12 @@ impl Tabs {
     /// Opens a tab at the front, in place of any other of its origin.
     pub fn open(&mut self, mut tab: Tab) {
         self.close(&tab.origin);
-        for line in self
+        for (line, terms) in self
             .closed_breakpoints
             .remove(&tab.origin)
             .unwrap_or_default()
         {
-            tab.document.toggle_breakpoint(line);
+            tab.document.set_breakpoint(line, Some(terms));
         }
         self.tabs.push(tab);
         self.activate_index(self.tabs.len() - 1);
@@ -133,8 +133,11 @@ impl Tabs {
         let mut tab = self.tabs.remove(index);
         if tab.document.breakpoints().next().is_some() {
             tab.document.reload(&tab.saved.text);
-            self.closed_breakpoints
-                .insert(tab.origin, tab.document.breakpoints().collect());
+            let kept = tab
+                .document
+                .breakpoints()
+                .map(|(line, terms)| (line, terms.clone()));
+            self.closed_breakpoints.insert(tab.origin, kept.collect());
         }
         self.current_file
             .take_if(|path| Some(&**path) == origin.path());
@@ -184,31 +187,28 @@ impl Tabs {
     }
 
     /// Every breakpoint, in open and closed texts, with its line counted from 0.
-    pub fn breakpoints(&self) -> impl Iterator<Item = (&Origin, usize)> {
+    pub fn breakpoints(&self) -> impl Iterator<Item = (&Origin, usize, &Terms)> {
         let open = self.iter().flat_map(|tab| {
             tab.document
                 .breakpoints()
-                .map(move |line| (&tab.origin, line))
+                .map(move |(line, terms)| (&tab.origin, line, terms))
         });
         let closed = self.closed_breakpoints.iter();
-        open.chain(closed.flat_map(|(origin, lines)| lines.iter().map(move |&line| (origin, line))))
+        open.chain(closed.flat_map(|(origin, lines)| {
+            lines
+                .iter()
+                .map(move |(&line, terms)| (origin, line, terms))
+        }))
     }
 
-    /// A number that changes with [`Tabs::breakpoints`].
-    pub fn breakpoints_version(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        self.breakpoints()
-            .for_each(|breakpoint| breakpoint.hash(&mut hasher));
-        hasher.finish()
-    }
-
-    /// Removes one of [`Tabs::breakpoints`].
-    pub fn remove_breakpoint(&mut self, origin: &Origin, line: usize) {
-        if let Some(lines) = self.closed_breakpoints.get_mut(origin) {
-            lines.retain(|&other| other != line);
-        } else if let Some(tab) = self.iter_mut().find(|tab| tab.origin == *origin) {
-            tab.document.toggle_breakpoint(line);
+    /// Sets one of [`Tabs::breakpoints`] or, without terms, removes it.
+    pub fn set_breakpoint(&mut self, origin: &Origin, line: usize, terms: Option<Terms>) {
+        if let Some(tab) = self.tabs.iter_mut().find(|tab| tab.origin == *origin) {
+            return tab.document.set_breakpoint(line, terms);
         }
+        let lines = self.closed_breakpoints.entry(origin.clone()).or_default();
+        lines.remove(&line);
+        lines.extend(terms.map(|terms| (line, terms)));
     }
 
     pub fn clear_breakpoints(&mut self) {
@@ -282,6 +282,17 @@ impl Tab {
     /// Whether closing the tab would lose text that exists nowhere else.
     pub fn is_unsaved(&self) -> bool {
         self.document.is_modified() || self.disk == Disk::Missing
+    }
+
+    /// Where a line is in the text as it was last saved.
+    pub fn saved_line(&self, line: usize) -> usize {
+        if !self.document.is_modified() {
+            return line;
+        }
+        let text = self.document.text();
+        let offset =
+            Transaction::diff(text, &self.saved.text).map(text.line_start(line), Bias::After);
+        self.saved.text[..offset].matches('\n').count()
     }
 
     /// Takes on what the file now holds. The text before it is one undo away.

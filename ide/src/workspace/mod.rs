@@ -11,6 +11,7 @@ mod project;
 mod read;
 mod ron_file;
 mod save;
+mod state;
 mod tree;
 mod watch;
 
@@ -19,8 +20,9 @@ pub use image::Image;
 pub use program::{Program, ProgramError};
 pub use project::{Project, Unsaved};
 pub use read::{ReadError, TextFile};
-pub use ron_file::parse_versioned;
+pub use ron_file::{read_versioned, write_ron};
 pub use save::{SaveError, save};
+pub use state::{EditorState, StateFile, StoredBreakpoint, StoredSite};
 pub use tree::{FileTree, TreeError, TreeRow, project_files};
 pub use watch::Watcher;
 

@@ -1,10 +1,12 @@
-//! Parses solide's own RON files, each of which states the version of its format.
+//! Reads and writes solide's own RON files, each of which states the version of its format.
 
 use std::path::{Path, PathBuf};
 
 use ron::extensions::Extensions;
 use serde::de::{DeserializeOwned, Error as _};
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::TextFile;
 
 /// A mistake in a RON file.
 #[derive(Debug, thiserror::Error)]
@@ -41,6 +43,30 @@ pub fn parse_versioned<T: DeserializeOwned, const NEWEST: u32>(
             column: error.span.end.col,
             message: error.code.to_string(),
         })
+}
+
+/// Reads such a file. A missing one holds the default.
+pub fn read_versioned<T: DeserializeOwned + Default, const NEWEST: u32>(
+    path: &Path,
+) -> Result<T, String> {
+    match TextFile::read_ordinary(path) {
+        Ok(file) => {
+            parse_versioned::<_, NEWEST>(path, &file.text).map_err(|error| error.to_string())
+        }
+        Err(error) if error.is_missing() => Ok(T::default()),
+        Err(error) => Err(format!("cannot read {}: {error}", path.display())),
+    }
+}
+
+/// Replaces a file with a value, wholly or not at all.
+pub fn write_ron(path: &Path, value: &impl Serialize) -> Result<(), String> {
+    let text =
+        ron::ser::to_string_pretty(value, Default::default()).map_err(|error| error.to_string())?;
+    let file = TextFile {
+        text: text + "\n",
+        ..TextFile::default()
+    };
+    super::save(path, &file).map_err(|error| format!("cannot save {}: {error}", path.display()))
 }
 
 fn version<'de, D: Deserializer<'de>, const NEWEST: u32>(input: D) -> Result<(), D::Error> {

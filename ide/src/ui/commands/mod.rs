@@ -1,10 +1,12 @@
 //! What a command is. The one table of them feeds the keys, the menus, the palette, the hint
 //! line, the help and the manual.
 
+mod debug;
 mod object;
 mod run;
 mod table;
 
+pub use debug::BACK_OVER;
 pub use table::{FIRST_STEPS, PASTE};
 
 use super::app::App;
@@ -36,6 +38,7 @@ pub enum Menu {
     View,
     Project,
     Run,
+    Debug,
     Object,
     Help,
 }
@@ -124,12 +127,13 @@ impl Command {
 }
 
 impl Menu {
-    pub const ALL: [Menu; 7] = [
+    pub const ALL: [Menu; 8] = [
         Self::File,
         Self::Edit,
         Self::View,
         Self::Project,
         Self::Run,
+        Self::Debug,
         Self::Object,
         Self::Help,
     ];
@@ -145,6 +149,7 @@ impl Menu {
             Self::View => table::VIEW,
             Self::Project => table::PROJECT,
             Self::Run => run::RUN,
+            Self::Debug => debug::DEBUG,
             Self::Object => object::OBJECT,
             Self::Help => table::HELP,
         }
@@ -224,7 +229,7 @@ fn show_keys(app: &mut App) {
     for menu in Menu::ALL {
         text += &format!("\n{}\n", menu.title());
         for command in menu.commands() {
-            text += format!("  {:26} {}", command.title, command.describe_keys()).trim_end();
+            text += format!("  {:28} {}", command.title, command.describe_keys()).trim_end();
             text.push('\n');
         }
     }

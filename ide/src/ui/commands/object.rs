@@ -5,6 +5,7 @@ use std::rc::Rc;
 use solide_debugger::{OutlineRow, Path, Request, RowKind};
 
 use super::Command;
+use super::debug::chosen_watch;
 use crate::ui::app::App;
 use crate::ui::overlays::Prompt;
 use crate::ui::panes::Pane;
@@ -22,7 +23,27 @@ pub const OBJECT: &[Command] = &[
     Command::new("Set the value…", &[], ask_to_set)
         .when(has_row)
         .in_pane(Pane::Outliner, &["v"])
-        .hint_when(is_browsing, 1, "set"),
+        .hint_when(is_on_slot, 1, "set"),
+    Command::new("Go to the write", &[], |app| act(app, Request::GoToWrite))
+        .when(has_history)
+        .in_pane(Pane::Outliner, &["w"])
+        .hint_when(is_on_slot, 1, "write"),
+    Command::new("Go to the creation", &[], |app| {
+        act(app, Request::GoToCreation)
+    })
+    .when(has_history)
+    .in_pane(Pane::Outliner, &["k"])
+    .hint_when(is_browsing, 9, "creation"),
+    Command::new("Break on writes", &[], |app| act(app, Request::TrapWrites))
+        .when(has_history)
+        .in_pane(Pane::Outliner, &["W"])
+        .hint_when(is_on_slot, 9, "break on writes"),
+    Command::new("Break on messages", &[], |app| {
+        act(app, Request::TrapMessages)
+    })
+    .when(has_history)
+    .in_pane(Pane::Outliner, &["M"])
+    .hint_when(is_browsing, 9, "break on messages"),
     Command::new("Add slots…", &[], ask_to_add)
         .when(has_row)
         .in_pane(Pane::Outliner, &["a"])
@@ -30,7 +51,7 @@ pub const OBJECT: &[Command] = &[
     Command::new("Remove the slot", &[], |app| act(app, Request::Remove))
         .when(has_row)
         .in_pane(Pane::Outliner, &["r", "Delete"])
-        .hint_when(is_browsing, 1, "remove"),
+        .hint_when(is_on_slot, 1, "remove"),
     Command::new("Send a message…", &[], ask_to_send)
         .when(has_row)
         .in_pane(Pane::Outliner, &["m"])
@@ -72,6 +93,14 @@ fn has_row(app: &App) -> bool {
 /// The steps have the hint line until a row is chosen, and again after the next step.
 fn is_browsing(app: &App) -> bool {
     app.runner.focus.object.is_some() || app.runner.has_ended()
+}
+
+fn is_on_slot(app: &App) -> bool {
+    is_browsing(app) && chosen_watch(app).is_none()
+}
+
+fn has_history(app: &App) -> bool {
+    has_row(app) && app.runner.can_go_back()
 }
 
 fn act(app: &mut App, request: fn(Path) -> Request) {

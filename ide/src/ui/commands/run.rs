@@ -1,12 +1,11 @@
 //! The commands of the Run menu.
 
-use solide_debugger::{Command as Order, Motion, Reason};
+use solide_debugger::{Command as Order, Motion, Reason, Request};
 
 use super::Command;
 use super::table::has_tab;
 use crate::ui::app::App;
-use crate::ui::panes::Pane;
-use crate::ui::run::State;
+use crate::ui::run::{Asker, State};
 
 pub const RUN: &[Command] = &[
     Command::new("Run", &["Ctrl+R"], App::run_plainly).hint_when(is_idle, 31, "run"),
@@ -49,6 +48,10 @@ pub const RUN: &[Command] = &[
     .when(is_paused)
     .letter('i')
     .hint_when(can_step_on, 65, "instruction"),
+    Command::new("Run to the cursor", &["Ctrl+F10"], App::run_to_cursor)
+        .when(|app| has_tab(app) && (is_idle(app) || is_paused(app)))
+        .letter('h')
+        .hint_when(is_paused, 39, "to cursor"),
     Command::new("Pause", &["F4"], |app| app.runner.send(Order::Pause))
         .when(is_moving)
         .letter('p')
@@ -64,9 +67,21 @@ pub const RUN: &[Command] = &[
         .when(|app| !is_idle(app))
         .hint_when(
             |app| app.runs_older_text() || !can_step_on(app),
-            5,
+            6,
             "restart",
         ),
+    Command::new("Restart the frame", &["Ctrl+F5"], |app| {
+        app.request(Request::RestartFrame, Asker::Key(Request::RestartFrame))
+    })
+    .when(is_still)
+    .letter('R')
+    .hint_when(App::is_just_mended, 1, "restart frame"),
+    Command::new("Mend the program", &["Alt+U"], App::mend)
+        .when(|app| is_still(app) && app.runs_older_text())
+        .hint(2, "mend"),
+    Command::new("Create the missing method", &["Alt+C"], App::create_method)
+        .when(|app| app.missing_method().is_some())
+        .hint(1, "create method"),
     Command::new("End the input", &["Ctrl+D"], App::end_input)
         .when(|app| app.runner.is_running())
         .hint_when(is_asked_for_input, 4, "end the input"),
@@ -91,22 +106,6 @@ pub const RUN: &[Command] = &[
     .when(is_paused)
     .letter('d'),
     Command::new("Toggle library frames", &[], App::toggle_library).letter('l'),
-    Command::new("Toggle breakpoint", &["F9"], toggle_breakpoint)
-        .when(has_tab)
-        .letter('b')
-        .hint(35, "breakpoint"),
-    Command::new(
-        "Remove chosen breakpoint",
-        &[],
-        App::remove_chosen_breakpoint,
-    )
-    .when(|app| has_breakpoints(app) && app.layout.focused() == Pane::Breakpoints)
-    .in_pane(Pane::Breakpoints, &["Delete", "Backspace"])
-    .hint(9, "remove"),
-    Command::new("Clear all breakpoints", &[], |app| {
-        app.tabs.clear_breakpoints()
-    })
-    .when(has_breakpoints),
 ];
 
 fn is_idle(app: &App) -> bool {
@@ -118,8 +117,12 @@ fn is_paused(app: &App) -> bool {
     matches!(app.runner.state(), Some(State::Paused | State::Stepping))
 }
 
+fn is_still(app: &App) -> bool {
+    app.runner.state() == Some(State::Paused)
+}
+
 /// At an error, a step would only fail again.
-fn can_step_on(app: &App) -> bool {
+pub fn can_step_on(app: &App) -> bool {
     app.runner
         .inspection()
         .is_none_or(|inspection| !matches!(inspection.reason, Reason::Fault(_)))
@@ -130,19 +133,9 @@ fn is_moving(app: &App) -> bool {
 }
 
 fn is_evaluating(app: &App) -> bool {
-    app.runner.state() == Some(State::Evaluating)
+    app.runner.state() == Some(State::Evaluating) && !app.runner.is_seeking()
 }
 
 fn is_asked_for_input(app: &App) -> bool {
     app.runner.state() == Some(State::WaitingForInput)
-}
-
-fn has_breakpoints(app: &App) -> bool {
-    app.tabs.breakpoints().next().is_some()
-}
-
-fn toggle_breakpoint(app: &mut App) {
-    if let Some(tab) = app.tabs.active() {
-        app.toggle_breakpoint(tab.document.cursor_line());
-    }
 }

@@ -5,6 +5,7 @@ mod menu;
 mod picker;
 mod prompt;
 mod question;
+mod terms;
 
 use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
@@ -14,6 +15,7 @@ pub use menu::OpenMenu;
 pub use picker::Picker;
 pub use prompt::Prompt;
 pub use question::Question;
+pub use terms::TermsForm;
 
 use super::app::App;
 use super::canvas::Canvas;

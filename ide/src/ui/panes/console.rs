@@ -3,11 +3,12 @@
 
 use crossterm::event::KeyCode;
 use ratatui::style::Style;
-use solide_debugger::Command;
+use solide_debugger::{Command, Piece};
 
 use super::PaneSpec;
 use super::entries::Entries;
-use super::scrollback::{Scrollback, Voice};
+use super::scrollback::Voice;
+use super::transcript::Transcript;
 use crate::ui::app::App;
 use crate::ui::canvas::Canvas;
 use crate::ui::input::{Gesture, Input, Pointer};
@@ -29,7 +30,7 @@ const PROMPT: &str = "input ▸ ";
 
 #[derive(Default)]
 pub struct Console {
-    text: Scrollback,
+    pub transcript: Transcript,
     typed: LineInput,
     pub(super) entries: Entries,
     height: usize,
@@ -37,7 +38,7 @@ pub struct Console {
 
 impl Console {
     pub fn clear(&mut self) {
-        self.text = Scrollback::default();
+        self.transcript = Transcript::default();
         self.forget_typing();
     }
 
@@ -46,20 +47,26 @@ impl Console {
         self.entries.abandon();
     }
 
-    pub fn write(&mut self, output: &str) {
-        self.text.write(Voice::Program, output);
+    pub fn take(&mut self, piece: Piece) {
+        match piece {
+            Piece::Text(text) => self.transcript.add(Voice::Program, text),
+            Piece::Log(lines) => self.transcript.add(
+                Voice::Log,
+                lines.lines().flat_map(|line| ["◆ ", line, "\n"]).collect(),
+            ),
+            Piece::Retracted(bytes) => self.transcript.retract(bytes),
+        }
     }
 
     /// Adds a line of the IDE's own.
     pub fn say(&mut self, voice: Voice, line: &str) {
-        self.text.end_line();
-        self.text.write(voice, &format!("{line}\n"));
-        self.text.scroll_to_end();
+        self.transcript.add(voice, format!("{line}\n"));
+        self.transcript.shown.scroll_to_end();
     }
 
     /// All that it holds.
     pub fn contents(&self) -> String {
-        self.text.contents()
+        self.transcript.shown.contents()
     }
 }
 
@@ -76,8 +83,10 @@ impl App {
         if self.runner.has_ended() {
             return self.enter_line(line);
         }
-        self.console.text.write(Voice::Input, &format!("{line}\n"));
-        self.console.text.scroll_to_end();
+        self.console
+            .transcript
+            .add(Voice::Echo, format!("{line}\n"));
+        self.console.transcript.shown.scroll_to_end();
         self.runner.send(Command::Input(line));
     }
 }
@@ -90,7 +99,7 @@ fn update(app: &mut App, input: Input) {
     let page = app.console.height.saturating_sub(1).max(1) as isize;
     let (is_typing, is_prompt) = (takes_text(app), app.runner.has_ended());
     let Console {
-        text,
+        transcript: Transcript { shown: text, .. },
         typed,
         entries,
         ..
@@ -143,7 +152,8 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
     };
     console.height = canvas.height().saturating_sub(prompt.is_some().into());
     let rows = console
-        .text
+        .transcript
+        .shown
         .visible(canvas.width().saturating_sub(2), console.height);
     if rows.is_empty() && app.runner.state().is_none() {
         canvas.print(
@@ -157,7 +167,8 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
         row.iter().fold(1, |x, (voice, text)| {
             let style = match voice {
                 Voice::Program => Style::new(),
-                Voice::Input => theme.console_input,
+                Voice::Echo | Voice::Input => theme.console_input,
+                Voice::Log => theme.hint,
                 Voice::Notice => theme.console_notice,
                 Voice::Error => theme.console_error,
             };
@@ -179,7 +190,7 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
             .typed
             .draw(&mut canvas.span(x, rows.len(), usize::MAX));
     }
-    if console.text.is_scrolled() {
+    if console.transcript.shown.is_scrolled() {
         canvas.print_right(
             console.height.saturating_sub(1),
             " ↓ more ",

@@ -101,7 +101,11 @@ fn point(app: &mut App, pointer: Pointer) {
         Gesture::Scroll(rows) => viewport.scroll(0, rows),
         Gesture::ScrollSideways(columns) => viewport.scroll(columns, 0),
         Gesture::Drag if !viewport.is_selecting => {}
-        _ if !viewport.is_selecting => app.toggle_breakpoint(line),
+        gesture if !viewport.is_selecting => match app.site_on(line) {
+            Some(site) if gesture == Gesture::ShiftClick => app.edit_breakpoint(&site),
+            Some(site) => app.toggle_breakpoint(&site),
+            None => {}
+        },
         Gesture::Click(1) => document.select(Selection::at(offset)),
         Gesture::Click(2) => document.select_word(offset),
         Gesture::Click(_) => document.select_line(line),
@@ -119,6 +123,18 @@ impl App {
             action(&mut tab.document);
             tab.viewport.follow_cursor();
         }
+    }
+
+    /// The active tab's selection, unless it is empty.
+    pub fn selected_text(&self) -> Option<String> {
+        let document = &self.tabs.active()?.document;
+        Some(
+            document
+                .text()
+                .slice(document.selection().range())
+                .into_owned(),
+        )
+        .filter(|text| !text.is_empty())
     }
 
     /// Copies the selection or, without one, the cursor's line.

@@ -90,7 +90,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas) {
     );
     let breakpoints: Vec<_> = document
         .breakpoints()
-        .filter(|line| lines.contains(line))
+        .filter(|(line, _)| lines.contains(line))
         .collect();
     let hot_lines = app
         .profile
@@ -101,8 +101,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas) {
         if let Some((_, bar)) = hot_lines.iter().find(|hot| hot.0 == line) {
             row.print(viewport.gutter - 1, 0, bar, theme.execution_marker);
         }
-        if breakpoints.contains(&line) {
-            row.print(0, 0, "●", theme.breakpoint);
+        if let Some((_, terms)) = breakpoints.iter().find(|(other, _)| *other == line) {
+            row.print(0, 0, terms.sign(), theme.breakpoint);
         }
         if let Some(&(_, sign, style)) = decorations.signs.iter().rfind(|sign| sign.0 == line) {
             row.print(1, 0, sign, style);

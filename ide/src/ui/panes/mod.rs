@@ -10,7 +10,9 @@ mod errors;
 mod profile;
 mod project;
 mod scrollback;
+mod transcript;
 
+pub use breakpoints::Listed;
 pub use console::Console;
 pub use debug::bytecode::Listing;
 pub use debug::delegation::Chain;

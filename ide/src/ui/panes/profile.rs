@@ -29,7 +29,7 @@ pub const PANE: PaneSpec = PaneSpec {
 /// It outlasts its run, until the next one starts.
 pub struct ProfileTable {
     profile: Profile,
-    files: Files,
+    pub files: Files,
     language: &'static Language,
     sorted_by: ProfileColumn,
     is_reversed: bool,

@@ -8,7 +8,12 @@ use crate::editor::glyphs;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Voice {
     Program,
+    /// A line of the program's input.
+    Echo,
+    /// An entry at the prompt.
     Input,
+    /// A breakpoint's message.
+    Log,
     Notice,
     Error,
 }

@@ -1,6 +1,6 @@
 //! What the IDE does when the program says something.
 
-use solide_debugger::{Event, Inspection, Piece, Reason};
+use solide_debugger::{Event, Inspection, Reason, Timeline};
 use solide_engine::Diagnostic;
 use solide_engine::vm::Fault;
 
@@ -29,17 +29,18 @@ impl App {
         self.needs_drawing = true;
         match event {
             Event::Rejected(errors) => self.rejected(&errors),
-            Event::Output(output) => {
-                for piece in &output.pieces {
-                    if let Piece::Text(text) | Piece::Log(text) = piece {
-                        self.console.write(text);
-                    }
-                }
-            }
+            Event::Output(mut output) => output
+                .pieces
+                .drain(..)
+                .for_each(|piece| self.console.take(piece)),
             Event::Busy if state == State::Evaluating => {}
+            Event::Busy if self.runner.run.as_ref().is_some_and(|run| run.is_seeking) => {
+                self.runner.enter(State::Evaluating)
+            }
             Event::Busy => self.enter_running(State::Running),
             Event::WaitingForInput if state == State::WaitingForInput => {}
             Event::WaitingForInput => {
+                self.console.transcript.follow(&Timeline::default());
                 self.enter_running(State::WaitingForInput);
                 self.lend_keys_to_console();
             }
@@ -58,6 +59,10 @@ impl App {
         };
         (run.state, run.has_ended, run.inspection) = (State::Ended, true, None);
         run.shows_objects = run.image.is_some();
+        run.pane_before_console = Some(Pane::Outliner);
+        if run.is_seeking {
+            self.console.transcript.forget_last_words();
+        }
         let (voice, last_words) = match (fault, status, &run.image) {
             (Some(fault), ..) => (Voice::Error, format!("Ended with status {}.", fault.status)),
             (_, Some(status), _) => (Voice::Notice, format!("Finished with status {status}.")),
@@ -110,6 +115,10 @@ impl App {
             return;
         };
         run.breakpoints.get_or_insert_default();
+        run.has_ended = false;
+        if run.is_seeking {
+            self.console.transcript.forget_last_words();
+        }
         if let Some(pane) = run
             .pane_before_console
             .take()
@@ -119,8 +128,16 @@ impl App {
         }
         self.take_inspection(inspection, true);
         self.show_execution();
-        if let Reason::Fault(fault) = reason {
-            self.explain(&fault, &place);
+        match reason {
+            Reason::Fault(fault) => self.explain(&fault, &place),
+            Reason::Found(words) => self.inform(words),
+            Reason::Trouble(words) => {
+                self.console
+                    .say(Voice::Error, &format!("At {place}, {words}"));
+                self.layout.raise(Pane::Console);
+                self.refuse(&words);
+            }
+            _ => {}
         }
     }
 
@@ -135,6 +152,12 @@ impl App {
         );
         if let Some(hint) = &fault.hint {
             self.console.say(Voice::Notice, &format!("hint: {hint}"));
+        }
+        if let Some(offer) = self
+            .missing_method()
+            .map(|stub| format!("Alt+C creates {}.", stub.title))
+        {
+            self.console.say(Voice::Notice, &offer);
         }
         self.layout.raise(Pane::Console);
         let telling = match self.runner.inspection() {
@@ -158,6 +181,7 @@ impl App {
     }
 
     fn take_inspection(&mut self, inspection: Box<Inspection>, is_new_pause: bool) {
+        self.console.transcript.follow(&inspection.timeline);
         self.frames.follow(&inspection, is_new_pause);
         self.follow_grid(&inspection);
         self.bytecode.follow(&inspection);

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use solide_debugger::{Motion, Program};
+use solide_debugger::{Command, Motion, Program};
 
 use super::sources::Files;
 use crate::ui::app::App;
@@ -38,7 +38,7 @@ impl App {
         self.message = None;
         if let Some(run) = self.start(Program::Loaded(machine), language, Files::default(), false) {
             run.image = Some(name.into());
-            self.set_going(Motion::Continue);
+            self.set_going(Command::Resume(Motion::Continue));
         }
     }
 

@@ -2,20 +2,29 @@
 //!
 //! The program lives on the debugger's thread. All that is here is what it last told.
 
+mod breakpoints;
 mod events;
+mod history;
 mod images;
+mod mending;
 mod requests;
 mod sources;
 
-use solide_debugger::{Breakpoint, Command, Focus, Inspection, Launch, Motion, Reason, Remote};
+use std::path::{Path, PathBuf};
+
+use solide_debugger::{
+    Breakpoint, Command, Focus, Inspection, Launch, Motion, Reason, Remote, Request, Trigger,
+};
 use solide_engine::vm::Limits;
 use solide_engine::{Language, Prompt};
 
 pub use self::requests::{Asker, Form};
 pub use self::sources::Files;
 use super::app::App;
+use super::breakpoints::Site;
 use super::event::Event;
 use super::panes::{Pane, ProfileTable, Voice};
+use crate::editor::Terms;
 use crate::workspace::{Image, Program, ProgramError, TextFile};
 
 /// What outlasts a run, and the run if there is one.
@@ -28,6 +37,9 @@ pub struct Runner {
     pub shows_library: bool,
     /// Which rows are open stays from run to run.
     pub focus: Focus,
+    /// The breakpoints that are not on lines.
+    pub triggers: Vec<(Trigger, Terms)>,
+    pub watches: Vec<String>,
     last_evaluated: String,
 }
 
@@ -35,19 +47,30 @@ struct Run {
     remote: Remote,
     language: &'static Language,
     files: Files,
+    /// The open file that has decided which program runs.
+    opened: Option<PathBuf>,
     /// The name of the image that it was started from.
     image: Option<String>,
     state: State,
     /// The last pause. It stays while the program moves, so that the panes do not flicker.
     inspection: Option<Box<Inspection>>,
     /// A plain run has none until it has paused.
-    breakpoints: Option<Vec<Breakpoint>>,
-    /// The version of the tabs' breakpoints that `breakpoints` was worked out from.
-    breakpoints_seen: Option<u64>,
+    breakpoints: Option<Vec<(Site, Breakpoint)>>,
+    /// What `breakpoints` was worked out from.
+    breakpoints_seen: Option<Vec<(Site, Terms)>>,
     /// Where the keys go back to at the next pause, if the console has borrowed them.
     pane_before_console: Option<Pane>,
-    /// Who waits for a reply.
-    asker: Option<Asker>,
+    /// The request under way, and who waits for its reply.
+    asker: Option<(Request, Asker)>,
+    /// What it was last told to do is a way back.
+    is_seeking: bool,
+    /// The time that it was last sent to, if that was its last move.
+    aim: Option<u64>,
+    /// A file has been saved since the last mend.
+    is_mend_due: bool,
+    is_just_mended: bool,
+    /// The user is writing the method that it lacks, and it goes on once that is mended in.
+    awaits_method: bool,
     /// The program is over, and only its objects are left.
     has_ended: bool,
     /// The user has asked to see those objects.
@@ -71,7 +94,7 @@ pub enum State {
     Stepping,
     WaitingForInput,
     Paused,
-    /// Busy with a request.
+    /// Busy with a request, or with a long way back.
     Evaluating,
     Ended,
 }
@@ -161,6 +184,7 @@ impl Runner {
                 self.inspection().map(|inspection| &inspection.reason),
             ) {
                 (State::WaitingForInput, _) => "waiting for input",
+                _ if self.is_seeking() => "searching the past",
                 (State::Evaluating, _) => "evaluating",
                 (State::Ended, _) if self.run.as_ref()?.image.is_some() => "image",
                 (State::Ended, _) => "finished",
@@ -171,6 +195,7 @@ impl Runner {
                     "paused at a deadlock"
                 }
                 (_, None) => "running",
+                _ if self.is_in_the_past() => "paused in the past",
                 (_, Some(Reason::Halt)) => "paused at a halt",
                 (_, Some(Reason::Breakpoint)) => "paused at a breakpoint",
                 (_, Some(Reason::Fault(_))) => "paused at an error",
@@ -202,10 +227,7 @@ impl App {
         if !self.runner.is_under_way() {
             return self.launch(motion, Manner::Debugged);
         }
-        self.send_breakpoints();
-        self.runner.focus.follow_execution();
-        self.runner.send(Command::Resume(motion));
-        self.runner.enter(State::Stepping);
+        self.depart(Command::Resume(motion));
     }
 
     pub fn restart(&mut self) {
@@ -232,39 +254,56 @@ impl App {
         });
     }
 
-    /// Tells the program about the breakpoints, if they have changed or moved.
-    pub fn send_breakpoints(&mut self) {
-        let Some(Run {
-            remote,
-            files,
-            breakpoints: Some(sent),
-            breakpoints_seen,
-            ..
-        }) = &mut self.runner.run
-        else {
-            return;
-        };
-        let version = Some(self.tabs.breakpoints_version());
-        if std::mem::replace(breakpoints_seen, version) != version {
-            let wanted = files.breakpoints(&self.tabs);
-            if wanted != *sent {
-                sent.clone_from(&wanted);
-                remote.send(Command::Breakpoints(wanted));
-            }
+    fn launch(&mut self, motion: Motion, manner: Manner) {
+        if self.load(manner) {
+            self.set_going(Command::Resume(motion));
         }
     }
 
-    fn launch(&mut self, motion: Motion, manner: Manner) {
-        let (program, input) = match self.program_and_input() {
-            Ok(found) => found,
-            Err(error) => return self.complain(error.to_string()),
-        };
-        let (language, sources) = (program.language, program.sources());
-        let files = Files::new(&program, &sources);
-        let written = solide_debugger::Program::Written(language, sources, self.runner.limits);
-        let Some(run) = self.start(written, language, files, manner == Manner::Profiled) else {
+    /// Sets a paused or finished program going, in either direction.
+    fn depart(&mut self, command: Command) {
+        let Some(run) = &mut self.runner.run else {
             return;
         };
+        run.breakpoints.get_or_insert_default();
+        run.is_seeking = matches!(command, Command::Reverse(_) | Command::GoTo(_));
+        run.aim = if let Command::GoTo(time) = command {
+            Some(
+                time.min(
+                    run.inspection
+                        .as_ref()
+                        .map_or(time, |last| last.timeline.end),
+                ),
+            )
+        } else {
+            None
+        };
+        (run.state, run.has_ended) = (State::Stepping, false);
+        (run.is_just_mended, run.awaits_method) = (false, false);
+        self.send_breakpoints();
+        self.runner.focus.follow_execution();
+        self.runner.send(command);
+    }
+
+    /// Replaces the run with one of the editor's program, and tells whether it could.
+    fn load(&mut self, manner: Manner) -> bool {
+        let (program, input) = match self.program_and_input() {
+            Ok(found) => found,
+            Err(error) => {
+                self.complain(error.to_string());
+                return false;
+            }
+        };
+        let (language, sources) = (program.language, program.sources());
+        let (files, opened) = (
+            Files::new(&program, &sources),
+            self.tabs.current_file().map(Path::to_owned),
+        );
+        let written = solide_debugger::Program::Written(language, sources, self.runner.limits);
+        let Some(run) = self.start(written, language, files, manner == Manner::Profiled) else {
+            return false;
+        };
+        run.opened = opened;
         run.breakpoints = (manner == Manner::Debugged).then(Vec::new);
         run.remote.send(Command::Arguments(program.arguments));
         if let Some(input) = input {
@@ -274,7 +313,7 @@ impl App {
                 .for_each(|line| run.remote.send(Command::Input(line.into())));
             run.remote.send(Command::EndInput);
         }
-        self.set_going(motion);
+        true
     }
 
     /// Replaces the run with one that is held before its start.
@@ -302,6 +341,8 @@ impl App {
             }
         };
         self.runner.launches = number;
+        self.runner.forget_objects();
+        remote.send(Command::Watches(self.runner.watches.clone()));
         self.profile = is_profiled.then(|| ProfileTable::new(files.clone(), language));
         remote.send(Command::ShowLibrary(self.runner.shows_library));
         self.clear_execution_mark();
@@ -315,37 +356,44 @@ impl App {
             breakpoints: None,
             breakpoints_seen: None,
             pane_before_console: Some(Pane::Outliner),
+            opened: None,
             asker: None,
+            is_seeking: false,
+            aim: None,
+            is_mend_due: false,
+            is_just_mended: false,
+            awaits_method: false,
             has_ended: false,
             shows_objects: false,
         }))
     }
 
-    fn set_going(&mut self, motion: Motion) {
+    fn set_going(&mut self, command: Command) {
         self.close_grid();
         self.runner.look(Focus::follow_execution);
         self.send_breakpoints();
-        self.runner.send(Command::Resume(motion));
-        self.runner.enter(if motion == Motion::Continue {
-            State::Running
-        } else {
-            State::Stepping
+        self.runner.enter(match command {
+            Command::Resume(Motion::Continue) | Command::RunTo(_) => State::Running,
+            _ => State::Stepping,
         });
+        self.runner.send(command);
         self.console.clear();
         self.layout.focus(Pane::Console);
     }
 
-    /// The program as the editor has it, saved or not.
-    fn program_and_input(&self) -> Result<(Program, Option<TextFile>), ProgramError> {
+    /// The program that an open file means, as the editor has it, saved or not.
+    fn program_of(&self, opened: Option<&Path>) -> Result<Program, ProgramError> {
         let unsaved = self
             .tabs
             .texts()
             .into_iter()
             .map(|(path, text)| (path, text.to_string()));
-        let program = self
-            .project
-            .program(self.tabs.current_file(), &unsaved.collect())?;
-        let read = |path: &std::path::PathBuf| {
+        self.project.program(opened, &unsaved.collect())
+    }
+
+    fn program_and_input(&self) -> Result<(Program, Option<TextFile>), ProgramError> {
+        let program = self.program_of(self.tabs.current_file())?;
+        let read = |path: &PathBuf| {
             TextFile::read_ordinary(path).map_err(|cause| ProgramError::Unreadable {
                 path: path.clone(),
                 cause,
@@ -357,6 +405,7 @@ impl App {
 
     fn end_run(&mut self, voice: Voice, last_words: &str) {
         self.runner.run = None;
+        self.runner.forget_objects();
         self.take_leave(voice, last_words);
     }
 

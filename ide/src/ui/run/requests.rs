@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use solide_debugger::{Command, Reply, Request};
+use solide_debugger::{Command, Reply, Request, Sequel};
 
-use super::State;
+use super::{Files, State};
 use crate::ui::app::App;
-use crate::ui::overlays::Prompt;
+use crate::ui::overlays::{Prompt, Question};
 use crate::ui::panes::{Pane, Voice};
 
 /// Where the reply to the request under way belongs.
@@ -17,6 +17,8 @@ pub enum Asker {
     Form(Form, String),
     /// The console's prompt.
     Console,
+    /// A mend, with the files as it makes them.
+    Mend(Files),
 }
 
 /// Asks for the text of a request.
@@ -32,8 +34,17 @@ impl App {
     /// Sends a request. There is one at a time, so that each reply finds its asker.
     pub fn request(&mut self, request: Request, asker: Asker) {
         if let Some(run) = &mut self.runner.run {
-            run.remote.send(Command::Request(request));
-            (run.state, run.asker) = (State::Evaluating, Some(asker));
+            run.is_seeking = matches!(
+                asker,
+                Asker::Key(
+                    Request::GoToWrite(_) | Request::GoToCreation(_) | Request::RestartFrame
+                )
+            );
+            if run.is_seeking {
+                (run.aim, run.is_just_mended, run.awaits_method) = (None, false, false);
+            }
+            run.remote.send(Command::Request(request.clone()));
+            (run.state, run.asker) = (State::Evaluating, Some((request, asker)));
         }
     }
 
@@ -47,18 +58,9 @@ impl App {
         let Some(inspection) = self.runner.inspection() else {
             return;
         };
-        let document = self
-            .tabs
-            .active()
-            .map(|tab| &tab.document)
-            .filter(|document| !document.selection().is_empty());
-        let selected = document.map(|document| {
-            document
-                .text()
-                .slice(document.selection().range())
-                .into_owned()
-        });
-        let offer = selected.unwrap_or_else(|| self.runner.last_evaluated.clone());
+        let offer = self
+            .selected_text()
+            .unwrap_or_else(|| self.runner.last_evaluated.clone());
         let form = Form {
             title: format!("Evaluate in {}", inspection.name),
             note: String::new(),
@@ -77,8 +79,18 @@ impl App {
             return;
         };
         run.state = run.state_at_rest();
-        match (run.asker.take(), reply.outcome) {
+        let (request, asker) = run.asker.take().unzip();
+        match (asker, reply.outcome) {
             (None, _) => {}
+            (Some(asker), _)
+                if let (Some(Sequel::Consent), Some(request)) = (&reply.sequel, request) =>
+            {
+                return self.ask_consent(request, asker);
+            }
+            (_, Err(why)) if reply.sequel == Some(Sequel::Restart) => self.offer_restart(&why),
+            _ if let Some(Sequel::Trigger(trigger)) = reply.sequel => self.break_on(trigger),
+            (Some(Asker::Mend(files)), Ok(done)) => self.mended(files, &done),
+            (Some(Asker::Mend(_)), Err(why)) => self.refuse(&format!("not mended: {why}")),
             _ if let Some(status) = reply.status => {
                 self.console
                     .say(Voice::Notice, &format!("Finished with status {status}."));
@@ -106,6 +118,17 @@ impl App {
             self.layout.raise(Pane::Outliner);
         }
         self.send_next_entry();
+    }
+
+    fn ask_consent(&mut self, request: Request, asker: Asker) {
+        let message =
+            "The program is in the past. Changing it here discards all that has happened since.";
+        let question = Question::new("Change the past", message.into())
+            .unprompted()
+            .cancel();
+        self.show(question.choice("Discard the future", move |app| {
+            app.request(Request::Confirmed(Box::new(request)), asker)
+        }));
     }
 
     fn confirm(&mut self, request: Request, done: &str) {

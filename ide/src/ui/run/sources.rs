@@ -5,69 +5,93 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use solide_debugger::{Breakpoint, Place};
+use solide_debugger::{Place, Trigger};
 use solide_engine::{Language, Source, Sources};
 
 use crate::editor::{Bias, Document, Execution, Selection, Text, Transaction};
 use crate::ui::app::App;
-use crate::ui::tabs::{Origin, Tabs};
+use crate::ui::breakpoints::Site;
+use crate::ui::tabs::{Origin, Tab, Tabs};
 use crate::workspace::Program;
 
-/// The program's files, as they were when it started.
+/// The program's files.
 #[derive(Clone, Default)]
-pub struct Files(BTreeMap<PathBuf, Arc<Source>>);
+pub struct Files {
+    /// As they were at the start or at the last mend.
+    latest: BTreeMap<PathBuf, Arc<Source>>,
+    /// As they were before. Older frames, and the past, still run these.
+    older: Vec<(PathBuf, Arc<Source>)>,
+}
 
 impl Files {
     pub fn new(program: &Program, sources: &Sources) -> Self {
         let paths = program.files.iter().map(|file| file.path.clone());
-        Self(
-            paths
+        Self {
+            latest: paths
                 .zip(sources.iter().map(|(id, _)| sources.shared(id)))
                 .collect(),
-        )
+            older: Vec::new(),
+        }
     }
 
-    /// The editor's breakpoints, on the lines of the text that is running.
-    pub fn breakpoints(&self, tabs: &Tabs) -> Vec<Breakpoint> {
-        let mut lines = BTreeMap::<&Origin, Vec<usize>>::new();
-        tabs.breakpoints()
-            .for_each(|(origin, line)| lines.entry(origin).or_default().push(line));
-        let mut breakpoints = Vec::new();
-        for (origin, mut lines) in lines {
-            let name = match origin {
-                Origin::Text(title) => title,
-                Origin::File(path) => {
-                    let Some(source) = self.0.get(path) else {
-                        continue;
-                    };
-                    if let Some(document) = tabs.file(path).map(|tab| &tab.document) {
-                        let back = edits_since(source, document).inverted();
-                        let original =
-                            |line: usize| back.map(document.text().line_start(line), Bias::After);
-                        lines
-                            .iter_mut()
-                            .for_each(|line| *line = source.line_of(original(*line)));
-                    }
-                    source.name()
-                }
-            };
-            breakpoints.extend(
-                lines
-                    .into_iter()
-                    .map(|line| Breakpoint::on_line(name, line)),
-            );
+    /// Takes on the texts of a mend.
+    pub fn advance(&mut self, mended: Files) {
+        self.older
+            .extend(std::mem::replace(&mut self.latest, mended.latest));
+    }
+
+    pub fn reads_like(&self, other: &Files) -> bool {
+        let [own, other] = [self, other].map(|files| {
+            files
+                .latest
+                .iter()
+                .map(|(path, source)| (path, source.text()))
+        });
+        own.eq(other)
+    }
+
+    /// Turns sites into triggers on the lines of the latest texts; `None` outside the program.
+    pub fn triggers<'a>(&'a self, tabs: &'a Tabs) -> impl FnMut(&Site) -> Option<Trigger> + 'a {
+        let mut ways_back = BTreeMap::new();
+        move |site| match site {
+            Site::Other(trigger) => Some(trigger.clone()),
+            Site::Line(Origin::Text(title), line) => Some(Trigger::Line(title.clone(), *line)),
+            Site::Line(Origin::File(path), line) => {
+                let (path, source) = self.latest.get_key_value(path)?;
+                let line = tabs.file(path).map_or(*line, |Tab { document, .. }| {
+                    let back = ways_back
+                        .entry(path)
+                        .or_insert_with(|| edits_since(source, document).inverted());
+                    source.line_of(back.map(document.text().line_start(*line), Bias::After))
+                });
+                Some(Trigger::Line(source.name().into(), line))
+            }
         }
-        breakpoints
     }
 
     pub fn source(&self, path: &Path) -> Option<&Arc<Source>> {
-        self.0.get(path)
+        self.latest.get(path)
     }
 
-    pub fn path_of(&self, source: &Arc<Source>) -> Option<PathBuf> {
-        self.0
+    /// The file whose source has a name, with its latest text.
+    pub fn named(&self, name: &str) -> Option<(PathBuf, Arc<Source>)> {
+        let (path, source) = self
+            .latest
             .iter()
-            .find(|(_, own)| Arc::ptr_eq(own, source))
+            .find(|(_, source)| source.name() == name)?;
+        Some((path.clone(), source.clone()))
+    }
+
+    /// The file of which a source is a version. A listing may have a file's name, but not its text.
+    pub fn path_of(&self, source: &Arc<Source>) -> Option<PathBuf> {
+        let older = self.older.iter().map(|(path, source)| (path, source));
+        let is_it = |own: &Arc<Source>| {
+            Arc::ptr_eq(own, source) || (own.name(), own.text()) == (source.name(), source.text())
+        };
+        self.latest
+            .iter()
+            .chain(older)
+            .find(|(_, own)| is_it(own))
             .map(|(path, _)| path.clone())
     }
 }
@@ -130,6 +154,16 @@ impl App {
         let layout = self.layout.clone();
         let execution = self.open_place(&place);
         self.layout = layout;
+        if execution
+            .as_ref()
+            .is_some_and(|found| found.range.is_empty())
+            && !place.range.is_empty()
+        {
+            self.inform(format!(
+                "this frame runs older text: {}",
+                place.text().lines().next().unwrap_or_default()
+            ));
+        }
         self.with_document(|document| document.set_execution(execution));
     }
 
@@ -149,12 +183,12 @@ impl App {
         self.runner
             .run
             .as_ref()
-            .is_some_and(|run| !run.has_ended && run.files.0.iter().any(is_edited))
+            .is_some_and(|run| !run.has_ended && run.files.latest.iter().any(is_edited))
     }
 }
 
 /// What turns the running text into the editor's.
-fn edits_since(source: &Source, document: &Document) -> Transaction {
+pub(super) fn edits_since(source: &Source, document: &Document) -> Transaction {
     if document.text().is(source.text()) {
         return Transaction::default();
     }

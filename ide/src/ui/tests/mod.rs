@@ -206,7 +206,7 @@ impl Ide {
         self.app
             .tabs
             .breakpoints()
-            .map(|(origin, line)| (origin.title(), line))
+            .map(|(origin, line, _)| (origin.title(), line))
             .collect()
     }
 }

@@ -1,0 +1,137 @@
+//! What the editor remembers of a project, in `XDG_STATE_HOME/solide/projects`.
+
+use std::path::{Path, PathBuf};
+
+use etcetera::BaseStrategy;
+use serde::{Deserialize, Serialize};
+
+use super::ron_file::{read_versioned, write_ron};
+use crate::editor::Terms;
+
+const VERSION: u32 = 1;
+
+/// Every field has a default, so a new one needs no new version.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct EditorState {
+    version: u32,
+    pub breakpoints: Vec<StoredBreakpoint>,
+    pub watches: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub struct StoredBreakpoint {
+    pub on: StoredSite,
+    #[serde(default)]
+    pub terms: Terms,
+}
+
+/// Lines are counted from 1.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub enum StoredSite {
+    /// In the saved text of a file, whose path starts at the project's folder.
+    Line(String, usize),
+    /// In a read-only text of this title.
+    Listing(String, usize),
+    Selector(String),
+}
+
+/// The file that holds one project's state.
+pub struct StateFile(PathBuf);
+
+impl Default for EditorState {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            breakpoints: Vec::new(),
+            watches: Vec::new(),
+        }
+    }
+}
+
+impl StateFile {
+    /// Where the files of all projects are, if the user has a home.
+    pub fn default_folder() -> Option<PathBuf> {
+        Some(
+            etcetera::choose_base_strategy()
+                .ok()?
+                .state_dir()?
+                .join("solide/projects"),
+        )
+    }
+
+    /// The one in `folder` for the project at a canonical path.
+    pub fn new(folder: &Path, project: &Path) -> Self {
+        const LONGEST_NAME: usize = 40;
+        let name = project.file_name().unwrap_or_default().to_string_lossy();
+        let name = &name[..name.floor_char_boundary(LONGEST_NAME)];
+        let key = crc32fast::hash(project.as_os_str().as_encoded_bytes());
+        Self(folder.join(format!("{name}-{key:08x}.ron")))
+    }
+
+    /// A missing file holds the default.
+    pub fn read(&self) -> Result<EditorState, String> {
+        read_versioned::<_, VERSION>(&self.0)
+    }
+
+    /// Replaces the file wholly or not at all. One that cannot be understood is left as it is.
+    pub fn write(&self, state: &EditorState) -> Result<(), String> {
+        self.read()?;
+        write_ron(&self.0, state)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn format_1_is_read_and_survives_writing() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = StateFile::new(folder.path(), Path::new("/work/demo"));
+        fs::write(&file.0, include_str!("fixtures/state-1.ron")).unwrap();
+        let state = file.read().unwrap();
+        let found = state
+            .breakpoints
+            .iter()
+            .map(|stored| format!("{:?} {}", stored.on, stored.terms.describe()));
+        assert_eq!(
+            Vec::from_iter(found),
+            [
+                r#"Line("src/main.sol25", 4) "#,
+                r#"Listing("main.xml", 2) off"#,
+                r#"Selector("at:put:") if n > 2, from hit 3, log n is {n}"#
+            ]
+        );
+        assert_eq!(state.watches, ["self size"]);
+        file.write(&state).unwrap();
+        assert_eq!(file.read().unwrap(), state);
+    }
+
+    #[test]
+    fn projects_of_one_name_have_files_of_their_own() {
+        let [one, other] = ["/a/demo", "/b/demo"]
+            .map(|project| StateFile::new(Path::new("state"), Path::new(project)).0);
+        assert_ne!(one, other);
+    }
+
+    #[test]
+    fn a_damaged_or_newer_file_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = StateFile::new(folder.path(), Path::new("/demo"));
+        for (text, why) in [
+            ("(version: 2, tabs: 1)", "needs a newer solide"),
+            ("(version: 1, watches: [", ".ron:1:"),
+        ] {
+            fs::write(&file.0, text).unwrap();
+            assert!(
+                file.write(&EditorState::default())
+                    .unwrap_err()
+                    .contains(why)
+            );
+            assert_eq!(fs::read_to_string(&file.0).unwrap(), text);
+        }
+    }
+}
