@@ -189,7 +189,7 @@ fn breakpoints_move_with_edits_before_and_during_a_run() {
         .wait_for("●▶  5     area :=");
     ide.press("Esc Ctrl+Home Enter Enter")
         .wait_for("●▶  7     area :=")
-        .wait_for("paused · edits need a restart");
+        .wait_for("paused · unmended edits");
     ide.press("Ctrl+G")
         .write("8\r")
         .press("F9 F5")

@@ -1,9 +1,11 @@
 //! Drives the real binary in a pseudo-terminal.
 
 mod bio;
+mod breakpoints;
 mod debugging;
 mod editing;
 mod harness;
+mod history;
 mod minics;
 mod mplus;
 mod objects;
