@@ -11,7 +11,7 @@ use crate::history::{Checkpoint, History};
 /// Where a paused program stands in its history. Times are ticks of the machine's clock.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Timeline {
-    /// The earliest time that can be gone back to.
+    /// The earliest time that can be gone back to, not counting the setting up of the library.
     pub start: u64,
     /// The present.
     pub now: u64,
@@ -33,6 +33,8 @@ pub(crate) struct Tape {
     pub machine: Machine,
     pub console: Console,
     pub history: History,
+    /// The clock at the first step of the user's code, once that has been run to.
+    pub first_step: Option<u64>,
     /// Counts the checkpoints that have been loaded. Each voids the kept values and the compiled code.
     pub loads: u64,
     /// A replay would count calls twice, so a profile ends where the first one starts.
@@ -60,6 +62,7 @@ impl Tape {
             machine,
             console,
             history,
+            first_step: None,
             loads: 0,
             last_profile: None,
             unsaved: Duration::ZERO,
@@ -71,7 +74,8 @@ impl Tape {
     pub fn timeline(&self, present: Moment) -> Timeline {
         let ((output_ahead, input_ahead), frontier) = (self.console.ahead(), self.history.frontier);
         Timeline {
-            start: self.history.all()[0].moment.clock,
+            start: (self.first_step.unwrap_or(0).min(present.clock))
+                .max(self.history.all()[0].moment.clock),
             now: present.clock,
             end: frontier.unwrap_or(present).clock,
             is_past: frontier.is_some(),

@@ -102,10 +102,19 @@ impl Session {
             if outcome != Outcome::Paused {
                 return (Leg::Other(outcome), turn > 0);
             }
+            if self.tape.first_step.is_none()
+                && Course::anywhere(Goal::NextStep).is_reached(&self.tape.machine, false)
+            {
+                self.tape.first_step = Some(self.tape.machine.clock());
+            }
             if let Some(arrival) = self.arrival(course) {
                 return (arrival, true);
             }
-            let Some(stride) = course.stride(&self.tape.machine) else {
+            let Some(stride) = self
+                .tape
+                .first_step
+                .and_then(|_| course.stride(&self.tape.machine))
+            else {
                 continue;
             };
             let traps = Vec::from_iter(self.breakpoints.addresses(&self.tape).chain(stride.traps));
