@@ -52,7 +52,7 @@ fn a_condition_and_a_hit_count_choose_the_pause() {
     ide.write(" ")
         .wait_for("○▶ 11")
         .press("c")
-        .wait_for("Ctrl+R run");
+        .wait_for("finished");
 }
 
 #[test]

@@ -81,6 +81,12 @@ fn from_a_division_by_zero_the_write_that_stored_the_zero_is_found() {
         .wait_for("paused at an error")
         .wait_for("│ before after")
         .wait_for("the latest moment");
+    ide.write(&"<".repeat(21))
+        .wait_for("▶  3")
+        .wait_for("in the past, 0%");
+    ide.write("}")
+        .wait_for("the latest moment")
+        .wait_for("│ before after");
 }
 
 #[test]
@@ -104,10 +110,14 @@ fn a_mend_in_the_past_asks_first_and_older_frames_stay_in_their_file() {
     ide.press("F5")
         .wait_for("│ twice is 23")
         .wait_for("Finished.");
-    ide.press("F7").wait_for("▶  4").write("{").wait_for("▶  3");
+    ide.press("F7 F7")
+        .wait_for("▶  4")
+        .write("{")
+        .wait_for("▶  3");
     mend_twice(&mut ide)
         .wait_for("Change the past")
         .press("Esc")
+        .wait_for_no("Change the past")
         .wait_for("unmended edits");
     ide.press("Alt+U")
         .click("[ Discard the future ]")
@@ -125,7 +135,8 @@ fn a_mend_in_the_past_asks_first_and_older_frames_stay_in_their_file() {
 fn a_change_that_cannot_be_mended_offers_a_restart() {
     let mut ide = open(TWICE);
     pause_at(&mut ide, "8")
-        .press("Esc Ctrl+Home End Backspace Ctrl+Backspace")
+        .press("Esc Ctrl+Home End")
+        .write(&"\x7f".repeat("Object {".len()))
         .write("Nil {")
         .press("Ctrl+S");
     ide.wait_for("cannot take this change")
@@ -156,12 +167,12 @@ fn the_console_follows_the_timeline_and_input_is_not_asked_for_again() {
         .write("Ada\r")
         .wait_for("Hello, Ada")
         .wait_for("Finished.");
-    ide.press("F7")
+    ide.press("F7 F7")
         .wait_for("▶  6")
         .wait_for_no("Hello, Ada")
         .wait_for("│ Name? Ada");
     assert!(!ide.screen().contains("Finished."));
-    ide.click("━").wait_for("▶  3").wait_for_no("│ Name?");
+    ide.click("◉").wait_for("▶  3").wait_for_no("│ Name?");
     ide.press("n n").wait_for("▶  4").wait_for("│ Name?   ");
     ide.press("c")
         .wait_for("│ Name? Ada")
@@ -198,7 +209,7 @@ fn an_object_leads_to_its_creation_also_after_the_end() {
     );
     ide.press("F10")
         .wait_for("▶  3")
-        .press("n n n n")
+        .press("n n")
         .wait_for("▶  5")
         .click("b ← a")
         .press("p")

@@ -31,25 +31,37 @@ pub fn draw_top(app: &mut App, canvas: &mut Canvas) {
 /// What the IDE is at, the most pressing first. What does not fit in `room` is left out.
 fn status(app: &App, room: usize) -> String {
     let root = app.project.root();
-    let mut project = root
+    let project = root
         .file_name()
         .unwrap_or(root.as_os_str())
         .display()
         .to_string();
-    if let Some(language) = app.errors.language() {
-        project += &format!(" ({})", language.title());
-    }
+    let language = app
+        .errors
+        .language()
+        .map(|language| format!(" ({})", language.title()));
     let zoom = app.layout.is_zoomed().then(|| "zoomed".to_owned());
     let edits = app.runs_older_text().then(|| "unmended edits".to_owned());
-    let state = match app.runner.state() {
-        // The warning needs the room more than the reason for the pause does.
-        Some(State::Paused | State::Stepping) if edits.is_some() => Some("paused".into()),
-        _ => app.runner.status().map(String::from),
+    let is_crowded = |status: &str| {
+        edits.is_some() || (zoom.is_some() && width("zoomed · ") + width(status) >= room)
     };
+    let state = app.runner.status().map(|status| match app.runner.state() {
+        // The others need the room more than the reason for the pause does.
+        Some(State::Paused | State::Stepping)
+            if is_crowded(status) && status.starts_with("paused") =>
+        {
+            "paused".into()
+        }
+        _ => status.to_owned(),
+    });
     let mut parts: Vec<_> = [zoom, state, edits, Some(project)]
         .into_iter()
         .flatten()
         .collect();
+    let whole = parts.join(" · ") + &language.unwrap_or_default();
+    if width(&whole) < room {
+        return whole + " ";
+    }
     while parts.len() > 1 && width(&parts.join(" · ")) >= room {
         parts.pop();
     }

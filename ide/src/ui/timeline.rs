@@ -35,7 +35,12 @@ pub fn draw(app: &mut App, canvas: &mut Canvas) {
             std::cmp::Ordering::Greater => ("┄", theme.dim),
         };
         canvas.print(x, 0, sign, style);
-        let time = timeline.start + timeline.end.saturating_sub(timeline.start) * cell / last;
+        // A tick may hold several steps, so the first cell aims before them all.
+        let time = if cell == 0 {
+            0
+        } else {
+            timeline.start + timeline.end.saturating_sub(timeline.start) * cell / last
+        };
         app.mouse
             .hotspots
             .push((canvas.locate(x, 0, 1), Hotspot::Time(time)));

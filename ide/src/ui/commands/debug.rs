@@ -13,7 +13,7 @@ pub const BACK_OVER: Command =
     Command::new("Step back over", &["F7"], |app| app.reverse(Motion::Over))
         .when(can_go_back)
         .letter('N')
-        .hint_when(looks_back, 5, "back");
+        .hint_when(looks_back, 6, "back");
 
 pub const DEBUG: &[Command] = &[
     Command::new("Toggle breakpoint", &["F9"], toggle)

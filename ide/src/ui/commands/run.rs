@@ -67,7 +67,7 @@ pub const RUN: &[Command] = &[
         .when(|app| !is_idle(app))
         .hint_when(
             |app| app.runs_older_text() || !can_step_on(app),
-            6,
+            5,
             "restart",
         ),
     Command::new("Restart the frame", &["Ctrl+F5"], |app| {

@@ -50,12 +50,18 @@ impl App {
         let Some((timeline, run)) = self.runner.timeline().zip(self.runner.run.as_ref()) else {
             return;
         };
-        let stride = timeline.end.saturating_sub(timeline.start).div_ceil(20) as i64;
+        let stride = timeline
+            .end
+            .saturating_sub(timeline.start)
+            .div_ceil(20)
+            .max(1) as i64;
         // A step may be longer than a stride, so strides count from where the last one aimed.
-        let time = run
+        let from = run
             .aim
             .unwrap_or(timeline.now)
-            .saturating_add_signed(stride * twentieths);
-        self.go_to_time(time.min(timeline.end).max(timeline.start));
+            .min(timeline.end)
+            .max(timeline.start);
+        let time = from.saturating_add_signed(stride * twentieths);
+        self.go_to_time(if time < timeline.start { 0 } else { time });
     }
 }

@@ -268,13 +268,7 @@ impl App {
         run.breakpoints.get_or_insert_default();
         run.is_seeking = matches!(command, Command::Reverse(_) | Command::GoTo(_));
         run.aim = if let Command::GoTo(time) = command {
-            Some(
-                time.min(
-                    run.inspection
-                        .as_ref()
-                        .map_or(time, |last| last.timeline.end),
-                ),
-            )
+            Some(time)
         } else {
             None
         };

@@ -77,7 +77,7 @@ fn the_breakpoints_pane_goes_to_a_breakpoint_and_removes_it() {
         .shows("5:1  UTF-8")
         .press("Alt+4 Delete");
     assert_eq!(ide.breakpoints(), [("main.sol25".into(), 3)]);
-    ide.press("c").wait_for("Ctrl+R run");
+    ide.press("c").wait_for("finished");
     ide.press("Alt+3").shows("Finished.");
 }
 

@@ -52,15 +52,16 @@ fn menus_work_by_keys_and_by_mouse() {
     assert!(ide.has_style("Undo", ide.app.theme.dim));
     ide.click("Undo")
         .shows("Select all")
-        .click("Run")
+        .click("Debug")
         .click("Toggle breakpoint")
         .shows("●   1");
     ide.press("Alt+R")
         .shows("↓ more")
         .press("End")
         .lacks("↓ more")
-        .shows("Clear all breakpoints")
-        .press("Enter")
+        .shows("Toggle library frames")
+        .press("Right")
+        .click("Clear all breakpoints")
         .lacks("●")
         .click("F1 commands")
         .shows("Open a file");
