@@ -65,7 +65,9 @@ fn update(app: &mut App, input: Input) {
     match all.swap_remove(index) {
         Listed::Breakpoint(site, _) if is_on_sign => app.switch_breakpoint(&site),
         Listed::Breakpoint(Site::Line(origin, line), _) => {
-            if app.tabs.activate(&origin) || origin.path().is_some_and(|path| app.open_file(path)) {
+            let is_open =
+                app.tabs.activate(&origin) || origin.path().is_some_and(|path| app.open_file(path));
+            if is_open {
                 app.go_to(line, 0);
             }
         }
