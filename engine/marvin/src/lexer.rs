@@ -55,9 +55,36 @@ impl TokenKind for Kind {
 
 /// The tokens of a text, ending with [`Kind::End`].
 pub fn lex(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> {
-    Scanner::new(source, text).tokens(findings, skip_blanks, token, |span, message| {
+    lex_part(Span::new(source, 0..text.len()), text, false, findings)
+}
+
+/// Likewise of a part. An `outline` has nothing between the parentheses of a method, which must be written `= (`.
+pub fn lex_part(span: Span, text: &str, is_outline: bool, findings: &mut Findings) -> Vec<Token> {
+    let skip = |scanner: &mut Scanner| {
+        if is_outline && scanner.text_since(0).ends_with("= (") {
+            skip_body(scanner)
+        } else {
+            skip_blanks(scanner)
+        }
+    };
+    Scanner::within(span, text).tokens(findings, skip, token, |span, message| {
         Mistake::Lexical.at(span, message)
     })
+}
+
+fn skip_body(scanner: &mut Scanner) {
+    let mut open = 0;
+    loop {
+        scanner.bump_while(|c| !matches!(c, '(' | ')' | '\'' | '"' | '$'));
+        match scanner.peek() {
+            Some(')') if open == 0 => return,
+            Some('"') if scanner.rest()[1..].contains('"') => skip_blanks(scanner),
+            _ => match token(scanner) {
+                Ok(Kind::End) => return,
+                kind => open += kind.map_or(0, Kind::nesting),
+            },
+        }
+    }
 }
 
 /// How many arguments a selector takes; `None` if the text is none.

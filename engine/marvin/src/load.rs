@@ -16,8 +16,11 @@ pub fn load(sources: Sources, programs: &[Program], limits: Limits) -> Lowered<M
         objects: Objects::new(false),
         code: Code::new(sources),
     };
-    let start = library::install(&mut image)?;
     let (mut runtime, mut stages) = (Marvin::default(), Vec::new());
+    let start = library::install(
+        &mut image,
+        limits.only_runs.then_some(&mut runtime.deferred),
+    );
     let files = programs
         .iter()
         .skip(1)

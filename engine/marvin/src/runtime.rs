@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use solide_syntax::{Diagnostic, Findings, SourceId};
 use solide_vm::{
-    Access, Breach, Change, Content, Context, Entry, Fault, Image, Machine, Mended, Message, Miss,
-    Nest, Objects, Op, Purpose, Register, Revision, Runtime, Stub, Symbol, Unmended, Value,
+    Access, Breach, Change, Content, Context, Entry, Fault, FunctionId, Image, Machine, Mended,
+    Message, Miss, Nest, Objects, Op, Purpose, Register, Revision, Runtime, Stub, Symbol, Unmended,
+    Value,
 };
 
 use crate::ast::{Object, Program};
@@ -22,6 +23,7 @@ pub struct Marvin {
     pub file_slots: Vec<String>,
     /// The selectors that were sent to `self` because the variable of their name is read-only.
     pub read_only_writers: Vec<String>,
+    pub deferred: Vec<library::Outlined>,
 }
 
 impl Runtime for Marvin {
@@ -64,6 +66,14 @@ impl Runtime for Marvin {
         {
             objects.write(object, slot, Value::NIL);
         }
+    }
+
+    fn compile_deferred(&self, image: &mut Image, number: u32) -> Option<FunctionId> {
+        self.deferred.get(number as usize)?.compile(image)
+    }
+
+    fn deferred_name(&self, objects: &Objects, number: u32) -> Option<String> {
+        Some(self.deferred.get(number as usize)?.name(objects))
     }
 
     fn rescuer(&self, machine: &Machine, fault: &Fault) -> Option<(Value, Symbol)> {

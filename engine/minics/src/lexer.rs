@@ -41,9 +41,9 @@ impl TokenKind for Kind {
 
 /// A longer sign comes before its own start.
 const SIGNS: [&str; 41] = [
-    "<<=", ">>=", "++", "--", "&&", "||", "<<", ">>", "==", "!=", "<=", ">=", "+=", "-=", "*=",
-    "/=", "%=", "&=", "|=", "^=", "=>", "??", "->", ".", ",", ":", ";", "+", "-", "*", "/", "%",
-    "&", "|", "^", "!", "~", "=", "<", ">", "?",
+    ";", ",", ".", "<<=", ">>=", "++", "--", "&&", "||", "<<", ">>", "==", "!=", "<=", ">=", "+=",
+    "-=", "*=", "/=", "%=", "&=", "|=", "^=", "=>", "??", "->", ":", "+", "-", "*", "/", "%", "&",
+    "|", "^", "!", "~", "=", "<", ">", "?",
 ];
 
 /// A code, and what is wrong.
@@ -198,7 +198,9 @@ fn token(scanner: &mut Scanner) -> Result<Option<Kind>, Complaint> {
         } else {
             Kind::Literal
         }
-    } else if SIGNS.iter().any(|sign| scanner.eat(sign)) {
+    } else if !matches!(first, '(' | ')' | '{' | '}' | '[' | ']')
+        && SIGNS.iter().any(|sign| scanner.eat(sign))
+    {
         Kind::Sign
     } else {
         scanner.bump();

@@ -36,16 +36,19 @@ pub fn check(sources: &Sources) -> Vec<Diagnostic> {
 /// The program's errors, with its warnings.
 pub fn load(given: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
     let (mut sources, mut findings) = (given.clone(), Findings::default());
-    let program = check::check(&mut sources, &mut findings);
-    load::load(
-        given,
-        sources,
-        findings
-            .or_value(program)
-            .map_err(mistake::without_repeats)?,
-        limits,
-    )
-    .map_err(|mistake| vec![*mistake])
+    let files = Vec::from_iter(given.iter().map(|(id, _)| id));
+    let loaded = check::check_then(
+        &mut sources,
+        &files,
+        limits.only_runs,
+        &mut findings,
+        |program, bind, sources| Some(load::load(given, sources.clone(), program, bind?, limits)),
+    );
+    findings
+        .or_value(loaded)
+        .map_err(mistake::without_repeats)?
+        .expect("it has no errors")
+        .map_err(|mistake| vec![*mistake])
 }
 
 /// Whether a text has a method `Main`.

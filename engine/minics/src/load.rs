@@ -6,6 +6,7 @@ use solide_syntax::Sources;
 use solide_vm::{Code, Content, FunctionId, Image, Limits, Machine, Method, Objects};
 
 use crate::bound::{Body, Program};
+use crate::check::Bind;
 use crate::library::{self, types};
 use crate::lower::{Lowered, Lowerer};
 use crate::model::{MethodId, Model};
@@ -15,10 +16,11 @@ pub fn load(
     given: &Sources,
     sources: Sources,
     Program {
-        model,
+        mut model,
         bodies,
         main,
     }: Program,
+    bind: Bind,
     limits: Limits,
 ) -> Lowered<Machine> {
     let (mut image, main) = (
@@ -44,6 +46,21 @@ pub fn load(
         define_method(&mut image, &model, *id, body, main)?;
     }
     let entry = Lowerer::new(&mut image, &model, &[], model[main].header.owner, main).start()?;
+    // A method of the library can run only if some code sends its selector.
+    let mut unbound = Vec::from_iter((0..model.methods.len()).map(MethodId).filter(|&id| {
+        limits.only_runs
+            && model[model[id].header.owner].is_library
+            && !model[id].header.binding.is_extern
+    }));
+    while let Some(index) = unbound
+        .iter()
+        .position(|&id| image.objects.symbol(&model[id].selector).is_some())
+    {
+        let id = unbound.swap_remove(index);
+        if let Some(body) = bind(&mut model, id) {
+            define_method(&mut image, &model, id, &body, main)?;
+        }
+    }
     Ok(Machine::new(
         image,
         Arc::new(MiniCs { model, main }),

@@ -22,12 +22,22 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// At the start of a part of that text.
+    pub fn within(span: Span, text: &'a str) -> Self {
+        Self {
+            source: span.source,
+            text: &text[..span.end as usize],
+            at: span.start as usize,
+        }
+    }
+
     /// How many bytes lie behind.
     pub fn offset(&self) -> usize {
         self.at
     }
 
     /// The text that lies ahead.
+    #[inline]
     pub fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -38,23 +48,32 @@ impl<'a> Scanner<'a> {
     }
 
     /// The text from an earlier offset to here.
+    #[inline]
     pub fn text_since(&self, start: usize) -> &'a str {
         &self.text[start..self.at]
     }
 
     /// The next character.
+    #[inline]
     pub fn peek(&self) -> Option<char> {
         self.rest().chars().next()
     }
 
     /// Passes the next character.
+    #[inline]
     pub fn bump(&mut self) -> Option<char> {
         self.peek().inspect(|c| self.at += c.len_utf8())
     }
 
     /// Passes `prefix` if it is next.
+    #[inline]
     pub fn eat(&mut self, prefix: &str) -> bool {
-        let is_next = self.rest().starts_with(prefix);
+        // Most tries fail at the first byte.
+        let (rest, prefix) = (&self.text.as_bytes()[self.at..], prefix.as_bytes());
+        let is_next = prefix
+            .first()
+            .is_none_or(|first| rest.first() == Some(first))
+            && rest.starts_with(prefix);
         self.at += if is_next { prefix.len() } else { 0 };
         is_next
     }
@@ -98,9 +117,19 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes the characters that are `wanted`, and answers them.
+    #[inline]
     pub fn bump_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
-        let run = &rest[..rest.find(|c| !wanted(c)).unwrap_or(rest.len())];
+        let ascii = rest
+            .bytes()
+            .position(|byte| !(byte.is_ascii() && wanted(byte.into())))
+            .unwrap_or(rest.len());
+        let length = if rest.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+            ascii
+        } else {
+            rest.find(|c| !wanted(c)).unwrap_or(rest.len())
+        };
+        let run = &rest[..length];
         self.at += run.len();
         run
     }

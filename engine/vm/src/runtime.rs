@@ -184,6 +184,16 @@ pub trait Runtime: Send + Sync {
         false
     }
 
+    /// Compiles a [deferred](crate::Method::Deferred) method.
+    fn compile_deferred(&self, _image: &mut Image, _number: u32) -> Option<FunctionId> {
+        None
+    }
+
+    /// The name that its function has.
+    fn deferred_name(&self, _objects: &Objects, _number: u32) -> Option<String> {
+        None
+    }
+
     /// Mends an object that has come from an image, where all objects have new identities.
     fn reopen(&self, _objects: &mut Objects, _object: Value) {}
 

@@ -24,6 +24,10 @@ pub struct ProfileChoice {
 }
 
 impl ProfileChoice {
+    pub fn is_wanted(&self) -> bool {
+        self.profile || self.profile_folded.is_some()
+    }
+
     /// Has `run` run a machine, and reports its profile however that ends.
     pub fn around(
         &self,
@@ -36,7 +40,7 @@ impl ProfileChoice {
             Err(error) => Err(unwritable(path, &error)),
         };
         let folded = self.profile_folded.as_deref().map(create).transpose()?;
-        if self.profile || folded.is_some() {
+        if self.is_wanted() {
             Profile::start(&mut machine);
         }
         let outcome = run(&mut machine);

@@ -74,7 +74,11 @@ impl Run {
         let host = Stdio::reading(program.input.as_deref())?.with_arguments(arguments);
         // Warnings are for a person, and would only disturb a script.
         let shows_warnings = io::stderr().is_terminal();
-        match language.load(&sources, self.limits.limits()) {
+        let limits = Limits {
+            only_runs: !self.profile.is_wanted(),
+            ..self.limits.limits()
+        };
+        match language.load(&sources, limits) {
             Ok(machine) => {
                 if shows_warnings {
                     report::diagnostics(&sources, &language.check(&sources));

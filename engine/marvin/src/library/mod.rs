@@ -18,15 +18,17 @@ mod prototypes;
 mod strings;
 
 use solide_syntax::{Findings, Source, Span};
-use solide_vm::{ConstantId, Content, Image, Method, Objects, Primitive, Symbol, Value};
+use solide_vm::{
+    ConstantId, Content, FunctionId, Image, Method, Objects, Primitive, Symbol, Value,
+};
 
 pub use self::blocks::{NOT_A_BOOLEAN, NOT_A_COUNT, marked_send, understand_value, value_selector};
 pub use self::numbers::new_number;
 pub use self::prototypes::{ADOPT_SLOTS, is_prototype, new_original, new_prototype};
 pub use self::strings::{is_symbol, new_symbol};
 use crate::ast::{self, Data, ExprKind, Literal, Program, SlotKind};
-use crate::lower::literals::Literals;
-use crate::lower::{Lowered, Origin};
+use crate::lower::Origin;
+use crate::lower::literals::{Literals, method_name};
 use crate::parser;
 
 /// A superclass comes before its subclasses.
@@ -68,38 +70,102 @@ impl Landmark {
     }
 }
 
-/// Makes the lobby and the classes. Answers a place in the library, for code that has no other.
-pub fn install(image: &mut Image) -> Lowered<Span> {
+/// A method of the library that is known by its outline.
+#[derive(Clone, Copy)]
+pub struct Outlined {
+    holder: ConstantId,
+    selector: Symbol,
+    span: Span,
+}
+
+impl Outlined {
+    pub fn name(self, objects: &Objects) -> String {
+        method_name(
+            objects,
+            objects.constant(self.holder),
+            objects.name(self.selector),
+        )
+    }
+
+    pub fn compile(self, image: &mut Image) -> Option<FunctionId> {
+        let (source, mut findings) = (
+            image.code.sources.shared(self.span.source),
+            Findings::default(),
+        );
+        let program = parser::parse_part(self.span, source.text(), false, &mut findings);
+        let ast::Slot {
+            name,
+            kind: SlotKind::Method { parameters, body },
+        } = program.body.slots.first().filter(|_| findings.is_empty())?
+        else {
+            return None;
+        };
+        let (holder, was) = (
+            image.objects.constant(self.holder),
+            image.objects.count_apart(true),
+        );
+        let method = Literals::new(&mut image.objects, &program).method(
+            image,
+            holder,
+            name,
+            (parameters, body),
+            Origin::Library,
+        );
+        image.objects.count_apart(was);
+        if let Ok(Content::Method(Method::Code(function))) = method {
+            Some(function)
+        } else {
+            None
+        }
+    }
+}
+
+/// Makes the lobby and the classes. If the methods are `deferred`, lists them there and compiles none.
+/// Answers a place in the library, for code that has no other.
+pub fn install(image: &mut Image, mut deferred: Option<&mut Vec<Outlined>>) -> Span {
     let programs = SOURCES.map(|(name, text)| {
         let source = image
             .code
             .sources
             .add(Source::new(format!("<library>/{name}.marvin"), text));
         let mut findings = Findings::default();
-        let program = parser::parse_slots(source, text, &mut findings);
+        let program =
+            parser::parse_part(Span::new(source, 0..text.len()), text, true, &mut findings);
         findings
             .or_value(program)
             .expect("the library is well formed")
     });
     let definitions = programs.each_ref().map(definitions);
     classes::make_all(&mut image.objects, definitions.iter().flatten());
-    for (program, definitions) in programs.iter().zip(&definitions) {
-        let mut literals = Literals::new(&mut image.objects, program);
-        for definition in definitions {
-            let [traits, side] = classes::holders(&image.objects, definition.name);
-            for (holder, slots) in [(traits, definition.slots), (side, definition.side)] {
-                for slot in slots {
-                    if let SlotKind::Method { parameters, body } = &slot.kind {
-                        let method = literals.method(
-                            image,
-                            holder,
-                            &slot.name,
-                            (parameters, body),
-                            Origin::Library,
-                        )?;
-                        define(&mut image.objects, holder, &slot.name.text, method);
+    for definition in definitions.iter().flatten() {
+        let [traits, side] = classes::holders(&image.objects, definition.name)
+            .map(|holder| image.objects.keep(holder));
+        for (holder, slots) in [(traits, definition.slots), (side, definition.side)] {
+            for slot in slots {
+                let SlotKind::Method { body, .. } = &slot.kind else {
+                    continue;
+                };
+                let outlined = Outlined {
+                    holder,
+                    selector: image.objects.intern(&slot.name.text),
+                    span: slot.name.span.to(body.span),
+                };
+                let method = match &mut deferred {
+                    Some(all) => {
+                        all.push(outlined);
+                        Method::Deferred(all.len() as u32 - 1)
                     }
-                }
+                    None => {
+                        Method::Code(outlined.compile(image).expect("the library is well formed"))
+                    }
+                };
+                let holder = image.objects.constant(holder);
+                define(
+                    &mut image.objects,
+                    holder,
+                    &slot.name.text,
+                    Content::Method(method),
+                );
             }
         }
     }
@@ -108,7 +174,7 @@ pub fn install(image: &mut Image) -> Lowered<Span> {
     let original = Landmark::OriginalLobby.get(objects);
     prototypes::adopt(objects, original, Landmark::Lobby.get(objects));
     classes::name_for_images(objects, definitions.iter().flatten());
-    Ok(programs[0].body.slots[0].name.span)
+    programs[0].body.slots[0].name.span
 }
 
 /// A class as it is written.

@@ -83,6 +83,13 @@ static SET_SLOT: Primitive = Primitive::new(|call| {
     Ok(Value::NIL)
 });
 
+pub fn method_name(objects: &Objects, holder: Value, selector: &str) -> String {
+    objects.nature(holder).name.map_or_else(
+        || selector.into(),
+        |name| format!("{}»{selector}", objects.name(name)),
+    )
+}
+
 impl Literals {
     /// Makes the objects, without slots, and the initial values that are literals.
     pub fn new(objects: &mut Objects, program: &Program) -> Self {
@@ -204,10 +211,7 @@ impl Literals {
         origin: Origin,
     ) -> Lowered<Content> {
         let objects = &mut image.objects;
-        let name = match objects.nature(holder).name {
-            Some(name) => format!("{}»{}", objects.name(name), selector.text).into(),
-            None => selector.text.as_str().into(),
-        };
+        let name = method_name(objects, holder, &selector.text).into();
         let home = Home {
             name,
             span: selector.span.to(body.span),

@@ -15,25 +15,42 @@ use crate::mistake::Mistake;
 
 /// Parses a file, or an entry at a prompt.
 pub fn parse(source: SourceId, text: &str, findings: &mut Findings) -> Program {
-    Parser::parse(source, text, findings, |parser| parser.body(Kind::End))
+    Parser::parse(
+        source,
+        text,
+        lexer::lex(source, text, findings),
+        findings,
+        |parser| parser.body(Kind::End),
+    )
 }
 
 /// Parses a list of slots, with or without its bars, as a body that has no statements.
 pub fn parse_slots(source: SourceId, text: &str, findings: &mut Findings) -> Program {
-    Parser::parse(source, text, findings, |parser| {
-        let slots = if parser.at(Kind::Bar) {
-            parser.slot_list()
-        } else {
-            parser.slots()
-        };
-        if slots.is_empty() || !parser.at(Kind::End) {
-            parser.expected("a slot");
-        }
-        Body {
-            slots,
-            ..Body::default()
-        }
-    })
+    parse_part(Span::new(source, 0..text.len()), text, false, findings)
+}
+
+/// Likewise for a part of a text. In an `outline` the methods have no statements.
+pub fn parse_part(span: Span, text: &str, is_outline: bool, findings: &mut Findings) -> Program {
+    Parser::parse(
+        span.source,
+        text,
+        lexer::lex_part(span, text, is_outline, findings),
+        findings,
+        |parser| {
+            let slots = if parser.at(Kind::Bar) {
+                parser.slot_list()
+            } else {
+                parser.slots()
+            };
+            if slots.is_empty() || !parser.at(Kind::End) {
+                parser.expected("a slot");
+            }
+            Body {
+                slots,
+                ..Body::default()
+            }
+        },
+    )
 }
 
 struct Parser<'a> {
@@ -58,10 +75,10 @@ impl<'a> Parser<'a> {
     fn parse(
         source: SourceId,
         text: &'a str,
+        tokens: Vec<lexer::Token>,
         findings: &'a mut Findings,
         whole: impl FnOnce(&mut Self) -> Body,
     ) -> Program {
-        let tokens = lexer::lex(source, text, findings);
         // The empty span after the last token is where the code ends, and is no block's.
         let end = tokens
             .iter()

@@ -37,6 +37,20 @@ pub fn check(sources: &mut Sources, findings: &mut Findings) -> Program {
 
 /// Likewise, of a program that is only some of the sources.
 pub fn check_files(sources: &mut Sources, files: &[SourceId], findings: &mut Findings) -> Program {
+    check_then(sources, files, false, findings, |program, _, _| program)
+}
+
+/// Binds a method of the library.
+pub type Bind<'a> = &'a mut dyn FnMut(&mut Model, MethodId) -> Option<Body>;
+
+/// Likewise. If it `defers` the library's bodies, `next` can bind those that it needs. It gets no means to if there are errors.
+pub fn check_then<T>(
+    sources: &mut Sources,
+    files: &[SourceId],
+    defers: bool,
+    findings: &mut Findings,
+    next: impl FnOnce(Program, Option<Bind>, &Sources) -> T,
+) -> T {
     let start = Span::new(files.first().copied().unwrap_or_default(), 0..0);
     let files = Vec::from_iter(
         files
@@ -62,17 +76,29 @@ pub fn check_files(sources: &mut Sources, files: &[SourceId], findings: &mut Fin
     }
     let bodies = (0..model.methods.len()).map(MethodId).filter_map(|method| {
         let (owner, errors) = (model[method].header.owner, findings.errors());
+        if defers && model[owner].is_library {
+            return None;
+        }
         let body = Binder::new(&mut model, &syntax, findings, owner).body(method)?;
         flow::check(&model, method, &body, findings.errors() == errors, findings);
         Some((method, body))
     });
     let bodies = bodies.collect();
     let main = entry_point(&model, &syntax, start, findings);
-    Program {
-        model,
-        bodies,
-        main,
-    }
+    let is_sound = findings.is_empty();
+    let mut bind = |model: &mut Model, method: MethodId| {
+        let owner = model[method].header.owner;
+        Binder::new(model, &syntax, findings, owner).body(method)
+    };
+    next(
+        Program {
+            model,
+            bodies,
+            main,
+        },
+        is_sound.then_some(&mut bind as Bind),
+        sources,
+    )
 }
 
 /// Binds what the debugger evaluates, which may use any member. The locals are those of the frame.

@@ -66,7 +66,13 @@ impl Declarer<'_, '_> {
             .filter(is_alike)
             .find(|&other| model.header(other).access != Access::Private)
             .filter(|_| !model[own.owner].is_enum);
-        let (title, span, is_override) = (model.title(member), own.span, own.binding.is_override);
+        let (span, is_override) = (own.span, own.binding.is_override);
+        // Most members have nothing that a message could be about.
+        let title = if is_override || hidden.is_some() {
+            model.title(member)
+        } else {
+            String::new()
+        };
         let mistake = hidden
             .map(|other| (model.title(other), model.header(other), other))
             .and_then(|(theirs, base, other)| {

@@ -40,6 +40,8 @@ struct Tables {
     files: Vec<SourceId>,
     /// For a function that has been mended, the one that runs in its place.
     successors: FxHashMap<FunctionId, FunctionId>,
+    /// The deferred methods that have been compiled.
+    deferred: FxHashMap<u32, FunctionId>,
 }
 
 /// Names a function.
@@ -157,6 +159,7 @@ impl Code {
             program: sources.clone(),
             files: sources.iter().map(|(id, _)| id).collect(),
             successors: FxHashMap::default(),
+            deferred: FxHashMap::default(),
         };
         Self {
             sources,
@@ -295,6 +298,16 @@ impl Code {
         });
         (tables.files, tables.program) = (files.collect(), program.clone());
         &tables.files
+    }
+
+    pub(crate) fn deferred(&self, number: u32) -> Option<FunctionId> {
+        self.tables.deferred.get(&number).copied()
+    }
+
+    pub(crate) fn note_deferred(&mut self, number: u32, function: FunctionId) {
+        Arc::make_mut(&mut self.tables)
+            .deferred
+            .insert(number, function);
     }
 
     pub(crate) fn literals(&self) -> &[(Span, ConstantId)] {

@@ -88,6 +88,8 @@ pub struct Limits {
     pub memory: usize,
     /// Collects after every allocation, to expose a reference that the collector misses.
     pub stress_collector: bool,
+    /// Nothing will inspect the program or evaluate in it, so of its library only what runs need be compiled.
+    pub only_runs: bool,
 }
 
 impl Limits {
@@ -102,6 +104,7 @@ impl Default for Limits {
             depth: 2_000_000,
             memory: 2 << 30,
             stress_collector: false,
+            only_runs: false,
         }
     }
 }
@@ -133,6 +136,9 @@ impl Machine {
     ) -> Self {
         image.objects.limit = limits.memory.min(Limits::MOST_MEMORY);
         image.objects.stress = limits.stress_collector;
+        // The program's objects have the same identities however much of its library is there.
+        let made = image.objects.heap.count_from(0);
+        image.objects.heap.count_from(made.max(1 << 20));
         image.objects.keep_shapes();
         image.objects.plan_next_collection();
         let entry = image.code.function(entry);

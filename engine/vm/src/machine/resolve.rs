@@ -49,6 +49,10 @@ impl Machine {
                 .code()
                 .versions(id)
                 .any(|version| is_its(self.code().function(version))),
+            Content::Method(Method::Deferred(number)) => self
+                .code()
+                .deferred(number)
+                .is_some_and(|id| is_its(self.code().function(id))),
             Content::Method(Method::Block(id)) => self
                 .block_function(objects.constant(id))
                 .is_some_and(is_its),
@@ -128,7 +132,7 @@ impl Machine {
         })
     }
 
-    fn action(&self, receiver: Value, site: &Site, found: Found) -> Result<Action, Trap> {
+    fn action(&mut self, receiver: Value, site: &Site, found: Found) -> Result<Action, Trap> {
         let (slot, ancestor) = (found.slot, found.place.kept);
         if let Some(parent) = found.place.forwarded_to {
             return Ok(Action::Forward(parent));
@@ -152,6 +156,10 @@ impl Machine {
                 Action::Rewrite(ancestor, site.selector)
             }
             (Content::Method(Method::Code(id)), ..) => self.calling(id, site, slot.access)?,
+            (Content::Method(Method::Deferred(number)), ..) => {
+                let id = self.compiled(number);
+                self.calling(id, site, slot.access)?
+            }
             (Content::Method(Method::Block(id)), ..) => Action::CallBlock(id),
             (Content::Method(Method::Primitive(primitive)), ..) => Action::Primitive(primitive),
             (Content::Method(Method::Invoke), ..)
@@ -160,6 +168,18 @@ impl Machine {
                 Action::Invoke
             }
             (Content::Method(Method::Invoke), ..) => return Err(self.wrong_arity(receiver, site)),
+        })
+    }
+
+    fn compiled(&mut self, number: u32) -> FunctionId {
+        self.code().deferred(number).unwrap_or_else(|| {
+            self.extend(|runtime, image| {
+                let function = runtime
+                    .compile_deferred(image, number)
+                    .expect("the library is well formed");
+                image.code.note_deferred(number, function);
+                function
+            })
         })
     }
 

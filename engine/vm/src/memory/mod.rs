@@ -48,6 +48,9 @@ pub struct Objects {
     /// Of the array that tells a cleanup which exit it interrupted.
     pub(crate) exit_shape: ShapeId,
     methods_hide_data: bool,
+    is_counting_apart: bool,
+    /// The next serial number of the count that is not in use.
+    other_count: u64,
     /// The shapes of the last children that were made, by their parents' fingerprints.
     child_shapes: [Option<(u64, Nature, Symbol, ShapeId)>; 16],
     pub(crate) pristine: Arc<crate::world::Pristine>,
@@ -113,6 +116,8 @@ impl Objects {
             literals,
             methods_hide_data,
             child_shapes: [None; 16],
+            is_counting_apart: false,
+            other_count: Identity::SYMBOLS,
             pristine: Arc::default(),
             has_stale_lookups: false,
             limit: Limits::default().memory,
@@ -170,16 +175,23 @@ impl Objects {
     pub fn symbol_object(&mut self, symbol: Symbol, shape: ShapeId) -> Value {
         if !self.symbol_objects.contains_key(&symbol) {
             assert!(self.is_blank(shape, Kind::String));
-            let serial = self
-                .heap
-                .count_from(Identity::SYMBOLS + self.symbol_objects.len() as u64);
+            let was = self.count_apart(true);
             let string = self.new_string(self.symbols.clone().name(symbol));
-            self.heap.count_from(serial);
+            self.count_apart(was);
             self.heap.set_shape(string, shape);
             let id = self.keep(string);
             self.symbol_objects.insert(symbol, id);
         }
         self.constant(self.symbol_objects[&symbol])
+    }
+
+    /// Says whether the next objects are numbered apart from the program's, because it is not fixed when they are made. Answers whether the last were.
+    pub fn count_apart(&mut self, is_apart: bool) -> bool {
+        let was = std::mem::replace(&mut self.is_counting_apart, is_apart);
+        if was != is_apart {
+            self.other_count = self.heap.count_from(self.other_count);
+        }
+        was
     }
 
     pub(crate) fn is_symbol_object(&self, string: Value) -> bool {

@@ -62,7 +62,7 @@ impl Identity {
     /// The serial numbers from here on are for what the debugger makes, so that the program's
     /// objects have the same ones in every replay.
     pub(crate) const ASIDE: u64 = 1 << 34;
-    /// Those from here on are for symbols, whoever makes them first.
+    /// Those from here on are for symbols and the library's literals, whoever makes them first.
     pub(crate) const SYMBOLS: u64 = 3 << 33;
 }
 

@@ -90,6 +90,8 @@ pub enum Content {
 pub enum Method {
     /// Bytecode.
     Code(FunctionId),
+    /// A method of the library, by the language's number, that is compiled when it is first called. Only a program that [only runs](crate::Limits::only_runs) has any.
+    Deferred(u32),
     /// A block, with the receiver as its `self` and its own activation as its home.
     Block(ConstantId),
     /// Rust.

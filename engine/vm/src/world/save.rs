@@ -192,6 +192,13 @@ impl Saver<'_> {
             Content::Constant(id) => Holds::Constant(self.refer(objects.constant(id))),
             Content::Parent(id) => Holds::Parent(self.refer(objects.constant(id))),
             Content::Method(Method::Block(id)) => Holds::Block(self.refer(objects.constant(id))),
+            Content::Method(Method::Deferred(number)) => Holds::Code(Routine::Library(
+                self.machine
+                    .runtime()
+                    .deferred_name(objects, number)
+                    .unwrap_or_default(),
+                None,
+            )),
             Content::Method(Method::Code(id)) => {
                 let code = self.machine.code();
                 Holds::Code(self.routine(code.function(code.latest(id))))
