@@ -6,6 +6,7 @@ mod debugging;
 mod editing;
 mod harness;
 mod history;
+mod limits;
 mod minics;
 mod mplus;
 mod objects;

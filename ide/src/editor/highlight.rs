@@ -1,11 +1,13 @@
 //! A document's syntax tree, kept up with its edits, and the highlights of a part of it.
 //!
-//! An edit only shifts the tree. Parsing happens later and in slices, so that neither opening a
-//! huge file nor an open quote at its top holds up a key; until it ends, the shifted tree serves.
+//! An edit only shifts the tree. A long text is parsed on a thread, so that neither opening a
+//! huge file nor an open quote at its top holds up a key; until that ends, the shifted tree serves.
 //! The query of a large grammar is slow to compile, so a thread does that, and text is plain meanwhile.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
 use std::time::Duration;
 
 use solide_grammar::Grammar;
@@ -16,8 +18,10 @@ use tree_sitter::{
 use super::Text;
 use super::transaction::Change;
 
-/// How many times the parser reports progress in one slice: a few milliseconds' worth.
-const SLICE: usize = 40;
+/// A text of so many bytes is parsed at once, so that it is never drawn with old highlights.
+const SHORT: usize = 8 << 10;
+/// How long one slice waits for a longer one.
+const GLANCE: Duration = Duration::from_micros(500);
 /// How long one slice waits for the query.
 const PATIENCE: Duration = Duration::from_millis(4);
 
@@ -26,8 +30,19 @@ pub struct Syntax {
     parser: Parser,
     tree: Option<Tree>,
     progress: Progress,
+    job: Option<Job>,
+    /// Whether the last parse has started from a tree.
+    has_reused: bool,
     /// Hangs up once the query is compiled.
     compiler: Option<Receiver<()>>,
+}
+
+/// A parse on another thread, which stops when this is dropped.
+struct Job {
+    result: Receiver<Option<Tree>>,
+    /// Those since it has started.
+    edits: Vec<InputEdit>,
+    _wanted: Arc<()>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,7 +66,7 @@ impl Syntax {
     pub fn new(grammar: &'static Grammar) -> Self {
         let compiler = grammar.compiled_highlights().is_none().then(|| {
             let (line, compiler) = mpsc::channel();
-            std::thread::spawn(move || {
+            thread::spawn(move || {
                 grammar.highlights();
                 drop(line);
             });
@@ -63,6 +78,8 @@ impl Syntax {
             parser: grammar.parser(),
             tree: None,
             progress: Progress::Stale,
+            job: None,
+            has_reused: false,
         }
     }
 
@@ -72,23 +89,25 @@ impl Syntax {
 
     /// Takes note of a change that is about to be made to `text`.
     pub fn edit(&mut self, text: &Text, change: &Change) {
-        self.parser.reset();
+        // One that only tidies an error up would keep the next from starting.
+        self.job.take_if(|_| self.progress == Progress::Provisional);
         self.progress = Progress::Stale;
-        let Some(tree) = &mut self.tree else { return };
         let row = text.line_of(change.start);
         let start = Point::new(row, change.start - text.line_start(row));
         let end_of = |piece: &str| match piece.rfind('\n') {
             Some(last) => Point::new(row + piece.matches('\n').count(), piece.len() - last - 1),
             None => Point::new(row, start.column + piece.len()),
         };
-        tree.edit(&InputEdit {
+        let edit = InputEdit {
             start_byte: change.start,
             old_end_byte: change.range().end,
             new_end_byte: change.start + change.inserted.len(),
             start_position: start,
             old_end_position: end_of(&change.removed),
             new_end_position: end_of(&change.inserted),
-        });
+        };
+        self.tree.iter_mut().for_each(|tree| tree.edit(&edit));
+        self.job.iter_mut().for_each(|job| job.edits.push(edit));
     }
 
     pub fn is_settled(&self) -> bool {
@@ -106,36 +125,66 @@ impl Syntax {
     }
 
     fn parse_slice(&mut self, text: &Text) -> bool {
+        if let Some(job) = &self.job {
+            let tree = match job.result.recv_timeout(GLANCE) {
+                Err(RecvTimeoutError::Timeout) => return false,
+                result => result.ok().flatten(),
+            };
+            let edits = self
+                .job
+                .take()
+                .map(|mut job| std::mem::take(&mut job.edits))
+                .unwrap_or_default();
+            let Some(mut tree) = tree else {
+                self.progress = Progress::Settled;
+                return false;
+            };
+            edits.iter().for_each(|edit| tree.edit(edit));
+            let old = self.adopt(tree);
+            if !edits.is_empty() {
+                self.progress = Progress::Stale;
+            }
+            // Freeing a large tree takes as long as a frame.
+            thread::spawn(move || drop(old));
+            return true;
+        }
         let reused = match self.progress {
-            Progress::Stale => self.tree.as_ref(),
+            Progress::Stale => self.tree.clone(),
             Progress::Provisional => None,
             Progress::Settled => return false,
         };
-        let mut reports = 0;
-        let mut pause = |_: &ParseState| {
-            reports += 1;
-            if reports < SLICE {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        };
-        let options = ParseOptions::new().progress_callback(&mut pause);
-        let mut read = |offset, _| text.chunk_from(offset);
-        let Some(tree) = self
-            .parser
-            .parse_with_options(&mut read, reused, Some(options))
-        else {
-            return false;
-        };
-        let provisional = reused.is_some() && tree.root_node().has_error();
-        self.progress = if provisional {
+        self.has_reused = reused.is_some();
+        if text.len() <= SHORT {
+            return parse(&mut self.parser, text, reused.as_ref(), || false)
+                .map(|tree| self.adopt(tree))
+                .is_some();
+        }
+        let (wanted, (answer, result), text, grammar) =
+            (Arc::new(()), mpsc::channel(), text.clone(), self.grammar);
+        let still_wanted = Arc::downgrade(&wanted);
+        thread::spawn(move || {
+            answer
+                .send(parse(&mut grammar.parser(), &text, reused.as_ref(), || {
+                    still_wanted.strong_count() == 0
+                }))
+                .ok()
+        });
+        self.job = Some(Job {
+            result,
+            edits: Vec::new(),
+            _wanted: wanted,
+        });
+        false
+    }
+
+    /// Answers the tree that it replaces.
+    fn adopt(&mut self, tree: Tree) -> Option<Tree> {
+        self.progress = if self.has_reused && tree.root_node().has_error() {
             Progress::Provisional
         } else {
             Progress::Settled
         };
-        self.tree = Some(tree);
-        true
+        self.tree.replace(tree)
     }
 
     /// The highlights that touch `range`, in order and without overlap. Queries capture tokens.
@@ -189,4 +238,24 @@ impl Syntax {
                 && (node.is_named() || node.byte_range().len() > 1)
         })
     }
+}
+
+fn parse(
+    parser: &mut Parser,
+    text: &Text,
+    reused: Option<&Tree>,
+    is_cancelled: impl Fn() -> bool,
+) -> Option<Tree> {
+    let mut go_on = |_: &ParseState| {
+        if is_cancelled() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
+    parser.parse_with_options(
+        &mut |offset, _| text.chunk_from(offset),
+        reused,
+        Some(ParseOptions::new().progress_callback(&mut go_on)),
+    )
 }

@@ -224,18 +224,29 @@ fn only_the_range_asked_for_is_highlighted() {
 }
 
 #[test]
-fn a_long_text_is_parsed_in_slices_and_an_edit_in_far_fewer() {
-    let class = format!("class A : B {{\n{}}}\n", "run [| x := 1. ]\n".repeat(10));
-    let mut document = Document::new(&class.repeat(1000));
-    let slices = |document: &mut Document| (1..).find(|_| document.parse_some()).unwrap();
-    document.set_grammar(Grammar::named("sol"));
-    assert!(!document.parse_some());
-    document.paste("\"interrupted\" ");
-    let afresh = slices(&mut document);
-    assert_eq!(document.highlights(0..1)[0].capture, "comment");
-    document.paste("class C : D {} ");
-    let again = slices(&mut document);
-    assert!(again * 10 < afresh, "{again} slices against {afresh}");
+fn a_long_text_is_parsed_aside_and_keeps_up_with_the_edits_meanwhile() {
+    let text = format!("class A : B {{\n{}}}\n", "run [| x := 1. ]\n".repeat(10)).repeat(300);
+    let highlights = |document: &mut Document| {
+        while !document.is_parsed() {
+            document.parse_some();
+        }
+        document.highlights(0..400)
+    };
+    let typed = ["\"interrupted\" ", "class C : D { ", "} "];
+    let (mut edited, mut afresh) = (
+        Document::new(&text),
+        Document::new(&(typed.concat() + &text)),
+    );
+    for document in [&mut edited, &mut afresh] {
+        document.set_grammar(Grammar::named("sol"));
+    }
+    for piece in typed {
+        edited.parse_some();
+        assert!(!edited.is_parsed());
+        edited.paste(piece);
+    }
+    assert_eq!(highlights(&mut edited), highlights(&mut afresh));
+    assert_eq!(edited.highlights(0..1)[0].capture, "comment");
 }
 
 #[test]

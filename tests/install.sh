@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Installs solide in the two ways that users do, and tries each binary far from the checkout:
+# `new`, `run`, `test` and the IDE, in every language. It installs the last commit, and needs tmux.
+set -euo pipefail
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'tmux -S "$work/tmux" kill-server 2>/dev/null || true; rm -rf "$work"' EXIT
+# Further arguments go to `cargo install`: --debug makes it quicker.
+options=("$@")
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$work/target}
+
+shows() {
+    for _ in $(seq 100); do
+        tmux -S "$work/tmux" capture-pane -p -t "$1" | grep -q "$2" && return
+        sleep 0.1
+    done
+    echo "the IDE of $1 never shows '$2'" >&2
+    return 1
+}
+
+try() {
+    local solide=$work/$1/bin/solide place=$work/$1/empty
+    mkdir "$place"
+    for language in sol25 sol26 marvin mplus minics bio; do
+        (cd "$place" && "$solide" new "$language" --lang "$language" >/dev/null)
+        [ -n "$("$solide" run "$place/$language" </dev/null)" ]
+        "$solide" test "$place/$language" >/dev/null
+        tmux -S "$work/tmux" -f /dev/null new-session -d -s "$1-$language" -x 80 -y 24 \
+            env XDG_STATE_HOME="$work/state" XDG_CONFIG_HOME="$work/config" "$solide" "$place/$language"
+        shows "$1-$language" 'No errors'
+        tmux -S "$work/tmux" send-keys -t "$1-$language" F10
+        shows "$1-$language" paused
+    done
+    echo "installed from $1: all six languages work"
+}
+
+cd "$work"
+git clone --quiet "$checkout" clone
+cargo install --quiet --locked --git "file://$work/clone" --root "$work/git" "${options[@]}" solide
+
+# The packages are unpacked, and stand in for the registry's.
+(cd clone && cargo package --quiet --workspace --locked --no-verify --target-dir "$work/packed")
+rm -rf clone
+mkdir unpacked
+patches=()
+for package in packed/package/*.crate; do
+    tar -xzf "$package" -C unpacked
+    folder=$(basename "$package" .crate)
+    [ "${folder%-*}" = solide ] || patches+=(--config "patch.crates-io.${folder%-*}.path='$work/unpacked/$folder'")
+done
+# Only the sources of our own crates change in the lock file, which --locked then holds to.
+(cd unpacked/solide-[0-9]* && cargo metadata --quiet --format-version 1 "${patches[@]}" >/dev/null)
+cargo install --quiet --locked --path unpacked/solide-[0-9]* --root "$work/packages" "${patches[@]}" "${options[@]}"
+rm -rf unpacked packed
+
+try git
+try packages
