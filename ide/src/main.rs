@@ -2,6 +2,7 @@
 
 mod cli;
 mod editor;
+mod testing;
 mod ui;
 mod workspace;
 

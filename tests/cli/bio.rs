@@ -162,7 +162,7 @@ fn build_refuses_what_it_cannot_or_must_not_write() {
         .fails(10, &["SOL26 is not compiled"]);
     other
         .solide("test a.sol")
-        .fails(10, &["SOL26 has no suites"]);
+        .fails(10, &["there is no test in a.sol"]);
 }
 
 #[test]
@@ -196,14 +196,14 @@ fn a_suite_names_its_failures() {
     let suite = "#INCLUDE(\"<stdlib/test.biom>\")\ndef test_good() bt_assert_true(true) end\ndef test_bad() bt_assert_eq(1, 2, \"so\") end\n";
     let folder = Folder::with(&[("a.biot", suite), ("a.bio", &start("PRINT(1)"))]);
     let done = folder.solide("test a.biot");
-    done.fails(1, &["1 of 2 tests failed"]);
+    done.fails(1, &[]);
     assert_eq!(
         done.output,
-        "test_good\ntest_bad\n[In file a.biot, line: 3, character: 16]: bt_assert_eq failed. Expected 2 got 1: \"so\"\n\nSUMMARY\n-----\nThese tests failed, with so many errors:\ntest_bad: 1\n"
+        "FAILED  a.biot: it ended with status 1, not 0\n    @ 1 of 2 tests failed\n      test_good\n      test_bad\n      [In file a.biot, line: 3, character: 16]: bt_assert_eq failed. Expected 2 got 1: \"so\"\n\n      SUMMARY\n      -----\n      These tests failed, with so many errors:\n      test_bad: 1\n\n1 test: 0 passed, 1 failed\n"
     );
     folder
         .solide("test a.bio")
-        .fails(10, &["does not include <stdlib/test.biom>"]);
+        .fails(10, &["there is no test in a.bio"]);
 }
 
 #[test]
@@ -227,5 +227,8 @@ fn the_example_runs_and_its_suite_passes() {
     )
     .unwrap();
     folder.solide("run warehouse").prints("order: 4 × bolt\norder: 2 × hinge\n  hinge is running low\norder: 9 × bolt\n  refused: too few of bolt\norder: 1 × nail\n  refused: we have no nail\nbolt: <count: 6, minimum: 2>\nhinge: <count: 11, minimum: 3>\nreorders: 1\n");
-    folder.solide("test warehouse/stock.biot").prints("test_taking_lowers_the_count\ntest_too_many_is_an_error\n\nSUMMARY\n-----\nAll tests passed: 2\n");
+    folder
+        .solide("test warehouse")
+        .prints("ok      stock.biot\n\n1 test: 1 passed, 0 failed\n");
+    folder.solide("run warehouse/stock.biot").prints("test_taking_lowers_the_count\ntest_too_many_is_an_error\n\nSUMMARY\n-----\nAll tests passed: 2\n");
 }

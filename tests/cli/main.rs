@@ -6,8 +6,10 @@ mod course;
 mod images;
 mod limits;
 mod minics;
+mod new;
 mod profile;
 mod repl;
+mod testing;
 mod warnings;
 
 use std::fs;
@@ -30,7 +32,9 @@ impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = TempDir::new().unwrap();
         for (name, text) in files {
-            fs::write(folder.path().join(name), text).unwrap();
+            let path = folder.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
         }
         Self(folder)
     }

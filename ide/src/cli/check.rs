@@ -17,8 +17,8 @@ pub struct Check {
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-enum Format {
-    /// With the source, on standard error
+pub enum Format {
+    /// For a person
     #[default]
     Text,
     /// As an array, on standard output

@@ -2,11 +2,13 @@
 
 mod build;
 mod check;
+mod completions;
 mod course;
 mod dap;
 mod disasm;
 mod excerpt;
 mod failure;
+mod new;
 mod profile;
 mod repl;
 mod report;
@@ -47,8 +49,10 @@ enum Command {
     Check(check::Check),
     /// Compile a BIO program to a file
     Build(build::Build),
-    /// Run a BIO suite of tests
+    /// Run tests, or compare a SOL interpreter with solide's
     Test(test::Test),
+    /// Make a project that runs, with a test
+    New(new::New),
     /// Evaluate entries at a prompt
     Repl(repl::Repl),
     /// List a program's bytecode, with its source lines
@@ -59,6 +63,8 @@ enum Command {
     Parse(course::Parse),
     /// Run SOL's XML, as the course's interpreter does
     Interpret(course::Interpret),
+    /// Print a script that completes solide's arguments in a shell
+    Completions(completions::Completions),
 }
 
 #[derive(Args)]
@@ -109,6 +115,8 @@ fn execute(arguments: Arguments) -> Result<(), Failure> {
         Some(Command::Check(command)) => command.execute(),
         Some(Command::Build(command)) => command.execute(),
         Some(Command::Test(command)) => command.execute(),
+        Some(Command::New(command)) => command.execute(),
+        Some(Command::Completions(command)) => command.execute(),
         Some(Command::Repl(command)) => command.execute(),
         Some(Command::Disasm(command)) => command.execute(),
         Some(Command::Dap(command)) => command.execute(),

@@ -12,17 +12,19 @@ mod read;
 mod ron_file;
 mod save;
 mod state;
+mod starter;
 mod tree;
 mod watch;
 
 pub use encoding::Encoding;
 pub use image::Image;
 pub use program::{Program, ProgramError};
-pub use project::{Project, Unsaved};
+pub use project::{MOST_SEARCHED, Project, Unsaved};
 pub use read::{ReadError, TextFile};
 pub use ron_file::{read_versioned, write_ron};
 pub use save::{SaveError, save};
 pub use state::{EditorState, StateFile, StoredBreakpoint, StoredSite};
+pub use starter::{Starter, StarterError};
 pub use tree::{FileTree, TreeError, TreeRow, project_files};
 pub use watch::Watcher;
 

@@ -82,6 +82,15 @@ impl Program {
         Ok(Self::of(language, vec![entry]).with_included(&Unsaved::new(), name_of))
     }
 
+    /// A program of one text, which is not as any file holds it.
+    pub fn of_text(language: &'static Language, path: PathBuf, name: String, text: String) -> Self {
+        let content = TextFile {
+            text,
+            ..TextFile::default()
+        };
+        Self::of(language, vec![ProgramFile::new(path, name, content)])
+    }
+
     pub(super) fn of(language: &'static Language, files: Vec<ProgramFile>) -> Self {
         Self {
             language,

@@ -44,7 +44,7 @@ impl TextFile {
     }
 
     /// Like [`Self::read`], but a compiled file is taken whatever its bytes: its language says how it is damaged.
-    pub(super) fn read_for_program(path: &Path) -> Result<Self, ReadError> {
+    pub fn read_for_program(path: &Path) -> Result<Self, ReadError> {
         if !Language::of_path(path).is_some_and(|language| language.is_compiled(path)) {
             return Self::read(path);
         }

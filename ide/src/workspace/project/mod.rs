@@ -26,7 +26,7 @@ use super::{Program, ProgramError, ReadError, TextFile, includes};
 pub type Unsaved = BTreeMap<PathBuf, String>;
 
 /// More entries than this in one search, and the folder is more likely a home than a project.
-const MOST_SEARCHED: usize = 50_000;
+pub const MOST_SEARCHED: usize = 50_000;
 
 /// A folder of source files. It holds no state: every question is answered from the disk.
 #[derive(Clone)]
@@ -47,11 +47,39 @@ impl Project {
     /// The project that a file lies in: the nearest folder with a `solide.ron`, or else its own.
     pub fn around(file: &Path, language: Option<&'static Language>) -> Self {
         let file = file.canonicalize().unwrap_or_else(|_| file.to_owned());
-        let mut folders = file.ancestors().skip(1);
-        let root = folders
+        Self::above(file.parent().unwrap_or(&file), language)
+    }
+
+    /// Likewise for a folder, whose path is canonical.
+    pub fn above(folder: &Path, language: Option<&'static Language>) -> Self {
+        let root = folder.ancestors().find(|folder| has_manifest(folder));
+        Self::new(root.unwrap_or(folder), language)
+    }
+
+    /// The folder whose `solide.ron` speaks for a file, or else the root.
+    pub fn folder_of<'a>(&'a self, file: &'a Path) -> &'a Path {
+        (file.ancestors().skip(1))
+            .take_while(|folder| folder.starts_with(&self.root))
             .find(|folder| has_manifest(folder))
-            .or(file.parent());
-        Self::new(root.unwrap_or(&file), language)
+            .unwrap_or(&self.root)
+    }
+
+    /// The program that starts in a file. Only `solide.ron` and includes add other files to it.
+    pub fn program_from(&self, path: &Path, unsaved: &Unsaved) -> Result<Program, ProgramError> {
+        let search = Search::new(self, Some(path), unsaved)?;
+        let file = search
+            .candidate(path)
+            .map_or_else(|| search.named(path), Ok)?;
+        if has_manifest(search.folder)
+            && let Some(program) = search.separate_program(Some(&file))?
+        {
+            return Ok(program);
+        }
+        search.assemble(file, Vec::new())
+    }
+
+    pub fn forced_language(&self) -> Option<&'static Language> {
+        self.language
     }
 
     pub fn root(&self) -> &Path {
@@ -141,10 +169,7 @@ impl<'a> Search<'a> {
         open: Option<&'a Path>,
         unsaved: &'a Unsaved,
     ) -> Result<Self, ProgramError> {
-        let folder = (open.into_iter().flat_map(|path| path.ancestors().skip(1)))
-            .take_while(|folder| folder.starts_with(&project.root))
-            .find(|folder| has_manifest(folder))
-            .unwrap_or(&project.root);
+        let folder = open.map_or(&*project.root, |path| project.folder_of(path));
         let mut search = Self {
             project,
             unsaved,

@@ -1,0 +1,99 @@
+//! Finds the tests in a folder, or the one that a file is.
+
+use std::path::{Path, PathBuf};
+
+use solide_engine::Language;
+
+use super::{Kind, Test, soltest};
+use crate::workspace::{MOST_SEARCHED, ProgramError, Project, ReadError, TextFile};
+
+/// For whoever has found none.
+pub const HOW_TO_WRITE_ONE: &str = "a test is a program with its output in NAME.out beside it, a SOLtest file NAME.test, or a BIO suite";
+
+/// What to look for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    Tests,
+    /// All that a course's interpreter can run, whether anything is expected of it or not.
+    CoursePrograms,
+}
+
+/// The tests at `path`, which lies in the project, in the order of their paths.
+pub fn find(project: &Project, path: &Path, wanted: Wanted) -> Result<Vec<Test>, ProgramError> {
+    let is_named = !path.is_dir();
+    let paths = if is_named {
+        vec![path.to_owned()]
+    } else {
+        files_in(path)?
+    };
+    let test = |path: PathBuf| {
+        let kind = if has_extension(&path, soltest::EXTENSION) {
+            Kind::SolTest
+        } else {
+            let language =
+                Language::of_path(&path).or(project.forced_language().filter(|_| is_named))?;
+            kind_of(&path, language, wanted, is_named)?
+        };
+        let name = project.name_of(&path);
+        Some(Test { name, path, kind })
+    };
+    Ok(paths.into_iter().filter_map(test).collect())
+}
+
+/// The file with the same stem and this extension, in lower or upper case.
+pub(super) fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
+    [extension.to_owned(), extension.to_uppercase()]
+        .into_iter()
+        .map(|extension| path.with_extension(extension))
+        .find(|other| other.symlink_metadata().is_ok())
+}
+
+fn kind_of(path: &Path, language: &Language, wanted: Wanted, is_named: bool) -> Option<Kind> {
+    // A NAME.out beside a NAME.test is that one's.
+    let has_output =
+        beside(path, "out").is_some() && (is_named || beside(path, soltest::EXTENSION).is_none());
+    let text_is = |test: &dyn Fn(&str) -> bool| {
+        path.is_file() && TextFile::read_for_program(path).is_ok_and(|file| test(&file.text))
+    };
+    if wanted == Wanted::CoursePrograms {
+        language.course_tools()?;
+        let is_program = |text: &str| match language.stands_alone(path) {
+            true => Language::declared_by_xml(text).is_some(),
+            false => language.defines_entry(text),
+        };
+        return (is_named || has_output || text_is(&is_program)).then_some(Kind::Program);
+    }
+    if !is_named && (language.is_module(path) || language.is_compiled(path)) {
+        return None;
+    }
+    if has_output {
+        return Some(Kind::Program);
+    }
+    let marker = language.compiler()?.suite_marker;
+    (language.is_suite(path) || text_is(&|text| text.contains(marker))).then_some(Kind::Suite)
+}
+
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>, ProgramError> {
+    let unreadable = |error| ProgramError::Unreadable {
+        path: folder.to_owned(),
+        cause: ReadError::Io(error),
+    };
+    folder.read_dir().map_err(unreadable)?;
+    let walk = ignore::WalkBuilder::new(folder)
+        .standard_filters(false)
+        .hidden(true)
+        .build();
+    let found = walk.flatten().take(MOST_SEARCHED + 1);
+    let mut paths = Vec::from_iter(found.map(ignore::DirEntry::into_path));
+    if paths.len() > MOST_SEARCHED {
+        return Err(ProgramError::TooManyFiles(folder.to_owned()));
+    }
+    paths.retain(|path| !path.is_dir());
+    paths.sort();
+    Ok(paths)
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension()
+        .is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}

@@ -1,0 +1,87 @@
+//! A project's tests: finding them, running them, and saying how one has failed.
+//!
+//! `solide test` and the Tests pane share this. It knows no terminal, and answers in plain data.
+
+mod case;
+mod difference;
+mod find;
+mod process;
+mod rival;
+mod run;
+mod soltest;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use solide_engine::vm::Limits;
+
+pub use case::Cases;
+pub use difference::DiffLine;
+pub use find::{HOW_TO_WRITE_ONE, Wanted, find};
+pub use rival::{Comparison, Rival};
+pub use run::Report;
+
+/// How long a program may run, unless the user says otherwise.
+pub const USUAL_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// A program that prints more bytes than this is stopped.
+const MOST_OUTPUT: usize = solide_engine::MAX_SOURCE_BYTES;
+
+/// A test that has been found, and not yet read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Test {
+    /// Its path within the project.
+    pub name: String,
+    pub path: PathBuf,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    /// A program, which is to end well and print NAME.out.
+    Program,
+    SolTest,
+    /// A program that tests itself, and ends well if all is well.
+    Suite,
+}
+
+/// What ends a run that does not end by itself.
+#[derive(Clone, Copy)]
+pub struct Bounds<'a> {
+    pub limits: Limits,
+    pub timeout: Duration,
+    pub is_cancelled: &'a dyn Fn() -> bool,
+}
+
+/// How a run has ended, ours or another interpreter's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum End {
+    Status(u8),
+    Signal(i32),
+    OutOfTime(Duration),
+    TooMuchOutput,
+    Cancelled,
+}
+
+impl End {
+    fn status(self) -> Option<u8> {
+        match self {
+            Self::Status(status) => Some(status),
+            _ => None,
+        }
+    }
+}
+
+/// Words that follow the name of what has run.
+impl std::fmt::Display for End {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Status(status) => write!(f, "ended with status {status}"),
+            Self::Signal(signal) => write!(f, "was killed by signal {signal}"),
+            Self::OutOfTime(limit) => write!(f, "did not end in {} s", limit.as_secs_f64()),
+            Self::TooMuchOutput => write!(f, "printed more than {} MiB", MOST_OUTPUT >> 20),
+            Self::Cancelled => write!(f, "was cancelled"),
+        }
+    }
+}
