@@ -49,7 +49,7 @@ fn a_failure_has_a_diff_in_which_control_characters_are_text() {
     assert_eq!(done.status, 1);
     assert_eq!(
         done.output,
-        "FAILED  B.SOL: its output differs\n    @ - expected, + printed\n    @ at line 1\n    - ho!\n    + ␛[2J!\nok      a.sol\n\n2 tests: 1 passed, 1 failed\n"
+        "FAILED  B.SOL: its output differs\n    @ - expected, + printed\n    @ at line 1\n    - ho!\n    + ^[[2J!\nok      a.sol\n\n2 tests: 1 passed, 1 failed\n"
     );
     folder
         .solide("test a.sol")

@@ -232,6 +232,6 @@ fn absolute(path: &Path) -> std::io::Result<PathBuf> {
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {
-    let seconds = text.parse().ok().filter(|it| *it > 0.0 && *it <= 1e6);
-    seconds.ok_or("it must be a number above 0, up to 1000000")
+    let seconds = text.parse().unwrap_or(f64::NAN);
+    testing::timeout_of(seconds).map(|_| seconds)
 }

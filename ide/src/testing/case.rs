@@ -109,7 +109,7 @@ impl<'a> Cases<'a> {
         self.entries.entry(key).or_insert_with(find).as_deref()
     }
 
-    fn text_of(&self, path: &Path) -> Result<String, String> {
+    pub fn text_of(&self, path: &Path) -> Result<String, String> {
         if let Some(text) = self.unsaved.get(path) {
             return Ok(text.clone());
         }

@@ -93,7 +93,7 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>, ProgramError> {
     Ok(paths)
 }
 
-fn has_extension(path: &Path, extension: &str) -> bool {
+pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension()
         .is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }

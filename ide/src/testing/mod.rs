@@ -10,10 +10,13 @@ mod rival;
 mod run;
 mod soltest;
 
-use std::path::PathBuf;
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use solide_engine::vm::Limits;
+
+use crate::workspace::Project;
 
 pub use case::Cases;
 pub use difference::DiffLine;
@@ -62,6 +65,35 @@ enum End {
     OutOfTime(Duration),
     TooMuchOutput,
     Cancelled,
+}
+
+impl Test {
+    /// The test in a file that holds a program and is no source file.
+    pub fn with_own_program(project: &Project, path: &Path) -> Option<Self> {
+        find::has_extension(path, soltest::EXTENSION).then(|| Self {
+            name: project.name_of(path),
+            path: path.to_owned(),
+            kind: Kind::SolTest,
+        })
+    }
+}
+
+/// What the compiler gets of a file's text: of a SOLtest file, blanks in place of its header.
+pub fn as_compiled<'a>(path: &Path, text: &'a str) -> Cow<'a, str> {
+    let header =
+        find::has_extension(path, soltest::EXTENSION).then(|| soltest::Header::parse(text).ok());
+    match header.flatten().map(|header| header.body(text)) {
+        Some(soltest::Body::Source(source)) => source.into(),
+        _ => text.into(),
+    }
+}
+
+/// A time limit that the user has given in seconds.
+pub fn timeout_of(seconds: f64) -> Result<Duration, &'static str> {
+    let is_sound = seconds > 0.0 && seconds <= 1e6;
+    is_sound
+        .then(|| Duration::from_secs_f64(seconds))
+        .ok_or("a time limit is a number of seconds above 0, up to 1000000")
 }
 
 impl End {

@@ -43,6 +43,27 @@ impl Report {
         self.reason.is_none()
     }
 
+    /// The most telling `room` lines of the details.
+    pub fn gist(&self, room: usize) -> Vec<DiffLine> {
+        let mut lines = Vec::from_iter(self.error.clone().map(DiffLine::Note));
+        let is_missing = |line: &&DiffLine| matches!(line, DiffLine::Missing(_));
+        let is_extra = |line: &&DiffLine| matches!(line, DiffLine::Extra(_));
+        let (missing, extra) = (
+            self.diff.iter().filter(is_missing),
+            self.diff.iter().filter(is_extra),
+        );
+        let left = room.saturating_sub(lines.len());
+        let extras = extra.clone().count().min(left / 2);
+        match (missing.clone().next(), extra.clone().next()) {
+            (None, None) => {
+                lines.extend_from_slice(&self.diff[self.diff.len().saturating_sub(left)..])
+            }
+            _ => lines.extend(missing.take(left - extras).chain(extra).cloned()),
+        }
+        lines.truncate(room);
+        lines
+    }
+
     /// All that there is to say of a failure besides its reason.
     pub fn details(&self) -> Vec<DiffLine> {
         let is_change = |line: &DiffLine| matches!(line, DiffLine::Missing(_) | DiffLine::Extra(_));

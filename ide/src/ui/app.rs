@@ -16,13 +16,14 @@ use super::layout::Layout;
 use super::memory::Memory;
 use super::overlays::{Overlay, Question, Search};
 use super::panes::{
-    Chain, Console, ErrorList, Frames, Listing, Outliner, Pane, ProfileTable, ProjectTree,
+    Chain, Console, ErrorList, Frames, Listing, Outliner, Pane, ProfileTable, ProjectTree, TestList,
 };
 use super::route::Mouse;
 use super::run::Runner;
 use super::tabs::Tabs;
+use super::tour::Tour;
 use super::widgets::ListState;
-use crate::workspace::{Image, Program, Project, ReadError, Watcher};
+use crate::workspace::{Image, Project, ReadError, Watcher};
 
 pub struct App {
     pub project: Project,
@@ -33,6 +34,9 @@ pub struct App {
     pub console: Console,
     pub breakpoint_list: ListState,
     pub profile: Option<ProfileTable>,
+    pub tests: Option<TestList>,
+    pub start_list: ListState,
+    pub tour: Option<Tour>,
     pub frames: Frames,
     pub outliner: Outliner,
     pub chain: Chain,
@@ -102,7 +106,7 @@ impl App {
         } else {
             Project::around(&path, language)
         };
-        let (config, config_error) = Config::load(config, depth);
+        let config = Config::new(config, depth);
         let disk_events = events.clone();
         let watcher = Watcher::new(move || drop(disk_events.send(Event::Disk)));
         let mut app = Self {
@@ -113,6 +117,9 @@ impl App {
             console: Console::default(),
             breakpoint_list: ListState::default(),
             profile: None,
+            tests: None,
+            start_list: ListState::default(),
+            tour: None,
             frames: Frames::default(),
             outliner: Outliner::default(),
             chain: Chain::default(),
@@ -136,10 +143,7 @@ impl App {
             project,
         };
         if path.is_dir() {
-            let program = Program::load(&path, language);
-            if !program.is_ok_and(|program| app.open_file(&program.files[0].path)) {
-                app.layout.focus(Pane::Project);
-            }
+            app.open_entry();
         } else if Image::is_at(&path) {
             app.tree.reveal(&path);
         } else {
@@ -149,13 +153,18 @@ impl App {
             Ok(watcher) => app.watcher = Some(watcher),
             Err(error) => app.complain(format!("changes on disk will go unnoticed: {error}")),
         }
-        if let Some(error) = config_error {
-            app.show(Question::notice(
-                "Settings",
-                format!("The settings are ignored. {error}"),
-            ));
-        }
+        app.load_settings();
         Ok(app)
+    }
+
+    /// Opens the entry of the project's program, or else goes to where a file can be had.
+    pub fn open_entry(&mut self) {
+        let program = self.project.program(None, &Default::default());
+        if !program.is_ok_and(|program| self.open_file(&program.files[0].path))
+            && !self.shows_start_screen()
+        {
+            self.layout.focus(Pane::Project);
+        }
     }
 
     pub fn handle(&mut self, event: Event) {
@@ -183,6 +192,7 @@ impl App {
             }
             Event::Program(launch, event) => self.hear(launch, event),
             Event::Image(launch, name, image) => self.image_is_read(launch, &name, image),
+            Event::Tests(number, news) => self.hear_of_tests(number, news),
             Event::Panicked(message) => self.show(
                 Question::notice(
                     "Internal error",
@@ -203,6 +213,7 @@ impl App {
         self.mend_if_due();
         self.send_breakpoints();
         self.remember();
+        self.follow_tour();
         if let Some(tab) = self.tabs.active_mut() {
             self.needs_drawing |= tab.document.parse_some();
         }

@@ -66,7 +66,10 @@ impl App {
         let runs_as_listing =
             |path| Language::of_path(path).is_some_and(|language| language.stands_alone(path));
         if tab.path().is_some_and(runs_as_listing) {
-            self.complain("breakpoints go in this program's listing; F10 opens it");
+            let key = self.key_of("Step from the start");
+            self.complain(format!(
+                "breakpoints go in this program's listing; {key} opens it"
+            ));
             return None;
         }
         Some(Site::Line(tab.origin.clone(), line))

@@ -10,6 +10,7 @@ use crossterm::{execute, queue};
 
 use super::app::{App, Exit};
 use super::checker::Report;
+use super::panes::TestNews;
 use super::screen;
 use super::terminal::Terminal;
 use crate::workspace::{Image, ReadError};
@@ -27,6 +28,8 @@ pub enum Event {
     Program(u64, solide_debugger::Event),
     /// An image of this name has been read, for the run with this number.
     Image(u64, String, Result<Image, ReadError>),
+    /// The run of the tests with this number has something to say.
+    Tests(u64, TestNews),
     /// Another thread panicked, with this message.
     Panicked(String),
     Signal(i32),

@@ -253,6 +253,7 @@ impl App {
             tab.document.mark_saved();
             self.inform(format!("saved {name}"));
             self.note_saving();
+            self.follow_settings(path);
             return true;
         };
         let path = path.to_owned();

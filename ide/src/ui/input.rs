@@ -45,6 +45,60 @@ pub enum Gesture {
 }
 
 impl Key {
+    /// The key of a name such as `ctrl+F5`, if a command can have it.
+    pub fn for_binding(name: &str) -> Result<Self, String> {
+        use KeyCode::*;
+        let (modifiers, last) = match name
+            .strip_suffix('+')
+            .filter(|rest| rest.is_empty() || rest.ends_with('+'))
+        {
+            Some(rest) => (rest, "+"),
+            None => name.rsplit_once('+').unwrap_or(("", name)),
+        };
+        let named = [
+            Enter, Esc, Tab, Backspace, Delete, Insert, Left, Right, Up, Down, Home, End, PageUp,
+            PageDown,
+        ];
+        let plain = |code| Self {
+            code,
+            ctrl: false,
+            alt: false,
+            shift: false,
+        };
+        let mut keys = named
+            .into_iter()
+            .chain((1..=24).map(F))
+            .chain([Char(' ')])
+            .map(plain);
+        let character = last.parse().ok().filter(|it: &char| !it.is_control());
+        let mut key = character
+            .map(|it| plain(Char(it)))
+            .or_else(|| keys.find(|key| key.to_string().eq_ignore_ascii_case(last)))
+            .ok_or_else(|| format!("there is no key `{last}`"))?;
+        for modifier in modifiers.split_terminator('+') {
+            match &*modifier.to_lowercase() {
+                "ctrl" => key.ctrl = true,
+                "alt" => key.alt = true,
+                "shift" => key.shift = true,
+                _ => {
+                    return Err(format!(
+                        "there is no modifier `{modifier}`; try Ctrl, Alt or Shift"
+                    ));
+                }
+            }
+        }
+        let is_ambiguous =
+            |it: char| key.shift || key.ctrl && "hijm[".contains(it.to_ascii_lowercase());
+        match key.code {
+            Char(it) if is_ambiguous(it) => {
+                Err(format!("terminals cannot tell {name} from another key"))
+            }
+            Char(_) | F(_) | Esc | Insert => Ok(key),
+            _ if key.ctrl || key.alt => Ok(key),
+            _ => Err(format!("{name} is needed for editing; add Ctrl or Alt")),
+        }
+    }
+
     /// The character that the key types, if it does.
     pub fn character(self) -> Option<char> {
         self.code.as_char().filter(|_| !self.ctrl && !self.alt)

@@ -1,22 +1,24 @@
-//! Keeps the breakpoints and the watches from one start of the IDE to the next.
+//! Keeps the breakpoints, the watches and the open files from one start of the IDE to the next.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use solide_debugger::Trigger;
 
 use super::app::App;
 use super::breakpoints::Site;
 use super::overlays::Question;
-use super::tabs::Origin;
+use super::tabs::{Origin, Tab};
 use crate::editor::Terms;
-use crate::workspace::{EditorState, StateFile, StoredBreakpoint, StoredSite};
+use crate::workspace::{EditorState, StateFile, StoredBreakpoint, StoredFile, StoredSite};
 
 pub struct Memory {
     file: StateFile,
     stored: EditorState,
-    /// The breakpoints that `stored` was worked out from, and which tabs were modified then.
-    seen: (Vec<(Site, Terms)>, Vec<bool>),
+    /// The breakpoints that `stored` was worked out from, which tabs were modified then, and the open files.
+    seen: Seen,
 }
+
+type Seen = (Vec<(Site, Terms)>, Vec<bool>, Vec<(PathBuf, bool)>);
 
 impl App {
     /// Takes on the project's state from a folder, and keeps it there from now on.
@@ -26,7 +28,7 @@ impl App {
             Ok(stored) => stored,
             Err(error) => {
                 let message = format!(
-                    "Breakpoints and watches are not remembered until this file is mended or deleted. {error}"
+                    "Breakpoints, watches and open files are not remembered until this file is mended or deleted. {error}"
                 );
                 return self.show(Question::notice("Editor state", message));
             }
@@ -52,12 +54,71 @@ impl App {
         });
     }
 
-    /// Writes the state, if it has changed.
+    /// Opens the files that were open. The one that is open now stays in front, unless it `gives_way`.
+    pub fn reopen_files(&mut self, gives_way: bool) {
+        let Some(memory) = self.memory.as_ref().filter(|_| self.config.reopens_files()) else {
+            return;
+        };
+        let files = memory.stored.files.clone();
+        let first = self.tabs.active().map(|tab| tab.origin.clone());
+        let (mut reopened, mut front) = (Vec::new(), None);
+        for file in files {
+            let path = self.project.root().join(&file.path);
+            let origin = Origin::File(path.clone());
+            // Opened again, it takes its old place among the tabs.
+            if path.is_file() {
+                self.tabs.close(&origin);
+            }
+            if self.try_open_file(&path).is_ok() {
+                self.go_to(file.line.saturating_sub(1), file.column.saturating_sub(1));
+                if file.is_in_front || front.is_none() {
+                    front = Some(origin.clone());
+                }
+                reopened.push(origin);
+            }
+        }
+        match (first, &front) {
+            (Some(first), Some(_)) if gives_way => {
+                if !reopened.contains(&first) {
+                    self.tabs.close(&first);
+                }
+            }
+            (Some(first), _) => front = Some(first),
+            (None, _) => {}
+        }
+        if let Some(front) = front {
+            self.tabs.activate(&front);
+        }
+    }
+
+    fn stored_file(&self, tab: &Tab) -> Option<StoredFile> {
+        let (path, document) = (tab.path()?, &tab.document);
+        let within = path.strip_prefix(self.project.root()).unwrap_or(path);
+        Some(StoredFile {
+            path: within.to_str()?.into(),
+            line: document.cursor_line() + 1,
+            column: document.text().characters_before(document.cursor()) + 1,
+            is_in_front: self.tabs.current_file() == Some(path),
+        })
+    }
+
+    /// Writes the state, if it has changed. A cursor that has moved waits for another change, or the end.
     pub fn remember(&mut self) {
+        let open = || {
+            self.tabs.iter().filter_map(|tab| {
+                Some((
+                    tab.path()?.to_owned(),
+                    self.tabs.current_file() == tab.path(),
+                ))
+            })
+        };
         let modified = self.tabs.iter().map(|tab| tab.document.is_modified());
-        let seen = (self.breakpoints(), modified.collect());
-        let is_stale =
-            |memory: &&Memory| memory.seen != seen || memory.stored.watches != self.runner.watches;
+        let seen = (self.breakpoints(), modified.collect(), open().collect());
+        let is_stale = |memory: &&Memory| {
+            self.exit.is_some()
+                || memory.seen != seen
+                || memory.stored.watches != self.runner.watches
+        };
         let Some(mut state) = self
             .memory
             .as_ref()
@@ -74,6 +135,11 @@ impl App {
         };
         state.breakpoints = seen.0.iter().filter_map(stored).collect();
         state.watches.clone_from(&self.runner.watches);
+        state.files = self
+            .tabs
+            .iter()
+            .filter_map(|tab| self.stored_file(tab))
+            .collect();
         let Some(memory) = &mut self.memory else {
             return;
         };
@@ -82,7 +148,7 @@ impl App {
             && let Err(error) = memory.file.write(&memory.stored)
         {
             self.complain(format!(
-                "breakpoints and watches will not be remembered: {error}"
+                "breakpoints, watches and open files will not be remembered: {error}"
             ));
         }
     }

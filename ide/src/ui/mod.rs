@@ -30,6 +30,7 @@ mod screen;
 mod tabs;
 mod terminal;
 mod timeline;
+mod tour;
 mod widgets;
 
 use std::io::{self, IsTerminal};
@@ -67,6 +68,7 @@ pub fn run(
     app.runner.limits = limits;
     if let Some(folder) = StateFile::default_folder() {
         app.recall(&folder);
+        app.reopen_files(path.is_dir());
     }
     if Image::is_at(path) {
         let image = Image::open(path, limits).map_err(|cause| UiError::Unreadable {

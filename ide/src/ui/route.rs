@@ -70,15 +70,30 @@ impl App {
         }
     }
 
+    pub fn paste_copied(&mut self) {
+        match self.clipboard.text().to_owned() {
+            text if text.is_empty() => self.inform(
+                "nothing was copied here; for other programs' text, use the terminal's paste",
+            ),
+            text => self.paste(&text),
+        }
+    }
+
     fn key(&mut self, key: Key) {
-        if !self.overlays.is_empty() && commands::PASTE.keys.contains(&&*key.to_string()) {
-            return (commands::PASTE.run)(self);
+        if !self.overlays.is_empty()
+            && self
+                .config
+                .keymap()
+                .keys(&commands::PASTE)
+                .contains(&&*key.to_string())
+        {
+            return self.paste_copied();
         }
         if self.offer_to_overlay(Input::Key(key)) {
             return;
         }
         if let Some(command) = commands::bound_to(key, self) {
-            (command.run)(self);
+            command.run_if_available(self);
         } else if let Some(menu) = Menu::opened_by(key) {
             self.open_menu(menu);
         } else {

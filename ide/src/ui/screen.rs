@@ -12,7 +12,8 @@ use super::canvas::Canvas;
 use super::layout::Placed;
 use super::panes::Pane;
 use super::route::Hotspot;
-use super::{bars, timeline};
+use super::tour::Tour;
+use super::{bars, timeline, tour};
 use crate::editor::width;
 
 /// One of the titles in a pane's top border.
@@ -28,9 +29,11 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
     screen.clear(Style::new());
     app.mouse.hotspots.clear();
 
-    let docks = app
-        .layout
-        .arrange(screen.area().inner(Margin::new(0, 1)), &Pane::present(app));
+    let mut room = screen.area().inner(Margin::new(0, 1));
+    let strip = app.tour.as_ref().map_or(0, |_| Tour::height(room.height));
+    room.height -= strip;
+    tour::draw(app, &mut screen.rows(room.bottom().into(), strip.into()));
+    let docks = app.layout.arrange(room, &Pane::present(app));
     let focused = app.layout.focused();
     for dock in &docks {
         screen.within(dock.area).border(theme.border);
@@ -49,7 +52,7 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
 
     let (columns, y) = (
         screen.width().saturating_sub(2),
-        screen.height().saturating_sub(2),
+        screen.height().saturating_sub(2 + usize::from(strip)),
     );
     timeline::draw(app, &mut screen.span(1, y, columns));
     bars::draw_top(app, &mut screen.row(0));

@@ -20,7 +20,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas) {
         return;
     };
     canvas.clear(Style::new());
-    let x = print_hint(canvas, 1, BACK_OVER.keys[0], "back");
+    let x = print_hint(canvas, 1, &BACK_OVER.first_key(app), "back");
     app.mouse
         .hotspots
         .push((canvas.locate(0, 0, x - 1), Hotspot::Command(&BACK_OVER)));

@@ -11,8 +11,8 @@ mod project;
 mod read;
 mod ron_file;
 mod save;
-mod state;
 mod starter;
+mod state;
 mod tree;
 mod watch;
 
@@ -21,10 +21,10 @@ pub use image::Image;
 pub use program::{Program, ProgramError};
 pub use project::{MOST_SEARCHED, Project, Unsaved};
 pub use read::{ReadError, TextFile};
-pub use ron_file::{read_versioned, write_ron};
+pub use ron_file::parse_versioned;
 pub use save::{SaveError, save};
-pub use state::{EditorState, StateFile, StoredBreakpoint, StoredSite};
 pub use starter::{Starter, StarterError};
+pub use state::{EditorState, StateFile, StoredBreakpoint, StoredFile, StoredSite};
 pub use tree::{FileTree, TreeError, TreeRow, project_files};
 pub use watch::Watcher;
 

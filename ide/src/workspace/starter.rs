@@ -64,6 +64,10 @@ impl Starter {
         Self::among(EXAMPLES, language)
     }
 
+    pub fn for_tour() -> &'static Self {
+        &EXAMPLES[0]
+    }
+
     fn among(starters: &'static [Self], language: &Language) -> &'static Self {
         let found = starters.iter().find(|it| it.language == language.name());
         found.expect("every language has one")

@@ -17,6 +17,19 @@ pub struct EditorState {
     version: u32,
     pub breakpoints: Vec<StoredBreakpoint>,
     pub watches: Vec<String>,
+    /// In the order of their tabs.
+    pub files: Vec<StoredFile>,
+}
+
+/// An open file and its cursor, counted from 1 in lines and characters.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub struct StoredFile {
+    /// It starts at the project's folder.
+    pub path: String,
+    pub line: usize,
+    pub column: usize,
+    #[serde(default)]
+    pub is_in_front: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -45,6 +58,7 @@ impl Default for EditorState {
             version: VERSION,
             breakpoints: Vec::new(),
             watches: Vec::new(),
+            files: Vec::new(),
         }
     }
 }
@@ -106,6 +120,14 @@ mod tests {
             ]
         );
         assert_eq!(state.watches, ["self size"]);
+        let files = state
+            .files
+            .iter()
+            .map(|it| (&*it.path, it.line, it.column, it.is_in_front));
+        assert_eq!(
+            Vec::from_iter(files),
+            [("a.sol", 3, 5, true), ("lib/b.sol", 1, 1, false)]
+        );
         file.write(&state).unwrap();
         assert_eq!(file.read().unwrap(), state);
     }

@@ -2,11 +2,13 @@
 //! line, the help and the manual.
 
 mod debug;
+mod keymap;
 mod object;
 mod run;
 mod table;
 
 pub use debug::BACK_OVER;
+pub use keymap::Keymap;
 pub use table::{FIRST_STEPS, PASTE};
 
 use super::app::App;
@@ -17,7 +19,7 @@ use super::panes::Pane;
 pub struct Command {
     /// Unique. It ends in `…` if the command asks for more.
     pub title: &'static str,
-    /// As [`Key`] displays them. Menus and hints show the first.
+    /// The usual ones, as [`Key`] displays them. The [`Keymap`] knows those in force.
     pub keys: &'static [&'static str],
     /// A plain letter that runs it from the panes where letters are not text.
     letter: Option<char>,
@@ -28,7 +30,7 @@ pub struct Command {
     /// Whether the hint is worth showing, given that the command is available.
     is_timely: fn(&App) -> bool,
     available: fn(&App) -> bool,
-    pub run: fn(&mut App),
+    run: fn(&mut App),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +97,9 @@ impl Command {
 
     pub fn run_if_available(&self, app: &mut App) {
         if self.is_available(app) {
+            if let Some(tour) = &mut app.tour {
+                tour.note(self.title);
+            }
             (self.run)(app);
         }
     }
@@ -106,18 +111,19 @@ impl Command {
     }
 
     /// The one key that a menu has room for.
-    pub fn first_key(&self) -> String {
+    pub fn first_key(&self, app: &App) -> String {
         let local = self.local_keys.and_then(|(_, keys)| keys.first());
-        let key = self.keys.first().map(|&key| key.to_owned());
-        key.or(self.letter.map(String::from))
+        let keymap = app.config.keymap();
+        let key = keymap.keys(self).first().map(|&key| key.to_owned());
+        key.or(keymap.letters(self).first().map(char::to_string))
             .or(local.map(|&key| key.to_owned()))
             .unwrap_or_default()
     }
 
     /// All its keys, for people to read.
-    pub fn describe_keys(&self) -> String {
-        let mut keys: Vec<_> = self.keys.iter().map(|&key| key.to_owned()).collect();
-        keys.extend(self.letter.map(String::from));
+    pub fn describe_keys(&self, keymap: &Keymap) -> String {
+        let mut keys: Vec<_> = keymap.keys(self).into_iter().map(String::from).collect();
+        keys.extend(keymap.letters(self).into_iter().map(String::from));
         keys.extend(
             self.local_keys
                 .map(|(pane, keys)| format!("{} in {pane:?}", keys.join(" or "))),
@@ -168,13 +174,31 @@ pub fn all() -> impl Iterator<Item = &'static Command> {
     Menu::ALL.into_iter().flat_map(Menu::commands)
 }
 
+/// The command with a title of the table.
+pub fn titled(title: &str) -> &'static Command {
+    all()
+        .find(|command| command.title == title)
+        .expect("the table has it")
+}
+
+impl App {
+    /// What a message calls the command with this title: its key, or else the title.
+    pub fn key_of(&self, title: &str) -> String {
+        let keys = self.config.keymap().keys(titled(title));
+        keys.first()
+            .map_or_else(|| format!("“{title}”"), |&key| key.into())
+    }
+}
+
 /// The command that `key` runs now. Commands may share a key: the first available one has it.
 pub fn bound_to(key: Key, app: &App) -> Option<&'static Command> {
     let (name, pane) = (key.to_string(), app.layout.focused());
     let letter = key.character().filter(|_| !(pane.spec().takes_text)(app));
     let local = all().filter(|command| command.keys_in(pane).contains(&&*name));
     let global = all().filter(|command| {
-        command.keys.contains(&&*name) || letter.is_some() && command.letter == letter
+        let keymap = app.config.keymap();
+        keymap.keys(command).contains(&&*name)
+            || letter.is_some_and(|letter| keymap.letters(command).contains(&letter))
     });
     local
         .chain(global)
@@ -191,11 +215,17 @@ pub fn hints(app: &App) -> Vec<(&'static Command, String, &'static str)> {
             .hint
             .filter(|_| command.is_available(app) && (command.is_timely)(app))?;
         let keys = if command.local_keys.is_some() {
-            command.keys_in(pane)
+            command.keys_in(pane).to_vec()
         } else {
-            command.keys
+            app.config.keymap().keys(command)
         };
-        let letter = command.letter.filter(|_| !(pane.spec().takes_text)(app));
+        let letter = app
+            .config
+            .keymap()
+            .letters(command)
+            .first()
+            .copied()
+            .filter(|_| !(pane.spec().takes_text)(app));
         let key = match (keys.first(), letter) {
             // Terminals swallow F-keys, so a letter that does the same is worth its room.
             (Some(key), Some(letter)) if key.starts_with('F') => format!("{key}/{letter}"),
@@ -211,8 +241,13 @@ pub fn hints(app: &App) -> Vec<(&'static Command, String, &'static str)> {
 
 fn show_palette(app: &mut App) {
     let available = all().filter(|command| command.is_available(app));
-    let entries =
-        available.map(|command| (command.title.to_owned(), command.describe_keys(), command));
+    let entries = available.map(|command| {
+        (
+            command.title.to_owned(),
+            command.describe_keys(app.config.keymap()),
+            command,
+        )
+    });
     app.show(Picker::new(
         "Commands",
         entries.collect(),
@@ -221,15 +256,21 @@ fn show_palette(app: &mut App) {
 }
 
 fn show_keys(app: &mut App) {
-    let mut text = String::from(
-        "Every command is in a menu, and in the palette (F1).\n\
+    let mut text = format!(
+        "Every command is in a menu, and in the palette ({}).\n\
          Alt with a menu's first letter opens it.\n\
          Plain letters work where they would not be typed.\n",
+        app.key_of("Command palette…")
     );
     for menu in Menu::ALL {
         text += &format!("\n{}\n", menu.title());
         for command in menu.commands() {
-            text += format!("  {:28} {}", command.title, command.describe_keys()).trim_end();
+            text += format!(
+                "  {:28} {}",
+                command.title,
+                command.describe_keys(app.config.keymap())
+            )
+            .trim_end();
             text.push('\n');
         }
     }

@@ -1,15 +1,11 @@
 //! Every command but those that run a program, menu by menu.
 
 use std::path::PathBuf;
-use std::rc::Rc;
-
-use solide_themes::Theme;
 
 use super::{Command, Menu, show_keys, show_palette};
 use crate::editor::{Document, Selection};
 use crate::ui::app::App;
-use crate::ui::overlays::Picker;
-use crate::ui::panes::Pane;
+use crate::ui::panes::{Pane, TestList};
 use crate::ui::tabs::Tab;
 
 /// What the editor suggests while no file is open.
@@ -22,7 +18,7 @@ const OPEN: Command = Command::new("Open a file…", &["Ctrl+P"], App::pick_file
 const QUIT: Command = Command::new("Quit", &["Ctrl+Q"], App::quit).hint(34, "quit");
 const PALETTE: Command =
     Command::new("Command palette…", &["F1", "Ctrl+K"], show_palette).hint(0, "commands");
-pub const PASTE: Command = Command::new("Paste", &["Ctrl+V"], paste)
+pub const PASTE: Command = Command::new("Paste", &["Ctrl+V"], App::paste_copied)
     .when(|app| (app.layout.focused().spec().takes_text)(app));
 
 pub const FILE: &[Command] = &[
@@ -35,6 +31,7 @@ pub const FILE: &[Command] = &[
     Command::new("Save all", &[], |app| _ = app.save_all())
         .when(|app| app.tabs.iter().any(Tab::is_unsaved)),
     Command::new("Close the tab", &["Ctrl+W"], close_tab).when(has_tab),
+    Command::new("Settings", &[], |app| _ = app.open_settings()),
     QUIT,
 ];
 
@@ -122,13 +119,15 @@ pub const VIEW: &[Command] = &[
         app.layout.toggle(Pane::Profile)
     })
     .when(|app| app.profile.is_some()),
+    Command::new("Tests pane", &[], |app| app.layout.toggle(Pane::Tests))
+        .when(|app| app.tests.is_some()),
     Command::new("Hide this pane", &["Alt+W"], |app| {
         app.layout.hide(app.layout.focused())
     })
     .when(is_outside_editor),
     Command::new("Zoom this pane", &["Alt+Z"], |app| app.layout.toggle_zoom()),
     Command::new("Reset the layout", &[], |app| app.layout.reset()),
-    Command::new("Theme…", &[], pick_theme),
+    Command::new("Theme…", &[], App::pick_theme),
     Command::new("Sort by the next column", &[], |app| app.sort_profile(1))
         .when(is_in_profile)
         .in_pane(Pane::Profile, &["Right"])
@@ -164,6 +163,33 @@ pub const PROJECT: &[Command] = &[
         app.step_to_error(false)
     })
     .when(has_errors),
+    Command::new("Run the tests", &["Ctrl+U"], App::run_tests)
+        .in_pane(Pane::Tests, &["r"])
+        .hint(12, "run again"),
+    Command::new("Stop the tests", &[], |app| {
+        app.tests.iter().for_each(TestList::end)
+    })
+    .when(is_testing)
+    .in_pane(Pane::Tests, &["x"])
+    .hint(8, "stop"),
+    Command::new("Debug the test", &[], App::debug_chosen_test)
+        .when(has_test)
+        .in_pane(Pane::Tests, &["d"])
+        .hint(9, "debug"),
+    Command::new("Open the test's report", &[], App::open_chosen_report)
+        .when(has_test)
+        .in_pane(Pane::Tests, &["Enter"])
+        .hint(10, "report"),
+    Command::new("Edit the test", &[], App::open_chosen_test)
+        .when(has_test)
+        .in_pane(Pane::Tests, &["e"])
+        .hint(13, "edit"),
+    Command::new("Next failed test", &[], |app| {
+        app.tests.iter_mut().for_each(TestList::choose_next_failure)
+    })
+    .when(|app| app.tests.as_ref().is_some_and(|tests| tests.failures() > 1))
+    .in_pane(Pane::Tests, &["f"])
+    .hint(11, "next failure"),
     Command::new("New folder…", &[], App::ask_for_new_folder)
         .in_pane(Pane::Project, &["f"])
         .hint(45, "folder"),
@@ -181,6 +207,9 @@ pub const HELP: &[Command] = &[
     PALETTE,
     Command::new("Menu bar", &["Alt+F"], |app| app.open_menu(Menu::File)).hint(80, "menu"),
     Command::new("Keys", &[], show_keys),
+    Command::new("Tour of the debugger", &[], App::start_tour)
+        .when(|app| has_tab(app) || app.shows_start_screen()),
+    Command::new("End the tour", &["Alt+Y"], |app| app.tour = None).when(|app| app.tour.is_some()),
 ];
 
 pub fn has_tab(app: &App) -> bool {
@@ -255,14 +284,6 @@ fn close_tab(app: &mut App) {
     }
 }
 
-fn paste(app: &mut App) {
-    match app.clipboard.text().to_owned() {
-        text if text.is_empty() => app
-            .inform("nothing was copied here; for other programs' text, use the terminal's paste"),
-        text => app.paste(&text),
-    }
-}
-
 fn copy_console(app: &mut App) {
     app.clipboard.copy(app.console.contents());
     app.inform("the console's text is copied");
@@ -290,23 +311,10 @@ fn cycle_tabs(app: &mut App, step: isize) {
     app.layout.focus(Pane::Editor);
 }
 
-fn pick_theme(app: &mut App) {
-    let entry = |name: &'static str| {
-        let remark = if name == app.config.theme_name() {
-            "in use"
-        } else {
-            ""
-        };
-        (name.to_owned(), remark.to_owned(), name)
-    };
-    app.show(Picker::new(
-        "Theme",
-        Theme::names().map(entry).collect(),
-        |app, name| {
-            if let Err(error) = app.config.set_theme(name) {
-                app.complain(format!("the theme will not be remembered: {error}"));
-            }
-            app.theme = Rc::new(app.config.theme());
-        },
-    ));
+fn is_testing(app: &App) -> bool {
+    app.tests.as_ref().is_some_and(TestList::is_running)
+}
+
+fn has_test(app: &App) -> bool {
+    app.chosen_test().is_some()
 }

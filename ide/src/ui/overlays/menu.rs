@@ -59,7 +59,7 @@ impl Overlay for OpenMenu {
         let commands = self.menu.commands();
         match within(input, self.area).and_then(|input| self.list.update(input, commands.len())) {
             Some(ListAction::Activated(index)) if commands[index].is_available(app) => {
-                (commands[index].run)(app);
+                commands[index].run_if_available(app);
                 Flow::Close
             }
             Some(_) => Flow::Stay,
@@ -78,7 +78,7 @@ impl Overlay for OpenMenu {
         let commands = self.menu.commands();
         let widest = commands
             .iter()
-            .map(|command| width(command.title) + width(&command.first_key()))
+            .map(|command| width(command.title) + width(&command.first_key(app)))
             .max();
         let columns = widest.unwrap_or(0) as u16 + 7;
         let x = label.x.min(screen.area().width.saturating_sub(columns));
@@ -91,7 +91,7 @@ impl Overlay for OpenMenu {
             } else {
                 (theme.dim, theme.dim)
             };
-            row.print_right(0, &format!("{} ", command.first_key()), key);
+            row.print_right(0, &format!("{} ", command.first_key(app)), key);
             row.print(1, 0, command.title, title);
         });
         if self.list.visible(commands.len(), canvas.height()).end < commands.len() {

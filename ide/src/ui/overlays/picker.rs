@@ -13,11 +13,15 @@ use crate::ui::canvas::Canvas;
 use crate::ui::input::Input;
 use crate::ui::widgets::{LineInput, ListAction, ListState};
 
+/// Gets the entry that is chosen, and `None` when the picker has closed.
+type Preview<T> = fn(&mut App, Option<&T>);
+
 pub struct Picker<T> {
     title: String,
     /// What is matched, what is shown to the right of it, and what is picked.
     entries: Vec<(String, String, T)>,
     pick: fn(&mut App, T),
+    preview: Preview<T>,
     /// Indices of entries, the best first.
     matches: Vec<usize>,
     matcher: Matcher,
@@ -38,12 +42,19 @@ impl<T> Picker<T> {
             matches: (0..entries.len()).collect(),
             entries,
             pick,
+            preview: |_, _| {},
             matcher: Matcher::new(Config::DEFAULT),
             query: LineInput::default(),
             list: ListState::default(),
             query_area: Rect::ZERO,
             list_area: Rect::ZERO,
         }
+    }
+
+    /// Starts at an entry, and shows what each would do while it is chosen.
+    pub fn previewing(mut self, first: usize, preview: Preview<T>) -> Self {
+        self.list.choose(first);
+        Self { preview, ..self }
     }
 
     /// Of equal matches the shorter comes first, so that a whole name picks itself.
@@ -68,10 +79,8 @@ impl<T> Picker<T> {
         self.matches = ranked.into_iter().map(|(.., index)| index).collect();
         self.list.choose(0);
     }
-}
 
-impl<T> Overlay for Picker<T> {
-    fn update(&mut self, app: &mut App, input: Input) -> Flow {
+    fn take(&mut self, app: &mut App, input: Input) -> Flow {
         if within(input, self.query_area).is_some_and(|input| self.query.update(input)) {
             self.narrow();
             return Flow::Stay;
@@ -87,6 +96,21 @@ impl<T> Overlay for Picker<T> {
             Some(ListAction::Moved) => Flow::Stay,
             None => dismiss(app, input, self.list_area.union(self.query_area)),
         }
+    }
+}
+
+impl<T> Overlay for Picker<T> {
+    fn update(&mut self, app: &mut App, input: Input) -> Flow {
+        let flow = self.take(app, input);
+        let chosen = self
+            .list
+            .chosen(self.matches.len())
+            .filter(|_| flow == Flow::Stay);
+        (self.preview)(
+            app,
+            chosen.map(|index| &self.entries[self.matches[index]].2),
+        );
+        flow
     }
 
     fn draw(&mut self, _: &App, screen: &mut Canvas) {

@@ -82,7 +82,10 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
         canvas.print(
             1,
             0,
-            "F9, or a click beside a line's number, sets a breakpoint.",
+            &format!(
+                "{}, or a click beside a line's number, sets a breakpoint.",
+                app.key_of("Toggle breakpoint")
+            ),
             canvas.theme.dim,
         );
     }

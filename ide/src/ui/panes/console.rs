@@ -142,6 +142,11 @@ fn update(app: &mut App, input: Input) {
 }
 
 fn draw(app: &mut App, canvas: &mut Canvas) {
+    let advice = format!(
+        "{} runs the program, and {} steps through it.",
+        app.key_of("Run"),
+        app.key_of("Step from the start")
+    );
     let (theme, sign, console) = (canvas.theme, app.entry_sign(), &mut app.console);
     let is_asked = app.runner.state() == Some(State::WaitingForInput);
     let prompt = if app.runner.has_ended() {
@@ -156,12 +161,7 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
         .shown
         .visible(canvas.width().saturating_sub(2), console.height);
     if rows.is_empty() && app.runner.state().is_none() {
-        canvas.print(
-            1,
-            0,
-            "Ctrl+R runs the program, and F10 steps through it.",
-            theme.dim,
-        );
+        canvas.print(1, 0, &advice, theme.dim);
     }
     for (y, row) in rows.iter().enumerate() {
         row.iter().fold(1, |x, (voice, text)| {

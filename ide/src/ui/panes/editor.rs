@@ -22,7 +22,7 @@ pub const PANE: PaneSpec = PaneSpec {
 
 fn update(app: &mut App, input: Input) {
     let Some(tab) = app.tabs.active_mut() else {
-        return;
+        return super::start::update(app, input);
     };
     let is_writable = !tab.is_read_only();
     match input {

@@ -7,9 +7,7 @@ use solide_themes::Theme;
 
 use crate::editor::{Document, glyphs};
 use crate::ui::app::App;
-use crate::ui::bars::print_hint;
 use crate::ui::canvas::Canvas;
-use crate::ui::commands;
 use crate::ui::input::Pointer;
 use crate::ui::route::Hotspot;
 use crate::ui::screen::Title;
@@ -69,7 +67,7 @@ pub fn tab_titles(app: &App) -> Vec<Title> {
 
 pub fn draw(app: &mut App, canvas: &mut Canvas) {
     let Some(tab) = app.tabs.active_mut() else {
-        return draw_welcome(canvas);
+        return super::start::draw(app, canvas);
     };
     tab.viewport.fit(&tab.document, canvas);
     let Some(
@@ -217,19 +215,6 @@ fn draw_line(
     }
     if last.offset + 1 < content.len() {
         row.mark_cut(0, theme.dim);
-    }
-}
-
-fn draw_welcome(canvas: &mut Canvas) {
-    let canvas = &mut canvas.within(canvas.centred(30, 6));
-    canvas.print(0, 0, "No file is open.", canvas.theme.dim);
-    for (y, command) in commands::FIRST_STEPS.iter().enumerate() {
-        print_hint(
-            &mut canvas.row(y + 2),
-            0,
-            &format!("{:7}", command.keys[0]),
-            command.title,
-        );
     }
 }
 

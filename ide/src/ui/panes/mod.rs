@@ -10,6 +10,8 @@ mod errors;
 mod profile;
 mod project;
 mod scrollback;
+mod start;
+mod test_list;
 mod transcript;
 
 pub use breakpoints::Listed;
@@ -24,6 +26,7 @@ pub use errors::ErrorList;
 pub use profile::ProfileTable;
 pub use project::ProjectTree;
 pub use scrollback::Voice;
+pub use test_list::{TestList, TestNews};
 
 use super::app::App;
 use super::canvas::Canvas;
@@ -42,6 +45,7 @@ pub enum Pane {
     Console,
     Errors,
     Breakpoints,
+    Tests,
     Profile,
     Bytecode,
     Project,
@@ -73,6 +77,7 @@ impl Pane {
         Pane::Console,
         Pane::Errors,
         Pane::Breakpoints,
+        Pane::Tests,
         Pane::Profile,
         Pane::Bytecode,
         Pane::Project,
@@ -89,6 +94,7 @@ impl Pane {
             Self::Console => &console::PANE,
             Self::Breakpoints => &breakpoints::PANE,
             Self::Profile => &profile::PANE,
+            Self::Tests => &test_list::PANE,
             Self::Errors => &errors::PANE,
             Self::Project => &project::PANE,
         }

@@ -75,7 +75,7 @@ impl App {
             return;
         };
         let is_new = !self.runner.is_under_way();
-        if is_new && !self.load(super::Manner::Debugged) {
+        if is_new && !self.load(self.subject_in_editor(), super::Manner::Debugged) {
             return;
         }
         match self

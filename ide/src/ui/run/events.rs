@@ -93,7 +93,10 @@ impl App {
         } else {
             Pane::Console
         });
-        self.complain(format!("the program has {count}; F8 goes there"));
+        self.complain(format!(
+            "the program has {count}; {} goes there",
+            self.key_of("Next error")
+        ));
     }
 
     fn enter_running(&mut self, state: State) {
@@ -153,10 +156,13 @@ impl App {
         if let Some(hint) = &fault.hint {
             self.console.say(Voice::Notice, &format!("hint: {hint}"));
         }
-        if let Some(offer) = self
-            .missing_method()
-            .map(|stub| format!("Alt+C creates {}.", stub.title))
-        {
+        if let Some(offer) = self.missing_method().map(|stub| {
+            format!(
+                "{} creates {}.",
+                self.key_of("Create the missing method"),
+                stub.title
+            )
+        }) {
             self.console.say(Voice::Notice, &offer);
         }
         self.layout.raise(Pane::Console);

@@ -33,7 +33,7 @@ impl App {
         let Some(run) = &self.runner.run else {
             return;
         };
-        let program = match self.program_of(run.opened.as_deref()) {
+        let program = match self.program_of(&run.subject) {
             Ok(program) => program,
             Err(error) => return self.refuse(&format!("not mended: {error}")),
         };
@@ -57,7 +57,10 @@ impl App {
             self.inform(format!("✓ {done}"));
             self.resume(solide_debugger::Motion::Continue);
         } else {
-            self.inform(format!("✓ {done}; Ctrl+F5 restarts the frame"));
+            self.inform(format!(
+                "✓ {done}; {} restarts the frame",
+                self.key_of("Restart the frame")
+            ));
         }
     }
 

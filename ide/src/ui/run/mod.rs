@@ -9,8 +9,7 @@ mod images;
 mod mending;
 mod requests;
 mod sources;
-
-use std::path::{Path, PathBuf};
+mod subject;
 
 use solide_debugger::{
     Breakpoint, Command, Focus, Inspection, Launch, Motion, Reason, Remote, Request, Trigger,
@@ -20,12 +19,13 @@ use solide_engine::{Language, Prompt};
 
 pub use self::requests::{Asker, Form};
 pub use self::sources::Files;
+use self::subject::Subject;
 use super::app::App;
 use super::breakpoints::Site;
 use super::event::Event;
 use super::panes::{Pane, ProfileTable, Voice};
 use crate::editor::Terms;
-use crate::workspace::{Image, Program, ProgramError, TextFile};
+use crate::workspace::Image;
 
 /// What outlasts a run, and the run if there is one.
 #[derive(Default)]
@@ -47,8 +47,7 @@ struct Run {
     remote: Remote,
     language: &'static Language,
     files: Files,
-    /// The open file that has decided which program runs.
-    opened: Option<PathBuf>,
+    subject: Subject,
     /// The name of the image that it was started from.
     image: Option<String>,
     state: State,
@@ -214,24 +213,28 @@ impl Runner {
 impl App {
     /// Runs the program from its start, heeding no breakpoints until it pauses.
     pub fn run_plainly(&mut self) {
-        self.launch(Motion::Continue, Manner::Plain);
+        self.launch(self.subject_in_editor(), Motion::Continue, Manner::Plain);
     }
 
     /// Likewise, with the profiler.
     pub fn run_profiled(&mut self) {
-        self.launch(Motion::Continue, Manner::Profiled);
+        self.launch(self.subject_in_editor(), Motion::Continue, Manner::Profiled);
     }
 
     /// Moves a paused program, or starts the program under the debugger.
     pub fn resume(&mut self, motion: Motion) {
         if !self.runner.is_under_way() {
-            return self.launch(motion, Manner::Debugged);
+            return self.launch(self.subject_in_editor(), motion, Manner::Debugged);
         }
         self.depart(Command::Resume(motion));
     }
 
     pub fn restart(&mut self) {
-        self.launch(Motion::Continue, Manner::Debugged);
+        let subject = match self.runner.run.as_ref().map(|run| &run.subject) {
+            Some(test @ Subject::Test(_)) => test.clone(),
+            _ => self.subject_in_editor(),
+        };
+        self.launch(subject, Motion::Continue, Manner::Debugged);
     }
 
     pub fn stop(&mut self) {
@@ -254,8 +257,8 @@ impl App {
         });
     }
 
-    fn launch(&mut self, motion: Motion, manner: Manner) {
-        if self.load(manner) {
+    fn launch(&mut self, subject: Subject, motion: Motion, manner: Manner) {
+        if self.load(subject, manner) {
             self.set_going(Command::Resume(motion));
         }
     }
@@ -279,30 +282,27 @@ impl App {
         self.runner.send(command);
     }
 
-    /// Replaces the run with one of the editor's program, and tells whether it could.
-    fn load(&mut self, manner: Manner) -> bool {
-        let (program, input) = match self.program_and_input() {
+    /// Replaces the run with one of this program, and tells whether it could.
+    fn load(&mut self, subject: Subject, manner: Manner) -> bool {
+        let with_input = |program| Ok((self.input_of(&subject, &program)?, program));
+        let (input, program) = match self.program_of(&subject).and_then(with_input) {
             Ok(found) => found,
             Err(error) => {
-                self.complain(error.to_string());
+                self.complain(error);
                 return false;
             }
         };
         let (language, sources) = (program.language, program.sources());
-        let (files, opened) = (
-            Files::new(&program, &sources),
-            self.tabs.current_file().map(Path::to_owned),
-        );
+        let files = Files::new(&program, &sources);
         let written = solide_debugger::Program::Written(language, sources, self.runner.limits);
         let Some(run) = self.start(written, language, files, manner == Manner::Profiled) else {
             return false;
         };
-        run.opened = opened;
+        run.subject = subject;
         run.breakpoints = (manner == Manner::Debugged).then(Vec::new);
         run.remote.send(Command::Arguments(program.arguments));
         if let Some(input) = input {
             input
-                .text
                 .lines()
                 .for_each(|line| run.remote.send(Command::Input(line.into())));
             run.remote.send(Command::EndInput);
@@ -350,7 +350,7 @@ impl App {
             breakpoints: None,
             breakpoints_seen: None,
             pane_before_console: Some(Pane::Outliner),
-            opened: None,
+            subject: Subject::Opened(None),
             asker: None,
             is_seeking: false,
             aim: None,
@@ -373,28 +373,6 @@ impl App {
         self.runner.send(command);
         self.console.clear();
         self.layout.focus(Pane::Console);
-    }
-
-    /// The program that an open file means, as the editor has it, saved or not.
-    fn program_of(&self, opened: Option<&Path>) -> Result<Program, ProgramError> {
-        let unsaved = self
-            .tabs
-            .texts()
-            .into_iter()
-            .map(|(path, text)| (path, text.to_string()));
-        self.project.program(opened, &unsaved.collect())
-    }
-
-    fn program_and_input(&self) -> Result<(Program, Option<TextFile>), ProgramError> {
-        let program = self.program_of(self.tabs.current_file())?;
-        let read = |path: &PathBuf| {
-            TextFile::read_ordinary(path).map_err(|cause| ProgramError::Unreadable {
-                path: path.clone(),
-                cause,
-            })
-        };
-        let input = program.input.as_ref().map(read).transpose()?;
-        Ok((program, input))
     }
 
     fn end_run(&mut self, voice: Voice, last_words: &str) {

@@ -9,6 +9,7 @@ use solide_debugger::{Place, Trigger};
 use solide_engine::{Language, Source, Sources};
 
 use crate::editor::{Bias, Document, Execution, Selection, Text, Transaction};
+use crate::testing;
 use crate::ui::app::App;
 use crate::ui::breakpoints::Site;
 use crate::ui::tabs::{Origin, Tab, Tabs};
@@ -176,9 +177,12 @@ impl App {
     /// Whether the editor has text that the running program does not.
     pub fn runs_older_text(&self) -> bool {
         let is_edited = |(path, source): (&PathBuf, &Arc<Source>)| {
-            self.tabs
-                .file(path)
-                .is_some_and(|tab| !tab.document.text().is(source.text()))
+            self.tabs.file(path).is_some_and(|tab| {
+                let text = tab.document.text();
+                !text.is(source.text())
+                    && (text.len() != source.text().len()
+                        || testing::as_compiled(path, &text.to_string()) != source.text())
+            })
         };
         self.runner
             .run

@@ -127,7 +127,7 @@ fn renaming_a_folder_takes_its_tabs_and_breakpoints_along() {
         .shows("Delete src and everything in it?")
         .press("Enter");
     assert!(ide.path("src").exists());
-    ide.press("Delete d").shows("No file is open");
+    ide.press("Delete d").shows("This folder is empty");
     assert!(!ide.path("src").exists() && ide.breakpoints().is_empty());
 }
 
@@ -161,7 +161,7 @@ fn the_theme_is_remembered_and_broken_settings_are_left_alone() {
         .app
         .theme
         .text;
-    assert!(ide.has_style("No file", Style::new().bg(light.bg.unwrap())));
+    assert!(ide.has_style("This folder", Style::new().bg(light.bg.unwrap())));
     let ide = Ide::start(ide.home);
     assert_eq!(ide.app.config.theme_name(), "light");
 

@@ -3,9 +3,12 @@
 mod debugging;
 mod editing;
 mod files;
+mod first_minutes;
 mod panes;
 mod random;
+mod settings;
 mod table;
+mod test_list;
 
 use std::fs;
 use std::path::PathBuf;

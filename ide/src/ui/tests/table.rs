@@ -34,14 +34,14 @@ fn the_manual_lists_every_command() {
                 "| {} | {} | {} |\n",
                 menu.title(),
                 command.title,
-                command.describe_keys()
+                command.describe_keys(&Default::default())
             );
         }
     }
-    let manual = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/ide.md")).unwrap();
+    let manual = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md")).unwrap();
     assert!(
-        manual.contains(&format!("{table}\n")),
-        "docs/ide.md should have this table:\n\n{table}"
+        manual.ends_with(&table),
+        "docs/keys.md should have this table:\n\n{table}"
     );
 }
 
