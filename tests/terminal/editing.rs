@@ -63,7 +63,11 @@ fn the_menu_and_the_palette() {
         .press("Ctrl+Q")
         .wait_for_exit();
     let config = fs::read_to_string(ide.path("../config/solide/config.ron")).unwrap();
-    assert_eq!(config, "(\n    version: 1,\n    theme: \"light\",\n)\n");
+    assert_eq!(
+        config,
+        include_str!("../../ide/src/ui/config/new.ron")
+            .replace("1,\n", "1,\n    theme: \"light\",\n")
+    );
 }
 
 #[test]

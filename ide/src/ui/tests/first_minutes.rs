@@ -64,7 +64,8 @@ fn the_tour_follows_the_user_and_each_text_fits() {
         .wait_until_paused()
         .shows(" variable. ")
         .press("Ctrl+E Esc")
-        .shows("ends the tour.");
+        .shows("That is all.")
+        .shows(" tour. ");
     for size in 1..25 {
         ide.resize(size * 3, size);
     }
