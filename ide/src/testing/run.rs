@@ -43,8 +43,8 @@ impl Report {
         self.reason.is_none()
     }
 
-    /// The most telling `room` lines of the details.
-    pub fn gist(&self, room: usize) -> Vec<DiffLine> {
+    /// The most telling `room` lines of the details. Of what a suite has printed, those that name it.
+    pub fn gist(&self, room: usize, name: &str) -> Vec<DiffLine> {
         let mut lines = Vec::from_iter(self.error.clone().map(DiffLine::Note));
         let is_missing = |line: &&DiffLine| matches!(line, DiffLine::Missing(_));
         let is_extra = |line: &&DiffLine| matches!(line, DiffLine::Extra(_));
@@ -54,12 +54,11 @@ impl Report {
         );
         let left = room.saturating_sub(lines.len());
         let extras = extra.clone().count().min(left / 2);
-        match (missing.clone().next(), extra.clone().next()) {
-            (None, None) => {
-                lines.extend_from_slice(&self.diff[self.diff.len().saturating_sub(left)..])
-            }
-            _ => lines.extend(missing.take(left - extras).chain(extra).cloned()),
-        }
+        let names_it = |line: &&DiffLine| {
+            extra.clone().chain(missing.clone()).next().is_none() && line.to_string().contains(name)
+        };
+        lines.extend(self.diff.iter().filter(names_it).cloned());
+        lines.extend(missing.take(left - extras).chain(extra).cloned());
         lines.truncate(room);
         lines
     }

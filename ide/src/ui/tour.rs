@@ -2,6 +2,7 @@
 //! and goes on when the user has run it, by whatever means.
 
 use ratatui::style::Style;
+use solide_debugger::StackRow;
 
 use super::app::App;
 use super::canvas::{Canvas, wrap};
@@ -12,6 +13,7 @@ use crate::editor::width;
 use crate::workspace::Starter;
 
 const START: &str = "Step from the start";
+const INTO: &str = "Step into";
 const END: &str = "End the tour";
 
 /// Each has the title of its command, and a text in which `{}` is that command's key.
@@ -25,8 +27,8 @@ const STEPS: &[(&str, &str)] = &[
         "The marked expression runs next. Press {} to step over it. The Outliner shows the variables, with + at what has changed.",
     ),
     (
-        "Step into",
-        "{} steps into a send, if it leads to a method of yours. The Stack shows who has called whom. Press it a few times.",
+        INTO,
+        "{} steps into a send that leads to a method of yours. Press it until you are in one: the Stack then shows who has called it.",
     ),
     (
         "Step back over",
@@ -66,6 +68,13 @@ impl Tour {
 
     /// Notes that the command with this title is run.
     pub fn note(&mut self, title: &str) {
+        // That one is done when it has led somewhere.
+        if title != INTO {
+            self.finish(title);
+        }
+    }
+
+    fn finish(&mut self, title: &str) {
         if let Some(index) = STEPS.iter().position(|(own, _)| *own == title) {
             self.0[index] = true;
         }
@@ -86,12 +95,19 @@ impl App {
         self.tour = Some(Tour::default());
     }
 
-    /// A program that is paused needs no start, however it got there.
+    /// Ticks off the steps that the program shows to be done.
     pub fn follow_tour(&mut self) {
         if let Some(tour) = &mut self.tour
             && self.runner.has_paused()
         {
-            tour.note(START);
+            tour.finish(START);
+            let stack = self.runner.inspection().map_or(&[][..], |it| &it.stack);
+            let activations = stack
+                .iter()
+                .filter(|row| matches!(row, StackRow::Activation { .. }));
+            if STEPS[tour.step()].0 == INTO && activations.count() > 1 {
+                tour.finish(INTO);
+            }
         }
     }
 }

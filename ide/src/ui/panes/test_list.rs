@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use ratatui::style::Style;
 use solide_debugger::Motion;
-use solide_engine::count;
 
 use super::{Pane, PaneSpec};
 use crate::editor::width;
@@ -246,7 +245,7 @@ fn draw(app: &mut App, canvas: &mut Canvas) {
         });
     (area.x, area.width) = (area.right() + 1, canvas.area().width);
     match tests.chosen() {
-        Some((_, Some(report))) => draw_report(&mut canvas.within(area), report),
+        Some((test, Some(report))) => draw_report(&mut canvas.within(area), test, report),
         Some(_) => _ = canvas.within(area).print(0, 0, "not run yet", theme.dim),
         None => {}
     }
@@ -264,7 +263,7 @@ fn ending_of(name: &str, room: usize) -> String {
     )
 }
 
-fn draw_report(canvas: &mut Canvas, report: &Report) {
+fn draw_report(canvas: &mut Canvas, test: &Test, report: &Report) {
     let theme = canvas.theme;
     let Some(reason) = &report.reason else {
         let x = canvas.print(0, 0, "passed", Style::new());
@@ -275,10 +274,9 @@ fn draw_report(canvas: &mut Canvas, report: &Report) {
     let (mut lines, room) = (report.details(), canvas.height().saturating_sub(1));
     let x = canvas.print(0, 0, reason, theme.error);
     if lines.len() > room {
-        let all = lines.len();
-        lines = report.gist(room);
-        let rest = format!("and {}", count(all - lines.len(), "line"));
-        canvas.print(x + 2, 0, &rest, theme.dim);
+        lines = report.gist(room, &test.name);
+
+        canvas.print(x + 1, 0, "…", theme.dim);
     }
     for (y, line) in lines.iter().enumerate() {
         let style = match line {

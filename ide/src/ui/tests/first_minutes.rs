@@ -45,14 +45,17 @@ fn the_tour_follows_the_user_and_each_text_fits() {
         .press("F2")
         .shows("The program is not paused")
         .press("F10");
-    ide.wait_for("a few times.")
-        .press("F10 F11")
+    ide.wait_for("called it.")
+        .press("F11")
+        .wait_until_paused()
+        .shows("Tour, 3 of 9")
+        .enter_a_method()
         .wait_for("go back too.")
         .wait_until_paused();
     ide.press("F7").wait_for("finds it.").wait_until_paused();
     ide.press("Alt+7")
         .shows("for a breakpoint.")
-        .press("Esc Ctrl+G")
+        .press("Esc Alt+, Ctrl+G")
         .write("17")
         .press("Enter F9");
     ide.shows("Tour, 7 of 9")
@@ -73,6 +76,13 @@ fn the_tour_follows_the_user_and_each_text_fits() {
 }
 
 impl Ide {
+    fn enter_a_method(&mut self) -> &mut Self {
+        while !self.screen().contains("Shape»report") {
+            self.shows("Tour, 3 of 9").press("F11").wait_until_paused();
+        }
+        self
+    }
+
     fn wait_until_paused(&mut self) -> &mut Self {
         while !self.app.runner.is_at_rest() {
             self.app.handle(self.events.recv_timeout(PATIENCE).unwrap());

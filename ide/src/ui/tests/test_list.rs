@@ -120,3 +120,14 @@ fn failures_are_gone_through_at_any_size() {
         ide.resize(size * 2 - 1, size);
     }
 }
+
+#[test]
+fn a_failed_suite_shows_its_assertion_and_pauses_in_its_first_test() {
+    let suite = "#INCLUDE(\"<stdlib/test.biom>\")\ndef test_it()\n  bt_assert_eq(1, 2)\nend\n";
+    let mut ide = Ide::open(&[("a.biot", suite)]);
+    ide.press("Ctrl+U")
+        .wait_for("1 of 1 tests failed")
+        .shows("a.biot, line: 3")
+        .press("d")
+        .wait_for("▶  3");
+}
