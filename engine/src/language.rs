@@ -4,8 +4,10 @@ use std::path::Path;
 
 use solide_bio::Built;
 use solide_sol::Edition;
-use solide_syntax::{Diagnostic, Source, Sources};
+use solide_syntax::{Diagnostic, Source, Sources, straighten_quotes};
 use solide_vm::{Limits, Machine, World};
+
+use crate::builtins::{self, Builtin, LibraryFile};
 
 /// A language that solide checks, runs and debugs.
 #[derive(Debug)]
@@ -22,6 +24,11 @@ pub struct Language {
     /// `None` if every file is a program, unless solide.ron lists others to go with it.
     defines_entry: Option<fn(&str) -> bool>,
     reads_arguments: bool,
+    blocks_see_outside: bool,
+    /// What is meant by single and by double typographic quotes.
+    quotes: [char; 2],
+    builtins: fn() -> Vec<Builtin>,
+    library: fn() -> Vec<LibraryFile>,
     check: fn(&Sources) -> Vec<Diagnostic>,
     load: fn(&Sources, Limits) -> Compiled<Machine>,
     course_tools: Option<CourseTools>,
@@ -92,6 +99,10 @@ static LANGUAGES: [Language; 6] = [
         whole_program_extensions: &["xml"],
         defines_entry: Some(|text| Edition::Sol25.defines_entry(text)),
         reads_arguments: false,
+        blocks_see_outside: false,
+        quotes: ['\'', '"'],
+        builtins: || builtins::listed(include_str!("../builtins/sol.txt"), "sol25"),
+        library: || LibraryFile::all(solide_sol::LIBRARY, ""),
         check: |sources| Edition::Sol25.check(sources),
         load: |sources, limits| Edition::Sol25.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol25)),
@@ -107,6 +118,10 @@ static LANGUAGES: [Language; 6] = [
         whole_program_extensions: &["xml"],
         defines_entry: Some(|text| Edition::Sol26.defines_entry(text)),
         reads_arguments: false,
+        blocks_see_outside: true,
+        quotes: ['\'', '"'],
+        builtins: || builtins::listed(include_str!("../builtins/sol.txt"), "sol26"),
+        library: || LibraryFile::all(solide_sol::LIBRARY, ""),
         check: |sources| Edition::Sol26.check(sources),
         load: |sources, limits| Edition::Sol26.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol26)),
@@ -122,6 +137,10 @@ static LANGUAGES: [Language; 6] = [
         whole_program_extensions: &[],
         defines_entry: None,
         reads_arguments: false,
+        blocks_see_outside: true,
+        quotes: ['\'', '"'],
+        builtins: || builtins::listed(include_str!("../builtins/marvin.txt"), "marvin"),
+        library: || LibraryFile::all(solide_marvin::library(), "|"),
         check: solide_marvin::check,
         load: solide_marvin::load,
         course_tools: None,
@@ -145,6 +164,10 @@ static LANGUAGES: [Language; 6] = [
         whole_program_extensions: &[],
         defines_entry: None,
         reads_arguments: false,
+        blocks_see_outside: true,
+        quotes: ['"', '"'],
+        builtins: || builtins::listed(include_str!("../builtins/mplus.txt"), "mplus"),
+        library: || LibraryFile::all(solide_mplus::LIBRARY, ""),
         check: solide_mplus::check,
         load: solide_mplus::load,
         course_tools: None,
@@ -168,6 +191,10 @@ static LANGUAGES: [Language; 6] = [
         whole_program_extensions: &[],
         defines_entry: Some(solide_minics::defines_entry),
         reads_arguments: true,
+        blocks_see_outside: true,
+        quotes: ['\'', '"'],
+        builtins: || builtins::listed(include_str!("../builtins/minics.txt"), "minics"),
+        library: || LibraryFile::all(solide_minics::LIBRARY, ""),
         check: solide_minics::check,
         load: solide_minics::load,
         course_tools: None,
@@ -183,6 +210,10 @@ static LANGUAGES: [Language; 6] = [
         whole_program_extensions: &["cbio"],
         defines_entry: None,
         reads_arguments: true,
+        blocks_see_outside: true,
+        quotes: ['"', '"'],
+        builtins: builtins::of_bio,
+        library: || LibraryFile::all(solide_bio::LIBRARY, ""),
         check: solide_bio::check,
         load: solide_bio::load,
         course_tools: None,
@@ -276,6 +307,21 @@ impl Language {
         self.reads_arguments
     }
 
+    /// Whether a block sees the variables of the blocks around it.
+    pub fn blocks_see_outside(&self) -> bool {
+        self.blocks_see_outside
+    }
+
+    /// Its built-in classes, messages and functions.
+    pub fn builtins(&self) -> Vec<Builtin> {
+        (self.builtins)()
+    }
+
+    /// The part of its library that has source.
+    pub fn library(&self) -> Vec<LibraryFile> {
+        (self.library)()
+    }
+
     /// What a prompt must know, if the language has one.
     pub fn prompt(&self) -> Option<&Prompt> {
         self.prompt.as_ref()
@@ -283,7 +329,9 @@ impl Language {
 
     /// Every mistake that can be found without running the program, in the order of the text.
     pub fn check(&self, sources: &Sources) -> Vec<Diagnostic> {
-        (self.check)(sources)
+        let mut diagnostics = (self.check)(sources);
+        straighten_quotes(&mut diagnostics, sources, self.quotes);
+        diagnostics
     }
 
     /// A machine that is about to run the program. None of the program has run yet.

@@ -318,7 +318,14 @@ impl Checker<'_> {
         let hint = file
             .map(|(file, _)| format!("it comes with #INCLUDE(\"{file}\")"))
             .or(near.map(|near| format!("did you mean {near}?")));
-        Diagnostic { hint, ..mistake }
+        let fix = near
+            .filter(|_| file.is_none())
+            .map(|near| Box::new(solide_syntax::Fix::respelling(name.span.range(), near)));
+        Diagnostic {
+            hint,
+            fix,
+            ..mistake
+        }
     }
 
     fn builtin_call(&mut self, builtin: &Builtin, call: &Call, span: Span, site: Site) {

@@ -184,3 +184,6 @@ fn compile_files(
         statistics,
     })
 }
+
+/// The part of the library that has source: the name that stack traces give each file, and its text.
+pub const LIBRARY: [(&str, &str); 3] = library::STANDARD_FILES;

@@ -63,3 +63,8 @@ fn checked(sources: &Sources) -> Result<Vec<ast::Program>, Vec<Diagnostic>> {
     let programs = programs.collect();
     findings.or_value(programs)
 }
+
+/// The part of the library that has source: the name that stack traces give each file, and its text.
+pub fn library() -> [(String, &'static str); 9] {
+    library::sources()
+}

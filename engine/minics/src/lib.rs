@@ -62,3 +62,6 @@ pub fn defines_entry(text: &str) -> bool {
     };
     tokens.windows(3).any(is_entry)
 }
+
+/// The part of the library that has source: the name that stack traces give each file, and its text.
+pub const LIBRARY: [(&str, &str); 1] = [("<library>.cs", library::SOURCE)];

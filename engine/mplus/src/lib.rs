@@ -52,3 +52,6 @@ fn checked(sources: &Sources) -> Result<Vec<ast::Block>, Vec<Diagnostic>> {
         .for_each(|file| check::check(file, &mut findings));
     findings.or_value(files)
 }
+
+/// The part of the library that has source: the name that stack traces give each file, and its text.
+pub const LIBRARY: [(&str, &str); 1] = [("<library>.mplus", include_str!("library/library.mplus"))];

@@ -231,6 +231,7 @@ impl<'a> Checker<'a> {
     }
 
     fn undefined_variable(&mut self, name: &str, span: Span) {
+        let mut near = None;
         let hint = if self
             .scopes
             .iter()
@@ -254,34 +255,33 @@ impl<'a> Checker<'a> {
             let visible = self
                 .visible_scopes()
                 .flat_map(|scope| scope.variables.keys().copied());
-            self.suggestion(
+            near = self.suggestion(
                 name,
                 visible.chain(["self", "super", "nil", "true", "false"]),
-            )
-            .unwrap_or_else(|| {
-                format!(
-                    "a variable is made by assigning to it; an attribute is read by `self {name}`"
-                )
-            })
+            );
+            format!("a variable is made by assigning to it; an attribute is read by `self {name}`")
         };
         let error =
             Mistake::Undefined.at(span, format!("the variable `{name}` is not defined here"));
-        self.findings.add(error.with_hint(hint));
+        let error = error.with_hint(hint).with_suggestion(near);
+        self.findings.add(error);
     }
 
     fn class_name(&mut self, name: &str, span: Span) {
         if !self.bases.contains_key(name) {
-            let mut error = Mistake::Undefined.at(span, format!("there is no class {name}"));
-            error.hint = self.suggestion(name, self.bases.keys().map(String::as_str));
+            let near = self.suggestion(name, self.bases.keys().map(String::as_str));
+            let error = Mistake::Undefined
+                .at(span, format!("there is no class {name}"))
+                .with_suggestion(near);
             self.findings.add(error);
         }
     }
 
-    fn suggestion<'n>(&self, name: &str, known: impl Iterator<Item = &'n str>) -> Option<String> {
+    fn suggestion<'n>(&self, name: &str, known: impl Iterator<Item = &'n str>) -> Option<&'n str> {
         if self.findings.is_crowded() {
             return None;
         }
-        nearest(name, known).map(|near| format!("did you mean `{near}`?"))
+        nearest(name, known)
     }
 
     fn assigned_parameter(&mut self, target: &Name, declared: Span) {

@@ -213,3 +213,6 @@ impl Form {
         }
     }
 }
+
+/// The part of the library that has source: the name that stack traces give each file, and its text.
+pub const LIBRARY: [(&str, &str); 1] = [(library::SOURCE_NAME, library::SOURCE)];

@@ -1,6 +1,6 @@
 //! What a front end says about a faulty program, as plain data.
 
-use crate::Span;
+use crate::{Fix, Span};
 
 /// One mistake: what happened, where, and what to try.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +17,8 @@ pub struct Diagnostic {
     pub hint: Option<String>,
     /// Another place that explains it.
     pub note: Option<Note>,
+    /// What would mend it.
+    pub fix: Option<Box<Fix>>,
 }
 
 /// A second place that a [`Diagnostic`] points at.
@@ -38,6 +40,7 @@ impl Diagnostic {
             span,
             hint: None,
             note: None,
+            fix: None,
         }
     }
 
@@ -50,6 +53,20 @@ impl Diagnostic {
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
         self
+    }
+
+    /// Adds what would mend it.
+    pub fn with_fix(mut self, fix: Fix) -> Self {
+        self.fix = Some(Box::new(fix));
+        self
+    }
+
+    /// Adds the name that was probably meant where it points, if there is one, as hint and as fix.
+    pub fn with_suggestion(self, name: Option<&str>) -> Self {
+        let Some(name) = name else { return self };
+        let fix = Fix::respelling(self.span.range(), name);
+        self.with_hint(format!("did you mean `{name}`?"))
+            .with_fix(fix)
     }
 
     /// Adds a second place.

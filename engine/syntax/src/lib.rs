@@ -4,6 +4,7 @@
 
 mod diagnostic;
 mod findings;
+mod fix;
 mod nesting;
 mod parse;
 mod scanner;
@@ -13,6 +14,7 @@ mod wording;
 
 pub use diagnostic::{Diagnostic, Note, exit_status};
 pub use findings::Findings;
+pub use fix::{Edit, Fix, straighten_quotes};
 pub use nesting::{Deep, MAX_NESTING, descend};
 pub use parse::{Cursor, Parse, Token, TokenKind};
 pub use scanner::{Complaint, Scanner, hint_for_stray, name_of};

@@ -1,6 +1,6 @@
 //! What every parser does with tokens: looking ahead, nesting, and reporting a mistake once.
 
-use crate::{Diagnostic, Findings, MAX_NESTING, Span, descend};
+use crate::{Diagnostic, Findings, Fix, MAX_NESTING, Span, descend};
 
 /// A piece of source that a lexer has classified.
 #[derive(Clone, Copy, Debug)]
@@ -162,6 +162,20 @@ pub trait Parse<'a>: Sized {
     /// Reports that `what` is not next, and what to try.
     fn expected_with(&mut self, what: &str, hint: &str) {
         self.report(self.expectation(what).with_hint(hint));
+    }
+
+    /// Gives an error the fix that puts `sign` after the last token.
+    fn lacking(&self, sign: &str, error: Diagnostic) -> Diagnostic {
+        error.with_fix(Fix::insertion(self.previous().end, sign))
+    }
+
+    /// Whether the next token is the first of its line.
+    fn at_line_start(&self) -> bool {
+        let gap = self.previous().end as usize..self.peek().span.start as usize;
+        self.cursor()
+            .text
+            .get(gap)
+            .is_some_and(|gap| gap.contains('\n'))
     }
 
     /// The error that `what` is not next.

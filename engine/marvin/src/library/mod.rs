@@ -70,6 +70,10 @@ impl Landmark {
     }
 }
 
+pub fn sources() -> [(String, &'static str); 9] {
+    SOURCES.map(|(name, text)| (format!("<library>/{name}.marvin"), text))
+}
+
 /// A method of the library that is known by its outline.
 #[derive(Clone, Copy)]
 pub struct Outlined {
@@ -123,11 +127,8 @@ impl Outlined {
 /// Makes the lobby and the classes. If the methods are `deferred`, lists them there and compiles none.
 /// Answers a place in the library, for code that has no other.
 pub fn install(image: &mut Image, mut deferred: Option<&mut Vec<Outlined>>) -> Span {
-    let programs = SOURCES.map(|(name, text)| {
-        let source = image
-            .code
-            .sources
-            .add(Source::new(format!("<library>/{name}.marvin"), text));
+    let programs = sources().map(|(name, text)| {
+        let source = image.code.sources.add(Source::new(name, text));
         let mut findings = Findings::default();
         let program =
             parser::parse_part(Span::new(source, 0..text.len()), text, true, &mut findings);

@@ -154,7 +154,14 @@ impl<'a> Parser<'a> {
                 Kind::CloseParen | Kind::CloseBracket => "nothing is open here",
                 _ => "a period separates statements",
             };
-            self.expected_with("a message or `.`", hint);
+            let error = self.expectation("a message or `.`").with_hint(hint);
+            let starts_statement = self.at(Kind::Caret)
+                || (self.at_line_start() && !self.at(Kind::Bar) && self.peek().kind.nesting() >= 0);
+            self.report(if starts_statement {
+                self.lacking(".", error)
+            } else {
+                error
+            });
             while !self.at(Kind::Period) && !self.at_end_of(closer) {
                 self.skip_group();
             }

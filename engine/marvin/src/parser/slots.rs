@@ -21,7 +21,16 @@ impl Parser<'_> {
         while !self.at_end_of_slots() {
             slots.extend(self.slot());
             if !self.at(Kind::Period) && !self.at_end_of_slots() {
-                self.expected_with("`.` or `|`", "a period separates slots: `| a. b <- [1] |`");
+                let error = self
+                    .expectation("`.` or `|`")
+                    .with_hint("a period separates slots: `| a. b <- [1] |`");
+                let starts_slot = matches!(self.peek().kind, Kind::Identifier | Kind::Argument)
+                    || self.at_line_start();
+                self.report(if starts_slot {
+                    self.lacking(".", error)
+                } else {
+                    error
+                });
                 while !self.at(Kind::Period) && !self.at_end_of_slots() {
                     self.skip_group();
                 }

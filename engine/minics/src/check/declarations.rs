@@ -99,12 +99,9 @@ pub(super) fn resolve(
         None if let Some(absent) = absent_class(name, ty.span) => absent,
         None if syntax.is_damaged => return Ty::Error,
         None => {
-            let near = nearest(name, model.by_name.keys().map(String::as_str))
-                .map(|near| format!("did you mean `{near}`?"));
-            solide_syntax::Diagnostic {
-                hint: near,
-                ..error("CS0246", ty.name.span, format!("there is no type `{name}`"))
-            }
+            let near = nearest(name, model.by_name.keys().map(String::as_str));
+            error("CS0246", ty.name.span, format!("there is no type `{name}`"))
+                .with_suggestion(near)
         }
     });
     Ty::Error

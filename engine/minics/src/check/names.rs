@@ -1,6 +1,6 @@
 //! What a name means: a variable, a member or a type.
 
-use solide_syntax::{Diagnostic, Span, nearest};
+use solide_syntax::{Span, nearest};
 
 use super::{Binder, This, declarations, failed};
 use crate::ast::{self, ExprKind, Name};
@@ -131,14 +131,12 @@ impl Binder<'_> {
                 Meaning::Value(failed(span, []))
             }
             None => Meaning::Value(self.report(absent_class(text, span).unwrap_or_else(|| {
-                Diagnostic {
-                    hint: self.suggestion(text, known),
-                    ..error(
-                        "CS0103",
-                        span,
-                        format!("the name `{text}` does not exist here"),
-                    )
-                }
+                error(
+                    "CS0103",
+                    span,
+                    format!("the name `{text}` does not exist here"),
+                )
+                .with_suggestion(self.suggestion(text, known))
             }))),
         }
     }
@@ -219,20 +217,20 @@ impl Binder<'_> {
         }]
         .is_damaged
         {
-            let hint = self.suggestion(
+            let near = self.suggestion(
                 &name.text,
                 self.model
                     .lineage(class)
                     .flat_map(|class| self.model[class].members.keys()),
             );
-            self.report(Diagnostic {
-                hint,
-                ..error(
+            self.report(
+                error(
                     "CS0117",
                     name.span,
                     format!("`{}` has no member `{}`", self.model[class].name, name.text),
                 )
-            });
+                .with_suggestion(near),
+            );
         }
         Meaning::Value(failed(span, qualifier.into_value()))
     }
@@ -456,14 +454,13 @@ impl Binder<'_> {
         &self,
         name: &str,
         known: impl Iterator<Item = &'n String>,
-    ) -> Option<String> {
+    ) -> Option<&'n str> {
         let known = known
             .map(String::as_str)
             .filter(|known| !known.starts_with('_') && !known.contains([' ', '.']));
         (!self.findings.is_crowded())
             .then(|| nearest(name, known))
             .flatten()
-            .map(|near| format!("did you mean `{near}`?"))
     }
 }
 

@@ -136,14 +136,7 @@ impl Parser<'_> {
             return Some(kind);
         }
         let last = self.previous();
-        let ends_line = self.word() == "}"
-            || self
-                .text(solide_syntax::Span {
-                    start: last.end,
-                    end: self.peek().span.start,
-                    ..last
-                })
-                .contains('\n');
+        let ends_line = self.word() == "}" || self.at_line_start();
         let code = if matches!(kind, StatementKind::Expression(_)) && self.word() == "}" {
             "CS1002"
         } else {
@@ -153,7 +146,7 @@ impl Parser<'_> {
             self.unexpected(code, "`;`");
             return None;
         }
-        self.slip(error(code, last, "a `;` is missing after this"));
+        self.slip(self.lacking(";", error(code, last, "a `;` is missing after this")));
         self.cursor.is_recovering = false;
         Some(kind)
     }

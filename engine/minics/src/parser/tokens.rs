@@ -51,10 +51,13 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn unexpected(&mut self, code: &'static str, what: &str) {
-        let expectation = solide_syntax::Diagnostic {
+        let mut expectation = solide_syntax::Diagnostic {
             code,
             ..self.expectation(what)
         };
+        if what.contains("`;`") && (self.word() == "}" || self.at_line_start()) {
+            expectation = self.lacking(";", expectation);
+        }
         self.slip(
             lexer::feature_of(self.word())
                 .map_or(expectation, |feature| outside(self.peek().span, feature)),

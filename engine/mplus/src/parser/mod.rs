@@ -73,14 +73,23 @@ impl Parser<'_> {
     }
 
     fn missing_semicolon(&mut self, after: Span) {
-        let hint = match (self.word(), self.text(after)) {
-            ("else" | "elseif", _) => "it is a message to the result of `if`: `}.else { … };`",
-            (_, "}") => "a statement that ends with a block needs its `;` too",
-            (_, "return") => "it is a message with an argument: `return(value);`",
-            _ if self.peek().kind.nesting() < 0 => "this closes nothing that is open",
-            _ => return self.expected("`;`"),
+        let error = self.expectation("`;`");
+        let error = match (self.word(), self.text(after)) {
+            ("else" | "elseif", _) => error
+                .with_hint("it is a message to the result of `if`: `}.else { … };`")
+                .with_fix(solide_syntax::Fix::insertion(self.peek().span.start, ".")),
+            (_, "}") => self.lacking(
+                ";",
+                error.with_hint("a statement that ends with a block needs its `;` too"),
+            ),
+            (_, "return") => error.with_hint("it is a message with an argument: `return(value);`"),
+            _ if self.peek().kind.nesting() < 0 => {
+                error.with_hint("this closes nothing that is open")
+            }
+            _ if self.at_line_start() => self.lacking(";", error),
+            _ => error,
         };
-        self.expected_with("`;`", hint);
+        self.report(error);
     }
 
     fn statement(&mut self) -> Expr {

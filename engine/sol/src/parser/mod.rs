@@ -210,10 +210,9 @@ impl<'a> Parser<'a> {
             parameters.push(self.unreserved_name("a parameter"));
         }
         if !self.eat(Kind::Bar) {
-            self.expected_with(
-                "`|`",
-                "every block has one after its parameters, if any: `[| x := 1. ]`",
-            );
+            let hint = "every block has one after its parameters, if any: `[| x := 1. ]`";
+            let bar = if parameters.is_empty() { "|" } else { " |" };
+            self.report(self.lacking(bar, self.expectation("`|`").with_hint(hint)));
         }
         parameters
     }
@@ -266,7 +265,8 @@ impl<'a> Parser<'a> {
         }
         if self.at_assignment() || self.at_end_of_block() {
             let error = Mistake::Syntax.at(self.previous(), "this statement lacks its `.`");
-            self.report(error.with_hint("every statement ends with a period, the last one too"));
+            let error = error.with_hint("every statement ends with a period, the last one too");
+            self.report(self.lacking(".", error));
             self.cursor.is_recovering = self.at_end_of_class();
             return;
         }

@@ -25,6 +25,11 @@ impl Reach {
 }
 
 impl Objects {
+    /// The objects that live without any running code: a fresh machine's are its library.
+    pub fn kept_alive(&self) -> Vec<Value> {
+        self.reach([]).objects
+    }
+
     /// What `roots`, the kept values and the permanent shapes keep alive.
     pub(crate) fn reach(&self, roots: impl IntoIterator<Item = Value>) -> Reach {
         let mut reach = Reach {
