@@ -15,6 +15,8 @@ pub struct Grammar {
     language: LanguageFn,
     highlights_source: &'static str,
     highlights: OnceLock<Query>,
+    names_source: &'static str,
+    names: OnceLock<Query>,
 }
 
 static GRAMMARS: [Grammar; 5] = [
@@ -23,30 +25,40 @@ static GRAMMARS: [Grammar; 5] = [
         language: bindings::SOL,
         highlights_source: include_str!("../sol/highlights.scm"),
         highlights: OnceLock::new(),
+        names_source: include_str!("../sol/names.scm"),
+        names: OnceLock::new(),
     },
     Grammar {
         name: "marvin",
         language: bindings::MARVIN,
         highlights_source: include_str!("../marvin/highlights.scm"),
         highlights: OnceLock::new(),
+        names_source: include_str!("../marvin/names.scm"),
+        names: OnceLock::new(),
     },
     Grammar {
         name: "mplus",
         language: bindings::MPLUS,
         highlights_source: include_str!("../mplus/highlights.scm"),
         highlights: OnceLock::new(),
+        names_source: include_str!("../mplus/names.scm"),
+        names: OnceLock::new(),
     },
     Grammar {
         name: "bio",
         language: bindings::BIO,
         highlights_source: include_str!("../bio/highlights.scm"),
         highlights: OnceLock::new(),
+        names_source: include_str!("../bio/names.scm"),
+        names: OnceLock::new(),
     },
     Grammar {
         name: "c-sharp",
         language: tree_sitter_c_sharp::LANGUAGE,
         highlights_source: include_str!("../c-sharp/highlights.scm"),
         highlights: OnceLock::new(),
+        names_source: include_str!("../c-sharp/names.scm"),
+        names: OnceLock::new(),
     },
 ];
 
@@ -76,6 +88,14 @@ impl Grammar {
     /// Likewise, if that takes no time.
     pub fn compiled_highlights(&self) -> Option<&Query> {
         self.highlights.get()
+    }
+
+    /// The query for definitions, references and scopes, compiled on first use. README.md has its captures.
+    pub fn names(&self) -> &Query {
+        self.names.get_or_init(|| {
+            Query::new(&self.language.into(), self.names_source)
+                .expect("the embedded query fits its grammar")
+        })
     }
 
     /// Whether `text` parses without an error.

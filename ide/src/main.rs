@@ -1,7 +1,9 @@
 //! The `solide` binary.
 
+mod analysis;
 mod cli;
 mod editor;
+mod lsp;
 mod ui;
 mod workspace;
 

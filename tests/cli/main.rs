@@ -5,6 +5,7 @@ mod commands;
 mod course;
 mod images;
 mod limits;
+mod lsp;
 mod minics;
 mod profile;
 mod repl;

@@ -7,6 +7,7 @@ mod dap;
 mod disasm;
 mod excerpt;
 mod failure;
+mod lsp;
 mod profile;
 mod repl;
 mod report;
@@ -55,6 +56,8 @@ enum Command {
     Disasm(disasm::Disasm),
     /// Serve an editor's debugger, by the Debug Adapter Protocol on standard input and output
     Dap(dap::Dap),
+    /// Serve diagnostics and navigation to another editor, by the Language Server Protocol
+    Lsp(lsp::Lsp),
     /// Turn SOL source into XML, as the course's parser does
     Parse(course::Parse),
     /// Run SOL's XML, as the course's interpreter does
@@ -112,6 +115,7 @@ fn execute(arguments: Arguments) -> Result<(), Failure> {
         Some(Command::Repl(command)) => command.execute(),
         Some(Command::Disasm(command)) => command.execute(),
         Some(Command::Dap(command)) => command.execute(),
+        Some(Command::Lsp(command)) => command.execute(),
         Some(Command::Parse(command)) => command.execute(),
         Some(Command::Interpret(command)) => command.execute(),
     }

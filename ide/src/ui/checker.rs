@@ -173,27 +173,8 @@ fn check(
     }
 }
 
-/// What is to be mended, if anything: it is no mistake to have chosen no program yet.
 fn obstacle(error: ProgramError) -> Option<Problem> {
-    let (path, line, column, message) = match error {
-        ProgramError::Manifest(error) => (error.path, error.line, error.column, error.message),
-        ProgramError::Unreadable { path, cause } => {
-            (path, 1, 1, format!("cannot be read: {cause}"))
-        }
-        ProgramError::UnknownLanguage(path) => (
-            path,
-            1,
-            1,
-            "its language is unknown; state one in solide.ron".into(),
-        ),
-        ProgramError::NoSources(_)
-        | ProgramError::SeveralPrograms { .. }
-        | ProgramError::TooManyFiles(_) => return None,
-    };
-    let position = Position {
-        line: line.saturating_sub(1),
-        column: column.saturating_sub(1),
-    };
+    let (path, position, message) = error.located()?;
     Some(Problem {
         path,
         position,

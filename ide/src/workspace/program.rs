@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use solide_engine::Language;
-use solide_engine::{Include, Source, Sources};
+use solide_engine::{Include, Position, Source, Sources};
 
 use super::ron_file::RonError;
 use super::{Project, ReadError, TextFile, Unsaved};
@@ -101,6 +101,28 @@ impl Program {
 }
 
 impl ProgramError {
+    /// What is to be mended and where, if anything: it is no mistake to have chosen no program yet.
+    pub fn located(self) -> Option<(PathBuf, Position, String)> {
+        let (path, line, column, message) = match self {
+            Self::Manifest(error) => (error.path, error.line, error.column, error.message),
+            Self::Unreadable { path, cause } => (path, 1, 1, format!("cannot be read: {cause}")),
+            Self::UnknownLanguage(path) => (
+                path,
+                1,
+                1,
+                "its language is unknown; state one in solide.ron".into(),
+            ),
+            Self::NoSources(_) | Self::SeveralPrograms { .. } | Self::TooManyFiles(_) => {
+                return None;
+            }
+        };
+        let position = Position {
+            line: line.saturating_sub(1),
+            column: column.saturating_sub(1),
+        };
+        Some((path, position, message))
+    }
+
     pub(super) fn unreadable(path: &Path, cause: ReadError) -> Self {
         Self::Unreadable {
             path: path.to_owned(),

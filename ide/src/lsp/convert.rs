@@ -1,0 +1,70 @@
+//! Between our paths and byte offsets, and the protocol's URIs and UTF-16 positions.
+
+use std::ffi::OsString;
+use std::ops::Range;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::{Path, PathBuf};
+
+use lsp_types::{Position, Uri};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use solide_engine::Source;
+
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
+
+/// The local file of a URI, by its real path.
+pub fn path(uri: &Uri) -> Option<PathBuf> {
+    let rest = uri.as_str().strip_prefix("file:")?;
+    let rest = rest
+        .strip_prefix("//localhost")
+        .or(rest.strip_prefix("//"))
+        .unwrap_or(rest);
+    let path = PathBuf::from(OsString::from_vec(percent_decode_str(rest).collect()));
+    path.is_absolute().then(|| real(&path))
+}
+
+/// A file that is not saved yet still has a real folder.
+pub fn real(path: &Path) -> PathBuf {
+    let by_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize()
+        .ok()
+        .or_else(by_folder)
+        .unwrap_or_else(|| path.to_owned())
+}
+
+pub fn uri(path: &Path) -> Uri {
+    let escaped = percent_encode(path.as_os_str().as_bytes(), ESCAPED);
+    format!("file://{escaped}")
+        .parse()
+        .expect("all that a URI cannot hold is escaped")
+}
+
+/// A position past the end of its line or of the text means that end.
+pub fn offset(source: &Source, position: Position) -> usize {
+    let Some(line) = source.line_range(position.line as usize) else {
+        return source.text().len();
+    };
+    let mut units = 0;
+    let found = source.text()[line.clone()].char_indices().find(|(_, c)| {
+        units += c.len_utf16();
+        units > position.character as usize
+    });
+    found.map_or(line.end, |(at, _)| line.start + at)
+}
+
+pub fn range(source: &Source, range: Range<usize>) -> lsp_types::Range {
+    let position = |offset: usize| {
+        let offset = source.text().floor_char_boundary(offset);
+        let line = source.line_of(offset);
+        let start = source.line_range(line).map_or(offset, |line| line.start);
+        Position::new(
+            line as u32,
+            source.text()[start..offset].encode_utf16().count() as u32,
+        )
+    };
+    lsp_types::Range::new(position(range.start), position(range.end))
+}

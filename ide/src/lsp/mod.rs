@@ -1,0 +1,213 @@
+//! The language server: the checker and the analysis, for other editors.
+//!
+//! One thread reads messages. The other answers them in order, and checks the programs of the open
+//! documents whenever the client pauses.
+
+mod convert;
+mod diagnostics;
+mod documents;
+mod requests;
+
+use std::io::{self, BufRead, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use lsp_server::{ErrorCode, Message, Notification, Request};
+use lsp_types::notification::{
+    DidChangeTextDocument, DidChangeWorkspaceFolders, DidCloseTextDocument, DidOpenTextDocument,
+    Exit, Notification as Kind, PublishDiagnostics,
+};
+use serde_json::{Value, json};
+use solide_debugger::framing::{self, Frames};
+use solide_engine::Language;
+
+use self::diagnostics::Published;
+use self::documents::Documents;
+use crate::analysis::Analyst;
+
+/// Half-typed words are not worth an error.
+const PAUSE: Duration = Duration::from_millis(80);
+
+/// Why a request is not answered.
+type Refusal = (ErrorCode, String);
+
+/// Serves one client until it leaves. Answers whether it shut the server down first.
+pub fn serve(
+    input: impl BufRead + Send + 'static,
+    output: impl Write,
+    language: Option<&'static Language>,
+) -> io::Result<bool> {
+    let (sender, inbox) = mpsc::channel();
+    std::thread::spawn(move || Frames::new(input).try_for_each(|frame| sender.send(frame)));
+    let mut server = Server {
+        output,
+        phase: Phase::New,
+        is_stale: false,
+        published: Published::default(),
+        state: State {
+            documents: Documents::new(language),
+            analyst: Analyst::default(),
+            abilities: requests::Abilities::default(),
+        },
+    };
+    loop {
+        let patience = if server.is_stale {
+            PAUSE
+        } else {
+            Duration::MAX
+        };
+        match inbox.recv_timeout(patience) {
+            Ok(frame) if server.take(frame.as_deref())? => {}
+            Err(RecvTimeoutError::Timeout) => server.publish()?,
+            _ => return Ok(server.phase == Phase::ShutDown),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    New,
+    Running,
+    ShutDown,
+}
+
+struct Server<W> {
+    output: W,
+    phase: Phase,
+    /// A text has changed since the last check.
+    is_stale: bool,
+    published: Published,
+    state: State,
+}
+
+/// What requests are answered from.
+struct State {
+    documents: Documents,
+    analyst: Analyst,
+    abilities: requests::Abilities,
+}
+
+impl<W: Write> Server<W> {
+    /// Answers whether to go on.
+    fn take(&mut self, frame: Result<&[u8], &String>) -> io::Result<bool> {
+        let value = frame.map_err(String::clone).and_then(|body| {
+            serde_json::from_slice::<Value>(body)
+                .map_err(|error| format!("this is not JSON: {error}"))
+        });
+        let value = match value {
+            Ok(value) => value,
+            Err(why) => {
+                return self
+                    .respond(Value::Null, Err((ErrorCode::ParseError, why)))
+                    .map(|()| true);
+            }
+        };
+        let id = value.get("id").cloned();
+        match (serde_json::from_value(value), id) {
+            (Ok(Message::Request(request)), Some(id)) => {
+                let answer = self.answer(request);
+                self.respond(id, answer)?;
+            }
+            (Ok(Message::Notification(told)), None) if told.method == Exit::METHOD => {
+                return Ok(false);
+            }
+            (Ok(Message::Notification(told)), None) => self.hear(told)?,
+            (Ok(Message::Response(_)), _) => {}
+            (_, id) => {
+                let why = "a request has a method, and an id that is an integer or a string";
+                self.respond(
+                    id.unwrap_or_default(),
+                    Err((ErrorCode::InvalidRequest, why.into())),
+                )?;
+            }
+        }
+        Ok(true)
+    }
+
+    fn answer(&mut self, request: Request) -> Result<Value, Refusal> {
+        let refuse = |code, why: &str| Err((code, why.into()));
+        match (self.phase, &*request.method) {
+            (Phase::New, "initialize") => {
+                let answer = self.state.initialize(request.params)?;
+                self.phase = Phase::Running;
+                Ok(answer)
+            }
+            (Phase::New, _) => refuse(
+                ErrorCode::ServerNotInitialized,
+                "the first request is initialize",
+            ),
+            (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server is shut down"),
+            (Phase::Running, "initialize") => refuse(
+                ErrorCode::InvalidRequest,
+                "the server is initialized already",
+            ),
+            (Phase::Running, "shutdown") => {
+                (self.phase, self.is_stale) = (Phase::ShutDown, false);
+                Ok(Value::Null)
+            }
+            (Phase::Running, _) => catch_unwind(AssertUnwindSafe(|| self.state.answer(request)))
+                .unwrap_or_else(|_| {
+                    refuse(
+                        ErrorCode::InternalError,
+                        "solide has failed; its log says where",
+                    )
+                }),
+        }
+    }
+
+    fn hear(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+        if self.phase != Phase::Running {
+            return Ok(());
+        }
+        let documents = &mut self.state.documents;
+        let understood = match &*method {
+            DidOpenTextDocument::METHOD => {
+                serde_json::from_value(params).map(|params| documents.open(params))
+            }
+            DidChangeTextDocument::METHOD => {
+                serde_json::from_value(params).map(|params| documents.change(params))
+            }
+            DidCloseTextDocument::METHOD => {
+                serde_json::from_value(params).map(|params| documents.close(params))
+            }
+            DidChangeWorkspaceFolders::METHOD => {
+                serde_json::from_value(params).map(|params| documents.change_folders(params))
+            }
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => Ok(()),
+            _ => return Ok(()),
+        };
+        self.is_stale = true;
+        understood.or_else(|error| {
+            let message = format!("{method} is ignored: {error}");
+            self.notify(
+                "window/logMessage",
+                json!({ "type": 1, "message": message }),
+            )
+        })
+    }
+
+    fn publish(&mut self) -> io::Result<()> {
+        self.is_stale = false;
+        for news in self.published.renew(&self.state.documents) {
+            self.notify(PublishDiagnostics::METHOD, json!(news))?;
+        }
+        Ok(())
+    }
+
+    fn notify(&mut self, method: &str, params: Value) -> io::Result<()> {
+        self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }))
+    }
+
+    /// `id` is null for what could not be read as a request.
+    fn respond(&mut self, id: Value, answer: Result<Value, Refusal>) -> io::Result<()> {
+        self.send(match answer {
+            Ok(result) => json!({ "jsonrpc": "2.0", "id": id, "result": result }),
+            Err((code, message)) => json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": message } }),
+        })
+    }
+
+    fn send(&mut self, message: Value) -> io::Result<()> {
+        framing::write(&mut self.output, message.to_string().as_bytes())
+    }
+}

@@ -1,0 +1,367 @@
+//! The answer to each request.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use lsp_server::{ErrorCode, Request};
+use lsp_types::request::{
+    CodeActionRequest, Completion, DocumentSymbolRequest, GotoDefinition, HoverRequest, References,
+    Request as Method, WorkspaceSymbolRequest,
+};
+use lsp_types::{
+    CodeAction, CodeActionKind, CodeActionParams, CompletionItem, CompletionItemKind,
+    CompletionList, CompletionParams, CompletionTextEdit, DocumentSymbolParams, Documentation,
+    GotoDefinitionParams, Hover, HoverContents, HoverParams, InsertTextFormat, Location,
+    MarkupContent, MarkupKind, ReferenceParams, SymbolKind, TextDocumentPositionParams, TextEdit,
+    Uri, WorkspaceEdit, WorkspaceSymbolParams,
+};
+use nucleo_matcher::Matcher;
+use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use super::{Refusal, State, convert, diagnostics};
+use crate::analysis::{self, Kind, Origin, Symbol, View};
+
+const MOST_SYMBOLS: usize = 1000;
+
+/// What the client has said that it can take.
+#[derive(Default)]
+pub struct Abilities {
+    snippets: bool,
+    nested_symbols: bool,
+    markdown: bool,
+}
+
+impl State {
+    /// Reads only what it needs, so that a client's dialect of the rest does no harm.
+    pub(super) fn initialize(&mut self, params: Value) -> Result<Value, Refusal> {
+        let Some(capabilities) = params.get("capabilities") else {
+            return Err((
+                ErrorCode::InvalidParams,
+                "initialize lacks `capabilities`".into(),
+            ));
+        };
+        let of_documents = &capabilities["textDocument"];
+        self.abilities = Abilities {
+            snippets: of_documents["completion"]["completionItem"]["snippetSupport"] == true,
+            nested_symbols: of_documents["documentSymbol"]["hierarchicalDocumentSymbolSupport"]
+                == true,
+            markdown: (of_documents["hover"]["contentFormat"].as_array())
+                .is_some_and(|formats| formats.contains(&json!("markdown"))),
+        };
+        let folders = params["workspaceFolders"].as_array().into_iter().flatten();
+        for uri in folders
+            .map(|folder| &folder["uri"])
+            .chain([&params["rootUri"]])
+        {
+            if let Some(uri) = uri.as_str().and_then(|uri| uri.parse().ok()) {
+                self.documents.add_folder(&uri);
+            }
+        }
+        Ok(json!({
+            "serverInfo": { "name": "solide", "version": env!("CARGO_PKG_VERSION") },
+            "capabilities": {
+                "positionEncoding": "utf-16",
+                "textDocumentSync": { "openClose": true, "change": 1, "save": true },
+                "documentSymbolProvider": true,
+                "workspaceSymbolProvider": true,
+                "definitionProvider": true,
+                "referencesProvider": true,
+                "hoverProvider": true,
+                "completionProvider": {},
+                "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+                "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+            },
+        }))
+    }
+
+    pub(super) fn answer(
+        &mut self,
+        Request { method, params, .. }: Request,
+    ) -> Result<Value, Refusal> {
+        match &*method {
+            DocumentSymbolRequest::METHOD => self.call(params, Self::outline),
+            WorkspaceSymbolRequest::METHOD => self.call(params, Self::symbols),
+            GotoDefinition::METHOD => self.call(params, Self::definitions),
+            References::METHOD => self.call(params, Self::references),
+            Completion::METHOD => self.call(params, Self::completions),
+            HoverRequest::METHOD => self.call(params, Self::hover),
+            CodeActionRequest::METHOD => self.call(params, Self::fixes),
+            _ => Err((
+                ErrorCode::MethodNotFound,
+                format!("solide does not answer {method}"),
+            )),
+        }
+    }
+
+    fn call<P: DeserializeOwned, R: Serialize>(
+        &mut self,
+        params: Value,
+        answer: fn(&mut Self, P) -> R,
+    ) -> Result<Value, Refusal> {
+        let params = serde_json::from_value(params)
+            .map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
+        Ok(json!(answer(self, params)))
+    }
+
+    fn view(&mut self, uri: &Uri) -> Option<View> {
+        let origin = self.documents.origin(uri)?;
+        let project = self.documents.project_of(match &origin {
+            Origin::Disk(path) => path,
+            Origin::Library(name) => Path::new(name),
+        });
+        self.analyst.view(&project, &origin, &self.documents.texts)
+    }
+
+    fn place(&mut self, place: &TextDocumentPositionParams) -> Option<(View, usize)> {
+        let view = self.view(&place.text_document.uri)?;
+        let offset = convert::offset(&view.file().source, place.position);
+        Some((view, offset))
+    }
+
+    fn location(
+        &self,
+        analysis::Location { file, range }: &analysis::Location,
+    ) -> Option<Location> {
+        Some(Location::new(
+            self.documents.uri_of(file)?,
+            convert::range(&file.source, range.clone()),
+        ))
+    }
+
+    fn information(&self, symbol: &Symbol) -> Option<Value> {
+        Some(json!({
+            "name": symbol.name,
+            "kind": kinds(symbol.kind).0,
+            "containerName": symbol.owner.as_deref().unwrap_or_default(),
+            "location": self.location(&symbol.location)?,
+        }))
+    }
+
+    fn outline(&mut self, params: DocumentSymbolParams) -> Option<Vec<Value>> {
+        let symbols = self.view(&params.text_document.uri)?.outline();
+        Some(if self.abilities.nested_symbols {
+            nested(&symbols, 0)
+        } else {
+            symbols
+                .iter()
+                .filter_map(|symbol| self.information(symbol))
+                .collect()
+        })
+    }
+
+    fn symbols(&mut self, params: WorkspaceSymbolParams) -> Vec<Value> {
+        let pattern = Pattern::new(
+            &params.query,
+            CaseMatching::Ignore,
+            Normalization::Smart,
+            AtomKind::Fuzzy,
+        );
+        let (mut matcher, mut buffer, mut found) = (Matcher::default(), Vec::new(), Vec::new());
+        for project in self.documents.projects() {
+            for symbol in self
+                .analyst
+                .project_symbols(&project, &self.documents.texts)
+            {
+                let score = pattern.score(
+                    nucleo_matcher::Utf32Str::new(&symbol.name, &mut buffer),
+                    &mut matcher,
+                );
+                found.extend(score.map(|score| (std::cmp::Reverse(score), symbol)));
+            }
+        }
+        found.sort_by_key(|&(score, _)| score);
+        found
+            .iter()
+            .take(MOST_SYMBOLS)
+            .filter_map(|(_, symbol)| self.information(symbol))
+            .collect()
+    }
+
+    fn definitions(&mut self, params: GotoDefinitionParams) -> Option<Vec<Location>> {
+        let (view, offset) = self.place(&params.text_document_position_params)?;
+        Some(
+            view.definitions(offset)
+                .iter()
+                .filter_map(|symbol| self.location(&symbol.location))
+                .collect(),
+        )
+    }
+
+    fn references(&mut self, params: ReferenceParams) -> Option<Vec<Location>> {
+        let (view, offset) = self.place(&params.text_document_position)?;
+        let uses = view.references(offset);
+        let definitions = view
+            .definitions(offset)
+            .into_iter()
+            .map(|symbol| symbol.location);
+        let is_listed = |place: &analysis::Location| {
+            uses.iter().any(|used| {
+                used.file.origin == place.file.origin && used.range.start == place.range.start
+            })
+        };
+        let definitions = Vec::from_iter(
+            definitions.filter(|place| params.context.include_declaration && !is_listed(place)),
+        );
+        Some(
+            definitions
+                .iter()
+                .chain(&uses)
+                .filter_map(|place| self.location(place))
+                .collect(),
+        )
+    }
+
+    fn completions(&mut self, params: CompletionParams) -> Option<CompletionList> {
+        let (view, offset) = self.place(&params.text_document_position)?;
+        let (typed, completions) = view.completions(offset);
+        let range = convert::range(&view.file().source, typed);
+        let items = completions
+            .into_iter()
+            .enumerate()
+            .map(|(index, completion)| {
+                let pieces = completion.pieces();
+                let is_snippet = self.abilities.snippets && pieces.len() > 1;
+                let pieces = (1..).zip(pieces).map(|(stop, piece)| {
+                    if is_snippet {
+                        format!("{piece}${stop}")
+                    } else {
+                        piece
+                    }
+                });
+                let text = Vec::from_iter(pieces).join(" ");
+                CompletionItem {
+                    kind: Some(kinds(completion.kind).1),
+                    detail: Some(completion.detail),
+                    documentation: completion
+                        .summary
+                        .map(|summary| Documentation::String(summary.into())),
+                    sort_text: Some(format!("{index:06}")),
+                    insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
+                    text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, text))),
+                    label: completion.name,
+                    ..CompletionItem::default()
+                }
+            });
+        Some(CompletionList {
+            is_incomplete: false,
+            items: items.collect(),
+        })
+    }
+
+    fn hover(&mut self, params: HoverParams) -> Option<Hover> {
+        let (view, offset) = self.place(&params.text_document_position_params)?;
+        let (kind, open, close) = match self.abilities.markdown {
+            true => (MarkupKind::Markdown, "```\n", "\n```"),
+            false => (MarkupKind::PlainText, "", ""),
+        };
+        let paragraphs = Vec::from_iter(view.explain(offset).into_iter().map(|explanation| {
+            let summary = explanation.summary.map(|summary| format!(": {summary}"));
+            format!(
+                "{open}{}{close}\n{}{}",
+                explanation.signatures.join("\n"),
+                explanation.heading,
+                summary.unwrap_or_default()
+            )
+        }));
+        let (_, range) = view.name_at(offset).filter(|_| !paragraphs.is_empty())?;
+        Some(Hover {
+            contents: HoverContents::Markup(MarkupContent {
+                kind,
+                value: paragraphs.join("\n\n"),
+            }),
+            range: Some(convert::range(&view.file().source, range)),
+        })
+    }
+
+    /// Those of the mistakes on the lines that are asked about.
+    fn fixes(&mut self, params: CodeActionParams) -> Option<Vec<CodeAction>> {
+        let (uri, asked) = (params.text_document.uri, params.range);
+        let view = self.view(&uri)?;
+        let (Origin::Disk(path), source) = (&view.file().origin, &view.file().source) else {
+            return None;
+        };
+        let is_wanted = |kinds: Vec<CodeActionKind>| kinds.contains(&CodeActionKind::QUICKFIX);
+        if !params.context.only.is_none_or(is_wanted) {
+            return Some(Vec::new());
+        }
+        let found = diagnostics::check(&self.documents, path).remove(&convert::real(path));
+        let found = found.into_iter().flatten().filter_map(|(diagnostic, fix)| {
+            let fix = fix?;
+            let edited = fix
+                .edits
+                .iter()
+                .map(|edit| convert::range(source, edit.range.clone()));
+            let mut ranges = edited.take(1).chain([diagnostic.range]);
+            let is_near = ranges.any(|range| {
+                range.start.line <= asked.end.line && asked.start.line <= range.end.line
+            });
+            is_near.then_some((Some(vec![diagnostic]), *fix))
+        });
+        let respelling = view.respelling(convert::offset(source, asked.start));
+        let mut fixes = Vec::from_iter(found.chain(respelling.map(|fix| (None, fix))));
+        let mut seen = Vec::new();
+        fixes.retain(|(_, fix)| {
+            let is_new = !seen.contains(fix);
+            seen.push(fix.clone());
+            is_new
+        });
+        let actions = fixes.into_iter().map(|(diagnostics, fix)| {
+            let edits = fix
+                .edits
+                .into_iter()
+                .map(|edit| TextEdit::new(convert::range(source, edit.range), edit.text));
+            CodeAction {
+                title: fix.title,
+                kind: Some(CodeActionKind::QUICKFIX),
+                diagnostics,
+                edit: Some(WorkspaceEdit::new(HashMap::from([(
+                    uri.clone(),
+                    edits.collect(),
+                )]))),
+                ..CodeAction::default()
+            }
+        });
+        Some(actions.collect())
+    }
+}
+
+/// Each symbol, with those that lie inside it as its children.
+fn nested(mut symbols: &[Symbol], depth: usize) -> Vec<Value> {
+    /// Clients' JSON parsers give up at about four times this.
+    const DEEPEST: usize = 30;
+    let mut trees = Vec::new();
+    while let [symbol, rest @ ..] = symbols {
+        let is_inside = |other: &&Symbol| {
+            depth < DEEPEST && other.depth > symbol.depth && other.whole.end <= symbol.whole.end
+        };
+        let children;
+        (children, symbols) = rest.split_at(rest.iter().take_while(is_inside).count());
+        let source = &symbol.location.file.source;
+        trees.push(json!({
+            "name": symbol.name,
+            "detail": symbol.owner.as_deref().filter(|_| depth == 0).unwrap_or_default(),
+            "kind": kinds(symbol.kind).0,
+            "range": convert::range(source, symbol.whole.clone()),
+            "selectionRange": convert::range(source, symbol.location.range.clone()),
+            "children": nested(children, depth + 1),
+        }));
+    }
+    trees
+}
+
+fn kinds(kind: Kind) -> (SymbolKind, CompletionItemKind) {
+    match kind {
+        Kind::Variable | Kind::Parameter | Kind::Global => {
+            (SymbolKind::VARIABLE, CompletionItemKind::VARIABLE)
+        }
+        Kind::Field => (SymbolKind::FIELD, CompletionItemKind::FIELD),
+        Kind::Constant => (SymbolKind::CONSTANT, CompletionItemKind::CONSTANT),
+        Kind::Method => (SymbolKind::METHOD, CompletionItemKind::METHOD),
+        Kind::Function => (SymbolKind::FUNCTION, CompletionItemKind::FUNCTION),
+        Kind::Class => (SymbolKind::CLASS, CompletionItemKind::CLASS),
+        Kind::Constructor => (SymbolKind::CONSTRUCTOR, CompletionItemKind::CONSTRUCTOR),
+    }
+}
