@@ -9,6 +9,7 @@
 mod captures;
 mod completion;
 mod file;
+mod fixes;
 mod names;
 mod view;
 
@@ -65,7 +66,13 @@ impl Analyst {
             Origin::Library(_) => false,
         };
         let open = files.remove(files.iter().position(is_open)?);
-        Some(View::new(open, files, self.library(language)))
+        let index = program
+            .files
+            .iter()
+            .position(|file| file.name == open.source.name())?;
+        let mut view = View::new(open, files, self.library(language));
+        view.program = Some((program.sources(), index));
+        Some(view)
     }
 
     /// The symbols of all source files in the project, whatever programs they form.

@@ -362,7 +362,7 @@ fn a_name_that_nothing_defines_is_respelt() {
     let respelt = |extension, marked| {
         let (view, offset) = view(extension, marked);
         let mut text = view.file().source.text().to_owned();
-        for edit in view.respelling(offset)?.edits.iter().rev() {
+        for edit in view.fixes(offset..offset).first()?.1.edits.iter().rev() {
             text.replace_range(edit.range.clone(), &edit.text);
         }
         Some(text)
@@ -457,7 +457,7 @@ fn no_question_panics_in_a_damaged_example() {
             }
             assert!(text.get(view.completions(at + 1).0).is_some());
             view.explain(at);
-            view.respelling(at);
+            view.fixes(at..at);
         }
     }
 }

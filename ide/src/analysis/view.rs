@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use solide_engine::{Builtin, BuiltinKind, Fix, nearest};
+use solide_engine::{Builtin, BuiltinKind, Sources};
 
 use super::names::{Definition, Kind, Name, Usage, Use};
 use super::{File, Library, Symbol};
@@ -13,6 +13,8 @@ pub struct View {
     pub(super) open: Arc<File>,
     others: Vec<Arc<File>>,
     pub(super) library: Arc<Library>,
+    /// What the checker takes, with the open file's index. A file of the library has none.
+    pub(super) program: Option<(Sources, usize)>,
 }
 
 /// A piece of a text.
@@ -32,14 +34,22 @@ pub struct Explanation {
     pub summary: Option<&'static str>,
 }
 
-type Defined<'a> = (&'a Arc<File>, &'a Definition);
+impl Explanation {
+    pub fn description(&self) -> String {
+        self.summary.map_or(self.heading.clone(), |summary| {
+            format!("{}: {summary}", self.heading)
+        })
+    }
+}
+
+pub(super) type Defined<'a> = (&'a Arc<File>, &'a Definition);
 
 /// The name at an offset.
-struct Subject<'a> {
-    name: &'a Name,
+pub(super) struct Subject<'a> {
+    pub name: &'a Name,
     /// The part of it that is there.
-    part: Range<usize>,
-    usage: Usage,
+    pub part: Range<usize>,
+    pub usage: Usage,
     /// The index of the variable that it is or means.
     variable: Option<usize>,
     definition: Option<&'a Definition>,
@@ -51,6 +61,7 @@ impl View {
             open,
             others,
             library,
+            program: None,
         }
     }
 
@@ -165,35 +176,7 @@ impl View {
         explanations
     }
 
-    /// For a name that nothing defines, the nearest that something does. This serves where a
-    /// misspelling shows only at run time, so that no diagnostic has a fix.
-    pub fn respelling(&self, offset: usize) -> Option<Fix> {
-        let subject = self.subject(offset)?;
-        let meanings = self.meanings(&subject);
-        if !meanings.is_empty() || !self.builtins(&subject, &meanings).is_empty() {
-            return None;
-        }
-        let Name { text, parts, .. } = subject.name;
-        let known = self.candidates(&self.open.names, subject.part.start, subject.usage);
-        let colons = |name: &str| name.matches(':').count();
-        let spellings = known
-            .iter()
-            .flat_map(|known| [&*known.name, &*known.writer]);
-        let near = nearest(
-            text,
-            spellings.filter(|other| colons(other) == colons(text)),
-        )?;
-        let mut fix = Fix::respelling(parts[0].clone(), near);
-        if parts.len() > 1 {
-            let words = parts.iter().zip(near.split_inclusive(':'));
-            fix.edits = words
-                .flat_map(|(part, word)| Fix::respelling(part.clone(), word).edits)
-                .collect();
-        }
-        Some(fix)
-    }
-
-    fn subject(&self, offset: usize) -> Option<Subject<'_>> {
+    pub(super) fn subject(&self, offset: usize) -> Option<Subject<'_>> {
         let names = &self.open.names;
         let defined = names.definitions.iter().enumerate();
         let defined = defined.filter(|(_, definition)| {
@@ -234,7 +217,7 @@ impl View {
         subjects.max_by_key(|subject| subject.part.start)
     }
 
-    fn meanings<'a>(&'a self, subject: &Subject<'a>) -> Vec<Defined<'a>> {
+    pub(super) fn meanings<'a>(&'a self, subject: &Subject<'a>) -> Vec<Defined<'a>> {
         if let Some(index) = subject.variable {
             return vec![(&self.open, &self.open.names.definitions[index])];
         }
@@ -261,7 +244,7 @@ impl View {
         found
     }
 
-    fn builtins(&self, subject: &Subject, meanings: &[Defined]) -> Vec<&Builtin> {
+    pub(super) fn builtins(&self, subject: &Subject, meanings: &[Defined]) -> Vec<&Builtin> {
         let all = self.library.builtins.iter().filter(|builtin| {
             builtin.name == subject.name.text && subject.usage.admits(kind_of(builtin))
         });

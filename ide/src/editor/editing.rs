@@ -74,6 +74,19 @@ impl Document {
         self.replace(self.selection().range(), pasted, EditKind::Other);
     }
 
+    /// Replaces ranges, which are in order, as one step. Without a `cursor`, the selection follows the text.
+    pub fn rewrite(
+        &mut self,
+        edits: impl IntoIterator<Item = (Range<usize>, String)>,
+        cursor: Option<usize>,
+    ) {
+        self.edit(
+            Transaction::new(self.text(), edits),
+            EditKind::Other,
+            cursor,
+        );
+    }
+
     /// Deletes the selection or, without one, what `motion` would pass over.
     pub fn delete(&mut self, motion: Motion) {
         if !self.selection().is_empty() {

@@ -7,17 +7,17 @@ use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString,
     Position, PublishDiagnosticsParams, Range,
 };
-use solide_engine::{Fix, Span};
+use solide_engine::Span;
 
 use super::convert;
 use super::documents::Documents;
 
 /// What the client was last told, of the files that have any.
 #[derive(Default)]
-pub struct Published(BTreeMap<PathBuf, Vec<Diagnostic>>);
+pub struct Published(Found);
 
-/// The diagnostics of each file of a program, with their fixes.
-type Found = BTreeMap<PathBuf, Vec<(Diagnostic, Option<Box<Fix>>)>>;
+/// The diagnostics of each file.
+type Found = BTreeMap<PathBuf, Vec<Diagnostic>>;
 
 impl Published {
     /// The open documents are always told of, and other files if theirs have changed.
@@ -35,8 +35,6 @@ impl Published {
         }
         let mut news = Vec::new();
         for (path, diagnostics) in found {
-            let diagnostics =
-                Vec::from_iter(diagnostics.into_iter().map(|(diagnostic, _)| diagnostic));
             let version = documents.version(&path);
             if self.0.remove(&path).unwrap_or_default() != diagnostics || version.is_some() {
                 news.push(PublishDiagnosticsParams::new(
@@ -54,7 +52,7 @@ impl Published {
 }
 
 /// Checks the program that a file belongs to.
-pub fn check(documents: &Documents, path: &Path) -> Found {
+fn check(documents: &Documents, path: &Path) -> Found {
     let program = match documents
         .project_of(path)
         .program(Some(path), &documents.texts)
@@ -65,7 +63,7 @@ pub fn check(documents: &Documents, path: &Path) -> Found {
                 let position = Position::new(position.line as u32, position.column as u32);
                 (
                     path,
-                    vec![(error_at(Range::new(position, position), message), None)],
+                    vec![error_at(Range::new(position, position), message)],
                 )
             }));
         }
@@ -101,7 +99,7 @@ pub fn check(documents: &Documents, path: &Path) -> Found {
         found
             .entry(paths[mistake.span.source.index()].clone())
             .or_default()
-            .push((diagnostic, mistake.fix));
+            .push(diagnostic);
     }
     found
 }

@@ -21,7 +21,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::{Refusal, State, convert, diagnostics};
+use super::{Refusal, State, convert};
 use crate::analysis::{self, Kind, Origin, Symbol, View};
 
 const MOST_SYMBOLS: usize = 1000;
@@ -258,12 +258,10 @@ impl State {
             false => (MarkupKind::PlainText, "", ""),
         };
         let paragraphs = Vec::from_iter(view.explain(offset).into_iter().map(|explanation| {
-            let summary = explanation.summary.map(|summary| format!(": {summary}"));
             format!(
-                "{open}{}{close}\n{}{}",
+                "{open}{}{close}\n{}",
                 explanation.signatures.join("\n"),
-                explanation.heading,
-                summary.unwrap_or_default()
+                explanation.description()
             )
         }));
         let (_, range) = view.name_at(offset).filter(|_| !paragraphs.is_empty())?;
@@ -280,35 +278,20 @@ impl State {
     fn fixes(&mut self, params: CodeActionParams) -> Option<Vec<CodeAction>> {
         let (uri, asked) = (params.text_document.uri, params.range);
         let view = self.view(&uri)?;
-        let (Origin::Disk(path), source) = (&view.file().origin, &view.file().source) else {
-            return None;
-        };
+        let source = &view.file().source;
         let is_wanted = |kinds: Vec<CodeActionKind>| kinds.contains(&CodeActionKind::QUICKFIX);
         if !params.context.only.is_none_or(is_wanted) {
             return Some(Vec::new());
         }
-        let found = diagnostics::check(&self.documents, path).remove(&convert::real(path));
-        let found = found.into_iter().flatten().filter_map(|(diagnostic, fix)| {
-            let fix = fix?;
-            let edited = fix
-                .edits
+        let [start, end] = [asked.start, asked.end].map(|end| convert::offset(source, end));
+        let actions = view.fixes(start..end).into_iter().map(|(place, fix)| {
+            let place = convert::range(source, place);
+            let mended = params
+                .context
+                .diagnostics
                 .iter()
-                .map(|edit| convert::range(source, edit.range.clone()));
-            let mut ranges = edited.take(1).chain([diagnostic.range]);
-            let is_near = ranges.any(|range| {
-                range.start.line <= asked.end.line && asked.start.line <= range.end.line
-            });
-            is_near.then_some((Some(vec![diagnostic]), *fix))
-        });
-        let respelling = view.respelling(convert::offset(source, asked.start));
-        let mut fixes = Vec::from_iter(found.chain(respelling.map(|fix| (None, fix))));
-        let mut seen = Vec::new();
-        fixes.retain(|(_, fix)| {
-            let is_new = !seen.contains(fix);
-            seen.push(fix.clone());
-            is_new
-        });
-        let actions = fixes.into_iter().map(|(diagnostics, fix)| {
+                .filter(|diagnostic| diagnostic.range == place);
+            let diagnostics = Some(mended.cloned().collect());
             let edits = fix
                 .edits
                 .into_iter()

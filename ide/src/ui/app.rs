@@ -14,6 +14,8 @@ use super::config::Config;
 use super::event::Event;
 use super::layout::Layout;
 use super::memory::Memory;
+use super::names::Departure;
+use super::navigator::Navigator;
 use super::overlays::{Overlay, Question, Search};
 use super::panes::{
     Chain, Console, ErrorList, Frames, Listing, Outliner, Pane, ProfileTable, ProjectTree,
@@ -53,6 +55,9 @@ pub struct App {
     pub needs_drawing: bool,
     pub exit: Option<Exit>,
     pub checker: Checker,
+    pub navigator: Navigator,
+    /// Where jumps have come from, the latest last.
+    pub trail: Vec<Departure>,
     /// For the threads that are yet to start.
     pub events: Sender<Event>,
     watcher: Option<Watcher>,
@@ -130,6 +135,8 @@ impl App {
             needs_drawing: true,
             exit: None,
             checker: Checker::start(project.clone(), events.clone()),
+            navigator: Navigator::default(),
+            trail: Vec::new(),
             events: events.clone(),
             watcher: None,
             watched: BTreeSet::new(),
@@ -181,6 +188,7 @@ impl App {
                     self.needs_drawing = true;
                 }
             }
+            Event::Answered(number, answer) => self.take_answer(number, answer),
             Event::Program(launch, event) => self.hear(launch, event),
             Event::Image(launch, name, image) => self.image_is_read(launch, &name, image),
             Event::Panicked(message) => self.show(

@@ -71,6 +71,10 @@ fn status(app: &App, room: usize) -> String {
 pub fn draw_bottom(app: &mut App, canvas: &mut Canvas) {
     let theme = canvas.theme;
     canvas.clear(theme.bar);
+    if app.navigator.is_waiting() {
+        canvas.print(1, 0, "searching… Esc gives up", Style::new());
+        return;
+    }
     let place = place(app);
     let mut room = canvas.width().saturating_sub(width(&place) + GAP);
     match &app.message {

@@ -52,6 +52,8 @@ pub struct Problem {
     pub message: String,
     pub hint: Option<String>,
     pub is_warning: bool,
+    /// Where its fix starts, if it has one.
+    pub fix_line: Option<usize>,
 }
 
 impl Report {
@@ -153,6 +155,8 @@ fn check(
         position: sources.position(diagnostic.span),
         range: Some(diagnostic.span.range()),
         is_warning: diagnostic.is_warning(),
+        fix_line: (diagnostic.fix.as_ref().and_then(|fix| fix.edits.first()))
+            .map(|edit| sources[diagnostic.span.source].line_of(edit.range.start)),
         message: with_code(diagnostic.code, &diagnostic.message),
         hint: diagnostic.hint.or_else(|| {
             let note = diagnostic.note?;
@@ -182,5 +186,6 @@ fn obstacle(error: ProgramError) -> Option<Problem> {
         message,
         hint: None,
         is_warning: false,
+        fix_line: None,
     })
 }

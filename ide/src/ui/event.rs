@@ -10,6 +10,7 @@ use crossterm::{execute, queue};
 
 use super::app::{App, Exit};
 use super::checker::Report;
+use super::navigator::Answer;
 use super::screen;
 use super::terminal::Terminal;
 use crate::workspace::{Image, ReadError};
@@ -23,6 +24,8 @@ pub enum Event {
     /// Something changed in a watched folder.
     Disk,
     Checked(Report),
+    /// The analysis has answered the question with this number.
+    Answered(u64, Answer),
     /// The run with this number has something to say.
     Program(u64, solide_debugger::Event),
     /// An image of this name has been read, for the run with this number.

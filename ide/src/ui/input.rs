@@ -92,10 +92,11 @@ impl fmt::Display for Key {
             }
         }
         match self.code {
+            KeyCode::Char(' ') => f.write_str("Space"),
             KeyCode::Char(letter) if self.ctrl || self.alt => {
                 write!(f, "{}", letter.to_ascii_uppercase())
             }
-            KeyCode::Char(' ') => f.write_str("Space"),
+
             KeyCode::Char(character) => write!(f, "{character}"),
             KeyCode::F(number) => write!(f, "F{number}"),
             named => write!(f, "{named:?}"),

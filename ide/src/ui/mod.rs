@@ -22,6 +22,8 @@ mod files;
 mod input;
 mod layout;
 mod memory;
+mod names;
+mod navigator;
 mod overlays;
 mod panes;
 mod route;

@@ -47,6 +47,9 @@ enum Held {
 impl App {
     /// Handles what the terminal reports, and tells whether the screen may have changed.
     pub fn route(&mut self, event: Event) -> bool {
+        let Some(event) = self.navigator.hold(event) else {
+            return true;
+        };
         match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 self.message = None;

@@ -2,6 +2,7 @@
 //! line, the help and the manual.
 
 mod debug;
+mod names;
 mod object;
 mod run;
 mod table;

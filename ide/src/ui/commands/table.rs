@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use solide_themes::Theme;
 
-use super::{Command, Menu, show_keys, show_palette};
+use super::{Command, Menu, names, show_keys, show_palette};
 use crate::editor::{Document, Selection};
 use crate::ui::app::App;
 use crate::ui::overlays::Picker;
@@ -56,6 +56,7 @@ pub const EDIT: &[Command] = &[
     Command::new("Find previous", &["Shift+F3"], |app| app.find_again(false)).when(has_sought),
     Command::new("Go to line…", &["Ctrl+G"], App::ask_for_line).when(has_tab),
     Command::new("Go to matching bracket", &["Alt+M"], go_to_bracket).when(is_in_text),
+    names::COMPLETE,
 ];
 
 pub const VIEW: &[Command] = &[
@@ -157,6 +158,13 @@ pub const VIEW: &[Command] = &[
 ];
 
 pub const PROJECT: &[Command] = &[
+    names::OUTLINE,
+    names::SYMBOL,
+    names::DEFINITION,
+    names::BACK,
+    names::REFERENCES,
+    names::EXPLAIN,
+    names::FIX,
     Command::new("Next error", &["F8"], |app| app.step_to_error(true))
         .when(has_errors)
         .hint(28, "next error"),
@@ -208,7 +216,11 @@ fn is_outside_editor(app: &App) -> bool {
     app.layout.focused() != Pane::Editor
 }
 
-fn is_in_text(app: &App) -> bool {
+pub fn is_typing(app: &App) -> bool {
+    edited(app).is_some()
+}
+
+pub fn is_in_text(app: &App) -> bool {
     has_tab(app) && !is_outside_editor(app)
 }
 

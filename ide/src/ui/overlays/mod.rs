@@ -1,5 +1,6 @@
 //! What lies over the panes and takes the input until it is closed.
 
+mod completions;
 mod find;
 mod menu;
 mod picker;
@@ -10,6 +11,7 @@ mod terms;
 use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 
+pub use completions::Completions;
 pub use find::Search;
 pub use menu::OpenMenu;
 pub use picker::Picker;

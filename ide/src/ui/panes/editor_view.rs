@@ -238,6 +238,18 @@ fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
 }
 
 impl Viewport {
+    /// The column and the row of the pane in which the cursor is drawn.
+    pub fn cell_of_cursor(&self, document: &Document) -> (usize, usize) {
+        let column = document.text().column_of(document.cursor());
+        (
+            self.gutter + column.saturating_sub(self.left),
+            document
+                .cursor_line()
+                .saturating_sub(self.top)
+                .min(self.height),
+        )
+    }
+
     /// Has the next frame scroll to the cursor, even if that has not moved.
     pub fn follow_cursor(&mut self) {
         self.followed = None;

@@ -77,6 +77,23 @@ impl ErrorList {
         }
     }
 
+    /// Whether a problem on the cursor's line has a quick fix.
+    pub fn has_fix_at_cursor(&self, tabs: &Tabs) -> bool {
+        let Some(tab) = tabs.active() else {
+            return false;
+        };
+        let line = tab.document.cursor_line();
+        let mut own = self
+            .problems()
+            .iter()
+            .filter(|problem| tab.path() == Some(&problem.path));
+        own.any(|problem| {
+            problem
+                .fix_line
+                .is_some_and(|fix| fix == line || problem.position.line == line)
+        })
+    }
+
     /// The language of the program that was checked.
     pub fn language(&self) -> Option<&'static Language> {
         self.report.as_ref()?.language

@@ -3,6 +3,7 @@
 mod debugging;
 mod editing;
 mod files;
+mod names;
 mod panes;
 mod random;
 mod table;
@@ -82,6 +83,9 @@ impl Ide {
     }
 
     fn settle(&mut self) {
+        while self.app.navigator.is_waiting() {
+            self.app.handle(self.events.recv_timeout(PATIENCE).unwrap());
+        }
         self.app.settle();
         while !self.app.is_settled() {
             self.app.settle();
@@ -220,6 +224,7 @@ fn key(name: &str) -> KeyEvent {
     ];
     let code = match named.into_iter().find(|code| format!("{code:?}") == last) {
         Some(code) => code,
+        None if last == "Space" => Char(' '),
         None if last.len() > 1 => F(last[1..].parse().unwrap()),
         None if parts.is_empty() => Char(last.parse().unwrap()),
         None => Char(last.to_lowercase().parse().unwrap()),
