@@ -88,6 +88,6 @@ fn in_minics() {
 
 #[test]
 fn in_bio() {
-    check("bio", "def start() §(1) end", "PRINTNL", "PRINTLN");
-    check("bio", "def start() PRINTLN(§) end", "„a“", "\"a\"");
+    check("bio", "def onSTART() §(1) end", "PRINTNL", "PRINTLN");
+    check("bio", "def onSTART() PRINTLN(§) end", "„a“", "\"a\"");
 }

@@ -8,6 +8,7 @@
 (named_argument name: (identifier) @name @reference.member)
 
 (definition name: (identifier) @name ")" @body.end) @definition.function
+(ERROR "def" . (identifier) @name @definition.function)
 (parameter name: (identifier) @name) @definition.parameter
 
 ((call function: (identifier) @_f (identifier) @name @assignment)

@@ -24,12 +24,12 @@
 ((keyword_send
   receiver: (_) @_receiver selector: (_) @_add . argument: (symbol) @name) @definition.global
   (#eq? @_receiver "lobby")
-  (#any-of? @_add "AddReadSlot:" "AddAssignSlot:" "AddParentSlot:")
+  (#any-of? @_add "AddReadSlot:" "AddAssignSlot:" "AddParentSlot:" "AddReadWriteParentSlot:")
   (#set! trim "#'") (#set! writer ":"))
 ((keyword_send
   receiver: (_) @owner selector: (_) @_add . argument: (symbol) @name) @definition.field
   (#not-eq? @owner "lobby")
-  (#any-of? @_add "AddReadSlot:" "AddAssignSlot:" "AddParentSlot:")
+  (#any-of? @_add "AddReadSlot:" "AddAssignSlot:" "AddParentSlot:" "AddReadWriteParentSlot:")
   (#set! trim "#'") (#set! writer ":"))
 ((keyword_send
   receiver: (_) @owner selector: (_) @_add . argument: (symbol) @name) @definition.method

@@ -20,7 +20,7 @@ const PROGRAMS = {
   marvin: ["| a |\na: (| twice = ( ^2 ) |).\n'😀' , a twice§\n3 printNl\n", "."],
   mplus: ['Object.method("twice", Null) { 2 };\nx := "😀".twice()§\nx.println();\n', ";"],
   cs: ['class P {\n  static int twice(string s) { return 2; }\n  static void Main() { string s = "😀"; twice(s)§ }\n}\n', ";"],
-  bio: ['def twice(s) RET(2) end\ndef start() PRINT("😀") twice(1) PRINTL§(1) end\n', "N"],
+  bio: ['def twice(s) RET(2) end\ndef onSTART() PRINT("😀") twice(1) PRINTL§(1) end\n', "N"],
 };
 
 async function start(t) {

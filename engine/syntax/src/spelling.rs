@@ -18,7 +18,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
             )
         })
         .filter(|&(distance, _)| distance <= tolerance)
-        .min()
+        .min_by_key(|&(distance, other)| (distance, strsim::osa_distance(name, other), other))
         .map(|(_, other)| other)
 }
 
@@ -66,6 +66,7 @@ mod tests {
     fn suggests_only_what_is_near() {
         assert_eq!(nearest("aera", ["twice", "area"]), Some("area"));
         assert_eq!(nearest("asstring", ["asString"]), Some("asString"));
+        assert_eq!(nearest("strng", ["String", "string"]), Some("string"));
         assert_eq!(nearest("x", ["y"]), None);
         assert_eq!(nearest("volume", ["area"]), None);
     }

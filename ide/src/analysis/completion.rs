@@ -5,10 +5,12 @@
 
 use std::collections::HashSet;
 use std::ops::Range;
+use std::sync::Arc;
 
-use solide_engine::{BuiltinKind, Language};
+use solide_engine::{BuiltinKind, Language, Source};
 use tree_sitter::Tree;
 
+use super::File;
 use super::names::{self, Kind, Names, Usage};
 use super::view::{View, holds, kind_of};
 
@@ -80,26 +82,22 @@ impl View {
         if is_prose || typed.starts_with(|c: char| c.is_ascii_digit()) {
             return (start..offset, Vec::new());
         }
-        let names = Names::of(language, &tree, &repaired, 0);
-        let used = names
+        let view = self.with_open(File {
+            origin: self.open.origin.clone(),
+            language,
+            names: Names::of(language, &tree, &repaired, 0),
+            source: Source::new(self.open.source.name(), repaired),
+        });
+        let used = view
+            .open
+            .names
             .uses
             .iter()
             .find(|used| used.name.parts.iter().any(|part| part.start == start));
-        let mut found = self.candidates(
-            &names,
-            start,
-            used.map_or(Usage::Implicit, |used| used.usage),
-        );
-        // What is being typed may define a name, which is then no suggestion.
-        let defined = &self.open.names.definitions;
-        let is_new = defined
-            .iter()
-            .any(|definition| definition.name.parts[0] == (start..offset));
-        found.retain(|completion| {
-            completion.rank(typed).is_some() && !(is_new && completion.name == typed)
-        });
+        let mut found = view.candidates(start, used.map_or(Usage::Implicit, |used| used.usage));
+        found.retain(|completion| completion.rank(typed).is_some());
         let receiver = used.and_then(|used| used.name.owner.as_deref());
-        let own = self.members_of(receiver.unwrap_or_default());
+        let own = view.members_of(receiver.unwrap_or_default());
         found.sort_by_cached_key(|completion| {
             (completion.rank(typed), !own.contains(&*completion.name))
         });
@@ -107,18 +105,26 @@ impl View {
     }
 
     /// Each name once: variables, the program's names, and then the built-in ones.
-    pub(super) fn candidates(&self, names: &Names, offset: usize, usage: Usage) -> Vec<Completion> {
+    pub(super) fn candidates(&self, offset: usize, usage: Usage) -> Vec<Completion> {
         let is_offered =
             |kind: Kind| usage.admits(kind) && (usage != Usage::Member || kind.is_member());
         let globals = self.globals().filter(|(file, definition)| {
             // The library's methods are among the built-ins.
             let is_public =
                 definition.kind == Kind::Function && !definition.name.text.starts_with('_');
-            !file.is_library() || self.open.is_library() || is_public
+            // What is being typed may define a name, which is then no suggestion.
+            let is_typed =
+                Arc::ptr_eq(file, &self.open) && definition.name.parts[0].start == offset;
+            !is_typed && (!file.is_library() || is_public)
         });
-        let mut globals = Vec::from_iter(globals.map(|(_, definition)| definition));
-        globals.sort_by_key(|definition| (definition.kind, &definition.name.text));
-        let defined = names
+        let mut globals = Vec::from_iter(globals);
+        globals.sort_by_key(|&(file, definition)| {
+            (file.is_library(), definition.kind, &definition.name.text)
+        });
+        let globals = globals.into_iter().map(|(_, definition)| definition);
+        let defined = self
+            .open
+            .names
             .variables_at(offset)
             .chain(globals)
             .map(|definition| Completion {

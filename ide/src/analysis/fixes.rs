@@ -43,7 +43,7 @@ impl View {
             return None;
         }
         let (text, parts) = (&subject.name.text, &subject.name.parts);
-        let known = self.candidates(&self.open.names, subject.part.start, subject.usage);
+        let known = self.candidates(subject.part.start, subject.usage);
         let colons = |name: &str| name.matches(':').count();
         let spellings = known
             .iter()

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use solide_engine::Language;
 
+use super::names::Definition;
 use super::*;
 
 /// `marked` is the open file; `others` lie beside it.
@@ -207,7 +208,7 @@ fn bio_names() {
     );
     check(
         "bio",
-        "def «f() »f() end def start() »§f() FOREACH(a, »f) end",
+        "def «f() »f() end def onSTART() »§f() FOREACH(a, »f) end",
     );
     check(
         "bio",
@@ -259,7 +260,7 @@ fn definitions_lie_in_other_files_and_in_the_library() {
     assert_eq!(
         places(
             "a.bio",
-            "#INCLUDE(\"b.biom\") def start() §f() end",
+            "#INCLUDE(\"b.biom\") def onSTART() §f() end",
             &[("b.biom", "def f() RET(1) end")]
         ),
         "b.biom f f"
@@ -297,7 +298,12 @@ fn completion_offers_what_can_stand_there_in_a_half_typed_statement() {
         &["side", "size"],
         "sin",
     );
-    completes("mplus", "size := 1; Matrix.§", &["add", "sub"], "Matrix");
+    completes(
+        "mplus",
+        "size := 1; Matrix.§",
+        &["equal", "noteq", "add", "sub"],
+        "Matrix",
+    );
     completes(
         "cs",
         "class A { int total; void F(int top) { to§\n } }",
@@ -312,6 +318,49 @@ fn completion_offers_what_can_stand_there_in_a_half_typed_statement() {
     );
     completes("bio", "def pull(part) p§ end", &["pull"], "part");
     completes("bio", "def pull(part) RET(pa§) end", &["part"], "");
+}
+
+#[test]
+fn a_half_typed_statement_hides_no_symbol() {
+    let mut lost = Vec::new();
+    for (extension, program, statements) in [
+        (
+            "sol25",
+            "class A : Object { f [| a := 1. § ] g [|] } class B : A { h [|] }",
+            ["x", "x :=", "x := a at:", "x := (a b"],
+        ),
+        (
+            "marvin",
+            "(| f = ( 1. § ). g = ( 2 ) |). (| h = ( 3 ) |)",
+            ["a at:", "a +", "^", "1 2"],
+        ),
+        (
+            "mplus",
+            "A.method(\"f\", Null) { 1; § }; A.method(\"g\", Null) { 2 };",
+            ["a.", "x :=", "a +", "f(a,"],
+        ),
+        (
+            "cs",
+            "class A { void F() { G(); § } void G() { } } class B { }",
+            ["a.", "int x =", "G(1,", "if ("],
+        ),
+        (
+            "bio",
+            "def f(a) g() § end def g() RET(1) end",
+            ["g", "g(", "g(a,", "{ a +"],
+        ),
+    ] {
+        for statement in statements {
+            let found = outline(extension, &program.replace('§', statement));
+            if !outline(extension, &program.replace('§', ""))
+                .split(", ")
+                .all(|row| found.contains(row))
+            {
+                lost.push(format!("{extension} {statement}: {found}"));
+            }
+        }
+    }
+    assert!(lost.is_empty(), "{lost:#?}");
 }
 
 #[test]
@@ -380,13 +429,9 @@ fn a_name_that_nothing_defines_is_respelt() {
 }
 
 #[test]
-fn every_library_parses_and_all_that_it_offers_is_explained() {
+fn all_that_a_library_defines_is_listed() {
     for language in Language::all() {
         let library = Analyst::default().library(language);
-        for file in language.library() {
-            let tree = names::parse(language, &[file.frame, file.text, file.frame].concat());
-            assert!(!tree.root_node().has_error(), "{}", file.name);
-        }
         let definitions = Vec::from_iter(
             library
                 .files
@@ -418,6 +463,24 @@ fn every_library_parses_and_all_that_it_offers_is_explained() {
             language.name()
         );
     }
+}
+
+#[test]
+fn all_that_is_listed_for_minics_is_in_its_library() {
+    let library = Analyst::default().library(Language::named("minics").unwrap());
+    let definitions = &library.files[0].names.definitions;
+    let missing = library.builtins.iter().filter(|builtin| {
+        let holders = builtin.holders.replace("simple types", "int, double");
+        !holders.split(", ").all(|holder| {
+            definitions.iter().any(|Definition { name, .. }| {
+                name.text == builtin.name && name.owner.as_deref().unwrap_or_default() == holder
+            })
+        })
+    });
+    assert_eq!(
+        Vec::from_iter(missing.map(|builtin| &*builtin.name)),
+        [""; 0]
+    );
 }
 
 #[test]

@@ -65,6 +65,15 @@ impl View {
         }
     }
 
+    /// The same program, with another text for the open file.
+    pub(super) fn with_open(&self, open: File) -> Self {
+        Self::new(
+            Arc::new(open),
+            self.others.clone(),
+            Arc::clone(&self.library),
+        )
+    }
+
     pub fn file(&self) -> &Arc<File> {
         &self.open
     }

@@ -136,7 +136,7 @@ fn quick_fixes_mend_each_language() {
             "itn",
             "int",
         ),
-        ("a.bio", "def start() §(1) end", "println", "PRINTLN"),
+        ("a.bio", "def onSTART() §(1) end", "println", "PRINTLN"),
     ] {
         let mut ide = Ide::open(&[(name, &text.replace('§', wrong))]);
         ide.wait_for("Alt+Enter fix").press("Alt+Enter Enter");
