@@ -46,10 +46,20 @@ impl Completion {
     }
 
     /// How well it continues what is typed, the lower the better: as a prefix, in any case, or by
-    /// letters that it has in that order.
+    /// letters that it has in that order, from the start of one of its words.
     pub fn rank(&self, typed: &str) -> Option<u8> {
         let (name, lower) = (self.name.to_lowercase(), typed.to_lowercase());
-        let mut letters = name.chars();
+        let starts_word = |&(at, letter): &(usize, char)| {
+            let before = self.name[..at].chars().next_back();
+            before.is_none_or(|before| {
+                !before.is_alphanumeric() || (before.is_lowercase() && letter.is_uppercase())
+            })
+        };
+        let mut words = self.name.char_indices().filter(starts_word);
+        let first =
+            words.find(|&(_, letter)| lower.starts_with(&letter.to_lowercase().to_string()));
+        let rest = first.map_or(String::new(), |(at, _)| self.name[at..].to_lowercase());
+        let mut letters = rest.chars();
         let fits = [
             self.name.starts_with(typed),
             name.starts_with(&lower),

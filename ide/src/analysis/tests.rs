@@ -316,6 +316,18 @@ fn completion_offers_what_can_stand_there_in_a_half_typed_statement() {
         &["Write", "WriteLine"],
         "A",
     );
+    completes(
+        "cs",
+        "class A { void F() { Console.line§ } }",
+        &["WriteLine", "ReadLine"],
+        "",
+    );
+    completes(
+        "cs",
+        "class A { void F() { Console.W§ } }",
+        &["Write"],
+        "ToLower",
+    );
     completes("bio", "def pull(part) p§ end", &["pull"], "part");
     completes("bio", "def pull(part) RET(pa§) end", &["part"], "");
 }
