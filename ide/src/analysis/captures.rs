@@ -1,12 +1,15 @@
 //! Runs `names.scm` over a tree, and gathers what it captures. grammar/README.md has the vocabulary.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use tree_sitter::{Node, Query, QueryCursor, QueryMatch, StreamingIterator, Tree};
 
 /// A query's time grows with the square of the depth, and a chain of operators is as deep as it is long.
 const DEEPEST: u32 = 1000;
+
+/// Whether a node, by its id, is an odd child.
+type Parities = HashMap<usize, bool>;
 
 /// A name, and what a pattern says of it.
 #[derive(Clone)]
@@ -38,6 +41,7 @@ impl Captures {
         cursor.set_max_start_depth(Some(DEEPEST));
         let mut matches = cursor.matches(query, tree.root_node(), framed.as_bytes());
         let (mut scopes, mut by_place) = (Vec::new(), BTreeMap::<_, Capture>::new());
+        let mut parities = Parities::new();
         while let Some(found) = matches.next() {
             let found = Match {
                 query,
@@ -46,7 +50,7 @@ impl Captures {
                 shift,
             };
             scopes.extend(found.scope());
-            for capture in found.names() {
+            for capture in found.names(&mut parities) {
                 // Uses and definitions compete for a name. The other roles come on top of those.
                 let layer = ["implied", "label", "constructor"]
                     .iter()
@@ -123,7 +127,7 @@ impl<'tree> Match<'_, 'tree> {
             .reduce(|(a, is_closed), (b, _)| (a.start.min(b.start)..a.end.max(b.end), is_closed))
     }
 
-    fn names(&self) -> Vec<Capture> {
+    fn names(&self, parities: &mut Parities) -> Vec<Capture> {
         let is_role = |name: &str| {
             !name.starts_with('_') && !["name", "owner", "body", "body.end"].contains(&name)
         };
@@ -133,7 +137,7 @@ impl<'tree> Match<'_, 'tree> {
         ) else {
             return Vec::new();
         };
-        if self.setting("alternate").is_some() && !is_odd_child(node) {
+        if self.setting("alternate").is_some() && !is_odd_child(node, parities) {
             return Vec::new();
         }
         let written = self.framed.get(node.byte_range()).unwrap_or_default();
@@ -170,7 +174,20 @@ impl<'tree> Match<'_, 'tree> {
 }
 
 /// Whether an odd number of its siblings come before it, comments and punctuation aside.
-fn is_odd_child(node: Node) -> bool {
-    let before = std::iter::successors(node.prev_named_sibling(), Node::prev_named_sibling);
-    before.filter(|sibling| !sibling.is_extra()).count() % 2 == 1
+/// They are counted once for all of them.
+fn is_odd_child(node: Node, known: &mut Parities) -> bool {
+    if !known.contains_key(&node.id())
+        && let Some(parent) = node.parent()
+    {
+        let mut cursor = parent.walk();
+        let siblings = parent
+            .named_children(&mut cursor)
+            .filter(|sibling| !sibling.is_extra());
+        known.extend(
+            siblings
+                .enumerate()
+                .map(|(index, sibling)| (sibling.id(), index % 2 == 1)),
+        );
+    }
+    known.get(&node.id()) == Some(&true)
 }
