@@ -14,6 +14,8 @@ use super::config::Config;
 use super::event::Event;
 use super::layout::Layout;
 use super::memory::Memory;
+use super::names::Departure;
+use super::navigator::Navigator;
 use super::overlays::{Overlay, Question, Search};
 use super::panes::{
     Chain, Console, ErrorList, Frames, Listing, Outliner, Pane, ProfileTable, ProjectTree, TestList,
@@ -57,6 +59,9 @@ pub struct App {
     pub needs_drawing: bool,
     pub exit: Option<Exit>,
     pub checker: Checker,
+    pub navigator: Navigator,
+    /// Where jumps have come from, the latest last.
+    pub trail: Vec<Departure>,
     /// For the threads that are yet to start.
     pub events: Sender<Event>,
     watcher: Option<Watcher>,
@@ -137,6 +142,8 @@ impl App {
             needs_drawing: true,
             exit: None,
             checker: Checker::start(project.clone(), events.clone()),
+            navigator: Navigator::default(),
+            trail: Vec::new(),
             events: events.clone(),
             watcher: None,
             watched: BTreeSet::new(),
@@ -190,6 +197,7 @@ impl App {
                     self.needs_drawing = true;
                 }
             }
+            Event::Answered(number, answer) => self.take_answer(number, answer),
             Event::Program(launch, event) => self.hear(launch, event),
             Event::Image(launch, name, image) => self.image_is_read(launch, &name, image),
             Event::Tests(number, news) => self.hear_of_tests(number, news),

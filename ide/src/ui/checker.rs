@@ -52,6 +52,8 @@ pub struct Problem {
     pub message: String,
     pub hint: Option<String>,
     pub is_warning: bool,
+    /// Where its fix starts, if it has one.
+    pub fix_line: Option<usize>,
 }
 
 impl Report {
@@ -153,6 +155,8 @@ fn check(
         position: sources.position(diagnostic.span),
         range: Some(diagnostic.span.range()),
         is_warning: diagnostic.is_warning(),
+        fix_line: (diagnostic.fix.as_ref().and_then(|fix| fix.edits.first()))
+            .map(|edit| sources[diagnostic.span.source].line_of(edit.range.start)),
         message: with_code(diagnostic.code, &diagnostic.message),
         hint: diagnostic.hint.or_else(|| {
             let note = diagnostic.note?;
@@ -173,27 +177,8 @@ fn check(
     }
 }
 
-/// What is to be mended, if anything: it is no mistake to have chosen no program yet.
 fn obstacle(error: ProgramError) -> Option<Problem> {
-    let (path, line, column, message) = match error {
-        ProgramError::Manifest(error) => (error.path, error.line, error.column, error.message),
-        ProgramError::Unreadable { path, cause } => {
-            (path, 1, 1, format!("cannot be read: {cause}"))
-        }
-        ProgramError::UnknownLanguage(path) => (
-            path,
-            1,
-            1,
-            "its language is unknown; state one in solide.ron".into(),
-        ),
-        ProgramError::NoSources(_)
-        | ProgramError::SeveralPrograms { .. }
-        | ProgramError::TooManyFiles(_) => return None,
-    };
-    let position = Position {
-        line: line.saturating_sub(1),
-        column: column.saturating_sub(1),
-    };
+    let (path, position, message) = error.located()?;
     Some(Problem {
         path,
         position,
@@ -201,5 +186,6 @@ fn obstacle(error: ProgramError) -> Option<Problem> {
         message,
         hint: None,
         is_warning: false,
+        fix_line: None,
     })
 }

@@ -3,6 +3,7 @@
 
 mod debug;
 mod keymap;
+mod names;
 mod object;
 mod run;
 mod table;
