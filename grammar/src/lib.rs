@@ -12,38 +12,53 @@ use tree_sitter_language::LanguageFn;
 /// A language's syntax, with the queries over its trees.
 pub struct Grammar {
     name: &'static str,
+    comment: Comment,
     language: LanguageFn,
     highlights_source: &'static str,
     highlights: OnceLock<Query>,
 }
 
+/// How a line is made a comment.
+#[derive(Clone, Copy, Debug)]
+pub enum Comment {
+    /// It runs from this mark to the end of the line.
+    After(&'static str),
+    /// It stands between two of this mark. Doubled, the mark ends one comment and starts the next.
+    Between(char),
+}
+
 static GRAMMARS: [Grammar; 5] = [
     Grammar {
         name: "sol",
+        comment: Comment::Between('"'),
         language: bindings::SOL,
         highlights_source: include_str!("../sol/highlights.scm"),
         highlights: OnceLock::new(),
     },
     Grammar {
         name: "marvin",
+        comment: Comment::After("\"\""),
         language: bindings::MARVIN,
         highlights_source: include_str!("../marvin/highlights.scm"),
         highlights: OnceLock::new(),
     },
     Grammar {
         name: "mplus",
+        comment: Comment::After("//"),
         language: bindings::MPLUS,
         highlights_source: include_str!("../mplus/highlights.scm"),
         highlights: OnceLock::new(),
     },
     Grammar {
         name: "bio",
+        comment: Comment::After("@"),
         language: bindings::BIO,
         highlights_source: include_str!("../bio/highlights.scm"),
         highlights: OnceLock::new(),
     },
     Grammar {
         name: "c-sharp",
+        comment: Comment::After("//"),
         language: tree_sitter_c_sharp::LANGUAGE,
         highlights_source: include_str!("../c-sharp/highlights.scm"),
         highlights: OnceLock::new(),
@@ -54,6 +69,11 @@ impl Grammar {
     /// The grammar called `name`, such as `sol`.
     pub fn named(name: &str) -> Option<&'static Grammar> {
         GRAMMARS.iter().find(|grammar| grammar.name == name)
+    }
+
+    /// How its comments are written.
+    pub fn comment(&self) -> Comment {
+        self.comment
     }
 
     /// A new parser for this grammar.

@@ -3,6 +3,7 @@
 mod bio;
 mod commands;
 mod course;
+mod encodings;
 mod images;
 mod limits;
 mod minics;

@@ -198,6 +198,11 @@ impl Ide {
         self.child.process_id().unwrap()
     }
 
+    /// Waits for an IDE that has had no time to tidy up.
+    pub fn wait_for_death(&mut self) {
+        self.child.wait().unwrap();
+    }
+
     /// Waits for the IDE to end, and checks that it has left the terminal as it found it.
     #[track_caller]
     pub fn wait_for_exit(&mut self) -> ExitStatus {

@@ -4,6 +4,7 @@ mod bio;
 mod breakpoints;
 mod debugging;
 mod editing;
+mod faults;
 mod first_minutes;
 mod harness;
 mod history;

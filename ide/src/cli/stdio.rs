@@ -13,6 +13,8 @@ use crate::workspace::{Encoding, Image, TextFile, cause};
 pub struct Stdio {
     input: BufReader<Box<dyn Read>>,
     has_read: bool,
+    /// Known from the first line that is not ASCII.
+    encoding: Option<Encoding>,
     output: BufWriter<StdoutLock<'static>>,
     /// The machine tries a failed instruction twice, so a failure is final.
     read_error: Option<String>,
@@ -48,8 +50,9 @@ impl Stdio {
     fn new(input: Box<dyn Read>) -> Self {
         let output = BufWriter::with_capacity(32 << 10, io::stdout().lock());
         Self {
-            input: BufReader::new(input),
+            input: BufReader::with_capacity(64 << 10, input),
             has_read: false,
+            encoding: None,
             output,
             read_error: None,
             write_error: None,
@@ -77,8 +80,9 @@ impl Stdio {
         } else {
             &[]
         };
-        if matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
-            // UTF-16 cannot be cut into lines before it is decoded. Nobody types it, so it can wait.
+        let has_only_cr = !start.contains(&b'\n') && start.trim_ascii_end().contains(&b'\r');
+        if has_only_cr || Encoding::guess(start).is_wide() {
+            // These cannot be cut into lines before they are decoded. Nobody types them, so they can wait.
             let whole = TextFile::read_from(&mut self.input).map_err(|error| error.to_string())?;
             self.input = BufReader::new(Box::new(Cursor::new(whole.text)));
         }
@@ -94,15 +98,39 @@ impl Stdio {
         if bytes.pop_if(|last| *last == b'\n').is_some() {
             bytes.pop_if(|last| *last == b'\r');
         }
-        let mut line = String::from_utf8(bytes).or_else(|invalid| {
-            Encoding::decode(invalid.as_bytes())
-                .map(|(text, _)| text)
-                .map_err(|error| error.to_string())
-        })?;
+        let mut line = self.decode(bytes)?;
         if is_first && line.starts_with('\u{feff}') {
             line.remove(0);
         }
         Ok(Some(line))
+    }
+
+    /// One line seldom tells the encodings apart, so the lines that have come with it count too.
+    fn decode(&mut self, line: Vec<u8>) -> Result<String, String> {
+        if !line.is_ascii() && self.encoding.is_none() {
+            let ahead = self.input.buffer();
+            let whole = ahead
+                .iter()
+                .rposition(u8::is_ascii)
+                .map_or(0, |last| last + 1);
+            self.encoding = Some(Encoding::guess(
+                &[&line, &b"\n"[..], &ahead[..whole]].concat(),
+            ));
+        }
+        let decoded = match self
+            .encoding
+            .filter(|it| it.is_guess() && !it.is_wide() && !line.is_ascii())
+        {
+            Some(legacy) => legacy.read(&line),
+            None => match String::from_utf8(line) {
+                Ok(text) => return Ok(text),
+                Err(invalid) => Encoding::decode(invalid.as_bytes()),
+            },
+        };
+        // A CR within a line is no line end.
+        decoded
+            .map(|(text, _)| text.replace('\n', "\r"))
+            .map_err(|error| error.to_string())
     }
 }
 

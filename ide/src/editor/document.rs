@@ -117,9 +117,26 @@ impl Document {
 
     /// Takes on the text that the file now has, as an edit that can be undone.
     pub fn reload(&mut self, text: &str) {
+        self.change_to(text);
+        self.mark_saved();
+    }
+
+    /// Takes on another text, as one step.
+    pub fn change_to(&mut self, text: &str) {
         self.edit(Transaction::diff(&self.text, text), EditKind::Other, None);
         self.line_end = LineEnd::commonest_in(text);
-        self.mark_saved();
+    }
+
+    /// Returns to an earlier text: by an undo if that leads there, and else by a new step.
+    pub fn go_back_to(&mut self, earlier: &Text) {
+        if self.can_undo() {
+            self.undo();
+            if self.text == *earlier {
+                return;
+            }
+            self.redo();
+        }
+        self.change_to(&earlier.to_string());
     }
 
     pub fn can_undo(&self) -> bool {
@@ -177,9 +194,13 @@ impl Document {
         self.execution = execution;
     }
 
+    pub fn grammar(&self) -> Option<&'static Grammar> {
+        self.syntax.as_ref().map(Syntax::grammar)
+    }
+
     /// Chooses the grammar to highlight with.
     pub fn set_grammar(&mut self, grammar: Option<&'static Grammar>) {
-        let current = self.syntax.as_ref().map(Syntax::grammar);
+        let current = self.grammar();
         if current.map(std::ptr::from_ref) != grammar.map(std::ptr::from_ref) {
             self.syntax = grammar.map(Syntax::new);
         }
@@ -304,7 +325,7 @@ impl From<Range<usize>> for Selection {
 }
 
 impl LineEnd {
-    fn commonest_in(text: &str) -> Self {
+    pub(super) fn commonest_in(text: &str) -> Self {
         if text.matches("\r\n").count() * 2 > text.matches('\n').count() {
             Self::CrLf
         } else {

@@ -74,6 +74,19 @@ impl Document {
         self.replace(self.selection().range(), pasted, EditKind::Other);
     }
 
+    /// Replaces ranges, which are in order, as one step. Without a `cursor`, the selection follows the text.
+    pub fn rewrite(
+        &mut self,
+        edits: impl IntoIterator<Item = (Range<usize>, String)>,
+        cursor: Option<usize>,
+    ) {
+        self.edit(
+            Transaction::new(self.text(), edits),
+            EditKind::Other,
+            cursor,
+        );
+    }
+
     /// Deletes the selection or, without one, what `motion` would pass over.
     pub fn delete(&mut self, motion: Motion) {
         if !self.selection().is_empty() {
@@ -98,6 +111,12 @@ impl Document {
                 EditKind::TypingBlank,
             );
         }
+        self.indent_lines();
+    }
+
+    /// Indents the selected lines, or the cursor's.
+    pub fn indent_lines(&mut self) {
+        let (text, unit) = (self.text(), self.indent_unit());
         let lines = self.selected_lines().map(|line| text.line_range(line));
         let changes = lines
             .filter(|line| !line.is_empty())
@@ -130,7 +149,7 @@ impl Document {
     }
 
     /// A selection that ends at a line's start does not include that line.
-    fn selected_lines(&self) -> Range<usize> {
+    pub(super) fn selected_lines(&self) -> Range<usize> {
         let Range { start, end } = self.selection().range();
         self.text().line_of(start)..self.text().line_of(end.saturating_sub(1).max(start)) + 1
     }

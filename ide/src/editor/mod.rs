@@ -10,13 +10,14 @@ mod find;
 mod glyph;
 mod highlight;
 mod history;
+mod lines;
 mod motion;
 mod terms;
 mod text;
 mod transaction;
 
 pub use document::{Document, Execution, Mark, Selection};
-pub use find::find_all;
+pub use find::Query;
 pub use glyph::{Glyph, glyphs, printable, width};
 pub use motion::Motion;
 pub use terms::Terms;

@@ -1,13 +1,39 @@
 //! What must hold after any edits, tried on seeded random ones.
 
 use fastrand::Rng;
+use solide_grammar::Grammar;
 
 use super::Motion::*;
-use super::tests::parse;
+
 use super::*;
 
 const PROGRAM: &str = "\"kůň\r\n🐎\"\nclass Main : Object {\n\trun [|\n    x := self at: 1 put: '漢e\u{301}'.\r\n    y := [ :a | b := (a foo) bar. ].\n  ]\n}";
-const PIECES: [&str; 16] = [
+/// A text without errors for each grammar.
+const PROGRAMS: [(&str, &str); 5] = [
+    ("sol", PROGRAM),
+    (
+        "marvin",
+        "\"kůň\r\n🐎\"\n| a |\na: (|\n\tname <- ['漢e\u{301}'].\r\n  twice = ( ^name, name ).\n|).\n\"\" end\na twice size + 1.5",
+    ),
+    (
+        "mplus",
+        "// kůň 🐎\r\nObject A := Object.clone();\nA.method(\"twice\", Null)\n{\n\treturn(\"漢e\u{301}\" + self.name);\r\n};\nA.twice().println();",
+    ),
+    (
+        "bio",
+        "@ kůň 🐎\r\ndef twice(a, b = 2)\n\tRETURN(MUL(a, b))\nend\r\ndef onSTART()\n  PRINTLN(\"漢e\u{301}\", twice(1.5))\nend",
+    ),
+    (
+        "c-sharp",
+        "/* kůň\r\n🐎 */\nclass A : B {\n\tint n = 1;\r\n  static void Main() {\n    if (n > 2) Write(\"漢e\u{301}\", 'c'); // end\n  }\n}",
+    ),
+];
+const PIECES: [&str; 21] = [
+    "/*",
+    "*/",
+    "(",
+    "1",
+    ";",
     "x",
     "\u{301}",
     "👨‍👩‍👧",
@@ -26,7 +52,7 @@ const PIECES: [&str; 16] = [
     "class A : B {}",
 ];
 
-fn edit(document: &mut Document, random: &mut Rng) {
+fn edit(document: &mut Document, program: &str, random: &mut Rng) {
     let motions = [
         Left,
         Right,
@@ -42,7 +68,7 @@ fn edit(document: &mut Document, random: &mut Rng) {
     let motion = random.choice(motions).unwrap();
     let piece = random.choice(PIECES).unwrap();
     let offset = random.usize(..document.text().len() + 2);
-    match random.u8(..14) {
+    match random.u8(..18) {
         0 | 1 => document.select(Selection::at(offset)),
         2 => document.move_cursor(motion, random.bool()),
         3 => document.select_word(offset),
@@ -57,8 +83,27 @@ fn edit(document: &mut Document, random: &mut Rng) {
         10 => document.undo(),
         11 => document.redo(),
         12 => document.set_breakpoint(document.cursor_line(), Some(Default::default())),
+        13 => document.toggle_comment(),
+        14 => document.duplicate_lines(),
+        15 => document.move_lines(random.bool()),
+        16 => {
+            let sought = random
+                .choice([r"\w$", "^", r"\n.", r"\W\W\W"])
+                .unwrap()
+                .into();
+            let query = Query {
+                sought,
+                is_regex: true,
+                ..Query::default()
+            };
+            let (pattern, text) = (
+                query.compile().unwrap().unwrap(),
+                document.text().to_string(),
+            );
+            document.rewrite(pattern.replacements(&text, piece).take(3), None);
+        }
         _ => {
-            let lines = PROGRAM
+            let lines = program
                 .split_inclusive('\n')
                 .map(|line| if random.u8(..4) == 0 { piece } else { line });
             let new: String = lines.collect();
@@ -72,8 +117,9 @@ fn edit(document: &mut Document, random: &mut Rng) {
 fn undoing_everything_restores_the_text_and_redoing_the_edits() {
     for seed in 0..200 {
         let (mut document, mut random) = (Document::new(PROGRAM), Rng::with_seed(seed));
+        document.set_grammar(Grammar::named(PROGRAMS[seed as usize % PROGRAMS.len()].0));
         for _ in 0..60 {
-            edit(&mut document, &mut random);
+            edit(&mut document, PROGRAM, &mut random);
             assert_eq!(
                 document.text().snap(document.cursor()),
                 document.cursor(),
@@ -98,13 +144,27 @@ fn undoing_everything_restores_the_text_and_redoing_the_edits() {
 
 #[test]
 fn incremental_highlighting_equals_highlighting_afresh() {
+    for (name, program) in PROGRAMS {
+        compare_highlighting(name, program);
+    }
+}
+
+fn compare_highlighting(name: &str, program: &str) {
+    let grammar = Grammar::named(name).unwrap();
+    assert!(grammar.accepts(program), "{name}");
+    let parse = |document: &mut Document| {
+        document.set_grammar(Some(grammar));
+        while !document.is_parsed() {
+            document.parse_some();
+        }
+    };
     let mut reused = 0;
     for seed in 0..200 {
-        let (mut document, mut random) = (Document::new(PROGRAM), Rng::with_seed(seed));
+        let (mut document, mut random) = (Document::new(program), Rng::with_seed(seed));
         parse(&mut document);
-        for _ in 0..30 {
+        for _ in 0..12 {
             let revision = document.revision();
-            (0..random.u8(1..3)).for_each(|_| edit(&mut document, &mut random));
+            (0..random.u8(1..3)).for_each(|_| edit(&mut document, program, &mut random));
             document.parse_some();
             reused += usize::from(document.is_parsed() && document.revision() != revision);
             parse(&mut document);
@@ -114,12 +174,12 @@ fn incremental_highlighting_equals_highlighting_afresh() {
             assert_eq!(
                 document.highlights(all.clone()),
                 fresh.highlights(all),
-                "seed {seed}"
+                "{name}, seed {seed}"
             );
         }
     }
     assert!(
         reused > 300,
-        "only {reused} of the trees compared were incremental"
+        "{name}: only {reused} of the trees compared were incremental"
     );
 }

@@ -5,7 +5,7 @@ use solide_grammar::Grammar;
 use super::Motion::*;
 use super::*;
 
-pub fn parse(document: &mut Document) {
+fn parse(document: &mut Document) {
     document.set_grammar(Grammar::named("sol"));
     while !document.is_parsed() {
         document.parse_some();
@@ -193,12 +193,28 @@ fn brackets_match_across_strings_and_comments() {
 }
 
 #[test]
-fn finding_minds_case_only_for_capitals() {
-    let text = Text::new("Žal žal a.b");
-    assert_eq!(find_all(&text, "žal"), [0..4, 5..9]);
-    assert_eq!(find_all(&text, "Žal").len(), 1);
-    assert_eq!(find_all(&text, "a.").len(), 1);
-    assert!(find_all(&text, "").is_empty());
+fn lines_are_duplicated_and_moved_with_their_selection() {
+    check("a\r\nb‸c", Document::duplicate_lines, "a\r\nbc\r\nb‸c");
+    check("«a\nb\n‸c", Document::duplicate_lines, "a\nb\n«a\nb\n‸c");
+    let [up, down] = [true, false].map(|upwards| move |it: &mut Document| it.move_lines(upwards));
+    check("a\r\nb‸c", up, "b‸c\r\na");
+    check("«a\nb‸\nlong", down, "long\n«a\nb‸");
+    check("x\n«a\nb\n‸c", up, "«a\nb\n‸x\nc");
+    check("a‸\nb\n", up, "a‸\nb\n");
+    check("a\nb‸\n", down, "a\nb‸\n");
+}
+
+#[test]
+fn a_commented_line_is_all_comment_and_comes_back_as_it_was() {
+    let code = "  «a. \"note\"\r\n\r\n    \"b\" c \"d\"\r\n  e‸.";
+    let comments = "  \"«a. \"\"note\"\"\"\r\n\r\n  \"  \"\"b\"\" c \"\"d\"\"\"\r\n  \"e‸.\"";
+    check(code, Document::toggle_comment, comments);
+    check(comments, Document::toggle_comment, code);
+    check(
+        "‸\"b\" c \"d\"",
+        Document::toggle_comment,
+        "\"‸\"\"b\"\" c \"\"d\"\"\"",
+    );
 }
 
 #[test]

@@ -28,6 +28,11 @@ impl Text {
         self.0 == text
     }
 
+    /// Whether one is a clone of the other, and neither has changed since. It takes no time.
+    pub fn is_clone_of(&self, other: &Text) -> bool {
+        self.0.is_instance(&other.0)
+    }
+
     pub fn line_count(&self) -> usize {
         self.0.len_lines()
     }
@@ -96,11 +101,15 @@ impl Text {
         covering.map_or(range.end, |glyph| range.start + glyph.offset)
     }
 
+    /// The start of the character that holds `offset`, which may be any number.
+    pub fn floor(&self, offset: usize) -> usize {
+        self.0
+            .char_to_byte(self.0.byte_to_char(offset.min(self.len())))
+    }
+
     /// The start of the grapheme that holds `offset`, which may be any number.
     pub fn snap(&self, offset: usize) -> usize {
-        let offset = self
-            .0
-            .char_to_byte(self.0.byte_to_char(offset.min(self.len())));
+        let offset = self.floor(offset);
         if offset == self.len() {
             offset
         } else {

@@ -14,16 +14,18 @@ use super::config::Config;
 use super::event::Event;
 use super::layout::Layout;
 use super::memory::Memory;
-use super::overlays::{Overlay, Question, Search};
+use super::overlays::{Overlay, Question};
 use super::panes::{
     Chain, Console, ErrorList, Frames, Listing, Outliner, Pane, ProfileTable, ProjectTree, TestList,
 };
+use super::recovery::Recovery;
 use super::route::Mouse;
 use super::run::Runner;
+use super::search::Search;
 use super::tabs::Tabs;
 use super::tour::Tour;
 use super::widgets::ListState;
-use crate::workspace::{Image, Project, ReadError, Watcher};
+use crate::workspace::{Image, Project, ReadError, Trash, Watcher};
 
 pub struct App {
     pub project: Project,
@@ -53,6 +55,8 @@ pub struct App {
     pub config: Config,
     /// `None` if the project's state is not kept.
     pub memory: Option<Memory>,
+    pub recovery: Option<Recovery>,
+    pub trash: Option<Trash>,
     pub theme: Rc<Theme>,
     pub needs_drawing: bool,
     pub exit: Option<Exit>,
@@ -134,6 +138,8 @@ impl App {
             theme: Rc::new(config.theme()),
             config,
             memory: None,
+            recovery: None,
+            trash: None,
             needs_drawing: true,
             exit: None,
             checker: Checker::start(project.clone(), events.clone()),
@@ -193,6 +199,11 @@ impl App {
             Event::Program(launch, event) => self.hear(launch, event),
             Event::Image(launch, name, image) => self.image_is_read(launch, &name, image),
             Event::Tests(number, news) => self.hear_of_tests(number, news),
+            Event::Found(found) => {
+                self.search.accept(found);
+                self.needs_drawing = true;
+            }
+            Event::CopyFailed(cause) => self.warn_of_no_copy(&cause),
             Event::Panicked(message) => self.show(
                 Question::notice(
                     "Internal error",
@@ -214,6 +225,7 @@ impl App {
         self.send_breakpoints();
         self.remember();
         self.follow_tour();
+        self.keep_unsaved();
         if let Some(tab) = self.tabs.active_mut() {
             self.needs_drawing |= tab.document.parse_some();
         }

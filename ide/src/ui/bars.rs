@@ -76,7 +76,12 @@ pub fn draw_bottom(app: &mut App, canvas: &mut Canvas) {
     match &app.message {
         Some(message) if width(&message.text) >= room => room = canvas.width(),
         _ => {
-            canvas.print_right(0, &place, Style::new());
+            let x = canvas.print_right(0, &place, Style::new());
+            let storage = x + place.find("  ").unwrap_or(place.len());
+            app.mouse.hotspots.push((
+                canvas.locate(storage, 0, usize::MAX),
+                Hotspot::Command(&commands::READ_AGAIN),
+            ));
         }
     }
     let canvas = &mut canvas.span(1, 0, room);
@@ -156,7 +161,11 @@ fn place(app: &App) -> String {
         format!(
             "{line}:{column}  {}  {} ",
             tab.saved.encoding,
-            document.line_end().name()
+            if tab.saved.encoding.ends_lines_with_cr() {
+                "CR"
+            } else {
+                document.line_end().name()
+            }
         )
     }
 }

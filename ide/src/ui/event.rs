@@ -12,6 +12,7 @@ use super::app::{App, Exit};
 use super::checker::Report;
 use super::panes::TestNews;
 use super::screen;
+use super::search::Found;
 use super::terminal::Terminal;
 use crate::workspace::{Image, ReadError};
 
@@ -30,6 +31,9 @@ pub enum Event {
     Image(u64, String, Result<Image, ReadError>),
     /// The run of the tests with this number has something to say.
     Tests(u64, TestNews),
+    Found(Found),
+    /// Recovery copies cannot be written, for this cause.
+    CopyFailed(String),
     /// Another thread panicked, with this message.
     Panicked(String),
     Signal(i32),

@@ -8,7 +8,9 @@ use super::app::{App, Exit};
 use super::overlays::{Picker, Prompt, Question};
 use super::panes::Pane;
 use super::tabs::{Disk, Origin, Tab};
-use crate::workspace::{self, Encoding, Image, ReadError, SaveError, TextFile, TreeError};
+use crate::workspace::{
+    self, Encoding, Fingerprint, Image, ReadError, SaveError, TextFile, TreeError,
+};
 
 impl App {
     /// Shows a file in the editor and focuses that, or says why not. An image goes to the Outliner.
@@ -79,11 +81,16 @@ impl App {
 
     /// Saves an open file, and tells whether it did. If not, the user is told or asked.
     pub fn save(&mut self, path: &Path) -> bool {
+        let encoding = self.tabs.file(path).map(|tab| tab.saved.encoding);
+        encoding.is_some_and(|encoding| self.save_in(path, encoding))
+    }
+
+    /// Likewise, in a given encoding.
+    pub fn save_in(&mut self, path: &Path, encoding: Encoding) -> bool {
         let Some(tab) = self.tabs.file(path) else {
             return false;
         };
-        let encoding = tab.saved.encoding;
-        let is_safe = tab.saved.is_stored_at(path)
+        let is_safe = tab.saved.is_stored_at(path) && tab.basis == Fingerprint::of(&tab.saved.text)
             || matches!(
                 TextFile::read_ordinary(path),
                 Err(ReadError::Io(_) | ReadError::NotAFile)
@@ -174,7 +181,7 @@ impl App {
                 tab.disk = Disk::Same;
                 continue;
             }
-            match TextFile::read_ordinary(&path) {
+            match TextFile::read_again(&path, tab.saved.encoding) {
                 Ok(file)
                     if !tab.document.is_modified()
                         || file.text == tab.document.text().to_string() =>
@@ -227,13 +234,15 @@ impl App {
             question
                 .choice("Keep mine", |_| {})
                 .choice("Reload", move |app| {
-                    match (TextFile::read_ordinary(&path), app.tabs.file_mut(&path)) {
-                        (Ok(file), Some(tab)) => {
+                    let Some(tab) = app.tabs.file_mut(&path) else {
+                        return;
+                    };
+                    match TextFile::read_again(&path, tab.saved.encoding) {
+                        Ok(file) => {
                             tab.reload(file);
                             app.inform("reloaded; undo brings your text back");
                         }
-                        (Err(cause), _) => app.complain(format!("cannot reload: {cause}")),
-                        (_, None) => {}
+                        Err(cause) => app.complain(format!("cannot reload: {cause}")),
                     }
                 }),
         );
@@ -249,8 +258,7 @@ impl App {
             encoding,
         };
         let Err(error) = workspace::save(path, &file) else {
-            (tab.saved, tab.disk) = (file, Disk::Same);
-            tab.document.mark_saved();
+            tab.mark_saved(file);
             self.inform(format!("saved {name}"));
             self.note_saving();
             self.follow_settings(path);
@@ -260,7 +268,7 @@ impl App {
         let question = Question::new("Not saved", format!("Cannot save {name}: {error}.")).cancel();
         self.show(match error {
             SaveError::Encoding(_) => question.choice("Save in UTF-8", move |app| {
-                app.write(&path, Encoding::default());
+                app.save_in(&path, encoding.changed_to(Encoding::default()));
             }),
             _ => question.choice("Save as…", move |app| app.save_as(path)),
         });
@@ -273,7 +281,7 @@ impl App {
     }
 
     /// A broken `solide.ron` is no reason to go without highlighting.
-    fn language_of(&self, path: &Path) -> Option<&'static Language> {
+    pub fn language_of(&self, path: &Path) -> Option<&'static Language> {
         self.project
             .language_of(path)
             .ok()

@@ -121,6 +121,8 @@ impl From<KeyEvent> for Key {
             // Some terminals send these for Backspace and Enter.
             KeyCode::Char('h') if ctrl => (KeyCode::Backspace, false, false),
             KeyCode::Char('j') if ctrl => (KeyCode::Enter, false, false),
+            // Ctrl+/ arrives as the byte that these two share.
+            KeyCode::Char('7' | '_') if ctrl => (KeyCode::Char('/'), true, false),
             KeyCode::Char(_) => (code, ctrl, false),
             KeyCode::BackTab => (KeyCode::Tab, ctrl, true),
             _ => (code, ctrl, shift),

@@ -17,6 +17,8 @@ mod canvas;
 mod checker;
 mod commands;
 mod config;
+mod deletion;
+mod encodings;
 mod event;
 mod files;
 mod input;
@@ -24,9 +26,11 @@ mod layout;
 mod memory;
 mod overlays;
 mod panes;
+mod recovery;
 mod route;
 mod run;
 mod screen;
+mod search;
 mod tabs;
 mod terminal;
 mod timeline;
@@ -41,7 +45,7 @@ use solide_engine::Language;
 use solide_engine::vm::Limits;
 use solide_themes::ColorDepth;
 
-use crate::workspace::{Image, ReadError, StateFile, cause};
+use crate::workspace::{Image, ReadError, StateFile, cause, state_folder};
 use app::{App, Exit};
 use config::Config;
 
@@ -83,8 +87,13 @@ pub fn run(
     if !io::stdout().is_terminal() {
         return Err(UiError::NoTerminal);
     }
+    if let Some(folder) = state_folder() {
+        app.safeguard(&folder);
+    }
     let exit =
         terminal::with_terminal(&sender, |terminal| event::run(&mut app, terminal, &events))?;
+    // This writes the last recovery copies, and dying of a signal runs no destructor.
+    drop(app);
     if let Exit::Signal(signal) = exit {
         signal_hook::low_level::emulate_default_handler(signal)?;
     }

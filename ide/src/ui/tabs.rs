@@ -9,7 +9,7 @@ use solide_grammar::Grammar;
 
 use super::panes::Viewport;
 use crate::editor::{Bias, Document, Terms, Text, Transaction};
-use crate::workspace::TextFile;
+use crate::workspace::{Fingerprint, TextFile};
 
 #[derive(Default)]
 pub struct Tabs {
@@ -35,6 +35,8 @@ pub struct Tab {
     /// What the file held when it was last read into the document, or saved.
     pub saved: TextFile,
     pub disk: Disk,
+    /// Of the text that the edits started from: `saved`, unless they were recovered after that changed.
+    pub basis: Fingerprint,
     /// Where the file really is, if it is reached by a symbolic link.
     target: Option<PathBuf>,
 }
@@ -174,11 +176,12 @@ impl Tabs {
             .map(|path| moved(&path).unwrap_or(path));
     }
 
-    /// Drops the tabs and the breakpoints of a deleted file or folder.
+    /// Drops the tabs and the breakpoints of a deleted file or folder. Unsaved text stays open.
     pub fn forget(&mut self, deleted: &Path) {
         let is_gone = |origin: &Origin| origin.path().is_some_and(|path| path.starts_with(deleted));
         let gone: Vec<_> = self
             .iter()
+            .filter(|tab| !tab.is_unsaved())
             .map(|tab| tab.origin.clone())
             .filter(is_gone)
             .collect();
@@ -252,6 +255,7 @@ impl Tab {
             origin,
             document: Document::new(&saved.text),
             viewport: Viewport::default(),
+            basis: Fingerprint::of(&saved.text),
             saved,
             disk: Disk::Same,
         };
@@ -298,6 +302,13 @@ impl Tab {
     /// Takes on what the file now holds. The text before it is one undo away.
     pub fn reload(&mut self, file: TextFile) {
         self.document.reload(&file.text);
+        self.mark_saved(file);
+    }
+
+    /// Notes that the disk holds the document's text, as `file`.
+    pub fn mark_saved(&mut self, file: TextFile) {
+        self.document.mark_saved();
+        self.basis = Fingerprint::of(&file.text);
         (self.saved, self.disk) = (file, Disk::Same);
     }
 }

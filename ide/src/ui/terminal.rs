@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
+use std::time::Duration;
 use std::{panic, thread};
 
 use crossterm::event::{
@@ -11,13 +12,16 @@ use crossterm::event::{
 use crossterm::terminal::{EndSynchronizedUpdate, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style, terminal};
 use ratatui::backend::CrosstermBackend;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 use super::event::Event;
 
 /// Buffered, so that a frame reaches the terminal in one piece.
 pub type Terminal = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
+
+/// How long a second signal leaves the IDE to end by itself.
+const GRACE: Duration = Duration::from_secs(2);
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
 
@@ -85,12 +89,16 @@ fn forward_input(events: Sender<Event>) {
     });
 }
 
-/// The first signal asks the event loop to end. A second does not wait for it.
+/// The first signal asks the event loop to end. A second waits only for the recovery copies:
+/// a terminal that closes often brings two.
 fn forward_signals(events: Sender<Event>) -> io::Result<()> {
+    // With a handler, a write past the limit on file sizes fails instead of killing us.
+    signal_hook::flag::register(SIGXFSZ, Default::default())?;
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
     thread::spawn(move || {
         for (count, signal) in signals.forever().enumerate() {
             if count > 0 || events.send(Event::Signal(signal)).is_err() {
+                thread::sleep(GRACE);
                 restore();
                 let _ = signal_hook::low_level::emulate_default_handler(signal);
             }

@@ -1,25 +1,32 @@
 //! Turns a file's bytes into text and back, so that what was not edited stays byte for byte.
 //!
-//! Line ends are not touched: the text holds whatever the file held.
+//! The text holds the file's own line ends, with one exception. Where every line ends in a bare
+//! CR, which no lexer takes for a line end, the text has LF in its place.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use encoding_rs::{ISO_8859_2, WINDOWS_1250};
+use serde::{Deserialize, Serialize};
 
 /// How a file stores its text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 pub struct Encoding {
     charset: Charset,
     byte_order_mark: bool,
+    /// The user has named it.
+    is_chosen: bool,
+    ends_lines_with_cr: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 enum Charset {
     #[default]
     Utf8,
     Utf16Le,
     Utf16Be,
-    Legacy(&'static encoding_rs::Encoding),
+    Windows1250,
+    Latin2,
 }
 
 /// Why some bytes are no text.
@@ -29,6 +36,8 @@ pub enum DecodeError {
     Binary { offset: usize, byte: u8 },
     #[error("it starts as {0} text, but is damaged further on")]
     Damaged(&'static str),
+    #[error("it is not valid {0}")]
+    Invalid(&'static str),
 }
 
 /// A character that a file's encoding has no bytes for.
@@ -41,59 +50,114 @@ pub struct EncodeError {
 }
 
 impl Encoding {
+    /// Those that a user can choose.
+    pub fn choices() -> [Self; 6] {
+        use Charset::*;
+        [
+            (Utf8, false),
+            (Utf8, true),
+            (Utf16Le, true),
+            (Utf16Be, true),
+            (Windows1250, false),
+            (Latin2, false),
+        ]
+        .map(|(charset, byte_order_mark)| Self {
+            charset,
+            byte_order_mark,
+            is_chosen: true,
+            ends_lines_with_cr: false,
+        })
+    }
+
+    /// What the start of a file says or suggests that its encoding is.
+    pub fn guess(bytes: &[u8]) -> Self {
+        let marked = [Charset::Utf8, Charset::Utf16Le, Charset::Utf16Be]
+            .into_iter()
+            .find(|charset| charset.after_mark(bytes).is_some());
+        Self {
+            charset: marked.unwrap_or_else(|| Charset::guess(bytes)),
+            byte_order_mark: marked.is_some(),
+            ..Self::default()
+        }
+    }
+
     /// Recognises or guesses the encoding of `bytes`, and decodes them.
     pub fn decode(bytes: &[u8]) -> Result<(String, Self), DecodeError> {
-        let (marked, body) = match bytes {
-            [0xEF, 0xBB, 0xBF, body @ ..] => (Some(Charset::Utf8), body),
-            [0xFF, 0xFE, body @ ..] => (Some(Charset::Utf16Le), body),
-            [0xFE, 0xFF, body @ ..] => (Some(Charset::Utf16Be), body),
-            _ => (None, bytes),
+        Self::guess(bytes).read(bytes)
+    }
+
+    /// Decodes `bytes` with this character set. The mark and the line ends are as the bytes have them.
+    pub fn read(self, bytes: &[u8]) -> Result<(String, Self), DecodeError> {
+        let Self {
+            charset, is_chosen, ..
+        } = self;
+        let after_mark = charset.after_mark(bytes);
+        let text = charset
+            .table()
+            .decode_without_bom_handling_and_without_replacement(after_mark.unwrap_or(bytes));
+        // Any bytes at all are valid in a legacy encoding, so there the test must be stricter.
+        let is_suspect = |&byte: &u8| {
+            byte == 0 || charset.is_legacy() && matches!(byte, 1..=6 | 0x0E..=0x19 | 0x1C..=0x1F)
         };
-        let charset = marked.unwrap_or_else(|| Charset::guess(body));
-        let binary = |suspect: fn(u8) -> bool| {
-            let offset = bytes.iter().position(|&byte| suspect(byte))?;
-            Some(DecodeError::Binary {
+        let is_doubtful = match &text {
+            Some(text) => charset.is_legacy() || text.contains('\0'),
+            None => after_mark.is_none() && !is_chosen,
+        };
+        if is_doubtful && let Some(offset) = bytes.iter().position(is_suspect) {
+            return Err(DecodeError::Binary {
                 offset,
                 byte: bytes[offset],
-            })
-        };
-        // Any bytes at all are valid in a legacy encoding, so there the test must be stricter.
-        let suspect: fn(u8) -> bool = match charset {
-            Charset::Legacy(_) => |byte| matches!(byte, 0..=6 | 0x0E..=0x19 | 0x1C..=0x1F),
-            _ => |byte| byte == 0,
-        };
-        let text = charset.decode(body);
-        let doubtful = match &text {
-            Some(text) => matches!(charset, Charset::Legacy(_)) || text.contains('\0'),
-            None => marked.is_none(),
-        };
-        if doubtful && let Some(error) = binary(suspect) {
-            return Err(error);
+            });
         }
-        let text = text.ok_or(DecodeError::Damaged(charset.name()))?;
-        let byte_order_mark = marked.is_some();
+        let text = text.ok_or(match after_mark {
+            Some(_) => DecodeError::Damaged(charset.name()),
+            None => DecodeError::Invalid(charset.name()),
+        })?;
+        let ends_lines_with_cr = !text.contains('\n') && text.contains('\r');
+        let text = if ends_lines_with_cr {
+            text.replace('\r', "\n")
+        } else {
+            text.into_owned()
+        };
         Ok((
             text,
             Self {
                 charset,
-                byte_order_mark,
+                byte_order_mark: after_mark.is_some(),
+                is_chosen,
+                ends_lines_with_cr,
             },
         ))
     }
 
+    /// Another way of storing characters, with this one's line ends.
+    pub fn changed_to(self, other: Self) -> Self {
+        Self {
+            ends_lines_with_cr: self.ends_lines_with_cr,
+            ..other
+        }
+    }
+
     /// The bytes of a file that holds `text`.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, EncodeError> {
+        let stored = if self.ends_lines_with_cr {
+            Cow::Owned(text.replace('\n', "\r"))
+        } else {
+            Cow::Borrowed(text)
+        };
         let mark = if self.byte_order_mark { "\u{FEFF}" } else { "" };
-        let units = mark.encode_utf16().chain(text.encode_utf16());
+        let units = mark.encode_utf16().chain(stored.encode_utf16());
         Ok(match self.charset {
-            Charset::Utf8 => [mark, text].concat().into_bytes(),
+            Charset::Utf8 => [mark, &stored].concat().into_bytes(),
             Charset::Utf16Le => units.flat_map(u16::to_le_bytes).collect(),
             Charset::Utf16Be => units.flat_map(u16::to_be_bytes).collect(),
-            Charset::Legacy(table) => {
+            Charset::Windows1250 | Charset::Latin2 => {
                 let mut bytes = vec![0; text.len()];
-                let (result, read, written) = table
+                let (result, read, written) = self
+                    .charset
+                    .table()
                     .new_encoder()
-                    .encode_from_utf8_without_replacement(text, &mut bytes, true);
+                    .encode_from_utf8_without_replacement(&stored, &mut bytes, true);
                 if let encoding_rs::EncoderResult::Unmappable(character) = result {
                     let line = text[..read].matches('\n').count() + 1;
                     return Err(EncodeError {
@@ -110,7 +174,20 @@ impl Encoding {
 
     /// Whether the file did not say, and another reading of it is possible.
     pub fn is_guess(self) -> bool {
-        self.charset != Charset::Utf8 && !self.byte_order_mark
+        self.charset != Charset::Utf8 && !self.byte_order_mark && !self.is_chosen
+    }
+
+    pub fn is_chosen(self) -> bool {
+        self.is_chosen
+    }
+
+    /// Whether a byte 0x0A need not be a line end.
+    pub fn is_wide(self) -> bool {
+        matches!(self.charset, Charset::Utf16Le | Charset::Utf16Be)
+    }
+
+    pub fn ends_lines_with_cr(self) -> bool {
+        self.ends_lines_with_cr
     }
 }
 
@@ -140,21 +217,30 @@ impl Charset {
         } else if str::from_utf8(bytes).is_ok() {
             Self::Utf8
         } else if plausibility(bytes, ISO_8859_2) > plausibility(bytes, WINDOWS_1250) {
-            Self::Legacy(ISO_8859_2)
+            Self::Latin2
         } else {
-            Self::Legacy(WINDOWS_1250)
+            Self::Windows1250
         }
     }
 
-    fn decode(self, bytes: &[u8]) -> Option<String> {
-        let table = match self {
+    /// What follows its byte-order mark, if `bytes` start with that.
+    fn after_mark(self, bytes: &[u8]) -> Option<&[u8]> {
+        let (table, length) = encoding_rs::Encoding::for_bom(bytes)?;
+        (table == self.table()).then(|| &bytes[length..])
+    }
+
+    fn is_legacy(self) -> bool {
+        matches!(self, Self::Windows1250 | Self::Latin2)
+    }
+
+    fn table(self) -> &'static encoding_rs::Encoding {
+        match self {
             Self::Utf8 => encoding_rs::UTF_8,
             Self::Utf16Le => encoding_rs::UTF_16LE,
             Self::Utf16Be => encoding_rs::UTF_16BE,
-            Self::Legacy(table) => table,
-        };
-        let text = table.decode_without_bom_handling_and_without_replacement(bytes)?;
-        Some(text.into_owned())
+            Self::Windows1250 => WINDOWS_1250,
+            Self::Latin2 => ISO_8859_2,
+        }
     }
 
     fn name(self) -> &'static str {
@@ -162,8 +248,8 @@ impl Charset {
             Self::Utf8 => "UTF-8",
             Self::Utf16Le => "UTF-16LE",
             Self::Utf16Be => "UTF-16BE",
-            Self::Legacy(table) if table == ISO_8859_2 => "ISO 8859-2",
-            Self::Legacy(_) => "Windows-1250",
+            Self::Latin2 => "ISO 8859-2",
+            Self::Windows1250 => "Windows-1250",
         }
     }
 }
@@ -200,6 +286,7 @@ mod tests {
     #[test]
     fn unicode_comes_back_as_it_was() {
         check(b"", "", "UTF-8");
+        check(b"a\rb\r", "a\nb\n", "UTF-8");
         check("a\r\nž\nb\rc".as_bytes(), "a\r\nž\nb\rc", "UTF-8");
         check(b"\xEF\xBB\xBFa\n", "a\n", "UTF-8 BOM");
         check(b"\xFF\xFEa\0\x7E\x01", "až", "UTF-16LE");
@@ -238,6 +325,18 @@ mod tests {
             }
         }
         assert!(accepted > 1000);
+    }
+
+    #[test]
+    fn a_chosen_encoding_overrules_the_guess() {
+        let [utf8, .., latin2] = Encoding::choices();
+        assert_eq!(Encoding::decode(b"va\xB9e").unwrap().0, "vaąe");
+        let (text, encoding) = latin2.read(b"va\xB9e").unwrap();
+        assert_eq!((&*text, &*encoding.to_string()), ("vaše", "ISO 8859-2"));
+        assert_eq!(
+            utf8.read(b"va\xB9e").unwrap_err().to_string(),
+            "it is not valid UTF-8"
+        );
     }
 
     #[test]

@@ -9,10 +9,12 @@ mod manifest;
 mod program;
 mod project;
 mod read;
+mod recovery;
 mod ron_file;
 mod save;
 mod starter;
 mod state;
+mod trash;
 mod tree;
 mod watch;
 
@@ -21,10 +23,12 @@ pub use image::Image;
 pub use program::{Program, ProgramError};
 pub use project::{MOST_SEARCHED, Project, Unsaved};
 pub use read::{ReadError, TextFile};
+pub use recovery::{Draft, Fingerprint, Keeper, Orphan};
 pub use ron_file::parse_versioned;
 pub use save::{SaveError, save};
 pub use starter::{Starter, StarterError};
-pub use state::{EditorState, StateFile, StoredBreakpoint, StoredFile, StoredSite};
+pub use state::{EditorState, StateFile, StoredBreakpoint, StoredFile, StoredSite, state_folder};
+pub use trash::{Trash, Trashed};
 pub use tree::{FileTree, TreeError, TreeRow, project_files};
 pub use watch::Watcher;
 

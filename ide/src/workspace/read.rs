@@ -43,6 +43,31 @@ impl TextFile {
         Self::read(path)
     }
 
+    /// Reads an ordinary file in a given encoding.
+    pub fn read_as(path: &Path, encoding: Encoding) -> Result<Self, ReadError> {
+        require_ordinary(path)?;
+        let (text, encoding) =
+            encoding.read(&bytes_of(File::open(path).map_err(ReadError::Io)?)?)?;
+        Ok(Self { text, encoding })
+    }
+
+    /// Reads an ordinary file that had a `former` encoding, which holds if the user chose it and it still fits.
+    pub fn read_again(path: &Path, former: Encoding) -> Result<Self, ReadError> {
+        let guessed = Self::read_ordinary(path);
+        // Bytes that say what they are, or are valid UTF-8 beyond ASCII, leave nothing to choose.
+        let is_open = |file: &Self| {
+            file.encoding.is_guess() || file.encoding == Encoding::default() && file.text.is_ascii()
+        };
+        if former.is_chosen()
+            && guessed.as_ref().map_or(true, |file| {
+                is_open(file) && file.encoding.is_wide() == former.is_wide()
+            })
+        {
+            return Self::read_as(path, former).or(guessed);
+        }
+        guessed
+    }
+
     /// Like [`Self::read`], but a compiled file is taken whatever its bytes: its language says how it is damaged.
     pub fn read_for_program(path: &Path) -> Result<Self, ReadError> {
         if !Language::of_path(path).is_some_and(|language| language.is_compiled(path)) {

@@ -69,6 +69,35 @@ pub fn write_ron(path: &Path, value: &impl Serialize) -> Result<(), String> {
     super::save(path, &file).map_err(|error| format!("cannot save {}: {error}", path.display()))
 }
 
+/// Stores a path as text or, if it is not UTF-8, as bytes.
+pub(super) mod any_path {
+    use std::ffi::OsString;
+    use std::os::unix::ffi::OsStringExt;
+
+    use super::*;
+
+    #[derive(Deserialize, Serialize)]
+    enum Stored {
+        Text(String),
+        Bytes(Vec<u8>),
+    }
+
+    pub fn serialize<S: serde::Serializer>(path: &Path, output: S) -> Result<S::Ok, S::Error> {
+        match path.to_str() {
+            Some(text) => Stored::Text(text.into()),
+            None => Stored::Bytes(path.as_os_str().as_encoded_bytes().into()),
+        }
+        .serialize(output)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
+        Ok(match Stored::deserialize(input)? {
+            Stored::Text(text) => text.into(),
+            Stored::Bytes(bytes) => OsString::from_vec(bytes).into(),
+        })
+    }
+}
+
 fn version<'de, D: Deserializer<'de>, const NEWEST: u32>(input: D) -> Result<(), D::Error> {
     match u32::deserialize(input)? {
         0 => Err(D::Error::custom("versions start at 1")),

@@ -63,15 +63,29 @@ impl Default for EditorState {
     }
 }
 
+/// The folder of all that solide keeps for itself, if the user has a home.
+pub fn state_folder() -> Option<PathBuf> {
+    Some(
+        etcetera::choose_base_strategy()
+            .ok()?
+            .state_dir()?
+            .join("solide"),
+    )
+}
+
+/// Makes a folder of the state, which only its owner may enter.
+pub(super) fn create_private_folder(path: &Path) -> std::io::Result<()> {
+    use std::os::unix::fs::DirBuilderExt;
+    std::fs::DirBuilder::new()
+        .recursive(true)
+        .mode(0o700)
+        .create(path)
+}
+
 impl StateFile {
     /// Where the files of all projects are, if the user has a home.
     pub fn default_folder() -> Option<PathBuf> {
-        Some(
-            etcetera::choose_base_strategy()
-                .ok()?
-                .state_dir()?
-                .join("solide/projects"),
-        )
+        Some(state_folder()?.join("projects"))
     }
 
     /// The one in `folder` for the project at a canonical path.

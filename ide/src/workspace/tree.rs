@@ -114,18 +114,7 @@ impl FileTree {
 
     /// Renames or moves `from` to `name`, a path within the project.
     pub fn rename(&mut self, from: &Path, name: &str) -> Result<PathBuf, TreeError> {
-        self.make(name, |to| {
-            match renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE) {
-                // Network file systems lack the flag, and there looking first is the best to be had.
-                Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP)
-                    if to.symlink_metadata().is_ok() =>
-                {
-                    Err(ErrorKind::AlreadyExists.into())
-                }
-                Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => fs::rename(from, to),
-                outcome => Ok(outcome?),
-            }
-        })
+        self.make(name, |to| rename_unless_taken(from, to))
     }
 
     /// Deletes a file, or a folder with all in it. Of a symbolic link, only the link goes.
@@ -133,16 +122,13 @@ impl FileTree {
         if path == self.root || !path.starts_with(&self.root) {
             return Err(TreeError::Outside);
         }
-        let outcome = if path.symlink_metadata()?.is_dir() {
-            fs::remove_dir_all(path)
-        } else {
-            fs::remove_file(path)
-        };
+        let outcome = remove(path);
         self.refresh();
         Ok(outcome?)
     }
 
-    fn make(
+    /// Has `make` put something at `name`, a path within the project.
+    pub fn make(
         &mut self,
         name: &str,
         make: impl FnOnce(&Path) -> io::Result<()>,
@@ -160,6 +146,25 @@ impl FileTree {
         make(&path)?;
         self.reveal(&path);
         Ok(path)
+    }
+}
+
+pub(super) fn rename_unless_taken(from: &Path, to: &Path) -> io::Result<()> {
+    match renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE) {
+        // Network file systems lack the flag, and there looking first is the best to be had.
+        Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) if to.symlink_metadata().is_ok() => {
+            Err(ErrorKind::AlreadyExists.into())
+        }
+        Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => fs::rename(from, to),
+        outcome => Ok(outcome?),
+    }
+}
+
+pub(super) fn remove(path: &Path) -> io::Result<()> {
+    if path.symlink_metadata()?.is_dir() {
+        fs::remove_dir_all(path)
+    } else {
+        fs::remove_file(path)
     }
 }
 

@@ -9,7 +9,7 @@ mod table;
 
 pub use debug::BACK_OVER;
 pub use keymap::Keymap;
-pub use table::{FIRST_STEPS, PASTE};
+pub use table::{FIRST_STEPS, PASTE, READ_AGAIN};
 
 use super::app::App;
 use super::input::Key;

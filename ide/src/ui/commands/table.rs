@@ -21,6 +21,13 @@ const PALETTE: Command =
 pub const PASTE: Command = Command::new("Paste", &["Ctrl+V"], App::paste_copied)
     .when(|app| (app.layout.focused().spec().takes_text)(app));
 
+pub const READ_AGAIN: Command = Command::new("Read again in an encoding…", &[], |app| {
+    if let Some(path) = active_file(app) {
+        app.pick_encoding_to_read(path);
+    }
+})
+.when(|app| active_file(app).is_some());
+
 pub const FILE: &[Command] = &[
     NEW_FILE,
     OPEN,
@@ -30,6 +37,18 @@ pub const FILE: &[Command] = &[
     Command::new("Save as…", &[], save_as).when(|app| active_file(app).is_some()),
     Command::new("Save all", &[], |app| _ = app.save_all())
         .when(|app| app.tabs.iter().any(Tab::is_unsaved)),
+    Command::new("Save in an encoding…", &[], |app| {
+        if let Some(path) = active_file(app) {
+            app.pick_encoding_to_save(path);
+        }
+    })
+    .when(|app| active_file(app).is_some()),
+    READ_AGAIN,
+    Command::new("Recover unsaved work…", &[], |app| {
+        if !app.offer_recovery() {
+            app.inform("no unsaved work is left over in this project");
+        }
+    }),
     Command::new("Close the tab", &["Ctrl+W"], close_tab).when(has_tab),
     Command::new("Settings", &[], |app| _ = app.open_settings()),
     QUIT,
@@ -51,8 +70,37 @@ pub const EDIT: &[Command] = &[
         .hint(70, "find"),
     Command::new("Find next", &["F3"], |app| app.find_again(true)).when(has_sought),
     Command::new("Find previous", &["Shift+F3"], |app| app.find_again(false)).when(has_sought),
+    Command::new("Replace…", &["Ctrl+L"], |app| {
+        app.open_search(false, true)
+    })
+    .when(|app| active_file(app).is_some()),
     Command::new("Go to line…", &["Ctrl+G"], App::ask_for_line).when(has_tab),
     Command::new("Go to matching bracket", &["Alt+M"], go_to_bracket).when(is_in_text),
+    Command::new("Comment or uncomment", &["Ctrl+/", "Alt+/"], |app| {
+        app.with_document(Document::toggle_comment)
+    })
+    .when(|app| edited(app).and_then(Document::grammar).is_some()),
+    Command::new("Indent the lines", &[], |app| {
+        app.with_document(Document::indent_lines)
+    })
+    .when(|app| edited(app).is_some()),
+    Command::new("Outdent the lines", &[], |app| {
+        app.with_document(Document::outdent)
+    })
+    .when(|app| edited(app).is_some()),
+    // While a program runs, this key ends its input.
+    Command::new("Duplicate the lines", &["Ctrl+D"], |app| {
+        app.with_document(Document::duplicate_lines)
+    })
+    .when(|app| edited(app).is_some() && !app.runner.is_running()),
+    Command::new("Move the lines up", &["Ctrl+Up"], |app| {
+        app.with_document(|it| it.move_lines(true))
+    })
+    .when(|app| edited(app).is_some()),
+    Command::new("Move the lines down", &["Ctrl+Down"], |app| {
+        app.with_document(|it| it.move_lines(false))
+    })
+    .when(|app| edited(app).is_some()),
 ];
 
 pub const VIEW: &[Command] = &[
@@ -190,6 +238,14 @@ pub const PROJECT: &[Command] = &[
     .when(|app| app.tests.as_ref().is_some_and(|tests| tests.failures() > 1))
     .in_pane(Pane::Tests, &["f"])
     .hint(11, "next failure"),
+    Command::new("Find in the project…", &["Alt+G"], |app| {
+        app.open_search(true, false)
+    }),
+    Command::new("Replace in the project…", &["Alt+Y"], |app| {
+        app.open_search(true, true)
+    }),
+    Command::new("Undo the replacement", &[], App::undo_replacement)
+        .when(|app| app.search.can_undo()),
     Command::new("New folder…", &[], App::ask_for_new_folder)
         .in_pane(Pane::Project, &["f"])
         .hint(45, "folder"),
@@ -201,6 +257,7 @@ pub const PROJECT: &[Command] = &[
         .when(has_subject)
         .in_pane(Pane::Project, &["d", "Delete"])
         .hint(22, "delete"),
+    Command::new("Bring back a deleted file…", &[], App::pick_deleted),
 ];
 
 pub const HELP: &[Command] = &[
@@ -242,7 +299,7 @@ fn is_in_text(app: &App) -> bool {
 }
 
 fn has_sought(app: &App) -> bool {
-    has_tab(app) && !app.search.sought.is_empty()
+    has_tab(app) && !app.search.query.sought.is_empty()
 }
 
 fn has_errors(app: &App) -> bool {

@@ -5,12 +5,12 @@ mod menu;
 mod picker;
 mod prompt;
 mod question;
+mod replace;
 mod terms;
 
 use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 
-pub use find::Search;
 pub use menu::OpenMenu;
 pub use picker::Picker;
 pub use prompt::Prompt;

@@ -10,8 +10,8 @@ use crate::ui::app::App;
 use crate::ui::canvas::Canvas;
 use crate::ui::input::Input;
 use crate::ui::layout::Dock;
-use crate::ui::overlays::{Prompt, Question};
-use crate::ui::tabs::Tab;
+use crate::ui::overlays::Prompt;
+
 use crate::ui::widgets::{ListAction, ListState};
 use crate::workspace::{FileTree, TreeRow};
 
@@ -161,37 +161,6 @@ impl App {
                     app.follow_rename(&from, &to);
                 }
                 Ok(())
-            },
-        ));
-    }
-
-    pub fn ask_to_delete(&mut self) {
-        let Some(path) = self.subject() else { return };
-        let name = self.project.name_of(&path);
-        let is_within = |tab: &Tab| tab.path().is_some_and(|open| open.starts_with(&path));
-        let extent = if path.is_dir() && !path.is_symlink() {
-            " and everything in it"
-        } else if self
-            .tabs
-            .iter()
-            .any(|tab| is_within(tab) && tab.is_unsaved())
-        {
-            " with its unsaved changes"
-        } else {
-            ""
-        };
-        let question = Question::new(
-            "Delete",
-            format!("Delete {name}{extent}? This cannot be undone."),
-        );
-        self.show(question.cancel().choice(
-            "Delete",
-            move |app| match app.tree.files.delete(&path) {
-                Ok(()) => {
-                    app.tabs.forget(&path);
-                    app.inform(format!("deleted {name}"));
-                }
-                Err(error) => app.complain(format!("cannot delete {name}: {error}")),
             },
         ));
     }

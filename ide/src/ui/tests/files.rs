@@ -26,6 +26,43 @@ fn saving_changes_only_what_was_edited() {
 }
 
 #[test]
+fn a_wrong_guess_is_put_right_and_a_file_is_saved_in_another_encoding() {
+    let mut ide = Ide::open(&[]);
+    fs::write(ide.path("a.txt"), b"va\xB9e\rb").unwrap();
+    ide.press("Ctrl+P Enter")
+        .shows("1 vaąe")
+        .shows("2 b")
+        .click("Windows-1250 (guessed)  CR");
+    ide.lacks("UTF-8")
+        .click("vaše")
+        .shows("1 vaše")
+        .shows("ISO 8859-2  CR")
+        .lacks("●");
+    fs::write(ide.path("a.txt"), b"na\xB9e\rb").unwrap();
+    ide.wait_for("1 naše")
+        .command("save in an")
+        .write("16BE")
+        .press("Enter")
+        .shows("UTF-16BE  CR");
+    assert_eq!(
+        fs::read(ide.path("a.txt")).unwrap(),
+        b"\xFE\xFF\0n\0a\x01a\0e\0\r\0b"
+    );
+    ide.press("Ctrl+Home")
+        .write("λ")
+        .command("save in an")
+        .write("1250")
+        .press("Enter")
+        .shows("cannot hold the character λ");
+    ide.press("Esc")
+        .command("read again")
+        .press("Enter")
+        .shows("replaces your unsaved changes")
+        .press("Enter")
+        .shows("λnaše");
+}
+
+#[test]
 fn a_saved_file_is_not_guessed_at_anew() {
     let mut ide = Ide::open(&[]);
     fs::write(ide.path("a.txt"), b"\xE9").unwrap();

@@ -6,6 +6,8 @@ mod files;
 mod first_minutes;
 mod panes;
 mod random;
+mod recovery;
+mod search;
 mod settings;
 mod table;
 mod test_list;
@@ -57,7 +59,7 @@ impl Ide {
     fn start(home: TempDir) -> Self {
         let (sender, events) = mpsc::channel();
         let config = Some(home.path().join("config.ron"));
-        let app = App::new(
+        let mut app = App::new(
             &home.path().join("demo"),
             None,
             config,
@@ -65,6 +67,7 @@ impl Ide {
             &sender,
         )
         .unwrap();
+        app.safeguard(&home.path().join("state"));
         let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
         let mut ide = Self {
             app,

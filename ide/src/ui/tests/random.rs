@@ -6,7 +6,7 @@ use super::*;
 use crate::ui::commands;
 
 const KEYS: &str = "Enter Enter Enter Esc Esc Esc Tab Shift+Tab Backspace Delete Left Right Up Down Home End PageUp \
-    PageDown Shift+Down Ctrl+Shift+Left Ctrl+End Ctrl+Backspace Alt+V Alt+H Alt+O a b c d e f i l m n o p r s t u v";
+    PageDown Shift+Down Ctrl+Shift+Left Ctrl+End Ctrl+Backspace Alt+X Alt+V Alt+H Alt+O a b c d e f i l m n o p r s t u v";
 
 /// No `/`, so that no name typed into a prompt is a path.
 const TEXTS: [&str; 10] = [
@@ -71,6 +71,19 @@ fn nor_does_any_while_a_program_is_paused() {
         ide.press("F10").wait_for("waiting for input");
         ide.write("\x1b[1m漢\x07").press("Enter").wait_for("paused");
         shake(&mut ide, seed, 100);
+    }
+}
+
+#[test]
+fn nor_does_any_in_the_form_that_replaces() {
+    let mut ide = Ide::open(&[("main.sol", &TEXTS.concat().repeat(9))]);
+    for seed in 0..40 {
+        ide.app.overlays.clear();
+        ide.resize(80, 24).press("Alt+Y");
+        ide.app.search.query.is_regex = true;
+        ide.write([r"\W", r"(?s).{0,3}", r"\s*"][seed as usize % 3])
+            .wait_for(" matches");
+        shake(&mut ide, seed, 12);
     }
 }
 
