@@ -88,7 +88,7 @@ fn edit(document: &mut Document, program: &str, random: &mut Rng) {
         15 => document.move_lines(random.bool()),
         16 => {
             let sought = random
-                .choice([r"\w$", "^", r"\n.", r"\W\W\W"])
+                .choice(["[a-z]$", "^", r"\n.", "[^a-z]{3}"])
                 .unwrap()
                 .into();
             let query = Query {
@@ -163,6 +163,11 @@ fn compare_highlighting(name: &str, program: &str) {
         let (mut document, mut random) = (Document::new(program), Rng::with_seed(seed));
         parse(&mut document);
         for _ in 0..12 {
+            // Few random edits leave a text without errors, and only then is the old tree kept.
+            if random.bool() {
+                document.reload(program);
+                parse(&mut document);
+            }
             let revision = document.revision();
             (0..random.u8(1..3)).for_each(|_| edit(&mut document, program, &mut random));
             document.parse_some();

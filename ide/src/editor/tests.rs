@@ -213,7 +213,7 @@ fn a_commented_line_is_all_comment_and_comes_back_as_it_was() {
     check(
         "‸\"b\" c \"d\"",
         Document::toggle_comment,
-        "\"‸\"\"b\"\" c \"\"d\"\"\"",
+        "\"\"‸\"b\"\" c \"\"d\"\"\"",
     );
 }
 

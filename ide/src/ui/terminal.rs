@@ -93,7 +93,7 @@ fn forward_input(events: Sender<Event>) {
 /// a terminal that closes often brings two.
 fn forward_signals(events: Sender<Event>) -> io::Result<()> {
     // With a handler, a write past the limit on file sizes fails instead of killing us.
-    signal_hook::flag::register(SIGXFSZ, Default::default())?;
+    signal_hook::flag::register(SIGXFSZ, std::sync::Arc::default())?;
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
     thread::spawn(move || {
         for (count, signal) in signals.forever().enumerate() {

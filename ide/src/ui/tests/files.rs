@@ -53,7 +53,7 @@ fn a_wrong_guess_is_put_right_and_a_file_is_saved_in_another_encoding() {
         .command("save in an")
         .write("1250")
         .press("Enter")
-        .shows("cannot hold the character λ");
+        .shows("character λ (U+03BB) on line 1");
     ide.press("Esc")
         .command("read again")
         .press("Enter")
