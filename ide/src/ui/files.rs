@@ -123,7 +123,10 @@ impl App {
             let new = app.tree.files.create_file(name)?;
             app.follow_rename(&path, &new);
             let encoding = app.tabs.file(&new).map(|tab| tab.saved.encoding);
-            app.write(&new, encoding.unwrap_or_default());
+            if !app.write(&new, encoding.unwrap_or_default()) {
+                // An empty file would pass for another program's change.
+                let _ = std::fs::remove_file(new);
+            }
             Ok(())
         }));
     }

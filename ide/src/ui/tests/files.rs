@@ -94,6 +94,19 @@ fn a_failed_save_says_why_and_offers_another_name() {
 }
 
 #[test]
+fn a_failed_save_under_another_name_leaves_no_empty_file() {
+    let mut ide = Ide::open(&[]);
+    fs::write(ide.path("a.txt"), b"\x9E").unwrap();
+    ide.press("Ctrl+P Enter")
+        .write("λ")
+        .command("save as")
+        .write("2")
+        .press("Enter");
+    assert!(!ide.shows("cannot hold").path("a.txt2").exists());
+    assert_eq!(ide.press("s").on_disk("a.txt2"), "λž");
+}
+
+#[test]
 fn quitting_asks_about_unsaved_work() {
     for (answer, exit, text) in [
         ("Esc", None, "a"),
