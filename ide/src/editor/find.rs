@@ -1,6 +1,7 @@
 //! Finds text, and works out what replaces it.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use regex::{Regex, RegexBuilder};
 
@@ -112,7 +113,8 @@ fn for_any_line_end(source: &str) -> (String, bool) {
 
 /// A replacement as the regex crate expands it. There `$1st` would be a group called `1st`.
 fn template(replacement: &str, line_end: LineEnd) -> String {
-    let special = Regex::new(r"\\[nt\\]|\$\$|\$([0-9]+)").expect("it is valid");
+    static SPECIAL: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\\[nt\\]|\$\$|\$([0-9]+)").expect("it is valid"));
     let expand = |found: &regex::Captures| match &found[0] {
         r"\n" => line_end.as_str().into(),
         r"\t" => "\t".into(),
@@ -120,7 +122,7 @@ fn template(replacement: &str, line_end: LineEnd) -> String {
         "$$" => "$$".into(),
         _ => format!("${{{}}}", &found[1]),
     };
-    special.replace_all(replacement, expand).into_owned()
+    SPECIAL.replace_all(replacement, expand).into_owned()
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! What must hold after any edits, tried on seeded random ones.
 
+use std::sync::LazyLock;
+
 use fastrand::Rng;
 use solide_grammar::Grammar;
 
@@ -52,6 +54,17 @@ const PIECES: [&str; 21] = [
     "class A : B {}",
 ];
 
+static PATTERNS: LazyLock<[find::Pattern; 4]> = LazyLock::new(|| {
+    [r"\w$", "^", r"\n.", r"\W{3}"].map(|sought| {
+        let query = Query {
+            sought: sought.into(),
+            is_regex: true,
+            ..Query::default()
+        };
+        query.compile().unwrap().unwrap()
+    })
+});
+
 fn edit(document: &mut Document, program: &str, random: &mut Rng) {
     let motions = [
         Left,
@@ -87,17 +100,8 @@ fn edit(document: &mut Document, program: &str, random: &mut Rng) {
         14 => document.duplicate_lines(),
         15 => document.move_lines(random.bool()),
         16 => {
-            let sought = random
-                .choice(["[a-z]$", "^", r"\n.", "[^a-z]{3}"])
-                .unwrap()
-                .into();
-            let query = Query {
-                sought,
-                is_regex: true,
-                ..Query::default()
-            };
             let (pattern, text) = (
-                query.compile().unwrap().unwrap(),
+                random.choice(&*PATTERNS).unwrap(),
                 document.text().to_string(),
             );
             document.rewrite(pattern.replacements(&text, piece).take(3), None);
