@@ -173,7 +173,7 @@ fn the_console_follows_the_timeline_and_input_is_not_asked_for_again() {
         .wait_for("│ Name? Ada");
     assert!(!ide.screen().contains("Finished."));
     ide.click("◉").wait_for("▶  3").wait_for_no("│ Name?");
-    ide.press("n n").wait_for("▶  4").wait_for("│ Name?   ");
+    ide.press("n").wait_for("▶  4").wait_for("│ Name?   ");
     ide.press("c")
         .wait_for("│ Name? Ada")
         .wait_for("Hello, Ada")
