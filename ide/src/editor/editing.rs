@@ -111,6 +111,12 @@ impl Document {
                 EditKind::TypingBlank,
             );
         }
+        self.indent_lines();
+    }
+
+    /// Indents the selected lines, or the cursor's.
+    pub fn indent_lines(&mut self) {
+        let (text, unit) = (self.text(), self.indent_unit());
         let lines = self.selected_lines().map(|line| text.line_range(line));
         let changes = lines
             .filter(|line| !line.is_empty())
@@ -143,7 +149,7 @@ impl Document {
     }
 
     /// A selection that ends at a line's start does not include that line.
-    fn selected_lines(&self) -> Range<usize> {
+    pub(super) fn selected_lines(&self) -> Range<usize> {
         let Range { start, end } = self.selection().range();
         self.text().line_of(start)..self.text().line_of(end.saturating_sub(1).max(start)) + 1
     }

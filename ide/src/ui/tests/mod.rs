@@ -7,6 +7,8 @@ mod first_minutes;
 mod names;
 mod panes;
 mod random;
+mod recovery;
+mod search;
 mod settings;
 mod table;
 mod test_list;
@@ -58,7 +60,7 @@ impl Ide {
     fn start(home: TempDir) -> Self {
         let (sender, events) = mpsc::channel();
         let config = Some(home.path().join("config.ron"));
-        let app = App::new(
+        let mut app = App::new(
             &home.path().join("demo"),
             None,
             config,
@@ -66,6 +68,7 @@ impl Ide {
             &sender,
         )
         .unwrap();
+        app.safeguard(&home.path().join("state"));
         let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
         let mut ide = Self {
             app,
