@@ -137,6 +137,7 @@ fn a_second_solide_s_save_is_not_silently_overwritten() {
     let mut second = ide.open_beside("a.sol");
     second
         .wait_for("1 old")
+        .press("Home")
         .write("their ")
         .press("Ctrl+S")
         .wait_for("saved a.sol");

@@ -13,7 +13,7 @@ const FIB: &str = "class P {
 
 fn profile(text: &str) -> Ide {
     let mut ide = Ide::open(&[("main.cs", text)], 80, 24);
-    ide.wait_for("No errors.").press("Alt+P");
+    ide.wait_for("No errors.").press("Alt+F5");
     ide
 }
 

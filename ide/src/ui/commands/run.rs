@@ -9,7 +9,7 @@ use crate::ui::run::{Asker, State};
 
 pub const RUN: &[Command] = &[
     Command::new("Run", &["Ctrl+R"], App::run_plainly).hint_when(is_idle, 31, "run"),
-    Command::new("Run with the profiler", &["Alt+P"], App::run_profiled),
+    Command::new("Run with the profiler", &["Alt+F5"], App::run_profiled),
     Command::new("Debug", &["F5"], |app| app.resume(Motion::Continue))
         .when(is_idle)
         .hint(32, "debug"),

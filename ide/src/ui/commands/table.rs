@@ -274,7 +274,7 @@ pub const HELP: &[Command] = &[
     Command::new("Keys", &[], show_keys),
     Command::new("Tour of the debugger", &[], App::start_tour)
         .when(|app| has_tab(app) || app.shows_start_screen()),
-    Command::new("End the tour", &["Alt+Y"], |app| app.tour = None).when(|app| app.tour.is_some()),
+    Command::new("End the tour", &["Alt+X"], |app| app.tour = None).when(|app| app.tour.is_some()),
 ];
 
 pub fn has_tab(app: &App) -> bool {

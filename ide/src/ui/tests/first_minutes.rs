@@ -72,7 +72,7 @@ fn the_tour_follows_the_user_and_each_text_fits() {
     for size in 1..25 {
         ide.resize(size * 3, size);
     }
-    ide.click("Alt+Y ends it").lacks("Tour");
+    ide.click("Alt+X ends it").lacks("Tour");
 }
 
 impl Ide {

@@ -26,6 +26,20 @@ fn titles_are_unique_and_keys_are_spelt_as_they_arrive() {
 }
 
 #[test]
+fn no_key_hides_another_command_or_a_menu() {
+    // The commands that share one of these are never available together.
+    let shared = ["Ctrl+D", "F10", "F11", "F12", "F2", "F4", "F5"];
+    let mut seen = BTreeSet::new();
+    for command in commands::all() {
+        for &name in command.keys {
+            assert!(seen.insert(name) || shared.contains(&name), "{name}");
+            let opens = Menu::opened_by(key(name).into());
+            assert_eq!(opens.is_some(), command.title == "Menu bar", "{name}");
+        }
+    }
+}
+
+#[test]
 fn the_manual_lists_every_command() {
     let mut table = String::from("| menu | command | keys |\n|---|---|---|\n");
     for menu in Menu::ALL {
