@@ -369,14 +369,11 @@ impl Model {
     }
 
     pub fn parameter_list(&self, parameters: &[Parameter]) -> String {
-        format!(
-            "({})",
-            Vec::from_iter(parameters.iter().map(|parameter| format!(
-                "{}{}",
-                parameter.mode.prefix(),
-                self.name_of(parameter.ty)
-            )))
-            .join(", ")
-        )
+        let mut list = String::from("(");
+        for (index, parameter) in parameters.iter().enumerate() {
+            let comma = if index > 0 { ", " } else { "" };
+            list.extend([comma, parameter.mode.prefix(), &self.name_of(parameter.ty)]);
+        }
+        list + ")"
     }
 }

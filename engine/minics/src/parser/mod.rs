@@ -200,6 +200,7 @@ impl<'a> Parser<'a> {
                 None => modifiers.push(modifier),
             }
         }
+        modifiers.shrink_to_fit();
         modifiers
     }
 
@@ -448,6 +449,7 @@ impl<'a> Parser<'a> {
                     break;
                 }
             }
+            list.shrink_to_fit();
             parser.sign(close, "CS1525").map(|_| list)
         });
         if matches!(list, Some(None)) && close == "}" {

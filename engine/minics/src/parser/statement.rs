@@ -42,6 +42,7 @@ impl Parser<'_> {
                 }
             }
         }
+        statements.shrink_to_fit();
         statements
     }
 
