@@ -60,7 +60,7 @@ impl Objects {
     pub(crate) fn plan_next_collection(&mut self) {
         let traced = self.heap.top + self.outside_heap / 8;
         let generous = if traced < LARGEST_SPARE / 8 {
-            2 * traced
+            traced + traced / 2
         } else {
             traced
         };
