@@ -34,6 +34,8 @@ pub enum Shortcut {
     InRow,
     /// Assigns that element if the type is nil, and answers the grid.
     PutInRow,
+    /// Answers the element of a grid at a row and a column.
+    InGrid,
     /// Answers this operation on true and false.
     Logic(Intrinsic),
     /// Answers whether its only operand is nil.
@@ -47,6 +49,14 @@ impl Primitive {
             run,
             intrinsic: None,
             shortcut: None,
+        }
+    }
+
+    /// The same with an intrinsic.
+    pub const fn doing(self, operation: Intrinsic) -> Self {
+        Self {
+            intrinsic: Some(operation),
+            ..self
         }
     }
 

@@ -144,15 +144,18 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
             ),
             (
                 "bitAnd:",
-                Primitive::new(|call| on_integers(call, "bitAnd:", |a, b| a & b, |a, b| a & b)),
+                Primitive::new(|call| on_integers(call, "bitAnd:", |a, b| a & b, |a, b| a & b))
+                    .doing(Intrinsic::And),
             ),
             (
                 "bitOr:",
-                Primitive::new(|call| on_integers(call, "bitOr:", |a, b| a | b, |a, b| a | b)),
+                Primitive::new(|call| on_integers(call, "bitOr:", |a, b| a | b, |a, b| a | b))
+                    .doing(Intrinsic::Or),
             ),
             (
                 "bitXor:",
-                Primitive::new(|call| on_integers(call, "bitXor:", |a, b| a ^ b, |a, b| a ^ b)),
+                Primitive::new(|call| on_integers(call, "bitXor:", |a, b| a ^ b, |a, b| a ^ b))
+                    .doing(Intrinsic::Xor),
             ),
             (
                 "gcd:",
@@ -160,7 +163,7 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
                     on_integers(call, "gcd:", |a, b| a.gcd(&b), |a, b| a.gcd(&b))
                 }),
             ),
-            ("bitShift:", Primitive::new(shift)),
+            ("bitShift:", Primitive::new(shift).doing(Intrinsic::Shift)),
         ],
     ),
 ];

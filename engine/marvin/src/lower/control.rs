@@ -62,9 +62,9 @@ impl<'a> Lowerer<'a> {
             ("ifFalse:", Some(no), _) => self.choice(control, Arm::Nil, no)?,
             ("and:", Some(yes), _) => self.choice(control, yes, Arm::Receiver)?,
             ("or:", Some(no), _) => self.choice(control, Arm::Receiver, no)?,
-            ("timesRepeat:", Some(Arm::Block(body)), _) => self.count(control, None, body)?,
-            ("to:do:", ..) if let Some(body) = literal_block(last, 1) => {
-                self.count(control, Some(&message.arguments[0]), body)?
+            ("timesRepeat:", Some(Arm::Block(body)), _) => self.count(control, body)?,
+            ("to:do:" | "to:by:do:", ..) if let Some(body) = literal_block(last, 1) => {
+                self.count(control, body)?
             }
             _ => return Ok(false),
         }
@@ -199,13 +199,9 @@ impl<'a> Lowerer<'a> {
         Ok(())
     }
 
-    /// Counts from the receiver to a `limit`, or from 1 to the receiver. Answers the receiver.
-    fn count(
-        &mut self,
-        control: Control<'a>,
-        limit: Option<&'a Expr>,
-        block: &'a Body,
-    ) -> Lowered<()> {
+    /// Counts from the receiver to the first argument by the second, or else from 1 to the
+    /// receiver. Answers the receiver.
+    fn count(&mut self, control: Control<'a>, block: &'a Body) -> Lowered<()> {
         let Control {
             message, window, ..
         } = control;
@@ -219,7 +215,9 @@ impl<'a> Lowerer<'a> {
             );
             self.code().fill(window);
         }
-        let limit = limit.map(|limit| self.push(limit)).transpose()?;
+        let (numbers, last) = message.arguments.split_at(message.arguments.len() - 1);
+        let limit = numbers.first().map(|limit| self.push(limit)).transpose()?;
+        let step = numbers.get(1).map(|step| self.push(step)).transpose()?;
         let (state, [body, done, otherwise]) =
             (self.code().top(), [(); 3].map(|()| self.code().label()));
         let (from, count) = (limit.and(Some(window)), limit.unwrap_or(window));
@@ -229,6 +227,7 @@ impl<'a> Lowerer<'a> {
                 state,
                 from,
                 count,
+                step,
                 done,
                 otherwise,
             },
@@ -238,6 +237,7 @@ impl<'a> Lowerer<'a> {
         self.inlined(block, guard, state.plus(2), |src| Op::Repeat {
             state,
             src,
+            step,
             body,
         })?;
         self.code().set_top(state);
@@ -251,13 +251,12 @@ impl<'a> Lowerer<'a> {
             message.span,
         );
         self.code().place(otherwise);
-        let block = &message.arguments[message.arguments.len() - 1..];
         self.fallback(
             Control {
                 receiver: window,
                 ..control
             },
-            block,
+            last,
             &NOT_A_COUNT,
         )
     }

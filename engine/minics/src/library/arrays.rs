@@ -266,6 +266,23 @@ pub(super) fn elements(objects: &Objects, array: Value) -> Result<&[Value], Trap
 
 #[inline]
 fn flat_index(objects: &Objects, array: Value, indices: &[Value]) -> Answer {
+    let within = |index: Value, length: Value| {
+        let (index, length) = (index.as_small()?, length.as_small()?);
+        (0..length)
+            .contains(&index)
+            .then_some((index as usize, length as usize))
+    };
+    if let (&[rows, columns], &[row, column]) = (objects.fields(array), indices)
+        && let (Some((row, _)), Some((column, columns))) =
+            (within(row, rows), within(column, columns))
+    {
+        return Ok(Value::count(row * columns + column));
+    }
+    any_flat_index(objects, array, indices)
+}
+
+#[inline(never)]
+fn any_flat_index(objects: &Objects, array: Value, indices: &[Value]) -> Answer {
     elements(objects, array)?;
     let flat = types::lengths(objects, array)
         .zip(indices)

@@ -26,7 +26,7 @@ pub(super) static TABLES: &[(&[Prototype], Primitives)] = &[
                 }),
             ),
             (INDEXING[0], Primitive::new(index).with(Shortcut::InRow)),
-            (INDEXING[1], Primitive::new(index)),
+            (INDEXING[1], Primitive::new(index).with(Shortcut::InGrid)),
             (
                 "size",
                 Primitive::new(|call| {
@@ -102,12 +102,13 @@ pub static NEW_SELECTOR: Primitive = Primitive::new(new_selector);
 /// The parts of an array or a matrix.
 #[inline]
 pub fn grid(objects: &Objects, value: Value) -> Option<Grid> {
-    let size = |index| usize::try_from(objects.field(value, index)?.as_small()?).ok();
+    let &[rows, columns, elements, ty] = objects.fields(value).first_chunk()?;
+    let size = |size: Value| usize::try_from(size.as_small()?).ok();
     let grid = Grid {
-        ty: objects.field(value, 3)?,
-        rows: size(0)?,
-        columns: size(1)?,
-        elements: objects.field(value, 2)?,
+        ty,
+        rows: size(rows)?,
+        columns: size(columns)?,
+        elements,
     };
     // No program can get hold of an array of the machine, so only a grid has one there.
     (Some(objects.elements(grid.elements)?.len()) == grid.rows.checked_mul(grid.columns))

@@ -112,6 +112,7 @@ impl<'a> Lowerer<'a> {
                 state,
                 from: None,
                 count,
+                step: None,
                 done,
                 otherwise,
             },
@@ -122,6 +123,7 @@ impl<'a> Lowerer<'a> {
         self.inlined(block, guard, state.plus(2), |src| Op::Repeat {
             state,
             src,
+            step: None,
             body,
         })?;
         self.finish_loop(control, done);

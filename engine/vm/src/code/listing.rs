@@ -183,19 +183,23 @@ pub fn list(machine: &Machine, address: Address) -> Instruction {
             state,
             from,
             count,
+            step,
             done,
             otherwise,
         } => (
             "count",
             format!(
-                "{} ← {} to {count}, none → {}, other → {}",
+                "{} ← {} to {count}{}, none → {}, other → {}",
                 state.plus(2),
                 from.map_or("1".into(), |from| from.to_string()),
+                step.map_or(String::new(), |step| format!(" by {step}")),
                 at(done),
                 at(otherwise)
             ),
         ),
-        Op::Repeat { state, src, body } => (
+        Op::Repeat {
+            state, src, body, ..
+        } => (
             "repeat",
             format!("{state} ← {src}, next {} → {}", state.plus(2), at(body)),
         ),

@@ -134,13 +134,14 @@ pub enum Op {
         src: Register,
         to: Address,
     },
-    /// Starts to count `from` a number, or 1, to `count` in three registers at `state`: the last
-    /// turn's result, the count and the turn. Goes to `done` if there is no turn, and to
-    /// `otherwise` if a bound is no small integer.
+    /// Starts to count `from` a number, or 1, to `count` by a `step`, or 1, in three registers at
+    /// `state`: the last turn's result, the count and the turn. Goes to `done` if there is no turn,
+    /// and to `otherwise` if one of the numbers is no small integer or the step is zero.
     Count {
         state: Register,
         from: Option<Register>,
         count: Register,
+        step: Option<Register>,
         done: Address,
         otherwise: Address,
     },
@@ -148,6 +149,7 @@ pub enum Op {
     Repeat {
         state: Register,
         src: Register,
+        step: Option<Register>,
         body: Address,
     },
     /// Ends the activation. *Answers.*

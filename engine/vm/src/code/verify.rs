@@ -119,17 +119,27 @@ fn is_sound(op: &Op, address: Address, function: &Function, code: &Code) -> bool
             state,
             from,
             count,
+            step,
             done,
             otherwise,
         } => {
             (0..3).all(|i| writable(state.plus(i)))
                 && within(count)
                 && from.is_none_or(within)
+                && step.is_none_or(within)
                 && ahead(done)
                 && ahead(otherwise)
         }
-        Op::Repeat { state, src, body } => {
-            (0..3).all(|i| writable(state.plus(i))) && within(src) && inside(body)
+        Op::Repeat {
+            state,
+            src,
+            step,
+            body,
+        } => {
+            (0..3).all(|i| writable(state.plus(i)))
+                && within(src)
+                && step.is_none_or(within)
+                && inside(body)
         }
         Op::Return { src } => within(src),
         Op::ReturnHome { src } => within(src) && function.signature.is_block,

@@ -243,6 +243,7 @@ impl State {
                 state,
                 from,
                 count,
+                step,
                 done,
                 otherwise,
             } => {
@@ -250,21 +251,27 @@ impl State {
                     from.map_or(Value::from_i32(1), |from| stack.get(from)),
                     stack.get(count),
                 );
-                let Some((first, last)) = from.as_small().zip(count.as_small()) else {
+                let step = step.map_or(Value::from_i32(1), |step| stack.get(step));
+                let Some(is_empty) = is_past(from, count, step) else {
                     return Ok(otherwise);
                 };
                 stack.set(state, Value::NIL);
                 stack.set(state.plus(1), count);
                 stack.set(state.plus(2), from);
-                if last < first {
+                if is_empty {
                     return Ok(done);
                 }
             }
-            Op::Repeat { state, src, body } => {
+            Op::Repeat {
+                state,
+                src,
+                step,
+                body,
+            } => {
+                let step = step.map_or(Value::from_i32(1), |step| stack.get(step));
                 self.answer(state, self.stack.get(src));
-                let [count, turn] =
-                    [1, 2].map(|i| self.stack.get(state.plus(i)).as_small().unwrap_or(0));
-                if let Some(next) = Value::small(turn + 1).filter(|_| turn < count) {
+                let [count, turn] = [1, 2].map(|i| self.stack.get(state.plus(i)));
+                if let Some(next) = next_turn(turn, count, step) {
                     self.stack.set(state.plus(2), next);
                     return Ok(body);
                 }
@@ -418,4 +425,17 @@ impl State {
         }
         block
     }
+}
+
+/// Whether counting by `step` has passed `last` at `turn`. `None` if these cannot be counted with.
+#[inline(always)]
+pub(super) fn is_past(turn: Value, last: Value, step: Value) -> Option<bool> {
+    let (turn, last, step) = (turn.as_small()?, last.as_small()?, step.as_small()?);
+    (step != 0).then_some(if step > 0 { turn > last } else { turn < last })
+}
+
+#[inline(always)]
+pub(super) fn next_turn(turn: Value, last: Value, step: Value) -> Option<Value> {
+    let next = Intrinsic::Add.on_small(turn, step)?;
+    (!is_past(next, last, step)?).then_some(next)
 }

@@ -36,6 +36,8 @@ pub enum Intrinsic {
     ShiftLeft,
     /// The first shifted right by the second, with its sign.
     ShiftRight,
+    /// The first shifted left by the second, or right if that is negative.
+    Shift,
     /// Whether they are so related.
     Compare(Relation),
     /// Whether any two values are the same word, or else whether they are not.
@@ -85,7 +87,8 @@ impl Intrinsic {
             Self::Or => a | b,
             Self::Xor => (a ^ b) | 1,
             Self::Not => !a | 1,
-            Self::ShiftLeft => {
+            Self::Shift if y < 0 => (a >> y.unsigned_abs().min(63)) | 1,
+            Self::ShiftLeft | Self::Shift => {
                 let by = u32::try_from(y).ok().filter(|&by| by < 62)?;
                 return Value::small(x.checked_mul(1 << by)?);
             }
@@ -144,7 +147,7 @@ impl Intrinsic {
             Self::Or => "|",
             Self::Xor => "^",
             Self::Not => "not",
-            Self::ShiftLeft => "<<",
+            Self::ShiftLeft | Self::Shift => "<<",
             Self::ShiftRight => ">>",
             Self::Same(true) => "is",
             Self::Same(false) => "is not",

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::heap::WATCHED;
+use super::heap::{FIELDS, WATCHED, low};
 use crate::{
     Access, Answer, Content, Integer, Kind, Nature, Objects, ShapeId, Slot, Symbol, Value,
 };
@@ -158,11 +158,20 @@ impl Objects {
         instance
     }
 
-    /// One of a value's data slots, by their order.
+    /// A value's data slots, in their order.
+    #[inline(always)]
+    pub fn fields(&self, value: Value) -> &[Value] {
+        if !value.is_object() {
+            return &[];
+        }
+        let count = self.shapes.field_counts[self.heap.shape(value).index()] as usize;
+        bytemuck::cast_slice(&self.heap.words[low(self.heap.get(value, FIELDS))..][..count])
+    }
+
+    /// One of those.
     #[inline]
     pub fn field(&self, value: Value, index: usize) -> Option<Value> {
-        (index < self.shapes.field_counts[self.shape(value).index()] as usize)
-            .then(|| self.heap.field(value, index as u32))
+        self.fields(value).get(index).copied()
     }
 
     /// Changes such a slot, which must exist.

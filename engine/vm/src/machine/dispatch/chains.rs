@@ -3,6 +3,7 @@
 //! Each looks at what really is next, so a breakpoint there is seen as it is anywhere.
 
 use super::{Cold, Cpu};
+use crate::Register;
 use crate::machine::quick::Quick;
 use crate::memory::heap::shape_in;
 
@@ -17,6 +18,18 @@ impl Cpu {
         match *self.ip {
             Quick::If(ref operands, is, to) => self.compare(is, operands, to),
             Quick::IfLiteral(ref operands, is, to) => self.compare(is, operands, to),
+            _ => Some(()),
+        }
+    }
+
+    /// A truth that has just been answered into `dst` is branched on.
+    #[inline(always)]
+    pub(super) unsafe fn then_branch(&mut self, dst: Register) -> Option<()> {
+        match *self.ip {
+            Quick::Branch {
+                condition,
+                if_false,
+            } if condition == dst => self.branch_on_result(if_false),
             _ => Some(()),
         }
     }

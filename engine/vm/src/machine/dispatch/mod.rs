@@ -329,14 +329,22 @@ impl Cpu {
                 state,
                 from,
                 count,
+                step,
                 done,
             } => self.count(
                 state,
                 from.map_or(Value::from_i32(1), |from| self.get(from)),
                 self.get(count),
+                step.map_or(Value::from_i32(1), |step| self.get(step)),
                 done,
             ),
             Quick::Repeat { state, src, body } => self.repeat(state, src, body, cold),
+            Quick::Stride {
+                state,
+                src,
+                step,
+                body,
+            } => self.stride(state, src, self.get(step), body, cold),
             Quick::Return { src } => {
                 self.result = self.get(src);
                 self.frame = self.frame.sub(1);
@@ -480,6 +488,16 @@ impl Cpu {
                 *self.in_row(grid, index)? = self.get(src);
                 self.answer(dst, grid)
             }
+            Quick::InGrid {
+                dst,
+                grid,
+                row,
+                column,
+                shape,
+            } => self.answer(
+                dst,
+                *self.in_grid(self.object_of(grid, shape)?, row, column)?,
+            ),
             Quick::Not { dst, src } => self.answer(dst, Value::boolean(!self.truth(src)?)),
             Quick::Logic(ref operands, is_and) => {
                 let (a, b) = (self.truth(operands.a)?, self.truth(operands.b)?);
@@ -509,6 +527,13 @@ impl Cpu {
             }
             Quick::Modulo(ref operands) => self.arithmetic(Intrinsic::Modulo, operands),
             Quick::ModuloLiteral(ref operands) => self.arithmetic(Intrinsic::Modulo, operands),
+            Quick::And(ref operands) => self.arithmetic(Intrinsic::And, operands),
+            Quick::AndLiteral(ref operands) => self.arithmetic(Intrinsic::And, operands),
+            Quick::Or(ref operands) => self.arithmetic(Intrinsic::Or, operands),
+            Quick::Xor(ref operands) => self.arithmetic(Intrinsic::Xor, operands),
+            Quick::ShiftRightLiteral(ref operands) => {
+                self.arithmetic(Intrinsic::ShiftRight, operands)
+            }
             Quick::Compare(ref operands, is) => self.arithmetic(Intrinsic::Compare(is), operands),
             Quick::CompareLiteral(ref operands, is) => {
                 self.arithmetic(Intrinsic::Compare(is), operands)
@@ -526,6 +551,7 @@ impl Cpu {
             }
             Quick::NarrowSubtract(ref operands) => self.narrow(Intrinsic::Subtract, operands),
             Quick::NarrowMultiply(ref operands) => self.narrow(Intrinsic::Multiply, operands),
+            Quick::NarrowRemainder(ref operands) => self.narrow(Intrinsic::Remainder, operands),
             Quick::NarrowMultiplyLiteral(ref operands) => {
                 self.narrow(Intrinsic::Multiply, operands)
             }
@@ -591,7 +617,10 @@ impl Cpu {
             Quick::FloatSubtract(ref operands) => self.floats(Intrinsic::Subtract, operands),
             Quick::FloatMultiply(ref operands) => self.floats(Intrinsic::Multiply, operands),
             Quick::FloatDivide(ref operands) => self.floats(Intrinsic::Divide, operands),
-            Quick::FloatCompare(ref operands, is) => self.floats(Intrinsic::Compare(is), operands),
+            Quick::FloatCompare(ref operands, is) => {
+                self.floats(Intrinsic::Compare(is), operands)?;
+                self.then_branch(operands.dst)
+            }
         }
     }
 }

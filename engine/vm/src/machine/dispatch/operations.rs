@@ -1,6 +1,7 @@
 //! The steps that quick instructions are made of. All rest on the parent module's invariants.
 
 use super::{Cold, Cpu, Right, conforms, guard};
+use crate::machine::execute::{is_past, next_turn};
 use crate::machine::quick::{Action, Binary, Literal, Operands, Pc, Quick};
 use crate::memory::heap::{
     BLOCK_SELF, BlockHead, ELEMENTS, FIELDS, ONE_BIRTH, PAYLOAD, WATCHED, high, low, pack,
@@ -308,6 +309,21 @@ impl Cpu {
     }
 
     #[inline(always)]
+    pub(super) unsafe fn in_grid(
+        &self,
+        grid: Value,
+        row: Register,
+        column: Register,
+    ) -> Option<*mut Value> {
+        let number = |value: Value| u32::try_from(value.as_small()?).ok().map(u64::from);
+        let (row, column) = (number(self.get(row))?, number(self.get(column))?);
+        let columns = number(*self.field(grid, 1))?;
+        guard(row < number(*self.field(grid, 0))? && column < columns)?;
+        let place = Value::small(i64::try_from(row * columns + column).ok()?)?;
+        self.within(self.array(*self.field(grid, 2))?, place, 0)
+    }
+
+    #[inline(always)]
     pub(super) unsafe fn truth(&self, register: Register) -> Option<bool> {
         let value = self.get(register);
         guard((value == Value::TRUE) | (value == Value::FALSE)).map(|()| value == Value::TRUE)
@@ -369,9 +385,10 @@ impl Cpu {
         state: Register,
         from: Value,
         count: Value,
+        step: Value,
         done: Pc,
     ) -> Option<()> {
-        let is_empty = count.as_small()? < from.as_small()?;
+        let is_empty = is_past(from, count, step)?;
         let state = self.base.add(state.index());
         (*state, *state.add(1), *state.add(2)) = (Value::NIL, count, from);
         if is_empty {
@@ -398,6 +415,26 @@ impl Cpu {
         self.tick(cold)?;
         self.leave(state, src, body)?;
         *counters.add(1) = Value((turn as u64 + 2) | 1);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn stride(
+        &mut self,
+        state: Register,
+        src: Register,
+        step: Value,
+        body: Pc,
+        cold: &Cold,
+    ) -> Option<()> {
+        let counters = self.base.add(state.index() + 1);
+        let Some(next) = next_turn(*counters.add(1), *counters, step) else {
+            std::hint::cold_path();
+            return self.answer(state, self.get(src));
+        };
+        self.tick(cold)?;
+        self.leave(state, src, body)?;
+        *counters.add(1) = next;
         Some(())
     }
 

@@ -100,6 +100,10 @@ impl Arithmetic {
             (Intrinsic::Remainder, false) => Quick::Remainder(operands),
             (Intrinsic::FloorQuotient, _) => Quick::FloorQuotient(operands),
             (Intrinsic::Modulo, _) => Quick::Modulo(operands),
+            (Intrinsic::And, _) => Quick::And(operands),
+            (Intrinsic::Or, _) => Quick::Or(operands),
+            (Intrinsic::Xor, _) => Quick::Xor(operands),
+            (Intrinsic::Remainder, true) => Quick::NarrowRemainder(operands),
             (Intrinsic::Add, true) => Quick::NarrowAdd(operands),
             (Intrinsic::Subtract, true) => Quick::NarrowSubtract(operands),
             (Intrinsic::Multiply, true) => Quick::NarrowMultiply(operands),
@@ -122,6 +126,10 @@ impl Arithmetic {
             (Intrinsic::Remainder, _) if is_safe => Quick::RemainderLiteral(operands),
             (Intrinsic::FloorQuotient, _) => Quick::FloorQuotientLiteral(operands),
             (Intrinsic::Modulo, _) => Quick::ModuloLiteral(operands),
+            (Intrinsic::And, _) => Quick::AndLiteral(operands),
+            (Intrinsic::ShiftRight, _) if (0..32).contains(&operands.b.0) => {
+                Quick::ShiftRightLiteral(operands)
+            }
             (Intrinsic::Add, true) => Quick::NarrowAddLiteral(operands),
             (Intrinsic::Subtract, true) => Quick::NarrowAddLiteral(Binary {
                 b: Literal(operands.b.0.wrapping_neg()),

@@ -248,11 +248,19 @@ pub(super) enum Quick {
         state: Register,
         from: Option<Register>,
         count: Register,
+        step: Option<Register>,
         done: Pc,
     },
     Repeat {
         state: Register,
         src: Register,
+        body: Pc,
+    },
+    /// A `Repeat` with a step.
+    Stride {
+        state: Register,
+        src: Register,
+        step: Register,
         body: Pc,
     },
     Return {
@@ -361,6 +369,13 @@ pub(super) enum Quick {
         src: Register,
         shape: ShapeId,
     },
+    InGrid {
+        dst: Register,
+        grid: Register,
+        row: Register,
+        column: Register,
+        shape: ShapeId,
+    },
     Not {
         dst: Register,
         src: Register,
@@ -383,6 +398,12 @@ pub(super) enum Quick {
     FloorQuotientLiteral(Binary<Literal>),
     Modulo(Binary<Register>),
     ModuloLiteral(Binary<Literal>),
+    And(Binary<Register>),
+    AndLiteral(Binary<Literal>),
+    Or(Binary<Register>),
+    Xor(Binary<Register>),
+    /// By less than 32 bits.
+    ShiftRightLiteral(Binary<Literal>),
     Compare(Binary<Register>, Relation),
     CompareLiteral(Binary<Literal>, Relation),
 
@@ -395,6 +416,7 @@ pub(super) enum Quick {
     NarrowAddLiteral(Binary<Literal>),
     NarrowSubtract(Binary<Register>),
     NarrowMultiply(Binary<Register>),
+    NarrowRemainder(Binary<Register>),
     NarrowMultiplyLiteral(Binary<Literal>),
     // The rarer operations, and whether they are in 32 bits.
     Integer(Binary<Register>, Intrinsic, bool),
@@ -565,19 +587,30 @@ impl Quick {
                 state,
                 from,
                 count,
+                step,
                 done,
                 ..
             } => Quick::Count {
                 state,
                 from,
                 count,
+                step,
                 done: done.into(),
             },
-            Op::Repeat { state, src, body } if body <= address => Quick::Repeat {
+            Op::Repeat {
                 state,
                 src,
-                body: body.into(),
-            },
+                step,
+                body,
+            } if body <= address => {
+                let body = body.into();
+                step.map_or(Quick::Repeat { state, src, body }, |step| Quick::Stride {
+                    state,
+                    src,
+                    step,
+                    body,
+                })
+            }
             Op::Return { src } => Quick::Return { src },
             _ => Quick::Slow,
         }

@@ -47,6 +47,13 @@ impl Shortcut {
                 index,
                 shape,
             },
+            (Self::InGrid, 2) if objects.field(receiver, 3).is_some() => Quick::InGrid {
+                dst,
+                grid: array,
+                row: index,
+                column: src,
+                shape,
+            },
             (Self::PutInRow, 2) if is_row => Quick::PutInRow {
                 dst,
                 grid: array,
