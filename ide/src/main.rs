@@ -1,6 +1,7 @@
 //! The `solide` binary.
 
 mod analysis;
+mod background;
 mod cli;
 mod editor;
 mod lsp;

@@ -156,6 +156,6 @@ def opening(bench: Bench) -> None:
             screen.until(b"class")
             screen.drain(1)
             rows.append(["running to an error a million frames deep, and showing the stack", f"{screen.until(b'P.Down', F5):.0f} ms"])
-            screen.press(b"\x1b6", DOWN)
+            screen.press(DOWN)
             rows.append(["opening an array of a million elements", f"{screen.until(b'[1]', RIGHT):.1f} ms"])
     table("Opening", ["what", "time"], rows)

@@ -1,6 +1,7 @@
 //! A text being edited, with all that must follow its edits.
 
 use std::ops::Range;
+use std::time::Duration;
 
 use solide_grammar::Grammar;
 
@@ -211,11 +212,11 @@ impl Document {
         self.syntax.as_ref().is_none_or(Syntax::is_settled)
     }
 
-    /// Parses for a few milliseconds at most, and tells whether the highlights may have changed.
-    pub fn parse_some(&mut self) -> bool {
+    /// Parses a short text, or `wait`s for a long one. Tells whether the highlights may have changed.
+    pub fn parse_some(&mut self, wait: Duration) -> bool {
         self.syntax
             .as_mut()
-            .is_some_and(|syntax| syntax.parse_some(&self.text))
+            .is_some_and(|syntax| syntax.parse_some(&self.text, wait))
     }
 
     /// The highlights that touch `range`, in order and without overlap.

@@ -7,7 +7,6 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread;
 use std::time::Duration;
 
 use solide_grammar::Grammar;
@@ -17,11 +16,10 @@ use tree_sitter::{
 
 use super::Text;
 use super::transaction::Change;
+use crate::background;
 
 /// A text of so many bytes is parsed at once, so that it is never drawn with old highlights.
 const SHORT: usize = 8 << 10;
-/// How long one slice waits for a longer one.
-const GLANCE: Duration = Duration::from_micros(500);
 /// How long one slice waits for the query.
 const PATIENCE: Duration = Duration::from_millis(4);
 
@@ -66,7 +64,7 @@ impl Syntax {
     pub fn new(grammar: &'static Grammar) -> Self {
         let compiler = grammar.compiled_highlights().is_none().then(|| {
             let (line, compiler) = mpsc::channel();
-            thread::spawn(move || {
+            background::spawn(move || {
                 grammar.highlights();
                 drop(line);
             });
@@ -114,9 +112,9 @@ impl Syntax {
         self.progress == Progress::Settled && self.compiler.is_none()
     }
 
-    /// Works for one slice, and tells whether that gave new highlights.
-    pub fn parse_some(&mut self, text: &Text) -> bool {
-        let has_new_tree = self.parse_slice(text);
+    /// Works for one slice, in which it may `wait` for a thread, and tells whether that gave new highlights.
+    pub fn parse_some(&mut self, text: &Text, wait: Duration) -> bool {
+        let has_new_tree = self.parse_slice(text, wait);
         if let Some(compiler) = self.compiler.as_ref().filter(|_| self.tree.is_some()) {
             let is_done = compiler.recv_timeout(PATIENCE) != Err(RecvTimeoutError::Timeout);
             return self.compiler.take_if(|_| is_done).is_some();
@@ -124,9 +122,9 @@ impl Syntax {
         has_new_tree
     }
 
-    fn parse_slice(&mut self, text: &Text) -> bool {
+    fn parse_slice(&mut self, text: &Text, wait: Duration) -> bool {
         if let Some(job) = &self.job {
-            let tree = match job.result.recv_timeout(GLANCE) {
+            let tree = match job.result.recv_timeout(wait) {
                 Err(RecvTimeoutError::Timeout) => return false,
                 result => result.ok().flatten(),
             };
@@ -145,7 +143,7 @@ impl Syntax {
                 self.progress = Progress::Stale;
             }
             // Freeing a large tree takes as long as a frame.
-            thread::spawn(move || drop(old));
+            background::spawn(move || drop(old));
             return true;
         }
         let reused = match self.progress {
@@ -162,7 +160,7 @@ impl Syntax {
         let (wanted, (answer, result), text, grammar) =
             (Arc::new(()), mpsc::channel(), text.clone(), self.grammar);
         let still_wanted = Arc::downgrade(&wanted);
-        thread::spawn(move || {
+        background::spawn(move || {
             answer
                 .send(parse(&mut grammar.parser(), &text, reused.as_ref(), || {
                     still_wanted.strong_count() == 0

@@ -19,6 +19,7 @@ mod transaction;
 pub use document::{Document, Execution, Mark, Selection};
 pub use find::Query;
 pub use glyph::{Glyph, glyphs, printable, width};
+pub use highlight::Highlight;
 pub use motion::Motion;
 pub use terms::Terms;
 pub use text::Text;

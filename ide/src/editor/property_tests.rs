@@ -1,5 +1,7 @@
 //! What must hold after any edits, tried on seeded random ones.
 
+use std::time::Duration;
+
 use std::sync::LazyLock;
 
 use fastrand::Rng;
@@ -159,7 +161,7 @@ fn compare_highlighting(name: &str, program: &str) {
     let parse = |document: &mut Document| {
         document.set_grammar(Some(grammar));
         while !document.is_parsed() {
-            document.parse_some();
+            document.parse_some(Duration::from_millis(1));
         }
     };
     let mut reused = 0;
@@ -174,7 +176,7 @@ fn compare_highlighting(name: &str, program: &str) {
             }
             let revision = document.revision();
             (0..random.u8(1..3)).for_each(|_| edit(&mut document, program, &mut random));
-            document.parse_some();
+            document.parse_some(Duration::from_millis(1));
             reused += usize::from(document.is_parsed() && document.revision() != revision);
             parse(&mut document);
             let mut fresh = Document::new(&document.text().to_string());

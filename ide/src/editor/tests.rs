@@ -1,5 +1,7 @@
 //! Editing by example. In a marked text `‸` is the cursor and `«` the selection's other end.
 
+use std::time::Duration;
+
 use solide_grammar::Grammar;
 
 use super::Motion::*;
@@ -8,7 +10,7 @@ use super::*;
 fn parse(document: &mut Document) {
     document.set_grammar(Grammar::named("sol"));
     while !document.is_parsed() {
-        document.parse_some();
+        document.parse_some(Duration::from_millis(1));
     }
 }
 
@@ -244,7 +246,7 @@ fn a_long_text_is_parsed_aside_and_keeps_up_with_the_edits_meanwhile() {
     let text = format!("class A : B {{\n{}}}\n", "run [| x := 1. ]\n".repeat(10)).repeat(300);
     let highlights = |document: &mut Document| {
         while !document.is_parsed() {
-            document.parse_some();
+            document.parse_some(Duration::from_millis(1));
         }
         document.highlights(0..400)
     };
@@ -257,7 +259,7 @@ fn a_long_text_is_parsed_aside_and_keeps_up_with_the_edits_meanwhile() {
         document.set_grammar(Grammar::named("sol"));
     }
     for piece in typed {
-        edited.parse_some();
+        edited.parse_some(Duration::ZERO);
         assert!(!edited.is_parsed());
         edited.paste(piece);
     }
@@ -271,7 +273,7 @@ fn a_bracket_that_is_all_of_a_literal_does_not_count() {
     let mut document = Document::new(text);
     document.set_grammar(Grammar::named("c-sharp"));
     while !document.is_parsed() {
-        document.parse_some();
+        document.parse_some(Duration::from_millis(1));
     }
     let close = text.rfind(')').unwrap();
     assert_eq!(document.unclosed_before(close, b')'), text.rfind('('));

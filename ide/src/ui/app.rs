@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::mpsc::Sender;
+use std::time::Duration;
 
 use solide_engine::Language;
 use solide_themes::{ColorDepth, Theme};
@@ -235,7 +236,7 @@ impl App {
         self.follow_tour();
         self.keep_unsaved();
         if let Some(tab) = self.tabs.active_mut() {
-            self.needs_drawing |= tab.document.parse_some();
+            self.needs_drawing |= tab.document.parse_some(Duration::ZERO);
         }
     }
 

@@ -95,9 +95,10 @@ impl<'a> Canvas<'a> {
 
     /// Blanks the canvas.
     pub fn clear(&mut self, style: Style) {
+        let mut blank = ratatui::buffer::Cell::EMPTY;
+        blank.set_style(self.theme.text.patch(style));
         for position in self.area.positions() {
-            self.buffer[position].reset();
-            self.buffer[position].set_style(self.theme.text.patch(style));
+            self.buffer[position].clone_from(&blank);
         }
         // A wide character just outside would reach in.
         for y in self.area.top()..self.area.bottom() {

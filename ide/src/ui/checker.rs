@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
-use std::thread;
 use std::time::Duration;
 
 use solide_engine::{Diagnostic, Language, Position};
 
 use super::event::Event;
 use super::tabs::Tabs;
+use crate::background;
 use crate::editor::Text;
 use crate::workspace::{ProgramError, Project};
 
@@ -74,7 +74,7 @@ pub fn with_code(code: &str, message: &str) -> String {
 impl Checker {
     pub fn start(project: Project, events: Sender<Event>) -> Self {
         let (requests, inbox) = mpsc::channel::<Request>();
-        thread::spawn(move || {
+        background::spawn(move || {
             while let Ok(mut request) = inbox.recv() {
                 while let Ok(newer) = inbox.recv_timeout(PAUSE) {
                     request = newer;

@@ -20,6 +20,9 @@ use crate::workspace::{Image, ReadError};
 /// The longest that a burst of events can put off the next frame.
 const LONGEST_BURST: Duration = Duration::from_millis(10);
 
+/// How soon it looks again for a parse that is under way.
+const GLANCE: Duration = Duration::from_millis(3);
+
 /// All that wakes the UI thread.
 pub enum Event {
     Terminal(crossterm::event::Event),
@@ -60,7 +63,7 @@ pub fn run(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>) -> 
         let awaited = if app.is_settled() {
             events.recv().ok()
         } else {
-            None
+            events.recv_timeout(GLANCE).ok()
         };
         let start = Instant::now();
         for event in awaited.into_iter().chain(events.try_iter()) {

@@ -10,7 +10,7 @@ use std::io::{self, Read, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant, SystemTime};
 
 use serde::{Deserialize, Serialize};
@@ -102,7 +102,9 @@ impl Keeper {
         Self {
             folder,
             orders: Some(orders),
-            thread: Some(thread::spawn(move || serve(&place, &inbox, failed))),
+            thread: Some(crate::background::spawn(move || {
+                serve(&place, &inbox, failed)
+            })),
         }
     }
 

@@ -1,17 +1,23 @@
 //! Draws the editor pane: tabs, gutter, and the visible part of the text with all that marks it.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use ratatui::style::Style;
 use solide_themes::Theme;
 
-use crate::editor::{Document, glyphs};
+use crate::editor::{Document, Highlight, glyphs};
 use crate::ui::app::App;
 use crate::ui::canvas::Canvas;
 use crate::ui::input::Pointer;
 use crate::ui::route::Hotspot;
 use crate::ui::screen::Title;
 use crate::ui::tabs::{Disk, Tab};
+
+/// In columns.
+const GLIMPSE: usize = 10;
+/// So much text is highlighted by one query.
+const FEW_BYTES: usize = 8 << 10;
 
 /// Which part of a text shows.
 #[derive(Default)]
@@ -28,6 +34,8 @@ pub struct Viewport {
 
 /// What is laid over the visible text.
 struct Decorations {
+    /// Absent where lines are so long that each had better ask for the part of it that shows.
+    syntax: Option<Vec<Highlight>>,
     /// Later ones lie over earlier ones.
     ranges: Vec<(Range<usize>, Style)>,
     /// A line, and what stands between its breakpoint and its number. The last for a line wins.
@@ -96,6 +104,9 @@ pub fn draw(app: &mut App, canvas: &mut Canvas) {
         .map_or(Vec::new(), |table| table.hot_lines(tab));
     for (y, line) in lines.enumerate() {
         let row = &mut canvas.row(y);
+        if viewport.left > 0 && !text.line_range(line).is_empty() {
+            row.print(viewport.gutter - 1, 0, "…", theme.dim);
+        }
         if let Some((_, bar)) = hot_lines.iter().find(|hot| hot.0 == line) {
             row.print(viewport.gutter - 1, 0, bar, theme.execution_marker);
         }
@@ -134,6 +145,7 @@ fn decorations(
     theme: &Theme,
 ) -> Decorations {
     let (mut ranges, mut signs) = (Vec::new(), Vec::new());
+    let syntax = (visible.len() <= FEW_BYTES).then(|| document.highlights(visible.clone()));
     // Errors come first, and are to lie over warnings.
     for mark in document.marks().iter().rev() {
         // Something missing has no text of its own, so the cell where it belongs is marked.
@@ -175,7 +187,11 @@ fn decorations(
         .filter(|&found| overlap(found, &visible) && *found != selected);
     ranges.extend(matches.map(|found| (found.clone(), theme.search_match)));
     ranges.push((selected, theme.selection));
-    Decorations { ranges, signs }
+    Decorations {
+        syntax,
+        ranges,
+        signs,
+    }
 }
 
 fn draw_line(
@@ -198,9 +214,14 @@ fn draw_line(
     };
     let bytes = start + first.offset..start + last.offset + 1;
 
-    let highlights = document.highlights(bytes.clone()).into_iter();
+    let highlights = decorations.syntax.as_deref().map_or_else(
+        || Cow::Owned(document.highlights(bytes.clone())),
+        Cow::Borrowed,
+    );
     let syntax = highlights
-        .filter_map(|highlight| Some((highlight.range, theme.syntax(highlight.capture)?)));
+        .iter()
+        .filter(|highlight| overlap(&highlight.range, &bytes))
+        .filter_map(|highlight| Some((highlight.range.clone(), theme.syntax(highlight.capture)?)));
     let marks = decorations
         .ranges
         .iter()
@@ -285,10 +306,12 @@ impl Viewport {
                 nearest
             };
             let columns = canvas.width().saturating_sub(self.gutter + 2);
-            // At a paused expression, as much of it is brought into view as fits.
+            // Of a paused expression, enough is brought into view to tell it by.
             let end = execution.map(|execution| execution.range.end.min(text.line_range(line).end));
             let last = end.map_or(column, |end| {
-                text.column_of(end).saturating_sub(1).max(column)
+                text.column_of(end)
+                    .saturating_sub(1)
+                    .clamp(column, column + GLIMPSE)
             });
             self.left = if last <= columns {
                 0

@@ -161,3 +161,13 @@ fn steps_typed_past_the_end_finish_the_run_once() {
     ide.write("self last").press("Enter").wait_for("= 1");
     assert_eq!(ide.app.console.contents().matches("Finished.").count(), 1);
 }
+
+#[test]
+fn a_long_expression_is_not_scrolled_to_and_a_far_one_is_marked_as_such() {
+    let long = format!("    _ := self note: '{}'.\n", "x".repeat(90));
+    let far = format!("    \"{}\" _ := self last.\n", "y".repeat(90));
+    let program = PROGRAM.replace("    twice :=", &format!("{long}{far}    twice :="));
+    let mut ide = Ide::open(&[("main.sol25", &program)]);
+    ide.press("F10").wait_for("▶  3     _ := self note: 'x");
+    ide.press("F10").wait_for("▶  4…yyy").shows("self last");
+}

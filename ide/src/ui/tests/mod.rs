@@ -94,6 +94,7 @@ impl Ide {
         }
         self.app.settle();
         while !self.app.is_settled() {
+            std::thread::sleep(Duration::from_micros(200));
             self.app.settle();
         }
         if std::mem::take(&mut self.app.needs_drawing) {
