@@ -1,5 +1,6 @@
 //! The syntax tree.
 
+use compact_str::CompactString;
 use solide_syntax::{Deep, Span};
 
 use crate::constant::Constant;
@@ -52,9 +53,16 @@ pub struct Routine {
     pub name: Name,
     /// `base` or `this`, and the arguments.
     pub initialiser: Option<(Name, Vec<Argument>)>,
-    pub body: Option<Statement>,
+    pub body: Option<Body>,
     /// Its body has a syntax error, so it is not checked.
     pub is_damaged: bool,
+}
+
+#[derive(Debug)]
+pub enum Body {
+    Parsed(Box<Statement>),
+    /// Where it stands in the library, of which a program needs little.
+    Outlined(Span),
 }
 
 #[derive(Debug)]
@@ -168,6 +176,6 @@ pub struct Argument {
 /// A word or a sign, and where it is written.
 #[derive(Clone, Debug)]
 pub struct Name {
-    pub text: String,
+    pub text: CompactString,
     pub span: Span,
 }

@@ -20,6 +20,8 @@ pub enum Kind {
     Open,
     Close,
     Sign,
+    /// A method's whole body, in an [`outline`].
+    Body,
     /// Text for which an error was reported.
     Invalid,
     End,
@@ -51,14 +53,34 @@ type Complaint = (&'static str, String);
 
 /// The tokens of a text, ending with [`Kind::End`].
 pub fn lex(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> {
-    let (mut scanner, mut tokens) = (Scanner::new(source, text), Vec::new());
+    cut(Scanner::new(source, text), false, findings)
+}
+
+/// Likewise, but with one token for each body. The text must have no errors.
+pub fn outline(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> {
+    cut(Scanner::new(source, text), true, findings)
+}
+
+/// The tokens of a part of a text.
+pub fn lex_part(part: Span, text: &str, findings: &mut Findings) -> Vec<Token> {
+    cut(Scanner::within(part, text), false, findings)
+}
+
+fn cut(mut scanner: Scanner, outlines: bool, findings: &mut Findings) -> Vec<Token> {
+    let mut tokens = Vec::new();
     while tokens
         .last()
         .is_none_or(|last: &Token| last.kind != Kind::End)
     {
         scanner.bump_while(char::is_whitespace);
         let start = scanner.offset();
-        let kind = token(&mut scanner).unwrap_or_else(|(code, message)| {
+        let is_after_parameters =
+            |last: &Token| scanner.text_since(last.span.range().start).starts_with(')');
+        let is_body = outlines
+            && scanner.rest().starts_with('{')
+            && tokens.last().is_some_and(is_after_parameters);
+        let read = if is_body { body } else { token };
+        let kind = read(&mut scanner).unwrap_or_else(|(code, message)| {
             findings.add(if code == "CS1644" {
                 outside(scanner.since(start), &message)
             } else {
@@ -137,6 +159,23 @@ pub fn value(written: &str) -> Result<(Constant, Ty), Complaint> {
             "CS1012",
             "this is more than one character; a string stands in double quotes".into(),
         )),
+    }
+}
+
+/// Passes a pair of braces, and reads only what can hide one.
+fn body(scanner: &mut Scanner) -> Result<Option<Kind>, Complaint> {
+    let mut depth = 0;
+    loop {
+        scanner.bump_while(|c| !matches!(c, '{' | '}' | '"' | '\'' | '@' | '/'));
+        let start = scanner.offset();
+        token(scanner)?;
+        match scanner.text_since(start) {
+            "{" => depth += 1,
+            "}" if depth == 1 => return Ok(Some(Kind::Body)),
+            "}" => depth -= 1,
+            "" => return Err(("CS1525", "this body is never closed".into())),
+            _ => {}
+        }
     }
 }
 
@@ -383,5 +422,22 @@ fn unescape(inside: &str) -> Result<Vec<u16>, Complaint> {
                 .into(),
             ),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_outline_ends_each_body_at_its_own_brace() {
+        let body = "{ if (a / b) { c('}', \"\\\"}\", @\"\\\"); } /* } */ // }\n}";
+        let text = format!("int[] a = {{ 1 }}; void F() {body} int b;");
+        let mut findings = Findings::default();
+        let tokens = outline(SourceId::default(), &text, &mut findings);
+        let bodies = tokens.iter().filter(|token| token.kind == Kind::Body);
+        let bodies = Vec::from_iter(bodies.map(|token| &text[token.span.range()]));
+        assert_eq!(bodies, [body]);
+        assert!(findings.is_empty());
     }
 }

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 use solide_syntax::{Findings, SourceId, Sources, words};
 use solide_vm::{Content, Image, Mended, Method, Revision, Unmended};
@@ -227,7 +228,7 @@ fn changed_values(
 fn initial_values<'a>(
     sources: &'a Sources,
     files: &[SourceId],
-) -> FxHashMap<(String, String), Vec<&'a str>> {
+) -> FxHashMap<(CompactString, CompactString), Vec<&'a str>> {
     let mut values = FxHashMap::default();
     for class in files.iter().flat_map(|&id| {
         parser::parse(id, sources[id].text(), false, &mut Findings::default()).types

@@ -2,6 +2,7 @@
 
 use std::ops::Index;
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 use solide_syntax::Span;
 
@@ -13,7 +14,7 @@ pub struct Model {
     pub fields: Vec<Field>,
     pub methods: Vec<Method>,
     pub properties: Vec<Property>,
-    pub by_name: FxHashMap<String, ClassId>,
+    pub by_name: FxHashMap<CompactString, ClassId>,
     /// Some array is used as one of a wider type, so storing in an array needs a check.
     pub has_covariance: bool,
 }
@@ -120,7 +121,7 @@ impl Ty {
 
 #[derive(Clone, Debug)]
 pub struct Class {
-    pub name: String,
+    pub name: CompactString,
     pub span: Span,
     pub base: Option<ClassId>,
     pub is_enum: bool,
@@ -130,7 +131,7 @@ pub struct Class {
     pub is_library: bool,
     /// It may lack members, or its base, because of an error that has been reported.
     pub is_damaged: bool,
-    pub members: FxHashMap<String, Vec<Member>>,
+    pub members: FxHashMap<CompactString, Vec<Member>>,
     /// Its own, constants too, in the order of the source.
     pub fields: Vec<FieldId>,
     /// Its own, accessors and constructors too.
@@ -151,7 +152,7 @@ pub enum Member {
 /// What all members have.
 #[derive(Clone, Debug)]
 pub struct Header {
-    pub name: String,
+    pub name: CompactString,
     pub span: Span,
     pub owner: ClassId,
     /// A method's is what it returns.
@@ -214,7 +215,7 @@ pub enum Role {
 
 #[derive(Clone, Debug)]
 pub struct Parameter {
-    pub name: String,
+    pub name: CompactString,
     pub span: Span,
     pub ty: Ty,
     pub mode: Mode,
@@ -325,7 +326,7 @@ impl Model {
             Ty::Error => "?".into(),
             Ty::Void => "void".into(),
             Ty::Null => "null".into(),
-            Ty::Class(class) => self[class].name.clone(),
+            Ty::Class(class) => self[class].name.to_string(),
             Ty::Array(element, rank) => format!(
                 "{}[{}]",
                 self[element].name,

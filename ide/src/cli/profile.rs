@@ -44,6 +44,8 @@ impl ProfileChoice {
             Profile::start(&mut machine);
         }
         let outcome = run(&mut machine);
+        // The process is about to end, which frees the heap far sooner than its destructors would.
+        let machine = std::mem::ManuallyDrop::new(machine);
         if let Some(profile) = Profile::of(&machine).filter(|_| self.profile) {
             io::stderr().write_all(table(&profile).as_bytes()).ok();
         }

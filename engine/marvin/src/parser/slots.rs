@@ -37,6 +37,7 @@ impl Parser<'_> {
             }
             self.eat(Kind::Period);
         }
+        slots.shrink_to_fit();
         slots
     }
 
@@ -78,6 +79,7 @@ impl Parser<'_> {
                     name.text += &self.name().text;
                     parameters.push(self.parameter()?);
                 }
+                parameters.shrink_to_fit();
                 self.method(name, parameters)
             }
             _ => {

@@ -1,5 +1,6 @@
 //! Builds the model: first the types and their bases, and then their members.
 
+use compact_str::format_compact;
 use rustc_hash::FxHashMap;
 use solide_syntax::{Findings, Span, nearest};
 
@@ -54,14 +55,14 @@ pub fn declare<'a>(
                 .iter()
                 .enumerate()
                 .filter(|_| is_library)
-                .map(|(index, (_, alias))| (alias.to_string(), ClassId(index))),
+                .map(|(index, (_, alias))| ((*alias).into(), ClassId(index))),
         );
         if is_library {
             let names = &mut declarer.model.by_name;
             names.extend(Vec::from_iter(
                 names
                     .iter()
-                    .map(|(name, &class)| (format!("System.{name}"), class)),
+                    .map(|(name, &class)| (format_compact!("System.{name}"), class)),
             ));
         }
         part.clone()
@@ -99,7 +100,7 @@ pub(super) fn resolve(
         None if let Some(absent) = absent_class(name, ty.span) => absent,
         None if syntax.is_damaged => return Ty::Error,
         None => {
-            let near = nearest(name, model.by_name.keys().map(String::as_str));
+            let near = nearest(name, model.by_name.keys().map(|name| name.as_str()));
             error("CS0246", ty.name.span, format!("there is no type `{name}`"))
                 .with_suggestion(near)
         }

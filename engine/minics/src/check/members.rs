@@ -1,5 +1,7 @@
 //! Declares the members of a class, and checks each by itself.
 
+use compact_str::format_compact;
+
 use super::declarations::Declarer;
 use crate::ast::{self, MemberKind, Name, Routine, TypeDeclaration};
 use crate::mistake::{error, outside};
@@ -121,7 +123,7 @@ impl<'a> Declarer<'a, '_> {
                 mode: Mode::Value,
             });
             let (name, ty) = (
-                format!("{}.{}", header.name, routine.name.text),
+                format_compact!("{}.{}", header.name, routine.name.text),
                 if is_get { header.ty } else { Ty::Void },
             );
             let binding = Binding {
@@ -285,7 +287,7 @@ impl<'a> Declarer<'a, '_> {
         }
         let selector = match role {
             Role::Ordinary => format!("{name}{}", self.model.parameter_list(&parameters)),
-            Role::Accessor => name.clone(),
+            Role::Accessor => name.to_string(),
             Role::Constructor => format!("new {name}{}", self.model.parameter_list(&parameters)),
             Role::Preparation => format!(
                 "{} {name}",

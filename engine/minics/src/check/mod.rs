@@ -17,6 +17,7 @@ mod overrides;
 mod signatures;
 mod statements;
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 use solide_syntax::{Diagnostic, Findings, Source, SourceId, Sources, Span};
 
@@ -114,7 +115,7 @@ pub fn evaluation(
         locals
             .iter()
             .enumerate()
-            .map(|(index, local)| (local.name.clone(), LocalId(index)))
+            .map(|(index, local)| (local.name.as_str().into(), LocalId(index)))
             .collect(),
     );
     let mut binder = Binder {
@@ -180,7 +181,7 @@ struct Binder<'a> {
     this: This,
     is_evaluation: bool,
     locals: Vec<Local>,
-    scopes: Vec<FxHashMap<String, LocalId>>,
+    scopes: Vec<FxHashMap<CompactString, LocalId>>,
     /// Whether `break` and `continue` have something to leave.
     can_leave: [bool; 2],
     /// Where the last literal was.
@@ -252,7 +253,15 @@ impl<'a> Binder<'a> {
         } else {
             This::Here
         };
-        let written = routine.and_then(|routine| routine.body.as_ref());
+        let parsed;
+        let written = match routine.and_then(|routine| routine.body.as_ref()) {
+            Some(ast::Body::Parsed(body)) => Some(&**body),
+            Some(ast::Body::Outlined(span)) => {
+                parsed = parser::parse_library_body(*span, self.findings);
+                Some(&parsed)
+            }
+            None => None,
+        };
         statements.extend(written.map(|body| self.statement(body)));
         Some(Body {
             locals: self.locals,

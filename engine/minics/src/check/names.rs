@@ -1,5 +1,6 @@
 //! What a name means: a variable, a member or a type.
 
+use compact_str::CompactString;
 use solide_syntax::{Span, nearest};
 
 use super::{Binder, This, declarations, failed};
@@ -143,7 +144,7 @@ impl Binder<'_> {
 
     fn member_access(&mut self, left: &ast::Expr, name: &Name, span: Span) -> Meaning {
         let twin = if let ExprKind::Name(text) = &left.kind {
-            self.model.by_name.get(text).copied()
+            self.model.by_name.get(text.as_str()).copied()
         } else {
             None
         };
@@ -179,7 +180,7 @@ impl Binder<'_> {
                 let found = self
                     .model
                     .by_name
-                    .get(&format!("System.{}", name.text))
+                    .get(format!("System.{}", name.text).as_str())
                     .copied();
                 return found.map_or_else(
                     || Meaning::Value(self.report(not_in_system(&name.text, name.span))),
@@ -453,10 +454,10 @@ impl Binder<'_> {
     fn suggestion<'n>(
         &self,
         name: &str,
-        known: impl Iterator<Item = &'n String>,
+        known: impl Iterator<Item = &'n CompactString>,
     ) -> Option<&'n str> {
         let known = known
-            .map(String::as_str)
+            .map(CompactString::as_str)
             .filter(|known| !known.starts_with('_') && !known.contains([' ', '.']));
         (!self.findings.is_crowded())
             .then(|| nearest(name, known))

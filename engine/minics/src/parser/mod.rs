@@ -6,19 +6,27 @@ mod expression;
 mod statement;
 mod tokens;
 
-use solide_syntax::{Cursor, Findings, Parse, SourceId, TokenKind};
+use solide_syntax::{Cursor, Findings, Parse, SourceId, Span, TokenKind};
 
 use crate::ast::{
-    Declarator, Expr, File, Member, MemberKind, Name, Parameter, Routine, Type, TypeDeclaration,
+    Body, Declarator, Expr, File, Member, MemberKind, Name, Parameter, Routine, Statement, Type,
+    TypeDeclaration,
 };
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, Kind, Token};
+use crate::library;
 use crate::mistake::{error, outside};
 use crate::model::{Mode, Ty};
 
 /// Only the library has `extern` methods, and classes that are called as keywords are.
+/// Its bodies are left for [`parse_library_body`].
 pub fn parse(source: SourceId, text: &str, is_library: bool, findings: &mut Findings) -> File {
+    let lex = if is_library {
+        lexer::outline
+    } else {
+        lexer::lex
+    };
     let (mut parser, mut file) = (
-        Parser::new(source, text, is_library, findings),
+        Parser::new(lex(source, text, findings), text, is_library, findings),
         File::default(),
     );
     while !parser.at(Kind::End) {
@@ -40,9 +48,14 @@ pub fn parse(source: SourceId, text: &str, is_library: bool, findings: &mut Find
     file
 }
 
+pub fn parse_library_body(body: Span, findings: &mut Findings) -> Statement {
+    let tokens = lexer::lex_part(body, library::SOURCE, findings);
+    Parser::new(tokens, library::SOURCE, true, findings).block()
+}
+
 /// Parses what the debugger is to evaluate.
 pub fn parse_expression(source: SourceId, text: &str, findings: &mut Findings) -> Expr {
-    let mut parser = Parser::new(source, text, false, findings);
+    let mut parser = Parser::new(lexer::lex(source, text, findings), text, false, findings);
     let expression = parser.expression();
     parser.take(";");
     if !parser.at(Kind::End) {
@@ -94,8 +107,12 @@ fn is_modifier(word: &str) -> bool {
 }
 
 impl<'a> Parser<'a> {
-    fn new(source: SourceId, text: &'a str, is_library: bool, findings: &'a mut Findings) -> Self {
-        let tokens = lexer::lex(source, text, findings);
+    fn new(
+        tokens: Vec<Token>,
+        text: &'a str,
+        is_library: bool,
+        findings: &'a mut Findings,
+    ) -> Self {
         let unclosed = tokens
             .iter()
             .map(|token| match &text[token.span.range()] {
@@ -299,7 +316,9 @@ impl<'a> Parser<'a> {
     fn routine(&mut self, name: Name) -> Option<Routine> {
         let before = (self.slips, self.cursor.findings.errors());
         let body = if self.word() == "{" {
-            Some(self.block())
+            Some(Body::Parsed(self.block().into()))
+        } else if self.at(Kind::Body) {
+            Some(Body::Outlined(self.accept().span))
         } else {
             self.sign(";", "CS1525").map(|_| None)?
         };
