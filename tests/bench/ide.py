@@ -127,11 +127,11 @@ def typing(bench: Bench) -> None:
     table(f"From key to frame in {LINES:,} lines, over {count} keys", ["editor", "file", "median", "99th percentile", "in two idle seconds"], rows)
 
 
-def first_frame(bench: Bench, *command: str) -> str:
+def until_shown(bench: Bench, text: bytes, *command: str) -> str:
     times = []
     for _ in range(3 * bench.rounds):
         with terminal(*command) as screen:
-            screen.until(b"class")
+            screen.until(text)
             times.append(1000 * (time.perf_counter() - screen.started))
     return f"{min(times):.0f} ms"
 
@@ -146,8 +146,9 @@ def opening(bench: Bench) -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(f"class C{number} : Object {{\n  twice: [:x | r := x plus: x. ]\n}}\n")
         (project / "main.sol26").write_text("class Main : Object { run [|] }\n")
-        rows = [[f"solide's first frame in {FILES:,} files", first_frame(bench, bench.solide, str(project))]]
-        rows.append(["micro's first frame, of the entry file", first_frame(bench, "micro", str(project / "main.sol26"))])
+        rows = [[f"solide's first frame in {FILES:,} files", until_shown(bench, b"part0", bench.solide, str(project))]]
+        rows.append(["the same, until the entry is found and shown", until_shown(bench, b"class", bench.solide, str(project))])
+        rows.append(["micro's first frame, of the entry file", until_shown(bench, b"class", "micro", str(project / "main.sol26"))])
 
         deep = Path(folder) / "deep" / "deep.cs"
         deep.parent.mkdir()

@@ -171,16 +171,6 @@ impl App {
         Ok(app)
     }
 
-    /// Opens the entry of the project's program, or else goes to where a file can be had.
-    pub fn open_entry(&mut self) {
-        let program = self.project.program(None, &Default::default());
-        if !program.is_ok_and(|program| self.open_file(&program.files[0].path))
-            && !self.shows_start_screen()
-        {
-            self.layout.focus(Pane::Project);
-        }
-    }
-
     pub fn handle(&mut self, event: Event) {
         match event {
             Event::Terminal(event) => self.needs_drawing |= self.route(event),
@@ -191,6 +181,7 @@ impl App {
                 self.watched.clear();
                 self.needs_drawing = true;
             }
+            Event::Entry(entry) => self.take_entry(entry),
             Event::Checked(report) => {
                 self.checker.keep_up_with(&self.tabs);
                 if self.checker.accept(&report) {

@@ -1,6 +1,7 @@
 //! What can happen to the IDE, and the loop that waits for it.
 
 use std::io;
+use std::path::PathBuf;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
@@ -28,6 +29,8 @@ pub enum Event {
     Terminal(crossterm::event::Event),
     /// Something changed in a watched folder.
     Disk,
+    /// A large project has been searched for its entry.
+    Entry(Option<PathBuf>),
     Checked(Report),
     /// The analysis has answered the question with this number.
     Answered(u64, Answer),

@@ -19,6 +19,7 @@ mod commands;
 mod config;
 mod deletion;
 mod encodings;
+mod entry;
 mod event;
 mod files;
 mod input;

@@ -104,7 +104,8 @@ pub(super) fn require_ordinary(path: &Path) -> Result<(), ReadError> {
 }
 
 fn bytes_of(stream: impl Read) -> Result<Vec<u8>, ReadError> {
-    let mut bytes = Vec::new();
+    // Most source files then come in one read.
+    let mut bytes = Vec::with_capacity(8 << 10);
     let mut limited = stream.take(MAX_SOURCE_BYTES as u64 + 1);
     limited.read_to_end(&mut bytes).map_err(ReadError::Io)?;
     if bytes.len() > MAX_SOURCE_BYTES {

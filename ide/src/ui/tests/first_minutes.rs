@@ -3,6 +3,7 @@
 use solide_engine::Language;
 
 use super::*;
+use crate::ui::panes::Pane;
 
 #[test]
 fn every_offer_of_the_start_screen_runs() {
@@ -139,4 +140,46 @@ fn open_files_and_their_cursors_come_back() {
     )
     .unwrap();
     ide.restarted(true).shows("┬ main.sol ─");
+}
+
+fn large_project() -> Ide {
+    let names = Vec::from_iter((0..600).map(|number| format!("parts/{number}.sol25")));
+    let parts = names.iter().map(|name| (name.as_str(), ""));
+    Ide::open(&Vec::from_iter(
+        parts.chain([("start.sol25", MAIN), ("notes.txt", "my notes")]),
+    ))
+}
+
+/// Handles events up to the end of the search for the entry.
+fn await_entry(ide: &mut Ide) {
+    loop {
+        let event = ide.events.recv_timeout(PATIENCE).unwrap();
+        let is_entry = matches!(event, Event::Entry(_));
+        ide.app.handle(event);
+        if is_entry {
+            return ide.settle();
+        }
+    }
+}
+
+#[test]
+fn a_large_project_is_drawn_before_its_entry_is_found() {
+    let mut ide = large_project();
+    ide.shows("notes.txt").lacks("class Main");
+    await_entry(&mut ide);
+    ide.write("x").shows("xclass Main");
+}
+
+#[test]
+fn a_late_entry_takes_neither_the_editor_nor_the_focus() {
+    let mut ide = large_project();
+    ide.press("Ctrl+P").write("notes").press("Enter");
+    await_entry(&mut ide);
+    ide.shows("my notes").lacks("class Main");
+
+    let mut ide = large_project();
+    ide.app.layout.focus(Pane::Project);
+    await_entry(&mut ide);
+    ide.shows("class Main");
+    assert!(ide.app.layout.focused() == Pane::Project);
 }

@@ -28,6 +28,9 @@ pub type Unsaved = BTreeMap<PathBuf, String>;
 /// More entries than this in one search, and the folder is more likely a home than a project.
 pub const MOST_SEARCHED: usize = 50_000;
 
+/// So many entries are searched and read in about ten milliseconds.
+const MOST_IN_SMALL: usize = 500;
+
 /// A folder of source files. It holds no state: every question is answered from the disk.
 #[derive(Clone)]
 pub struct Project {
@@ -76,6 +79,11 @@ impl Project {
             return Ok(program);
         }
         search.assemble(file, Vec::new())
+    }
+
+    /// Whether finding its program may take long enough to be felt.
+    pub fn is_large(&self) -> bool {
+        walk(&self.root).nth(MOST_IN_SMALL).is_some()
     }
 
     pub fn forced_language(&self) -> Option<&'static Language> {
@@ -137,6 +145,8 @@ struct Search<'a> {
     folder: &'a Path,
     manifest: Manifest,
 }
+
+type Unread = (&'static Language, PathBuf);
 
 /// A file that may be part of the program. It matters that it is unreadable only if it is.
 struct Candidate {
@@ -308,32 +318,35 @@ impl<'a> Search<'a> {
     }
 
     fn found_in(&self, folder: &Path) -> Result<Vec<Candidate>, ProgramError> {
+        Ok(self.candidates(self.sources_in(folder)?))
+    }
+
+    /// The source files under a folder, unread and in no order.
+    fn sources_in(&self, folder: &Path) -> Result<Vec<Unread>, ProgramError> {
         folder
             .read_dir()
             .map_err(|error| ProgramError::unreadable(folder, ReadError::Io(error)))?;
-        let walk = ignore::WalkBuilder::new(folder)
-            .standard_filters(false)
-            .hidden(true)
-            .filter_entry(|entry| {
-                !(entry.file_type().is_some_and(|kind| kind.is_dir()) && has_manifest(entry.path()))
-            })
-            .build();
-        let mut paths: Vec<_> = walk
-            .flatten()
-            .take(MOST_SEARCHED + 1)
-            .map(ignore::DirEntry::into_path)
-            .collect();
-        if paths.len() > MOST_SEARCHED {
+        let entries = Vec::from_iter(walk(folder).take(MOST_SEARCHED + 1));
+        if entries.len() > MOST_SEARCHED {
             return Err(ProgramError::TooManyFiles(folder.to_owned()));
         }
+        let is_no_folder = |entry: &ignore::DirEntry| {
+            entry.file_type().is_some_and(|kind| kind.is_file()) || !entry.path().is_dir()
+        };
+        let on_disk = entries.into_iter().filter(is_no_folder);
         let only_in_memory = |path: &&PathBuf| path.starts_with(folder) && !path.exists();
-        paths.extend(self.unsaved.keys().filter(only_in_memory).cloned());
-        paths.retain(|path| self.language_of(path).is_some() && !path.is_dir());
-        paths.sort();
-        Ok(paths
-            .iter()
-            .filter_map(|path| self.candidate(path))
+        Ok(on_disk
+            .map(ignore::DirEntry::into_path)
+            .chain(self.unsaved.keys().filter(only_in_memory).cloned())
+            .filter_map(|path| Some((self.language_of(&path)?, path)))
             .collect())
+    }
+
+    /// Reads them, in the order of their paths.
+    fn candidates(&self, mut files: Vec<Unread>) -> Vec<Candidate> {
+        files.sort_by(|(_, a), (_, b)| a.cmp(b));
+        let read = |(language, path): &Unread| self.candidate_in(language, path);
+        files.iter().map(read).collect()
     }
 
     /// A file that the manifest names, and so may have any extension if the language is given.
@@ -419,6 +432,18 @@ fn subfolders_with_entries(folder: &Path, files: &[Candidate]) -> BTreeSet<PathB
         .filter(|file| file.is_entry)
         .filter_map(subfolder)
         .collect()
+}
+
+/// All under a folder that is neither hidden nor a project of its own.
+fn walk(folder: &Path) -> impl Iterator<Item = ignore::DirEntry> {
+    ignore::WalkBuilder::new(folder)
+        .standard_filters(false)
+        .hidden(true)
+        .filter_entry(|entry| {
+            !(entry.file_type().is_some_and(|kind| kind.is_dir()) && has_manifest(entry.path()))
+        })
+        .build()
+        .flatten()
 }
 
 fn lies_in_any(path: &Path, folders: &BTreeSet<PathBuf>) -> bool {

@@ -32,7 +32,7 @@ impl Search<'_> {
         let usual = match named {
             Some(entry) => Some(entry.path),
             None => {
-                let mut found = match self.found_in(self.folder) {
+                let mut found = match self.sources_in(self.folder) {
                     Err(ProgramError::TooManyFiles(_)) if open.is_some() => Vec::new(),
                     found => found?,
                 };
@@ -40,8 +40,12 @@ impl Search<'_> {
                     if language.joins_files() {
                         return Ok(None);
                     }
-                    found.retain(|file| file.language == language);
+                    found.retain(|(other, _)| *other == language);
                 }
+                if open.is_none() && found.iter().all(|(language, _)| language.joins_files()) {
+                    return Ok(None);
+                }
+                let mut found = self.candidates(found);
                 // Beside an entry point of another language, the general rule tells what there is.
                 if found
                     .iter()
