@@ -31,7 +31,7 @@ impl ProfileChoice {
     /// Has `run` run a machine, and reports its profile however that ends.
     pub fn around(
         &self,
-        mut machine: Machine,
+        machine: &mut Machine,
         run: impl FnOnce(&mut Machine) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         // A file that cannot be written is refused before a long run, not after it.
@@ -41,16 +41,14 @@ impl ProfileChoice {
         };
         let folded = self.profile_folded.as_deref().map(create).transpose()?;
         if self.is_wanted() {
-            Profile::start(&mut machine);
+            Profile::start(machine);
         }
-        let outcome = run(&mut machine);
-        // The process is about to end, which frees the heap far sooner than its destructors would.
-        let machine = std::mem::ManuallyDrop::new(machine);
-        if let Some(profile) = Profile::of(&machine).filter(|_| self.profile) {
+        let outcome = run(machine);
+        if let Some(profile) = Profile::of(machine).filter(|_| self.profile) {
             io::stderr().write_all(table(&profile).as_bytes()).ok();
         }
         if let Some((path, file)) = folded
-            && let Err(error) = write_folded(&machine, file)
+            && let Err(error) = write_folded(machine, file)
         {
             outcome.map_err(Failure::report).ok();
             return Err(unwritable(path, &error));

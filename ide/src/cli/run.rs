@@ -1,6 +1,7 @@
 //! `solide run`.
 
 use std::io::{self, IsTerminal};
+use std::mem::ManuallyDrop;
 
 use clap::Args;
 use solide_engine::vm::{Limits, Machine, Outcome};
@@ -83,8 +84,10 @@ impl Run {
                 if shows_warnings {
                     report::diagnostics(&sources, &language.check(&sources));
                 }
+                // The end of the process frees the heap far sooner than its destructors would.
+                let mut machine = ManuallyDrop::new(machine);
                 self.profile
-                    .around(machine, |machine| to_the_end(machine, host))
+                    .around(&mut machine, |machine| to_the_end(machine, host))
             }
             Err(mut mistakes) => {
                 mistakes.retain(|mistake| shows_warnings || !mistake.is_warning());
