@@ -57,12 +57,7 @@ fn library_frames_show_when_asked_for() {
 fn the_answer_to_an_earlier_look_is_not_taken_for_an_evaluation() {
     let mut ide = paused_at("5");
     ide.press("Down");
-    let look = loop {
-        match ide.events.recv_timeout(PATIENCE).unwrap() {
-            event @ Event::Program(..) => break event,
-            other => ide.app.handle(other),
-        }
-    };
+    let look = ide.intercept(|event| matches!(event, Event::Program(..)));
     ide.press("e").write("twice value: 21").press("Enter");
     ide.app.handle(look);
     ide.settle();

@@ -152,14 +152,9 @@ fn large_project() -> Ide {
 
 /// Handles events up to the end of the search for the entry.
 fn await_entry(ide: &mut Ide) {
-    loop {
-        let event = ide.events.recv_timeout(PATIENCE).unwrap();
-        let is_entry = matches!(event, Event::Entry(_));
-        ide.app.handle(event);
-        if is_entry {
-            return ide.settle();
-        }
-    }
+    let entry = ide.intercept(|event| matches!(event, Event::Entry(_)));
+    ide.app.handle(entry);
+    ide.settle();
 }
 
 #[test]

@@ -104,6 +104,16 @@ impl Ide {
         }
     }
 
+    /// Handles events up to a wanted one, which is left to the caller.
+    fn intercept(&mut self, is_wanted: impl Fn(&Event) -> bool) -> Event {
+        loop {
+            match self.events.recv_timeout(PATIENCE).unwrap() {
+                event if is_wanted(&event) => return event,
+                other => self.app.handle(other),
+            }
+        }
+    }
+
     fn send(&mut self, event: terminal::Event) -> &mut Self {
         self.app.handle(Event::Terminal(event));
         self.settle();
