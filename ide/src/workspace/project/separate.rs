@@ -42,6 +42,7 @@ impl Search<'_> {
                     }
                     found.retain(|(other, _)| *other == language);
                 }
+                // None of these can be the entry here, so they need not be read.
                 if open.is_none() && found.iter().all(|(language, _)| language.joins_files()) {
                     return Ok(None);
                 }
