@@ -5,22 +5,23 @@
 
 mod builtins;
 pub mod events;
+mod expressions;
 mod flow;
+mod instructions;
 pub mod trees;
 mod variables;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use solide_syntax::{SourceId, Span, descend};
+use solide_syntax::SourceId;
 use solide_vm::{
-    Address, Addressee, Exits, FunctionBuilder, FunctionId, Image, Location, Marker, Op, Operand,
-    Primitive, Register, Role, ShapeId, Signature, Site, Value, Variable,
+    Address, Addressee, Exits, FunctionBuilder, FunctionId, Image, Location, Marker, Op, Register,
+    Role, Signature, Site, Variable,
 };
 
 use self::flow::{ERROR, Facts};
 use self::trees::{Body, Exit, Fate, Kind, NodeId};
-use crate::ast::Constant;
 use crate::check::Declarations;
 use crate::code::{Function, Place};
 use crate::library::values::{Landmark, UNSET};
@@ -367,242 +368,5 @@ impl<'a> Lowerer<'a> {
             });
         }
         self.emit(Op::Return { src });
-    }
-}
-
-/// Expressions.
-impl<'a> Lowerer<'a> {
-    /// Only the last instruction on each path writes `dst`, unless that is the first free register.
-    fn evaluate(&mut self, node: NodeId, dst: Register) {
-        let top = self.code.top();
-        self.locate(node);
-        match &self.body.nodes[node].kind {
-            Kind::Constant(constant) => self.constant(constant, dst),
-            Kind::Name(name) => self.text(name, dst),
-            Kind::Variable(path) => self.read(node, path, dst),
-            &Kind::Slot(slot) => self.emit(Op::Move {
-                dst,
-                src: self.slot(slot),
-            }),
-            Kind::Call(name, arguments) => descend(|| self.call(node, name, arguments, dst)),
-            Kind::Builtin(builtin, arguments) => {
-                descend(|| self.builtin(node, builtin, arguments, dst))
-            }
-        }
-        self.code.set_top(top);
-    }
-
-    /// Evaluates into a new temporary.
-    fn temporary(&mut self, node: NodeId) -> Register {
-        let dst = self.code.top();
-        self.evaluate(node, dst);
-        self.code.fill(dst);
-        dst
-    }
-
-    /// The register of a value, which is a variable's own if that `is_stable` until it is used.
-    fn operand(&mut self, node: NodeId, is_stable: bool) -> Register {
-        match self.body.nodes[node].kind {
-            Kind::Slot(slot) => self.slot(slot),
-            Kind::Variable(path)
-                if is_stable
-                    && !path.contains('.')
-                    && self.facts.roots[node] & flow::UNSET == 0 =>
-            {
-                self.locate(node);
-                self.local(path)
-            }
-            _ => self.temporary(node),
-        }
-    }
-
-    fn operands(&mut self, nodes: &[NodeId]) -> Vec<Register> {
-        let last_assigning = nodes
-            .iter()
-            .rposition(|&node| self.body.nodes[node].assigns)
-            .unwrap_or(0);
-        nodes
-            .iter()
-            .enumerate()
-            .map(|(index, &node)| self.operand(node, index >= last_assigning))
-            .collect()
-    }
-
-    fn call(&mut self, node: NodeId, name: &str, arguments: &[(NodeId, usize)], dst: Register) {
-        let window = self.code.top();
-        self.code.skip();
-        let mut first = window.plus(1);
-        match arguments {
-            [(only, _)] => first = self.operand(*only, true),
-            _ if arguments.is_sorted_by_key(|&(_, position)| position) => {
-                arguments.iter().for_each(|&(argument, _)| {
-                    self.temporary(argument);
-                })
-            }
-            _ => {
-                arguments.iter().for_each(|_| self.code.skip());
-                arguments.iter().for_each(|&(argument, position)| {
-                    self.evaluate(
-                        argument,
-                        first.plus(position.try_into().unwrap_or(u16::MAX)),
-                    )
-                });
-            }
-        }
-        self.locate(node);
-        let site = self.site(name, arguments.len());
-        self.send(
-            dst,
-            self.program,
-            (site.arity > 0).then_some(first),
-            window,
-            site,
-        );
-        self.make_step();
-    }
-
-    fn constant(&mut self, constant: &Constant, dst: Register) {
-        let value = match *constant {
-            Constant::None => Value::NIL,
-            Constant::Bool(truth) => Value::boolean(truth),
-            Constant::Int(number) => Value::from_i32(number),
-            Constant::Float(bits) => self
-                .unit
-                .image
-                .objects
-                .new_float(f32::from_bits(bits).into()),
-            Constant::String(ref text) => return self.text(text, dst),
-        };
-        self.load(dst, value);
-    }
-}
-
-/// Single instructions.
-impl<'a> Lowerer<'a> {
-    fn locate(&mut self, node: NodeId) {
-        self.place = self.body.nodes[node].place.unwrap_or(self.place);
-    }
-
-    fn span(&self) -> Span {
-        self.place.span(self.unit.files)
-    }
-
-    fn emit(&mut self, op: Op) {
-        self.last = self
-            .code
-            .emit_marked(op, self.span(), self.place.anchor(), false);
-    }
-
-    fn make_step(&mut self) {
-        self.code.make_step(self.last);
-    }
-
-    fn local(&self, path: &str) -> Register {
-        self.first_local.plus(self.body.local(path) as u16)
-    }
-
-    fn slot(&self, slot: usize) -> Register {
-        self.first_slot.plus(slot as u16)
-    }
-
-    fn jump(&mut self, to: Address) {
-        self.emit(Op::Jump { to });
-    }
-
-    fn load(&mut self, dst: Register, value: Value) {
-        let op = self.unit.image.load(dst, value);
-        self.emit(op);
-    }
-
-    fn text(&mut self, text: &str, dst: Register) {
-        let string = self.unit.image.objects.new_string(text);
-        self.load(dst, string);
-    }
-
-    fn landmark(&mut self, dst: Register, landmark: Landmark) {
-        let constant = self
-            .unit
-            .image
-            .objects
-            .pin(landmark.get(&self.unit.image.objects));
-        self.emit(Op::Constant { dst, constant });
-    }
-
-    /// Takes a new temporary, which `fill` gives its value.
-    fn push(&mut self, fill: impl FnOnce(&mut Self, Register)) -> Register {
-        let dst = self.code.top();
-        fill(self, dst);
-        self.code.fill(dst);
-        dst
-    }
-
-    fn copy(&mut self, src: Register) -> Register {
-        self.push(|this, dst| this.emit(Op::Move { dst, src }))
-    }
-
-    fn apply(
-        &mut self,
-        dst: Register,
-        first: Register,
-        count: usize,
-        primitive: &'static Primitive,
-    ) {
-        self.emit(Op::Apply {
-            dst,
-            first,
-            count: count.try_into().unwrap_or(u16::MAX),
-            primitive,
-        });
-    }
-
-    fn site(&mut self, selector: &str, arity: usize) -> Site {
-        site(self.unit.image, selector, arity)
-    }
-
-    fn send(
-        &mut self,
-        dst: Register,
-        receiver: Register,
-        argument: Option<Register>,
-        window: Register,
-        site: Site,
-    ) {
-        self.emit(Op::Send {
-            dst,
-            receiver,
-            argument: Operand::Register(argument.unwrap_or(receiver)),
-            window,
-            site,
-        });
-    }
-
-    fn detour(&mut self, detour: impl FnOnce(&mut Self) + 'a) -> Address {
-        let label = self.code.label();
-        self.detours
-            .push((label, self.code.top(), self.place, Box::new(detour)));
-        label
-    }
-
-    /// Takes a detour if a value has a shape, and then goes on here.
-    fn when(&mut self, value: Register, shape: ShapeId, detour: impl FnOnce(&mut Self) + 'a) {
-        let back = self.code.label();
-        let to = self.detour(move |this| {
-            detour(this);
-            this.jump(back);
-        });
-        self.emit(Op::When { value, shape, to });
-        self.code.place(back);
-    }
-
-    fn error_shape(&self) -> ShapeId {
-        Landmark::Error.shape(&self.unit.image.objects)
-    }
-
-    fn unset_shape(&self) -> ShapeId {
-        self.unit.image.objects.shape(UNSET)
-    }
-
-    fn when_error(&mut self, value: Register, detour: impl FnOnce(&mut Self) + 'a) {
-        self.when(value, self.error_shape(), detour);
     }
 }
