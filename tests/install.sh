@@ -36,7 +36,7 @@ try() {
 
 cd "$work"
 git clone --quiet "$checkout" clone
-cargo install --quiet --locked --git "file://$work/clone" --root "$work/git" "${options[@]}" solide
+cargo install --quiet --locked --git "file://$work/clone" --root "$work/git" "${options[@]}"
 
 # The packages are unpacked, and stand in for the registry's.
 (cd clone && cargo package --quiet --workspace --locked --no-verify --target-dir "$work/packed")

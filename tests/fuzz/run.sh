@@ -8,6 +8,10 @@ seconds=${1:-600}
 targets=("${@:2}")
 ((${#targets[@]})) || targets=(sol marvin mplus minics bio xml cbio image)
 
+cp manifest.toml Cargo.toml
+# The readers' dependencies are fuzzed in the versions that are shipped.
+cp ../../Cargo.lock .
+
 for target in "${targets[@]}"; do
     mkdir -p "corpus/$target" artifacts
     # Sanitizers need a nightly compiler. Debug assertions and overflow checks are on.
