@@ -61,7 +61,9 @@ fn main() {
         "| live objects | plain | recorded | ratio | history | first step back | slowest of the next 30 |\n|---|---|---|---|---|---|---|"
     );
     for live in [0, 10_000, 1_000_000] {
-        let (mut plain, mut recorded, mut last) = (Duration::MAX, Duration::MAX, None);
+        let mut plain = Duration::MAX;
+        let mut recorded = Duration::MAX;
+        let mut last = None;
         for _ in 0..7 {
             let mut machine = load(live);
             plain = plain.min(timed(|| {
@@ -84,10 +86,8 @@ fn main() {
                 session.inspect(&Focus::default()).expect("it is paused");
             })
         };
-        let (first, slowest) = (
-            step_back(),
-            (0..30).map(|_| step_back()).max().unwrap_or_default(),
-        );
+        let first = step_back();
+        let slowest = (0..30).map(|_| step_back()).max().unwrap_or_default();
         println!(
             "| {live} | {plain:.0?} | {recorded:.0?} | {:.2} | {history:.1} MiB | {first:.1?} | {slowest:.1?} |",
             recorded.div_duration_f64(plain)

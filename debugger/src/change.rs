@@ -58,7 +58,8 @@ impl Setting {
     /// What the place would hold of a value, or why it cannot.
     pub fn admit(&self, machine: &mut Machine, value: Value) -> Result<Value, String> {
         const CHANGED: &str = "the expression has changed the place that it was to set";
-        let (objects, runtime) = (machine.objects(), machine.runtime());
+        let objects = machine.objects();
+        let runtime = machine.runtime();
         let object = objects.constant(self.kept);
         let is_there = match self.target {
             Target::Variable(..) | Target::Shared(..) => true,
@@ -117,7 +118,8 @@ impl Setting {
 
 /// The array that has an object's elements, and their type.
 pub(crate) fn elements_of(machine: &Machine, object: Value) -> (Value, Value) {
-    let (objects, runtime) = (machine.objects(), machine.runtime());
+    let objects = machine.objects();
+    let runtime = machine.runtime();
     match runtime.grid(objects, object) {
         Some(grid) => (grid.elements, grid.ty),
         None => (

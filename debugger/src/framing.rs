@@ -39,7 +39,9 @@ impl<R: BufRead> Frames<R> {
 
     /// Reads the headers, and answers the length of the body.
     fn length(&mut self) -> Option<Result<usize, String>> {
-        let (mut line, mut length, mut has_headers) = (Vec::new(), None, false);
+        let mut line = Vec::new();
+        let mut length = None;
+        let mut has_headers = false;
         while self.is_lost && line != LENGTH.as_bytes() {
             line.push(self.byte()?);
             line.drain(..line.len().saturating_sub(LENGTH.len()));

@@ -43,16 +43,12 @@ impl Probe {
         if std::mem::replace(&mut self.loads, tape.loads) != tape.loads {
             self.compiled.clear();
         }
-        let (machine, subject, mut host) = (
-            &mut tape.machine,
-            Subject::Frame(activation),
-            Aside::new(&tape.console),
-        );
+        let machine = &mut tape.machine;
+        let subject = Subject::Frame(activation);
+        let mut host = Aside::new(&tape.console);
         // What is done after the end is no part of the history.
-        let (unrecorded, trial) = (
-            machine.is_finished().then(|| machine.snapshot()),
-            machine.begin_trial(),
-        );
+        let unrecorded = machine.is_finished().then(|| machine.snapshot());
+        let trial = machine.begin_trial();
         let compile = || {
             machine
                 .compile(subject, Purpose::Value, Source::new("<evaluation>", text))
@@ -96,7 +92,8 @@ impl Probe {
 
     /// In the innermost activation that is the user's.
     fn evaluate_here(&mut self, tape: &mut Tape, text: &str) -> Result<Value, String> {
-        let (machine, present) = (&tape.machine, tape.machine.moment());
+        let machine = &tape.machine;
+        let present = tape.machine.moment();
         let own = machine
             .activations()
             .find(|&activation| !machine.function(activation).signature.is_library);
@@ -123,7 +120,8 @@ impl Probe {
 
     /// A message with the value of each expression in braces in its place.
     pub fn interpolate(&mut self, tape: &mut Tape, message: &str) -> String {
-        let (mut line, mut rest) = (String::new(), message);
+        let mut line = String::new();
+        let mut rest = message;
         while let Some((before, inside)) = rest.split_once('{') {
             let mut depth = 1;
             let Some(end) = inside.find(|c| {

@@ -216,7 +216,8 @@ impl<F: Fn(Event)> Worker<F> {
             self.has_moved = true;
         }
         if !self.is_busy {
-            (self.is_busy, self.busy_since) = (true, Some(Instant::now()));
+            self.is_busy = true;
+            self.busy_since = Some(Instant::now());
         }
         // A short step is over before the next command is read, so keys typed ahead all count.
         let started = Instant::now();

@@ -182,10 +182,8 @@ impl Desk {
             .and_then(|row| row.value)
             .zip(label)
             .ok_or("this row holds no object");
-        let (seat, frame) = (
-            row.map_or(Seat::Nowhere, |row| row.seat),
-            Subject::Frame(activation),
-        );
+        let seat = row.map_or(Seat::Nowhere, |row| row.seat);
+        let frame = Subject::Frame(activation);
         let plan = || -> Result<_, String> {
             Ok(match request {
                 Request::Evaluate(text) => {
@@ -390,7 +388,8 @@ impl Desk {
 
     fn find_referrers(&mut self, machine: &mut Machine, (object, label): (Value, String)) {
         self.forget_referrers(machine);
-        let (shown, mut list) = (machine.task(), Vec::new());
+        let shown = machine.task();
+        let mut list = Vec::new();
         let others = machine
             .tasks()
             .filter(|&task| machine.task_place(task).is_some());
@@ -431,7 +430,8 @@ fn reference(machine: &mut Machine, referrer: Referrer) -> (String, Reference) {
     let first_index = machine.first_index();
     let (name, holder) = match referrer {
         Referrer::Frame(activation, register, name) => {
-            let (task, mut title) = (machine.task(), machine.name(activation).to_owned());
+            let task = machine.task();
+            let mut title = machine.name(activation).to_owned();
             if machine.tasks().len() > 1 {
                 title += &format!(" of {task}");
             }

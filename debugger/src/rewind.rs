@@ -151,7 +151,8 @@ impl Rewind {
     }
 
     pub fn advance(&mut self, means: &mut Means, budget: u64) -> Search {
-        let (started, tape) = (Instant::now(), &mut *means.tape);
+        let started = Instant::now();
+        let tape = &mut *means.tape;
         match self.phase {
             Phase::Choose => return self.choose(tape),
             Phase::Locate(object) => {
@@ -160,7 +161,8 @@ impl Rewind {
                 };
                 if (0..budget.div_ceil(64)).any(|_| replay(tape, self.limit.clock(), 64, is_there))
                 {
-                    (self.limit, self.phase) = (Limit::At(tape.machine.moment()), Phase::Choose);
+                    self.limit = Limit::At(tape.machine.moment());
+                    self.phase = Phase::Choose;
                 }
             }
             Phase::Approach(start) => {
@@ -190,10 +192,8 @@ impl Rewind {
                 .clock()
                 .saturating_sub(matches!(self.limit, Limit::Tick(_)).into()),
         );
-        let (checkpoint, next_seam) = (
-            &checkpoints[index],
-            checkpoints.get(index + 1).and_then(|next| next.seam),
-        );
+        let checkpoint = &checkpoints[index];
+        let next_seam = checkpoints.get(index + 1).and_then(|next| next.seam);
         let is_empty = match self.limit {
             Limit::At(moment) => {
                 moment == checkpoint.moment || moment.clock < checkpoint.moment.clock
@@ -207,7 +207,8 @@ impl Rewind {
                 return Search::InVain;
             }
             (Some(edit), ..) if is_empty => {
-                (self.limit, self.includes_limit) = (Limit::At(edit), false)
+                self.limit = Limit::At(edit);
+                self.includes_limit = false;
             }
             (_, Some(edit), Limit::Tick(clock)) if edit.clock < clock => {
                 self.limit = Limit::At(edit)
@@ -261,9 +262,11 @@ impl Rewind {
         let Phase::Scan(scan) = &mut self.phase else {
             return Search::Unfinished;
         };
-        let (deadline, mut must_step) = (means.tape.machine.clock().saturating_add(budget), true);
+        let deadline = means.tape.machine.clock().saturating_add(budget);
+        let mut must_step = true;
         for _ in 0..budget.max(2) {
-            let (before, tape) = (means.tape.machine.moment(), &mut *means.tape);
+            let before = means.tape.machine.moment();
+            let tape = &mut *means.tape;
             let floor = (!must_step)
                 .then(|| {
                     self.quest.arm(
@@ -318,7 +321,8 @@ impl Rewind {
                 ..
             }) => {
                 let is_born_here = self.quest.birth() == Some(start.clock);
-                (self.limit, self.includes_limit) = (Limit::At(start), true);
+                self.limit = Limit::At(start);
+                self.includes_limit = true;
                 self.window = if is_born_here {
                     Self::FIRST_WINDOW
                 } else {
@@ -400,16 +404,13 @@ impl Quest {
         is_wide: bool,
         armed: &mut Option<usize>,
     ) -> Option<Floor> {
-        let (machine, code) = (&tape.machine, tape.machine.code());
-        let (stride, functions) = (
-            match self {
-                Self::Step(course) | Self::Place(course) => {
-                    course.in_the_past(machine).stride(machine)
-                }
-                _ => None,
-            },
-            Some(code.functions().size_hint().0),
-        );
+        let machine = &tape.machine;
+        let code = tape.machine.code();
+        let stride = match self {
+            Self::Step(course) | Self::Place(course) => course.in_the_past(machine).stride(machine),
+            _ => None,
+        };
+        let functions = Some(code.functions().size_hint().0);
         let mut traps = match (self, &stride) {
             (_, Some(stride)) => stride.traps.clone(),
             (Self::Unmade(_), _) => return None,

@@ -72,7 +72,8 @@ impl Tape {
     }
 
     pub fn timeline(&self, present: Moment) -> Timeline {
-        let ((output_ahead, input_ahead), frontier) = (self.console.ahead(), self.history.frontier);
+        let (output_ahead, input_ahead) = self.console.ahead();
+        let frontier = self.history.frontier;
         Timeline {
             start: (self.first_step.unwrap_or(0).min(present.clock))
                 .max(self.history.all()[0].moment.clock),
@@ -131,7 +132,8 @@ impl Tape {
             cursor: self.console.cursor,
             seam,
         });
-        (self.unsaved, self.cost) = (Duration::ZERO, started.elapsed());
+        self.unsaved = Duration::ZERO;
+        self.cost = started.elapsed();
     }
 
     /// Goes to a checkpoint. The history must know its frontier.
@@ -140,7 +142,8 @@ impl Tape {
         self.machine.unwatch();
         let checkpoint = &self.history.all()[index];
         self.machine.restore(&checkpoint.snapshot);
-        (self.console.cursor, self.unsaved) = (checkpoint.cursor, Duration::ZERO);
+        self.console.cursor = checkpoint.cursor;
+        self.unsaved = Duration::ZERO;
         self.loads += 1;
     }
 

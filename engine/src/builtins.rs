@@ -65,10 +65,12 @@ impl LibraryFile {
 /// What a list has for a language.
 pub(crate) fn listed(list: &'static str, language: &str) -> Vec<Builtin> {
     let mut builtins = Vec::new();
-    let (mut holders, mut kind) = ("", BuiltinKind::Message);
+    let mut holders = "";
+    let mut kind = BuiltinKind::Message;
     for line in list.lines() {
         let mut columns = line.split(" | ");
-        let (first, summary) = (columns.next().unwrap_or_default(), columns.next());
+        let first = columns.next().unwrap_or_default();
+        let summary = columns.next();
         if columns.next().is_some_and(|only| only != language) {
             continue;
         }

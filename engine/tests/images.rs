@@ -88,10 +88,8 @@ const SAMPLES: [Sample; 2] = [
 ];
 
 fn saved_by(language: &str, program: &str) -> Vec<u8> {
-    let (sources, mut disk) = (
-        Sources::from_iter([Source::new("world", program)]),
-        Disk::default(),
-    );
+    let sources = Sources::from_iter([Source::new("world", program)]);
+    let mut disk = Disk::default();
     let mut machine = Language::named(language)
         .unwrap()
         .load(&sources, Limits::default())
@@ -109,7 +107,8 @@ fn open(image: &[u8], limits: Limits) -> Result<Machine, String> {
 }
 
 fn enter(machine: &mut Machine, entry: &str, budget: u64) -> Disk {
-    let (subject, mut disk) = (Subject::Frame(machine.current().unwrap()), Disk::default());
+    let subject = Subject::Frame(machine.current().unwrap());
+    let mut disk = Disk::default();
     let evaluation = machine
         .begin_evaluation(subject, Purpose::Prompt, Source::new("entry", entry))
         .unwrap();
@@ -198,7 +197,8 @@ fn a_truncated_altered_or_newer_image_is_refused() {
 #[test]
 fn damage_under_a_good_checksum_is_refused_or_harmless() {
     const HEADER: usize = 24;
-    let (mut random, mut verdicts) = (fastrand::Rng::with_seed(4), [0; 2]);
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut verdicts = [0; 2];
     let rounds = std::env::var("SOLIDE_FUZZ_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
     for sample in (0..rounds).flat_map(|_| SAMPLES) {
         let mut image = sample.fixture.to_vec();

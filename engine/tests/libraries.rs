@@ -31,8 +31,9 @@ fn sweep(
         .load(&Sources::from_iter([Source::new("a", "")]), limits)
         .unwrap();
     assert_eq!(machine.run(u64::MAX, &mut Deaf), Outcome::Finished);
-    let (start, mut random, mut outcomes) =
-        (machine.snapshot(), fastrand::Rng::with_seed(3), [0; 2]);
+    let start = machine.snapshot();
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut outcomes = [0; 2];
     // Answers the selectors that the value understands.
     let mut evaluate = |text: &str, budget| {
         machine.restore(start.clone());
@@ -43,7 +44,8 @@ fn sweep(
         outcomes[usize::from(
             machine.run_down_to(evaluation.floor(), budget, &mut Deaf) == Outcome::Paused,
         )] += 1;
-        let (value, objects) = (machine.end_evaluation(evaluation), machine.objects());
+        let value = machine.end_evaluation(evaluation);
+        let objects = machine.objects();
         let names = objects
             .lookup_order(value, None)
             .flat_map(|place| objects.slots(place.object))

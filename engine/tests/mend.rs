@@ -73,9 +73,9 @@ impl Run {
 
     fn mend(&mut self, edits: Edits) -> Result<Vec<String>, Unmended> {
         let text = edited(&self.text, edits);
-        self.machine
-            .mend(&file(self.name, &text))
-            .inspect(|_| self.text = text)
+        let mended = self.machine.mend(&file(self.name, &text))?;
+        self.text = text;
+        Ok(mended)
     }
 
     fn go(&mut self) -> Outcome {
@@ -118,10 +118,8 @@ fn edited(text: &str, edits: Edits) -> String {
 fn a_running_caller_reaches_each_new_version_and_a_snapshot_keeps_its_own() {
     for sample in &SAMPLES {
         let mut run = Run::halfway(sample);
-        let (mut snapshots, clock) = (
-            vec![(run.machine.snapshot(), run.text.clone(), "111")],
-            run.machine.clock(),
-        );
+        let mut snapshots = vec![(run.machine.snapshot(), run.text.clone(), "111")];
+        let clock = run.machine.clock();
         for (from, to, output) in [("1", "2", "212"), ("2", "3", "313")] {
             let [old, new] = sample.answering(from, to);
             assert_eq!(run.mend(&[(&old, &new)]).unwrap(), [sample.one.0]);
@@ -140,7 +138,8 @@ fn a_running_caller_reaches_each_new_version_and_a_snapshot_keeps_its_own() {
 #[test]
 fn new_methods_are_called_and_evaluated() {
     for sample in &SAMPLES {
-        let (mut run, (edits, names, call)) = (Run::halfway(sample), sample.addition);
+        let mut run = Run::halfway(sample);
+        let (edits, names, call) = sample.addition;
         assert_eq!(run.mend(edits).unwrap(), names);
         while run
             .machine
@@ -190,16 +189,13 @@ fn a_program_that_has_not_started_runs_as_its_new_text_does() {
 #[test]
 fn a_change_can_come_at_any_moment() {
     for sample in &SAMPLES {
-        let (mut run, [old, new]) = (
-            Run::new(sample.name, sample.text),
-            sample.answering("1", "2"),
-        );
-        let (sources, mut outputs) = (
-            file(sample.name, &edited(sample.text, &[(&old, &new)])),
-            Vec::new(),
-        );
+        let mut run = Run::new(sample.name, sample.text);
+        let [old, new] = sample.answering("1", "2");
+        let sources = file(sample.name, &edited(sample.text, &[(&old, &new)]));
+        let mut outputs = Vec::new();
         while !run.machine.is_finished() {
-            let (snapshot, printed) = (run.machine.snapshot(), run.console.output.clone());
+            let snapshot = run.machine.snapshot();
+            let printed = run.console.output.clone();
             run.machine.mend(&sources).unwrap();
             outputs.push(run.finish());
             run.machine.restore(snapshot);
@@ -237,7 +233,8 @@ fn comments_move_later_calls_to_the_new_text() {
 #[test]
 fn a_refusal_says_why_and_changes_nothing() {
     for sample in &SAMPLES {
-        let (mut run, [old, new]) = (Run::halfway(sample), sample.answering("1", "2"));
+        let mut run = Run::halfway(sample);
+        let [old, new] = sample.answering("1", "2");
         let size = |machine: &Machine| {
             (
                 machine.code().functions().count(),
@@ -320,17 +317,13 @@ fn one_file_of_several_is_mended() {
         let sources = |other: &str| {
             Sources::from_iter([Source::new("main", main), Source::new("other", other)])
         };
-        let (mut machine, mut console) = (
-            Language::named(language)
-                .unwrap()
-                .load(&sources(other), Limits::default())
-                .unwrap(),
-            Console::default(),
-        );
-        let (first, faulty) = (
-            machine.code().files()[0],
-            sources(&other.replace('1', ") ]")),
-        );
+        let mut machine = Language::named(language)
+            .unwrap()
+            .load(&sources(other), Limits::default())
+            .unwrap();
+        let mut console = Console::default();
+        let first = machine.code().files()[0];
+        let faulty = sources(&other.replace('1', ") ]"));
         assert_eq!(
             machine
                 .mend(&sources(&other.replace('1', "2")))
@@ -428,7 +421,8 @@ fn a_failed_send_succeeds_once_its_stub_is_filled_in() {
         assert_eq!(run.machine.method_stub(), None);
 
         stub.text.insert_str(stub.cursor, body);
-        let (drafted, written) = (run.text.clone(), with(&stub.text));
+        let drafted = run.text.clone();
+        let written = with(&stub.text);
         assert!(written.contains(expected), "{written}");
         assert_eq!(run.mend(&[(&drafted, &written)]).unwrap(), [title]);
         assert_eq!(
@@ -480,14 +474,12 @@ fn every_test_program_goes_on_alike_with_another_layout() {
     let folders =
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/programs")).unwrap();
     let paths = folders.flat_map(|folder| folder.unwrap().path().read_dir().into_iter().flatten());
-    let (limits, mut count) = (
-        Limits {
-            depth: 2000,
-            memory: 16 << 20,
-            ..Limits::default()
-        },
-        0,
-    );
+    let limits = Limits {
+        depth: 2000,
+        memory: 16 << 20,
+        ..Limits::default()
+    };
+    let mut count = 0;
     for path in paths.map(|entry| entry.unwrap().path()) {
         let Some(language) =
             Language::of_path(&path).filter(|language| !language.stands_alone(&path))
@@ -498,8 +490,8 @@ fn every_test_program_goes_on_alike_with_another_layout() {
         let Ok(mut machine) = language.load(&file("a", &text), limits) else {
             continue;
         };
-        let (start, [mut plain, mut mended]) =
-            (machine.snapshot(), [(); 2].map(|()| Console::default()));
+        let start = machine.snapshot();
+        let [mut plain, mut mended] = [(); 2].map(|()| Console::default());
         let outcome = machine.run(20_000, &mut plain);
         let half = machine.clock() / 2;
         machine.restore(start);

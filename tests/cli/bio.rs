@@ -104,7 +104,8 @@ fn what_cannot_be_included_is_a_mistake_of_its_directive() {
 
 #[test]
 fn a_clash_with_the_standard_library_is_shown_in_the_program() {
-    let (own, directive) = (start("DN()"), "#INCLUDE(\"<stdlib/test.biom>\")\n");
+    let own = start("DN()");
+    let directive = "#INCLUDE(\"<stdlib/test.biom>\")\n";
     for (text, place) in [
         (format!("{directive}{own}"), "a.bio:2:5"),
         (format!("{own}{directive}"), "a.bio:1:5"),

@@ -29,7 +29,8 @@ const SOL: &str = "\"kůň\"\nclass Main : Object { run [|\n_ := 'žluťoučký'
 
 /// The forms in which a text with LF may be stored, in the same order for every text.
 fn forms(text: &str) -> Vec<Vec<u8>> {
-    let (marked, windows) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
+    let marked = format!("\u{feff}{text}");
+    let windows = text.replace('\n', "\r\n");
     let wide =
         |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
     vec![

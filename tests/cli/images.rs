@@ -82,7 +82,8 @@ fn a_damaged_image_is_refused_with_the_reason() {
 fn a_new_image_takes_the_place_of_the_old_one_by_a_rename() {
     let folder = with_image();
     let path = folder.0.path().join("w.img");
-    let (old, bytes) = (fs::File::open(&path).unwrap(), fs::read(&path).unwrap());
+    let old = fs::File::open(&path).unwrap();
+    let bytes = fs::read(&path).unwrap();
     let done = folder.fed("repl -i w.img", "n = 1000000; saveImage(\"w.img\");");
     done.prints(">>> ... <<< Null\n>>> \n");
     assert_ne!(

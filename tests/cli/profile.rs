@@ -44,10 +44,8 @@ fn the_table_goes_to_standard_error_and_recursion_is_folded() {
 #[test]
 fn a_program_that_fails_has_a_profile_and_keeps_its_status() {
     let folder = Folder::with(&[("a.sol25", &sol("x := (1 plus: 1) divBy: 0."))]);
-    let (plain, done) = (
-        folder.solide("run a.sol25"),
-        folder.solide("run a.sol25 --profile"),
-    );
+    let plain = folder.solide("run a.sol25");
+    let done = folder.solide("run a.sol25 --profile");
     done.fails(53, &[&plain.errors, "avg total", "a.sol25:3\n"]);
     assert_eq!(calls(&done, "Integer»divBy:"), "1");
 }

@@ -66,7 +66,8 @@ fn conditions_counts_and_logs() {
 fn a_data_breakpoint_finds_the_write_of_a_zero() {
     let mut client = Client::launched("a.cs", SQUARES);
     client.go("configurationDone", "exception");
-    let (locals, p) = (client.scope(0), client.local("p"));
+    let locals = client.scope(0);
+    let p = client.local("p");
     let local = client.ask(
         "dataBreakpointInfo",
         json!({"variablesReference": locals["variablesReference"], "name": "p"}),

@@ -37,10 +37,8 @@ impl Client {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let (frames, (sender, inbox)) = (
-            Frames::new(BufReader::new(adapter.stdout.take().unwrap())),
-            mpsc::sync_channel(0),
-        );
+        let frames = Frames::new(BufReader::new(adapter.stdout.take().unwrap()));
+        let (sender, inbox) = mpsc::sync_channel(0);
         std::thread::spawn(move || {
             frames
                 .map(|body| serde_json::from_slice(&body.unwrap()).unwrap())

@@ -53,7 +53,8 @@ fn requests_out_of_turn() {
 #[test]
 fn wrong_arguments_and_stale_references() {
     let mut client = Client::at_line("a.cs", SQUARES, 6);
-    let (frame, locals) = (client.top()["id"].take(), client.scope(0));
+    let frame = client.top()["id"].take();
+    let locals = client.scope(0);
     client.go("next", "step");
     let fresh = client.scope(0)["variablesReference"].take();
     for (command, arguments, words) in [

@@ -27,7 +27,8 @@ impl Case {
     fn read(file: &str) -> Vec<Case> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         let text = fs::read_to_string(root.join(format!("tests/mono/cases/{file}.cases"))).unwrap();
-        let (mut lines, mut cases) = (text.lines(), Vec::new());
+        let mut lines = text.lines();
+        let mut cases = Vec::new();
         assert_eq!(lines.next(), Some("MiniC# cases, version 1"));
         for line in lines {
             if let Some(name) = line.strip_prefix("=== ") {
@@ -202,7 +203,8 @@ fn generated_expressions_have_monos_types_and_values() {
 #[test]
 fn damaged_programs_are_refused_or_load() {
     let rounds = std::env::var("ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    let (mut random, mut loaded) = (fastrand::Rng::with_seed(5), 0);
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut loaded = 0;
     let cases = ["running", "rejected", "outside"].map(Case::read);
     for case in (0..rounds).flat_map(|_| cases.iter().flatten()) {
         let text = case.section("main.cs").unwrap();

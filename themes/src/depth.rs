@@ -58,7 +58,8 @@ impl ColorDepth {
     /// from the background, the `plain` modifiers take its place.
     pub(crate) fn fit(self, style: Style, text: Style, plain: Modifier) -> Style {
         let nearest = |color: Option<Color>| color.and_then(|color| self.nearest(color));
-        let (fg, bg) = (nearest(style.fg), nearest(style.bg));
+        let fg = nearest(style.fg);
+        let bg = nearest(style.bg);
         let merged = |a: Option<Color>, b| a.is_some() && a != b && nearest(a) == nearest(b);
         let lost = self == Self::Monochrome
             || merged(style.bg, text.bg)

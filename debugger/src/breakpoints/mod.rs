@@ -94,10 +94,8 @@ impl From<Breakpoint> for Armed {
 impl Breakpoints {
     /// Those that stay as they are keep their counts.
     pub fn set(&mut self, breakpoints: &[Breakpoint]) {
-        let (temporary, mut old) = (
-            self.all.pop_if(|_| self.has_temporary),
-            std::mem::take(&mut self.all),
-        );
+        let temporary = self.all.pop_if(|_| self.has_temporary);
+        let mut old = std::mem::take(&mut self.all);
         let mut armed = |new: &Breakpoint| {
             old.iter()
                 .position(|old| old.breakpoint == *new)
@@ -224,7 +222,8 @@ impl Armed {
                 now.clock > last.clock || (loads == tape.loads && now != last)
             });
         if is_new {
-            (self.hits, self.last_hit) = (self.hits + 1, Some((now, tape.loads)));
+            self.hits = self.hits + 1;
+            self.last_hit = Some((now, tape.loads));
             self.ripe_since = self
                 .ripe_since
                 .or((self.hits >= self.breakpoint.from_hit).then_some(now.clock));

@@ -99,7 +99,8 @@ impl<'a> Adapter<'a> {
     }
 
     fn handle(&mut self, call: &Call) {
-        let (place, was_pending) = (self.outbox.end(), self.pending.is_some());
+        let place = self.outbox.end();
+        let was_pending = self.pending.is_some();
         let answer = self.answer(call);
         if was_pending || self.pending.is_none() {
             self.outbox.respond_at(place, call, answer);
@@ -107,7 +108,8 @@ impl<'a> Adapter<'a> {
     }
 
     fn answer(&mut self, call: &Call) -> Answer {
-        let (files, command) = (self.files, call.command.as_str());
+        let files = self.files;
+        let command = call.command.as_str();
         let client = match (self.client, command) {
             (_, "disconnect") => {
                 self.abandon();

@@ -106,7 +106,8 @@ impl Table {
             ));
         }
         let has = |name| filters.iter().any(|filter| filter == name);
-        (self.stops_at_errors, self.stops_at_end) = (has("error"), has("end"));
+        self.stops_at_errors = has("error");
+        self.stops_at_end = has("end");
         Ok(json!({"breakpoints": vec![json!({"verified": true}); filters.len()]}))
     }
 

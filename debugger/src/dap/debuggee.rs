@@ -117,7 +117,8 @@ impl Debuggee {
                 loaded.language.title()
             ));
         }
-        let (mut session, is_debugged) = (Session::new(machine), asked.no_debug != Some(true));
+        let mut session = Session::new(machine);
+        let is_debugged = asked.no_debug != Some(true);
         session.save_with(loaded.saver);
         session.set_arguments(arguments);
         loaded
@@ -306,7 +307,8 @@ impl Debuggee {
                 "hitBreakpointIds": causes.filter(|causes| causes.0 == kind).map(|causes| causes.1),
             }),
         );
-        (self.state, self.is_past) = (State::Stopped(reason), self.session.timeline().is_past);
+        self.state = State::Stopped(reason);
+        self.is_past = self.session.timeline().is_past;
     }
 
     /// Makes a thread's task the one that is looked at and stepped.
@@ -324,7 +326,8 @@ impl Debuggee {
 
     fn line(&mut self) -> Option<Line> {
         let inspector = self.session.inspector()?;
-        let (machine, activation) = (inspector.machine, inspector.innermost());
+        let machine = inspector.machine;
+        let activation = inspector.innermost();
         let place = Place::of_activation(machine, activation);
         Some(Line(
             place.source.name().into(),

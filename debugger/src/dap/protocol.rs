@@ -33,7 +33,8 @@ impl Call {
             .get_mut("arguments")
             .map(Json::take)
             .filter(|arguments| !arguments.is_null());
-        let (seq, command) = (message["seq"].as_i64(), message["command"].as_str());
+        let seq = message["seq"].as_i64();
+        let command = message["command"].as_str();
         let call = Self {
             seq: seq.unwrap_or(0),
             command: command.unwrap_or_default().into(),

@@ -115,10 +115,8 @@ impl SourceMap {
                 column + self.client.first_column(),
             )
         };
-        let (start, end) = (
-            position(place.anchor),
-            position(place.range.end.max(place.anchor)),
-        );
+        let start = position(place.anchor);
+        let end = position(place.range.end.max(place.anchor));
         json!({"source": self.describe(&place.source), "line": start.0, "column": start.1, "endLine": end.0, "endColumn": end.1})
     }
 

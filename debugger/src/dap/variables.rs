@@ -65,9 +65,11 @@ impl Debuggee {
 
     /// Without a filter, the elements come before the named children.
     pub fn variables(&mut self, asked: Variables, client: Client) -> Answer {
-        let (reference, wanted) = (asked.variables_reference, page(asked.start, asked.count));
+        let reference = asked.variables_reference;
+        let wanted = page(asked.start, asked.count);
         let container = self.containers.get(reference)?;
-        let (frame, content) = (container.frame, container.content.clone());
+        let frame = container.frame;
+        let content = container.content.clone();
         let mut inspector = self.inspector(frame)?;
         let plain = |rows: Vec<(String, String)>| {
             let rows = rows
@@ -138,7 +140,8 @@ impl Debuggee {
             Vec::new()
         };
         for branch in branches {
-            let (name, path) = (branch.row.name.clone(), branch.row.path.clone());
+            let name = branch.row.name.clone();
+            let path = branch.row.path.clone();
             let mut variable = self.variable(frame, branch, "value");
             variable["name"] = name.as_str().into();
             variables.push(variable);
@@ -215,7 +218,8 @@ impl Debuggee {
     }
 
     fn stretches(&mut self, frame: Frame, path: &Path, indices: Range<usize>) -> Vec<Json> {
-        let (mut size, first) = (Self::MOST_UNPAGED, self.session.machine().first_index());
+        let mut size = Self::MOST_UNPAGED;
+        let first = self.session.machine().first_index();
         while indices.len().div_ceil(size) > Self::MOST_UNPAGED {
             size *= Self::MOST_UNPAGED;
         }

@@ -130,7 +130,9 @@ impl Inspector<'_> {
     }
 
     fn elements(&mut self, object: Value, indices: Range<usize>) -> Vec<Entry> {
-        let (machine, owner, size) = (self.machine, self.print(object), self.grid_size(object));
+        let machine = self.machine;
+        let owner = self.print(object);
+        let size = self.grid_size(object);
         let end = indices.end.min(self.count_elements(object));
         let parts = machine.runtime().parts(machine.objects(), object, end);
         let entry = |index: usize| {

@@ -41,7 +41,8 @@ fn rows(
     current: Option<Address>,
 ) -> Vec<BytecodeRow> {
     const LONGEST_LINE: usize = 120;
-    let (mut rows, mut last_line) = (Vec::new(), None);
+    let mut rows = Vec::new();
+    let mut last_line = None;
     for address in addresses {
         let mark = machine.code().mark(address);
         let source = &machine.code().sources[mark.span.source];

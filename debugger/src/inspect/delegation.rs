@@ -94,7 +94,8 @@ impl Inspector<'_> {
             typed.is_none() && matches!(addressee, Addressee::Assignee | Addressee::AssigneeIn(_));
         let receiver = object.or(next.map(|next| next.receiver));
         let receiver = receiver.unwrap_or(machine.register(activation.depth, Register::SELF));
-        let (objects, above) = (machine.objects(), next.and_then(|next| next.above));
+        let objects = machine.objects();
+        let above = next.and_then(|next| next.above);
         let runtime = machine.runtime();
         let meant = typed.map_or(Vec::new(), |typed| {
             runtime.selectors_named(objects, receiver, typed)
@@ -107,7 +108,8 @@ impl Inspector<'_> {
         let selector = name.and_then(|name| objects.symbol(name));
         let found = selector.and_then(|selector| objects.lookup(receiver, selector, above));
 
-        let (mut chain, mut is_searching) = (Vec::new(), name.is_some());
+        let mut chain = Vec::new();
+        let mut is_searching = name.is_some();
         for place in objects.ancestry(receiver, above).take(Self::LONGEST_CHAIN) {
             let slot = selector.and_then(|selector| objects.own_slot(place.object, selector));
             let verdict = match (place.meeting, slot) {
@@ -278,7 +280,8 @@ impl Inspector<'_> {
 
     /// What a slot holds, in words, or as the place of its source.
     pub(super) fn content(&mut self, holder: Value, slot: Slot) -> (String, Option<Place>) {
-        let (machine, objects) = (self.machine, self.machine.objects());
+        let machine = self.machine;
+        let objects = self.machine.objects();
         let function = match slot.content {
             Content::Method(Method::Code(id)) => {
                 Some(machine.code().function(machine.code().latest(id)))

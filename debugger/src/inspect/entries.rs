@@ -65,13 +65,15 @@ impl Entry {
 
 impl Inspector<'_> {
     pub(super) fn roots(&mut self, activation: Activation) -> Vec<Entry> {
-        let (machine, desk) = (self.machine, self.desk);
+        let machine = self.machine;
+        let desk = self.desk;
         let mut variables = machine.code().variables_at(activation.address);
         variables.sort_by_key(|variable| variable.role != Role::Receiver);
         let value = |variable| (variable, machine.variable(activation, variable));
         let visible = Vec::from_iter(variables.iter().copied().map(value));
         let scope = machine.mark(activation).scope;
-        let (mut roots, mut enclosing) = (Vec::new(), Vec::<Entry>::new());
+        let mut roots = Vec::new();
+        let mut enclosing = Vec::<Entry>::new();
         for variable in variables
             .into_iter()
             .filter(|variable| !variable.is_hidden())
@@ -157,8 +159,9 @@ impl Inspector<'_> {
 
     /// The fields of all classes among the globals.
     fn statics(&mut self) -> Vec<Entry> {
-        let (objects, runtime, mut statics) =
-            (self.machine.objects(), self.machine.runtime(), Vec::new());
+        let objects = self.machine.objects();
+        let runtime = self.machine.runtime();
+        let mut statics = Vec::new();
         let globals = objects
             .slots(objects.globals())
             .iter()
@@ -276,7 +279,8 @@ impl Inspector<'_> {
         most: usize,
         cells: BTreeSet<Cell>,
     ) -> (Vec<Entry>, usize) {
-        let (machine, owner) = (self.machine, self.print(object));
+        let machine = self.machine;
+        let owner = self.print(object);
         if let Some((parts, total)) = machine.runtime().parts(machine.objects(), object, most) {
             let parts = parts.into_iter().enumerate();
             return (
@@ -306,7 +310,8 @@ impl Inspector<'_> {
     }
 
     pub(super) fn element(&mut self, array: Value, index: usize) -> Option<Entry> {
-        let (objects, runtime) = (self.machine.objects(), self.machine.runtime());
+        let objects = self.machine.objects();
+        let runtime = self.machine.runtime();
         let element = *objects.elements(array)?.get(index)?;
         let key = Key::Element(self.print(array), index);
         Some(Entry {
@@ -323,8 +328,10 @@ impl Inspector<'_> {
 
     /// The first `most` of an object's own and inherited slots, and how many there are.
     pub(super) fn slots(&mut self, object: Value, most: usize) -> (Vec<Entry>, usize) {
-        let (machine, owner) = (self.machine, self.print(object));
-        let (slots, mut children) = (machine.objects().slots(object), Vec::new());
+        let machine = self.machine;
+        let owner = self.print(object);
+        let slots = machine.objects().slots(object);
+        let mut children = Vec::new();
         let known = match self
             .memory
             .note(Key::SlotCount(owner), Print::Number(slots.len() as i64))
@@ -404,7 +411,8 @@ impl Inspector<'_> {
         if self.machine.permits(object, Change::Add).is_err() {
             return Vec::new();
         }
-        let (objects, mut met) = (self.machine.objects(), FxHashSet::default());
+        let objects = self.machine.objects();
+        let mut met = FxHashSet::default();
         let holders = objects.lookup_order(object, None).take(Self::LONGEST_CHAIN);
         let slots = holders.flat_map(|place| {
             let slots = objects.slots(place.object).iter();
@@ -423,7 +431,8 @@ impl Inspector<'_> {
     fn slot(&mut self, object: Value, owner: Print, slot: Slot) -> Entry {
         let objects = self.machine.objects();
         let name = objects.name(slot.name);
-        let (ty, seat) = (self.slot_type(slot.access), Seat::Slot(object, slot));
+        let ty = self.slot_type(slot.access);
+        let seat = Seat::Slot(object, slot);
         let Some(value) = objects.read(object, slot) else {
             let (text, source) = self.content(object, slot);
             return Entry {

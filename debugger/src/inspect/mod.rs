@@ -191,7 +191,8 @@ impl<'a> Inspector<'a> {
     /// Hides the library, except where a step by instructions has led into it. An error there, or a
     /// task that has stopped there, is shown at the user's send.
     fn filter(&self) -> impl Fn(&Activation) -> bool + use<'a> {
-        let (machine, shows_library) = (self.machine, self.shows_library);
+        let machine = self.machine;
+        let shows_library = self.shows_library;
         let shows_top = self.has_turn()
             && !matches!(
                 self.reason,

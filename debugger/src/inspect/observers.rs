@@ -34,7 +34,8 @@ impl Inspector<'_> {
                 .functions()
                 .map(|function| (&*function.signature.name, function)),
         );
-        let (mut chain, mut above) = (Vec::new(), Vec::<String>::new());
+        let mut chain = Vec::new();
+        let mut above = Vec::<String>::new();
         let mut waiting = Vec::from_iter(observers(event).map(|_| (0, event.to_owned())));
         while chain.len() < Self::LONGEST_CHAIN
             && let Some((depth, name)) = waiting.pop()

@@ -217,20 +217,25 @@ impl Inspector<'_> {
             changed: entry.changed,
         };
         match &entry.holds {
-            Holds::Text(text, source) => (row.value, row.source) = (text.clone(), source.clone()),
+            Holds::Text(text, source) => {
+                row.value = text.clone();
+                row.source = source.clone();
+            }
             Holds::Frame(task, activation, name, place) => {
-                (row.value, row.source) = (name.clone(), Some(place.clone()));
+                row.value = name.clone();
+                row.source = Some(place.clone());
                 row.activation = Some((*task, *activation));
             }
             Holds::Elements(size) => {
-                (row.value, row.grid) = (format!("{}×{}", size.row, size.column), Some(*size));
+                row.value = format!("{}×{}", size.row, size.column);
+                row.grid = Some(*size);
             }
             Holds::Entries(_) => row.is_open = Some(false),
             &Holds::Value(value) => {
                 let block = self.machine.block_function(value);
                 row.source = block.map(|code| Place::of_function(self.machine, code));
-                (row.value, row.grid) =
-                    (self.label_as(value, entry.declared), self.grid_size(value));
+                row.value = self.label_as(value, entry.declared);
+                row.grid = self.grid_size(value);
                 row.is_open = self.has_children(value).then_some(false);
             }
         }

@@ -21,7 +21,8 @@ impl Inspector<'_> {
         variable: &Variable,
         ty: Value,
     ) -> Option<Followed> {
-        let (machine, objects) = (self.machine, self.machine.objects());
+        let machine = self.machine;
+        let objects = self.machine.objects();
         let reference = machine
             .variable(activation, variable)
             .filter(|_| is_reference(variable))?;

@@ -21,8 +21,10 @@ pub struct RegisterRow {
 impl Inspector<'_> {
     pub fn registers(&mut self, activation: Activation) -> Vec<RegisterRow> {
         const MOST: usize = 1000;
-        let (machine, depth) = (self.machine, activation.depth);
-        let (function, frame) = (machine.function(activation), machine.frame(depth));
+        let machine = self.machine;
+        let depth = activation.depth;
+        let function = machine.function(activation);
+        let frame = machine.frame(depth);
         let block = match (
             machine.mark(activation).scope == ScopeId::BODY,
             function.signature.is_block,

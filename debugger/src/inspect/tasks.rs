@@ -31,7 +31,8 @@ impl Inspector<'_> {
     /// Puts the shown task's `frames` among the tasks, if there are several. The oldest are listed,
     /// and those that matter now.
     pub(super) fn among_tasks(&self, mut frames: Vec<StackRow>, focus: &Focus) -> Vec<StackRow> {
-        let (machine, shown) = (self.machine, self.machine.task());
+        let machine = self.machine;
+        let shown = self.machine.task();
         let count = machine.tasks().len();
         if count == 1 {
             return frames;
@@ -88,7 +89,8 @@ impl Inspector<'_> {
 
     /// The tasks of the cycles that the waiting of these leads to.
     fn cycles(&self, tasks: &BTreeSet<TaskId>) -> BTreeSet<TaskId> {
-        let (mut seen, mut cycles) = (FxHashSet::default(), BTreeSet::new());
+        let mut seen = FxHashSet::default();
+        let mut cycles = BTreeSet::new();
         for &first in tasks {
             if seen.contains(&first) {
                 continue;
@@ -109,7 +111,8 @@ impl Inspector<'_> {
             TaskId::MAIN => "main".into(),
             TaskId(number) => number.to_string(),
         };
-        let (name, state) = (self.machine.task_name(id), self.machine.task_state(id));
+        let name = self.machine.task_name(id);
+        let state = self.machine.task_state(id);
         let doing = match &state {
             None => "ended".into(),
             Some(TaskState::Running) => "running".into(),

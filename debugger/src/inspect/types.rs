@@ -18,7 +18,8 @@ impl Inspector<'_> {
         if ty == Value::NIL {
             return String::new();
         }
-        let (objects, globals) = (self.machine.objects(), self.machine.objects().globals());
+        let objects = self.machine.objects();
+        let globals = self.machine.objects().globals();
         let global = || {
             let mut slots = objects.slots(globals).iter();
             let slot = slots.find(|&&slot| objects.read(globals, slot) == Some(ty))?;

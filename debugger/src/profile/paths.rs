@@ -114,7 +114,8 @@ mod tests {
 
     #[test]
     fn any_calls_keep_the_tree_small_and_lose_no_time() {
-        let (mut paths, mut random) = (Paths::new(), fastrand::Rng::with_seed(6));
+        let mut paths = Paths::new();
+        let mut random = fastrand::Rng::with_seed(6);
         for _ in 0..500 {
             let mut path = Paths::ROOT;
             for _ in 0..300 {

@@ -186,9 +186,11 @@ impl Recorder {
         else {
             return;
         };
-        let (mut row, mut path) = (frame.row, frame.path);
+        let mut row = frame.row;
+        let mut path = frame.path;
         if let Some(&builtin) = self.builtins.first() {
-            (row, path) = (builtin, self.paths.call(path, builtin));
+            row = builtin;
+            path = self.paths.call(path, builtin);
             self.rows[row.0 as usize].total += time;
         }
         self.rows[row.0 as usize].own += time;
@@ -261,11 +263,13 @@ impl Recorder {
         }
         self.off_the_clock(|this| {
             let function = machine.code().function_at(address);
-            let (signature, place) = (&function.signature, Place::of_function(machine, function));
+            let signature = &function.signature;
+            let place = Place::of_function(machine, function);
             let written = (signature.span.source.index(), signature.span.start);
             let row = this.row(signature.name.to_string(), Some(written));
             let entry = &mut this.rows[row.0 as usize];
-            (entry.place, entry.is_library) = (Some(place), signature.is_library);
+            entry.place = Some(place);
+            entry.is_library = signature.is_library;
             for address in function.addresses() {
                 let builtins = function.builtins_at(address);
                 let instruction = Instruction {
@@ -333,7 +337,8 @@ fn is_small(value: Value) -> bool {
 
 /// Such as `Integer»plus:`.
 fn name_of(machine: &Machine, message: &Message, primitive: &Primitive) -> String {
-    let (objects, selector) = (machine.objects(), message.site.selector);
+    let objects = machine.objects();
+    let selector = message.site.selector;
     let holds = |&object: &Value| {
         let content = objects.own_slot(object, selector).map(|slot| slot.content);
         matches!(content, Some(Content::Method(Method::Primitive(held))) if held == primitive)

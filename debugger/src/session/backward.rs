@@ -184,7 +184,8 @@ impl Session {
     }
 
     fn arrive(&mut self, Journey { aim, origin, .. }: Journey, reason: Option<Reason>) {
-        let (machine, here) = (&self.tape.machine, self.tape.machine.moment());
+        let machine = &self.tape.machine;
+        let here = self.tape.machine.moment();
         let reason = match aim {
             Aim::Step => reason.unwrap_or(Reason::Step),
             Aim::Return(why) => {
@@ -239,10 +240,8 @@ impl Session {
     fn miss(&mut self, journey: Box<Journey>) {
         let older =
             |name: &str| format!("{name} has had that value since before the history starts");
-        let (limit, call) = (
-            Limit::At(journey.origin.0),
-            Quest::Place(Course::anywhere(Goal::NextInstruction)),
-        );
+        let limit = Limit::At(journey.origin.0);
+        let call = Quest::Place(Course::anywhere(Goal::NextInstruction));
         let (quest, limit, aim) = match (&journey.aim, &journey.rewind.quest) {
             (Aim::Step, _) => {
                 self.tape.load(0);

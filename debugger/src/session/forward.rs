@@ -55,10 +55,8 @@ impl Session {
         let started = Instant::now();
         self.tape.machine.set_watches(&self.breakpoints.watches());
         let (leg, has_moved) = self.travel(&mut course, budget);
-        let (is_retry, is_waiting) = (
-            is_retry && !has_moved,
-            matches!(leg, Leg::Other(Outcome::WaitingForInput)),
-        );
+        let is_retry = is_retry && !has_moved;
+        let is_waiting = matches!(leg, Leg::Other(Outcome::WaitingForInput));
         if !matches!(leg, Leg::Other(Outcome::Failed(_))) {
             self.tape.record(started.elapsed(), Tape::THRIFTY);
         }
@@ -70,8 +68,8 @@ impl Session {
                 self.stop(Reason::Fault(fault.clone()));
                 if is_retry && matches!(course.goal, Goal::Breakpoint) {
                     self.tape.machine.end();
-                    (self.stopped_in, self.activity) =
-                        (TaskId::MAIN, Activity::Paused(Reason::End(Some(fault))));
+                    self.stopped_in = TaskId::MAIN;
+                    self.activity = Activity::Paused(Reason::End(Some(fault)));
                 }
             }
             Leg::Other(_) => {

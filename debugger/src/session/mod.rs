@@ -133,7 +133,8 @@ impl Session {
     /// Says how many bytes the history may take, and how long the program runs between two
     /// checkpoints at least. With no time, every slice ends with one.
     pub fn limit_history(&mut self, bytes: usize, spacing: Duration) {
-        (self.tape.history.limit, self.tape.spacing) = (bytes, spacing);
+        self.tape.history.limit = bytes;
+        self.tape.spacing = spacing;
     }
 
     /// Lets the program save images.
@@ -237,7 +238,8 @@ impl Session {
                 index = 0;
             }
         }
-        let (timeline, hits) = (self.timeline(), self.breakpoints.hits());
+        let timeline = self.timeline();
+        let hits = self.breakpoints.hits();
         Some(Inspection {
             timeline,
             hits,
@@ -352,7 +354,8 @@ impl Session {
     }
 
     fn stop(&mut self, reason: Reason) {
-        (self.present, self.stopped_in) = (self.tape.machine.moment(), self.tape.machine.task());
+        self.present = self.tape.machine.moment();
+        self.stopped_in = self.tape.machine.task();
         self.status = if self.tape.machine.is_finished() {
             self.tape.machine.take_status()
         } else {

@@ -30,7 +30,8 @@ impl Session {
         let Some(mut inspector) = self.inspector() else {
             return self.desk.refuse("the program is running");
         };
-        let (activation, reason) = (inspector.chosen(focus), inspector.reason.clone());
+        let activation = inspector.chosen(focus);
+        let reason = inspector.reason.clone();
         let row = request
             .path()
             .and_then(|path| inspector.locate(focus, path));
@@ -69,10 +70,8 @@ impl Session {
                 None => Err("this row holds no object that is one of its own".into()),
             },
             _ => {
-                let (machine, is_removal) = (
-                    &mut self.tape.machine,
-                    matches!(request, Request::Remove(_)),
-                );
+                let machine = &mut self.tape.machine;
+                let is_removal = matches!(request, Request::Remove(_));
                 let trial = machine.begin_trial();
                 match self
                     .desk
@@ -240,7 +239,8 @@ impl Session {
     fn part(&mut self, row: Option<Located>) -> Result<(Watch, String), String> {
         const NO_PART: &str = "this is neither a slot nor an element of an object";
         let mut inspector = self.inspector().ok_or(NO_PART)?;
-        let (machine, objects) = (inspector.machine, inspector.machine.objects());
+        let machine = inspector.machine;
+        let objects = inspector.machine.objects();
         let (whole, holder, event, name) = match row.ok_or(NO_PART)?.seat {
             Seat::Slot(holder, slot) => (
                 holder,

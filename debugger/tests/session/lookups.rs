@@ -35,19 +35,16 @@ fn holder(
 /// A program whose second line makes every send of `x`, and what those answer.
 fn program(random: &mut fastrand::Rng) -> (String, Vec<String>) {
     let mut text = String::from("| o0. o1. o2. o3. o4. ask | ask: (| x: o = (\n^o x\n) |).\n");
-    let (mut objects, mut named, mut answers) = (
-        vec![Object::default(); NAMES],
-        Vec::from_iter(0..NAMES),
-        Vec::new(),
-    );
+    let mut objects = vec![Object::default(); NAMES];
+    let mut named = Vec::from_iter(0..NAMES);
+    let mut answers = Vec::new();
     text += "o0: (| a*. b*. slotNotFound: m = ( ^0 ) |). o1: o0 clone. o2: o0 clone. o3: o0 clone. o4: o0 clone.\n";
     for number in 1..60 {
-        let (name, other, side) = (
-            random.usize(..NAMES),
-            random.usize(..NAMES),
-            random.usize(..2),
-        );
-        let (object, slot) = (named[name], ["a", "b"][side]);
+        let name = random.usize(..NAMES);
+        let other = random.usize(..NAMES);
+        let side = random.usize(..2);
+        let object = named[name];
+        let slot = ["a", "b"][side];
         let change = match random.u8(..10) {
             0..4 => {
                 objects[object].parents[side] = Some(named[other]);

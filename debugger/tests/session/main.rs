@@ -98,7 +98,8 @@ impl Debugged {
 
     /// A focus in which the rows of these names are open, and the last one's path.
     fn open(&mut self, names: &[&str]) -> (Focus, Path) {
-        let (mut focus, mut path) = (Focus::default(), None);
+        let mut focus = Focus::default();
+        let mut path = None;
         for name in names {
             let mut rows = self.0.inspect(&focus).unwrap().outline.into_iter();
             let row = rows

@@ -73,7 +73,8 @@ fn a_changed_parent_and_slot_take_effect_at_a_send_that_was_cached() {
 
 #[test]
 fn slots_are_added_and_removed_on_prototypes_only() {
-    let (mut program, pet) = (halted(), ["enclosing scopes", "pet"]);
+    let mut program = halted();
+    let pet = ["enclosing scopes", "pet"];
     let add = |text: &'static str| move |path| Request::AddSlots(path, text.into());
     program
         .ask(
@@ -107,7 +108,8 @@ fn slots_are_added_and_removed_on_prototypes_only() {
 
 #[test]
 fn a_pinned_object_stays_and_its_referrers_are_listed() {
-    let (mut program, pet) = (halted(), ["enclosing scopes", "pet"]);
+    let mut program = halted();
+    let pet = ["enclosing scopes", "pet"];
     program.ask(&pet, Request::TogglePin).unwrap();
     program.ask(&pet, Request::FindReferrers).unwrap();
     let rows = |program: &mut Debugged, kind| {

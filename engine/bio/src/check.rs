@@ -202,7 +202,8 @@ struct Site {
 
 impl Checker<'_> {
     fn parameters(&mut self, function: usize, definition: &Definition) {
-        let (mut seen, mut has_default) = (FxHashMap::default(), false);
+        let mut seen = FxHashMap::default();
+        let mut has_default = false;
         for (index, Parameter { name, default }) in definition.parameters.iter().enumerate() {
             if let Some(twin) = seen.insert(&name.text, name.span) {
                 self.findings.add(
@@ -329,7 +330,8 @@ impl Checker<'_> {
     }
 
     fn builtin_call(&mut self, builtin: &Builtin, call: &Call, span: Span, site: Site) {
-        let (name, given) = (&call.function.text, call.arguments.len());
+        let name = &call.function.text;
+        let given = call.arguments.len();
         let takes = builtin.takes(given).filter(|_| !call.is_damaged);
         if takes.is_none() && !call.is_damaged {
             self.findings.add(
@@ -369,7 +371,9 @@ impl Checker<'_> {
 
     fn user_call(&mut self, function: usize, call: &Call, span: Span, site: Site) {
         let callee = &self.declarations.definitions[function];
-        let (name, mut given, mut is_named) = (&callee.name.text, FxHashSet::default(), false);
+        let name = &callee.name.text;
+        let mut given = FxHashSet::default();
+        let mut is_named = false;
         let wrong = |span, message: String| {
             let mistake = mistake::new(ARGUMENTS, span, message);
             if callee.span == Span::default() {

@@ -49,10 +49,8 @@ impl Gathered {
             }
         }
         if let Some(note) = mistake.note.take_if(|note| !is_own(&note.span)) {
-            let (file, line) = (
-                sources[note.span.source].name(),
-                sources.position(note.span).line + 1,
-            );
+            let file = sources[note.span.source].name();
+            let line = sources.position(note.span).line + 1;
             mistake
                 .hint
                 .get_or_insert(format!("{}: {file}:{line}", note.message));
@@ -102,7 +100,8 @@ pub fn gather(sources: &mut Sources, given: &[SourceId], findings: &mut Findings
         is_whole: true,
         chains: Chains(FxHashMap::default()),
     };
-    let (mut seen, mut standard) = (FxHashSet::default(), FxHashMap::default());
+    let mut seen = FxHashSet::default();
+    let mut standard = FxHashMap::default();
     for &root in given {
         let mut open = Vec::from_iter(
             seen.insert(root)

@@ -62,7 +62,8 @@ pub fn lex(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> 
 
 /// What a string token stands for. A backslash that starts no escape stays, as patterns need it.
 pub fn unquote(token: &str) -> String {
-    let (mut text, mut characters) = (String::new(), token[1..token.len() - 1].chars());
+    let mut text = String::new();
+    let mut characters = token[1..token.len() - 1].chars();
     while let Some(character) = characters.next() {
         match (character == '\\').then(|| characters.next()).flatten() {
             None => text.push(character),

@@ -122,10 +122,8 @@ struct Compiled {
 }
 
 fn compile(sources: &Sources, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
-    let (given, mut sources) = (
-        Vec::from_iter(sources.iter().map(|(id, _)| id)),
-        sources.clone(),
-    );
+    let given = Vec::from_iter(sources.iter().map(|(id, _)| id));
+    let mut sources = sources.clone();
     if code::file::is_compiled(&sources[SourceId::default()]) {
         let (program, files) =
             code::file::read(&mut sources).map_err(|why| vec![mistake::damaged(&why)])?;
@@ -157,7 +155,8 @@ fn compile_files(
     if options.needs_start && gathered.is_whole {
         check::check_start(&declarations, &mut findings);
     }
-    let (mut program, mut statistics) = (Program::default(), Statistics::default());
+    let mut program = Program::default();
+    let mut statistics = Statistics::default();
     let files = Vec::from_iter(sources.iter().map(|(id, _)| id));
     if findings.is_empty() {
         program = code::generate(&declarations, gathered.first_library, &mut findings);

@@ -30,7 +30,8 @@ impl Bio {
             },
         )?;
         image.code.sources = compiled.sources.clone();
-        let (old, new) = (&self.declarations, &compiled.declarations);
+        let old = &self.declarations;
+        let new = &compiled.declarations;
         if let Some(gone) = old
             .definitions
             .iter()
@@ -44,7 +45,8 @@ impl Bio {
         let mut names = Vec::new();
         let wording = |definition: &Definition| words(&compiled.sources, definition.span, [], lex);
         for definition in &new.definitions[1..] {
-            let (name, arity) = (&definition.name.text, definition.parameters.len());
+            let name = &definition.name.text;
+            let arity = definition.parameters.len();
             match old.get(name) {
                 None => observers::add_record(&mut image.objects, name, arity),
                 Some(before) if wording(before) == wording(definition) => continue,

@@ -7,7 +7,8 @@ use crate::lexer::{Kind, lex, unquote};
 use crate::mistake;
 
 pub fn parse(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Item> {
-    let (mut parser, mut items) = (Parser::new(source, text, false, findings), Vec::new());
+    let mut parser = Parser::new(source, text, false, findings);
+    let mut items = Vec::new();
     loop {
         match parser.peek().kind {
             Kind::End => return items,
@@ -97,7 +98,8 @@ impl<'a> Parser<'a> {
     }
 
     fn definition(&mut self) -> Option<Definition> {
-        let (start, errors) = (self.accept().span, self.cursor.findings.errors());
+        let start = self.accept().span;
+        let errors = self.cursor.findings.errors();
         let name = self.name("the function's name");
         let parameters = self.list(|parser| {
             let name = parser.name("a parameter's name")?;
@@ -106,10 +108,8 @@ impl<'a> Parser<'a> {
                 default: parser.eat(Kind::Equal).then(|| parser.value()),
             })
         });
-        let (is_damaged, mut body) = (
-            self.cursor.is_recovering || self.cursor.findings.errors() > errors,
-            Vec::new(),
-        );
+        let is_damaged = self.cursor.is_recovering || self.cursor.findings.errors() > errors;
+        let mut body = Vec::new();
         if self.at(Kind::EndKeyword) {
             self.expected_with("a call", "a function that does nothing calls DN()");
         }
@@ -164,7 +164,8 @@ impl<'a> Parser<'a> {
             return Vec::new();
         }
         let items = self.nested(|parser| {
-            let (open, mut items) = (parser.accept().span, Vec::new());
+            let open = parser.accept().span;
+            let mut items = Vec::new();
             let mut has_more = !parser.at(Kind::Close);
             while has_more {
                 items.extend(item(parser));
@@ -193,13 +194,11 @@ impl<'a> Parser<'a> {
     }
 
     fn call(&mut self) -> Expr {
-        let (function, errors) = (
-            Name {
-                text: self.word().into(),
-                span: self.accept().span,
-            },
-            self.cursor.findings.errors(),
-        );
+        let function = Name {
+            text: self.word().into(),
+            span: self.accept().span,
+        };
+        let errors = self.cursor.findings.errors();
         let arguments = self.list(|parser| {
             let name = (parser.at(Kind::Name) && parser.nth(1).kind == Kind::Equal)
                 .then(|| parser.name("a name"))
@@ -250,7 +249,8 @@ impl<'a> Parser<'a> {
     }
 
     fn number(&mut self, start: Span, sign: &str) -> Expr {
-        let (text, token) = (format!("{sign}{}", self.word()), self.accept());
+        let text = format!("{sign}{}", self.word());
+        let token = self.accept();
         let span = start.to(token.span);
         let number = match token.kind {
             Kind::Int => text.parse().ok().map(Constant::Int),
@@ -334,10 +334,13 @@ impl Parser<'_> {
     }
 
     fn power(&mut self) -> Expr {
-        let (mut bases, mut start, mut last) = (Vec::new(), self.peek().span, self.unary());
+        let mut bases = Vec::new();
+        let mut start = self.peek().span;
+        let mut last = self.unary();
         while self.word() == "^" {
             bases.push((start, last, self.accept().span));
-            (start, last) = (self.peek().span, self.unary());
+            start = self.peek().span;
+            last = self.unary();
         }
         bases
             .into_iter()
@@ -387,10 +390,8 @@ impl Parser<'_> {
             _ => self.atom(),
         };
         while self.at(Kind::OpenIndex) {
-            let (bracket, index) = (
-                self.peek().span,
-                self.enclosed(Kind::CloseIndex, "an operator or `]`"),
-            );
+            let bracket = self.peek().span;
+            let index = self.enclosed(Kind::CloseIndex, "an operator or `]`");
             whole = operation("GET", bracket, start.to(self.previous()), [whole, index]);
         }
         whole

@@ -30,7 +30,8 @@ impl Runtime for Bio {
         objects: &Objects,
         &Message { receiver, site, .. }: &Message,
     ) -> Result<Miss, Fault> {
-        let (name, ty) = (objects.name(site.selector), Type::of(objects, receiver));
+        let name = objects.name(site.selector);
+        let ty = Type::of(objects, receiver);
         let field = name.strip_suffix('=').and_then(|name| objects.symbol(name));
         let message = match (field, ty) {
             (Some(field), Type::Struct) => return Ok(Miss::Assign(field)),
@@ -141,15 +142,11 @@ impl Runtime for Bio {
         source: SourceId,
         context: &Context,
     ) -> Result<Entry, Vec<Diagnostic>> {
-        let (mut findings, declarations, text) = (
-            Findings::default(),
-            &self.declarations,
-            image.code.sources[source].text(),
-        );
-        let (parts, span) = (
-            parser::parse_entry(source, text, &mut findings),
-            Span::new(source, 0..text.len()),
-        );
+        let mut findings = Findings::default();
+        let declarations = &self.declarations;
+        let text = image.code.sources[source].text();
+        let parts = parser::parse_entry(source, text, &mut findings);
+        let span = Span::new(source, 0..text.len());
         check::check_entry(declarations, &parts, &mut findings);
         findings.or_value(())?;
         let register = |location| {
@@ -164,9 +161,8 @@ impl Runtime for Bio {
             .iter()
             .filter_map(|&variable| Some((variable, register(variable.location)?)))
             .unzip();
-        let (function, too_large) = (code::generate_entry(declarations, &parts, span), || {
-            vec![mistake::too_large(span)]
-        });
+        let function = code::generate_entry(declarations, &parts, span);
+        let too_large = || vec![mistake::too_large(span)];
         let names = visible.iter().map(|variable| variable.name.as_str());
         // To a program, `self` is a name like any other.
         let receiver = if names.clone().any(|name| name == "self") {
@@ -175,10 +171,8 @@ impl Runtime for Bio {
             "self"
         };
         let names = std::iter::once(receiver).chain(names);
-        let (body, files) = (
-            Body::of(&function, names, declarations).map_err(|_| too_large())?,
-            Vec::from_iter(image.code.sources.iter().map(|(id, _)| id)),
-        );
+        let body = Body::of(&function, names, declarations).map_err(|_| too_large())?;
+        let files = Vec::from_iter(image.code.sources.iter().map(|(id, _)| id));
         events::events_in(&body).for_each(|name| events::make_observable(image, name));
         let function = lower::entry(
             Unit {

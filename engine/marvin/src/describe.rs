@@ -19,10 +19,8 @@ pub fn brief(objects: &Objects, value: Value) -> String {
 /// A string or a symbol as it is written, cut after `width` characters.
 pub fn quoted(objects: &Objects, value: Value, width: usize) -> Option<String> {
     let (shown, is_cut) = objects.start_of_text(objects.unbox(value), width)?;
-    let (mark, more) = (
-        if is_symbol(objects, value) { "#" } else { "" },
-        if is_cut { "…" } else { "" },
-    );
+    let mark = if is_symbol(objects, value) { "#" } else { "" };
+    let more = if is_cut { "…" } else { "" };
     Some(if !mark.is_empty() && lexer::arity(&shown).is_some() {
         format!("#{shown}{more}")
     } else {

@@ -50,7 +50,8 @@ pub fn breached(objects: &Objects, breach: Breach) -> Fault {
 }
 
 pub fn not_understood(objects: &Objects, message: &Message, sources: &Marvin) -> Fault {
-    let (receiver, selector) = (message.receiver, objects.name(message.site.selector));
+    let receiver = message.receiver;
+    let selector = objects.name(message.site.selector);
     let text = format!(
         "{} does not understand {selector}",
         brief(objects, receiver)
@@ -62,14 +63,12 @@ pub fn not_understood(objects: &Objects, message: &Message, sources: &Marvin) ->
         .and_then(|reader| objects.lookup(receiver, reader, message.above))
         .map(|found| found.slot);
     if let Some(slot) = slot.filter(|slot| !matches!(slot.content, Content::Method(_))) {
-        let (name, star) = (
-            objects.name(slot.name),
-            if let Content::Parent(_) = slot.content {
-                "*"
-            } else {
-                ""
-            },
-        );
+        let name = objects.name(slot.name);
+        let star = if let Content::Parent(_) = slot.content {
+            "*"
+        } else {
+            ""
+        };
         return new(
             READ_ONLY,
             format!("{text}, because its slot {name} is read-only"),

@@ -16,7 +16,8 @@ pub fn load(sources: Sources, programs: &[Program], limits: Limits) -> Lowered<M
         objects: Objects::new(false),
         code: Code::new(sources),
     };
-    let (mut runtime, mut stages) = (Marvin::default(), Vec::new());
+    let mut runtime = Marvin::default();
+    let mut stages = Vec::new();
     let start = library::install(
         &mut image,
         limits.only_runs.then_some(&mut runtime.deferred),
@@ -26,10 +27,8 @@ pub fn load(sources: Sources, programs: &[Program], limits: Limits) -> Lowered<M
         .skip(1)
         .map(|program| (program, Origin::User));
     for (program, origin) in files.chain(programs.first().map(|program| (program, Origin::Main))) {
-        let (file, kept) = (
-            program.body.span.source,
-            Kept::new(&mut image.objects, program),
-        );
+        let file = program.body.span.source;
+        let kept = Kept::new(&mut image.objects, program);
         let name = image.code.sources[file].name().to_owned();
         let mut literals = Literals::of(&mut image.objects, program, &kept);
         runtime.files.insert(file, kept);

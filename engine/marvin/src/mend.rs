@@ -22,14 +22,16 @@ use crate::{check, library, parser};
 
 impl Marvin {
     pub fn apply(&self, image: &mut Image, revision: &Revision) -> Result<Mended, Unmended> {
-        let (sources, mut findings) = (image.code.sources.clone(), Findings::default());
+        let sources = image.code.sources.clone();
+        let mut findings = Findings::default();
         let programs = Vec::from_iter(revision.new.iter().map(|&id| {
             let program = parser::parse(id, sources[id].text(), &mut findings);
             check::check(&program, &mut findings);
             program
         }));
         findings.or_value(())?;
-        let (mut next, mut names) = (self.clone(), Vec::new());
+        let mut next = self.clone();
+        let mut names = Vec::new();
         for index in revision.changed_files(&sources)? {
             let before = parse(&sources, revision.old[index]);
             let [old, new] =
@@ -66,7 +68,8 @@ impl Marvin {
 
     /// The method becomes the last slot of the first literal that the lookup has tried, or a clone of.
     pub fn draft(&self, machine: &Machine, message: &Message) -> Option<Stub> {
-        let (objects, code) = (machine.objects(), machine.code());
+        let objects = machine.objects();
+        let code = machine.code();
         let (file, index) = objects
             .lookup_order(message.receiver, message.above)
             .find_map(|place| {
@@ -82,7 +85,8 @@ impl Marvin {
                     ))
                 })
             })?;
-        let (source, program) = (&code.sources[file], parse(&code.sources, file));
+        let source = &code.sources[file];
+        let program = parse(&code.sources, file);
         let object = &program.objects[index];
         let mut tokens = lex(file, source.text(), &mut Findings::default());
         tokens.retain(|token| contains(object.span, token.span));
@@ -102,10 +106,8 @@ impl Marvin {
             _ => " ".into(),
         };
 
-        let (selector, arity) = (
-            objects.name(message.site.selector),
-            message.site.arity.into(),
-        );
+        let selector = objects.name(message.site.selector);
+        let arity = message.site.arity.into();
         let parts = selector.split_inclusive(':').zip(Stub::parameters(arity));
         let head = if arity == 0 {
             format!("{selector} ")
@@ -199,8 +201,8 @@ impl Edit<'_> {
             for (name, parameters, body) in methods(object) {
                 let content =
                     literals.method(image, holder, name, (parameters, body), Origin::User)?;
-                let (selector, title) =
-                    (image.objects.intern(&name.text), title(object, &name.text));
+                let selector = image.objects.intern(&name.text);
+                let title = title(object, &name.text);
                 match (method(former, name), content) {
                     (Some((old_name, _, old_body)), Content::Method(Method::Code(function))) => {
                         image.code.replace_methods_at(old_body.span, function);

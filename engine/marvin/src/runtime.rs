@@ -117,7 +117,8 @@ impl Runtime for Marvin {
         source: SourceId,
         context: &Context,
     ) -> Result<Entry, Vec<Diagnostic>> {
-        let (text, mut findings) = (image.code.sources.shared(source), Findings::default());
+        let text = image.code.sources.shared(source);
+        let mut findings = Findings::default();
         let parse = if context.purpose == Purpose::Slots {
             parser::parse_slots
         } else {
@@ -150,10 +151,8 @@ fn entry(
     context: &Context,
     adopter: Option<Value>,
 ) -> Lowered<Entry> {
-    let (span, mut literals) = (
-        program.body.span,
-        Literals::new(&mut image.objects, program),
-    );
+    let span = program.body.span;
+    let mut literals = Literals::new(&mut image.objects, program);
     for index in 0..program.objects.len() {
         let holder = adopter.filter(|_| index + 1 == program.objects.len());
         literals.fill(
@@ -179,7 +178,9 @@ fn entry(
         ..Lowerer::new(image, &mut literals, home)
     };
     lowerer.open(span, 0, true, true);
-    loader.inspect(|&loader| lowerer.call_in_lobby(loader, span));
+    if let Some(loader) = loader {
+        lowerer.call_in_lobby(loader, span);
+    }
     if let Some((adopter, template)) = adoption {
         let first = lowerer.push_constant(adopter, span);
         lowerer.push_constant(template, span);

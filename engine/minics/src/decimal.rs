@@ -53,7 +53,8 @@ impl Decimal {
             float * ten_to(scale)
         };
         if scaled.abs() < ten_to(precision - 1) && scale < MOST_PLACES as i32 {
-            (scaled, scale) = (scaled * 10.0, scale + 1);
+            scaled = scaled * 10.0;
+            scale = scale + 1;
         }
         let digits = scaled.round_ties_even() as i128 * 10_i128.pow(scale.min(0).unsigned_abs());
         (digits.unsigned_abs() >> 96 == 0).then(|| {
@@ -112,7 +113,8 @@ impl Decimal {
 
     /// The divisor must not be zero.
     pub fn divide(self, other: Self) -> Option<Self> {
-        let ((a, b, _), natural) = (self.aligned(other), self.scale.saturating_sub(other.scale));
+        let (a, b, _) = self.aligned(other);
+        let natural = self.scale.saturating_sub(other.scale);
         let is_exact = (&a * power(natural)).is_multiple_of(&b);
         Self::nearest(&(a * b.signum()), &b.abs(), MOST_PLACES)
             .map(|quotient| quotient.trimmed(if is_exact { natural } else { 0 }))

@@ -27,9 +27,8 @@ pub fn describe(objects: &Objects, value: Value, width: usize) -> String {
         let lengths =
             Vec::from_iter(types::lengths(objects, value).map(|length| length.to_string()))
                 .join(",");
-        let (mut text, is_simple) = (String::new(), |value: &&Value| {
-            objects.elements(**value).is_none()
-        });
+        let mut text = String::new();
+        let is_simple = |value: &&Value| objects.elements(**value).is_none();
         let shown = elements.iter().take_while(is_simple).take_while(|&&value| {
             text.len() < width / 2 && {
                 text += &format!("{}, ", describe_as(objects, value, element, width / 2));

@@ -383,7 +383,8 @@ fn number(written: &str) -> Result<(Constant, Ty), Complaint> {
 }
 
 fn unescape(inside: &str) -> Result<Vec<u16>, Complaint> {
-    let (mut scanner, mut units) = (Scanner::new(SourceId::default(), inside), Vec::new());
+    let mut scanner = Scanner::new(SourceId::default(), inside);
+    let mut units = Vec::new();
     loop {
         units.extend(scanner.bump_while(|c| c != '\\').encode_utf16());
         let Some(letter) = scanner.bump().and_then(|_| scanner.bump()) else {

@@ -35,7 +35,8 @@ pub fn check(sources: &Sources) -> Vec<Diagnostic> {
 /// # Errors
 /// The program's errors, with its warnings.
 pub fn load(given: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>> {
-    let (mut sources, mut findings) = (given.clone(), Findings::default());
+    let mut sources = given.clone();
+    let mut findings = Findings::default();
     let files = Vec::from_iter(given.iter().map(|(id, _)| id));
     let loaded = check::check_then(
         &mut sources,

@@ -23,13 +23,11 @@ pub fn load(
     bind: Bind,
     limits: Limits,
 ) -> Lowered<Machine> {
-    let (mut image, main) = (
-        Image {
-            objects: Objects::new(false),
-            code: Code::new(sources).of_program(given),
-        },
-        main.expect("the checker has found it"),
-    );
+    let mut image = Image {
+        objects: Objects::new(false),
+        code: Code::new(sources).of_program(given),
+    };
+    let main = main.expect("the checker has found it");
     types::install(&mut image.objects, &model);
     // The others are called without a lookup.
     for id in (0..model.methods.len()).map(MethodId).filter(|&id| {
@@ -84,7 +82,8 @@ pub fn define_method(
 }
 
 fn define(image: &mut Image, model: &Model, id: MethodId, method: Method) {
-    let (objects, owner) = (&mut image.objects, model[id].header.owner);
+    let objects = &mut image.objects;
+    let owner = model[id].header.owner;
     let selector = objects.intern(&model[id].selector);
     objects.redefine(
         types::class(objects, owner),

@@ -24,11 +24,9 @@ impl MiniCs {
             .map_err(mistake::without_repeats)?;
         // The arrays that the old code has widened are still there.
         program.model.has_covariance |= self.model.has_covariance;
-        let (old, model, main) = (
-            &self.model,
-            &program.model,
-            program.main.expect("the checker has found it"),
-        );
+        let old = &self.model;
+        let model = &program.model;
+        let main = program.main.expect("the checker has found it");
         let sources = image.code.sources.clone();
         check_types(old, model).map_err(Unmended::NeedsRestart)?;
         let mut names =
@@ -77,13 +75,15 @@ impl MiniCs {
         revision: &Revision,
         model: &Model,
     ) -> Result<Vec<String>, String> {
-        let (old, mut names) = (&self.model, Vec::new());
+        let old = &self.model;
+        let mut names = Vec::new();
         for (id, method) in (0..)
             .map(MethodId)
             .zip(&old.methods)
             .filter(|(_, method)| !old[method.header.owner].is_library)
         {
-            let (header, owner) = (&method.header, method.header.owner);
+            let header = &method.header;
+            let owner = method.header.owner;
             let now = model[owner]
                 .methods
                 .iter()
@@ -154,7 +154,8 @@ fn check_types(old: &Model, new: &Model) -> Result<(), String> {
         return Err("the order of the types has changed".into());
     }
     for id in (0..old.classes.len()).map(ClassId) {
-        let (before, now) = (&old[id], &new[id]);
+        let before = &old[id];
+        let now = &new[id];
         let [fields, constants] = [false, true].map(|is_constant| {
             [old, new].map(|model| {
                 let fields = model[id]
@@ -205,7 +206,8 @@ fn changed_values(
     let [old, new] = [&revision.old, &revision.new].map(|files| initial_values(sources, files));
     let mut names = Vec::new();
     for field in model.fields.iter().filter(|field| field.constant.is_none()) {
-        let (header, class) = (&field.header, &model[field.header.owner]);
+        let header = &field.header;
+        let class = &model[field.header.owner];
         let key = (class.name.clone(), header.name.clone());
         if old.get(&key) == new.get(&key) {
             continue;

@@ -70,11 +70,9 @@ impl Runtime for MiniCs {
             .parents(value)
             .next()
             .map_or(Some(Ty::Null), |class| self.type_of(objects, class));
-        let (from, to, inner) = (
-            from.unwrap_or(Ty::Void),
-            self.type_of(objects, ty).unwrap_or(Ty::Void),
-            objects.unbox(value),
-        );
+        let from = from.unwrap_or(Ty::Void);
+        let to = self.type_of(objects, ty).unwrap_or(Ty::Void);
+        let inner = objects.unbox(value);
         let may_fit =
             (from == Ty::INT && matches!(to, Ty::BYTE | Ty::SHORT)).then_some(Conversion::Numeric);
         let converted = match check::implicit(&self.model, from, to).or(may_fit) {
@@ -129,7 +127,8 @@ impl Runtime for MiniCs {
 
     fn selectors_named(&self, objects: &Objects, receiver: Value, name: &str) -> Vec<Symbol> {
         let bare = |text: &str| String::from_iter(text.split_whitespace());
-        let (name, mut selectors) = (bare(name), Vec::new());
+        let name = bare(name);
+        let mut selectors = Vec::new();
         for holder in std::iter::once(receiver).chain(objects.lineage(receiver)) {
             for slot in objects.slots(holder) {
                 let selector = bare(objects.name(slot.name));
@@ -154,12 +153,11 @@ impl Runtime for MiniCs {
         if receiver == Value::NIL {
             return Some("null has no class, so no member is found".into());
         }
-        let (model, class) = (&self.model, self.type_of(objects, holder?)?.class()?);
+        let model = &self.model;
+        let class = self.type_of(objects, holder?)?.class()?;
         let method = model.implementation(class, selector)?;
-        let (title, header) = (
-            |method| model.title(Member::Method(method)),
-            &model[method].header,
-        );
+        let title = |method| model.title(Member::Method(method));
+        let header = &model[method].header;
         let overridden = model[class]
             .base
             .and_then(|base| model.implementation(base, selector));
@@ -182,10 +180,8 @@ impl Runtime for MiniCs {
     }
 
     fn grid(&self, objects: &Objects, elements: Value) -> Option<Grid> {
-        let (ty, lengths) = (
-            types::element_type(objects, elements)?,
-            Vec::from_iter(types::lengths(objects, elements)),
-        );
+        let ty = types::element_type(objects, elements)?;
+        let lengths = Vec::from_iter(types::lengths(objects, elements));
         if let [rows, columns] = lengths[..] {
             Some(Grid {
                 rows,
@@ -216,8 +212,9 @@ impl Runtime for MiniCs {
         source: SourceId,
         context: &Context,
     ) -> Result<Entry, Vec<Diagnostic>> {
-        let (objects, mut findings, mut model) =
-            (&image.objects, Findings::default(), self.model.clone());
+        let objects = &image.objects;
+        let mut findings = Findings::default();
+        let mut model = self.model.clone();
         let written =
             parser::parse_expression(source, image.code.sources[source].text(), &mut findings);
         let is_static = objects.proper_name(context.receiver).is_some();
@@ -239,10 +236,8 @@ impl Runtime for MiniCs {
             else {
                 return None;
             };
-            let (name, is_indirect) = (
-                variable.name.clone(),
-                matches!(declared, Declared::Through(_)),
-            );
+            let name = variable.name.clone();
+            let is_indirect = matches!(declared, Declared::Through(_));
             Some(Local {
                 name,
                 span: Span::new(source, 0..0),

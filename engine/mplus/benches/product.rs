@@ -25,7 +25,8 @@ struct Rival {
 impl Host for Rival {
     fn write(&mut self, _: &str) -> Result<(), String> {
         self.ours.extend(self.resumed.map(|start| start.elapsed()));
-        let ([a, b], start) = (&self.factors, Instant::now());
+        let [a, b] = &self.factors;
+        let start = Instant::now();
         (0..PRODUCTS).for_each(|_| drop(black_box(black_box(a) * b)));
         self.theirs.push(start.elapsed());
         self.resumed = Some(Instant::now());

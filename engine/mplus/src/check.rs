@@ -11,7 +11,9 @@ use crate::mistake::Mistake;
 pub fn check(file: &Block, findings: &mut Findings) {
     declarations(file, findings);
     file.walk(&mut |expr| {
-        expr.block().inspect(|block| declarations(block, findings));
+        if let Some(block) = expr.block() {
+            declarations(block, findings);
+        }
         if let Some(Write {
             owner: None,
             name,

@@ -22,13 +22,11 @@ pub fn brief(objects: &Objects, value: Value) -> String {
 
 /// A value with its type, unless its description says that already.
 pub fn typed(objects: &Objects, value: Value) -> String {
-    let (text, ty) = (
-        brief(objects, value),
-        objects
-            .parents(value)
-            .next()
-            .map(|parent| type_name(objects, parent)),
-    );
+    let text = brief(objects, value);
+    let ty = objects
+        .parents(value)
+        .next()
+        .map(|parent| type_name(objects, parent));
     match ty.filter(|ty| {
         !text.contains(ty.as_str()) && !text.starts_with("a ") && !text.starts_with("an ")
     }) {
@@ -110,7 +108,8 @@ fn global_name(objects: &Objects, value: Value, is_fit: fn(&str) -> bool) -> Opt
 
 /// `None` if they do not fit.
 fn elements(objects: &Objects, value: Value, grid: Grid, width: usize) -> Option<String> {
-    let ([open, close], mut text) = (brackets(objects, value), String::new());
+    let [open, close] = brackets(objects, value);
+    let mut text = String::new();
     for (index, &element) in objects.elements(grid.elements)?.iter().enumerate() {
         text += if index == 0 {
             ""

@@ -103,7 +103,8 @@ pub fn breached(objects: &Objects, breach: Breach) -> Fault {
 }
 
 pub fn not_understood(objects: &Objects, message: &Message) -> Fault {
-    let (receiver, addressee) = (message.receiver, message.site.addressee);
+    let receiver = message.receiver;
+    let addressee = message.site.addressee;
     let selector = objects
         .name(message.site.selector)
         .split(' ')

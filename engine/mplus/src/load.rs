@@ -16,7 +16,8 @@ pub fn load(sources: Sources, files: &[Block], limits: Limits) -> Lowered<Machin
         code: Code::new(sources),
     };
     let start = library::install(&mut image)?;
-    let (shadowing, mut stages) = (shadowing(&image.objects, files), Vec::new());
+    let shadowing = shadowing(&image.objects, files);
+    let mut stages = Vec::new();
     let others = files.iter().skip(1).map(|file| (file, Origin::User));
     for (file, origin) in others.chain(files.first().map(|file| (file, Origin::Main))) {
         let name = image.code.sources[file.span.source].name().to_owned();

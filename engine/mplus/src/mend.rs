@@ -19,7 +19,8 @@ use crate::runtime::Mplus;
 use crate::{check, parser};
 
 pub fn apply(image: &mut Image, revision: &Revision) -> Result<Mended, Unmended> {
-    let (sources, mut findings) = (image.code.sources.clone(), Findings::default());
+    let sources = image.code.sources.clone();
+    let mut findings = Findings::default();
     let files = Vec::from_iter(
         revision
             .new
@@ -30,26 +31,24 @@ pub fn apply(image: &mut Image, revision: &Revision) -> Result<Mended, Unmended>
         .iter()
         .for_each(|file| check::check(file, &mut findings));
     findings.or_value(())?;
-    let (shadowing, mut names) = (shadowing(&image.objects, &files), Vec::new());
+    let shadowing = shadowing(&image.objects, &files);
+    let mut names = Vec::new();
     for index in revision.changed_files(&sources)? {
-        let (before, file) = (parse(&sources, revision.old[index]), &files[index]);
-        let ([old, new], name) = (
-            [&before, file].map(|file| definitions(&sources, file)),
-            sources[file.span.source].name(),
-        );
+        let before = parse(&sources, revision.old[index]);
+        let file = &files[index];
+        let [old, new] = [&before, file].map(|file| definitions(&sources, file));
+        let name = sources[file.span.source].name();
         if skeleton(&sources, &before, &old) != skeleton(&sources, file, &new) {
             return Err(Unmended::NeedsRestart(format!(
                 "{name} has changed outside its methods"
             )));
         }
-        let (has_begun, origin) = (
-            !revision.is_waiting(&image.code, before.span),
-            if index == 0 {
-                Origin::Main
-            } else {
-                Origin::User
-            },
-        );
+        let has_begun = !revision.is_waiting(&image.code, before.span);
+        let origin = if index == 0 {
+            Origin::Main
+        } else {
+            Origin::User
+        };
         let function = Lowerer::new(image, &shadowing, name, file.span, origin).file(file)?;
         image.code.replace_methods_at(before.span, function);
         Edit {
@@ -209,7 +208,8 @@ impl Edit<'_> {
     }
 
     fn definition(&mut self, old: Option<&Definition>, new: &Definition) -> Result<(), Unmended> {
-        let (sources, is_due) = (self.sources, self.has_begun && new.top.is_some());
+        let sources = self.sources;
+        let is_due = self.has_begun && new.top.is_some();
         let wording =
             |definition: &Definition| definition.text.map(|span| words(sources, span, [], lex));
         if old.is_none_or(|old| wording(old) != wording(new)) {
@@ -254,7 +254,8 @@ impl Edit<'_> {
 
     /// The slot that a definition has made, if it has run and the slot is still there.
     fn made_by(&self, definition: &Definition) -> Option<(Value, Slot)> {
-        let (Image { objects, code }, top) = (&*self.image, definition.top.as_ref()?);
+        let Image { objects, code } = &*self.image;
+        let top = definition.top.as_ref()?;
         let owner = reach(objects, top.owner)?;
         let slot = objects.own_slot(owner, objects.symbol(top.selector)?)?;
         let is_its = matches!(slot.content, Content::Method(Method::Code(id)) if code.function(code.latest(id)).signature.span == definition.body());
@@ -275,7 +276,8 @@ fn reach(objects: &Objects, path: &[ast::Message]) -> Option<Value> {
 
 /// The definition follows the declarations of its owner and its types, and what the owner is given there.
 pub fn draft(machine: &Machine, message: &Message, arguments: &[Value]) -> Option<Stub> {
-    let (objects, code) = (machine.objects(), machine.code());
+    let objects = machine.objects();
+    let code = machine.code();
     let selector = Some(objects.name(message.site.selector)).filter(|name| is_identifier(name))?;
     let owner = match message.site.addressee {
         Addressee::Scope(_) if !library::CONTROL.contains(&selector) => None,
@@ -302,10 +304,8 @@ pub fn draft(machine: &Machine, message: &Message, arguments: &[Value]) -> Optio
     };
     let [receiver, prefix] =
         [".", "»"].map(|sign| owner.map_or(String::new(), |owner| format!("{owner}{sign}")));
-    let (start, title) = (
-        format!("{receiver}method(\"{selector}\", {list})\n{{\n    "),
-        prefix + selector,
-    );
+    let start = format!("{receiver}method(\"{selector}\", {list})\n{{\n    ");
+    let title = prefix + selector;
 
     let (main, others) = code.files().split_first()?;
     let is_needed = |name: &ast::Name| owner == Some(&name.text) || types.contains(&&*name.text);
@@ -390,7 +390,9 @@ fn given_to(statement: &Expr) -> Option<&str> {
 
 /// Where a statement of a file ends, with any comment on its line; and the semicolon that it lacks.
 fn end_of(sources: &Sources, statement: Span) -> (usize, &'static str) {
-    let (text, mut depth, mut last) = (sources[statement.source].text(), 0, statement.end as usize);
+    let text = sources[statement.source].text();
+    let mut depth = 0;
+    let mut last = statement.end as usize;
     for token in lex(statement.source, text, &mut Findings::default()) {
         depth += token.kind.nesting();
         if token.kind == Kind::Semicolon && depth == 0 && token.span.start >= statement.end {

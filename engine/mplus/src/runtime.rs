@@ -91,10 +91,8 @@ impl Runtime for Mplus {
         );
         let mut found = None;
         file.walk(&mut |expr| found = found.or(expr.block().filter(|block| block.span == body)));
-        let (shadowing, parameters) = (
-            shadowing(&image.objects, [&file]),
-            Vec::from_iter(parameters.iter().map(|name| Parameter { name, ty: None })),
-        );
+        let shadowing = shadowing(&image.objects, [&file]);
+        let parameters = Vec::from_iter(parameters.iter().map(|name| Parameter { name, ty: None }));
         Lowerer::new(image, &shadowing, name, body, Origin::User)
             .method(&parameters, found?)
             .ok()

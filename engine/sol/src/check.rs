@@ -126,9 +126,11 @@ impl<'a> Checker<'a> {
             if let Some(first) = selectors.insert(&selector.text, selector.span) {
                 self.redefined("method", selector, first);
             }
-            let (wanted, given) = (arity(&selector.text), method.body.parameters.len());
+            let wanted = arity(&selector.text);
+            let given = method.body.parameters.len();
             if wanted != given {
-                let (wanted, given) = (count(wanted, "argument"), count(given, "parameter"));
+                let wanted = count(wanted, "argument");
+                let given = count(given, "parameter");
                 let message = format!(
                     "`{}` takes {wanted}, but its block has {given}",
                     selector.text
@@ -201,7 +203,8 @@ impl<'a> Checker<'a> {
         let Some(Some(base)) = self.bases.get(class) else {
             return;
         };
-        let (selector, understood) = (&send.selector, base.class_selectors());
+        let selector = &send.selector;
+        let understood = base.class_selectors();
         if !understood.contains(&selector.text.as_str()) {
             let message = format!("the class {class} does not understand {}", selector.text);
             let hint = format!(

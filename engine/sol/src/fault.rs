@@ -65,11 +65,9 @@ pub fn missed(
     let Some(class) = classes.find(has_method) else {
         return Ok(attribute);
     };
-    let (name, class, receiver) = (
-        objects.name(attribute),
-        brief(objects, class),
-        brief(objects, receiver),
-    );
+    let name = objects.name(attribute);
+    let class = brief(objects, class);
+    let receiver = brief(objects, receiver);
     let fault = match edition {
         Edition::Sol25 => not_understood(format!("{receiver} does not understand {selector}")),
         Edition::Sol26 => Fault::new(

@@ -147,7 +147,8 @@ impl Edition {
         form: Form,
         findings: &mut Findings,
     ) -> (ast::Program, Edition) {
-        let (mut whole, mut edition) = (ast::Program::default(), self);
+        let mut whole = ast::Program::default();
+        let mut edition = self;
         for (id, source) in sources.iter() {
             let part = if form == Form::Xml {
                 match xml::read(

@@ -19,7 +19,8 @@ pub fn load(
     edition: Edition,
     limits: Limits,
 ) -> Lowered<Machine> {
-    let (is_from_xml, mut sources) = (listing.is_some(), listing.unwrap_or_else(|| given.clone()));
+    let is_from_xml = listing.is_some();
+    let mut sources = listing.unwrap_or_else(|| given.clone());
     let id = sources.add(Source::new(library::SOURCE_NAME, library::SOURCE));
     let mut built_in = parser::parse(
         id,

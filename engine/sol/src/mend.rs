@@ -19,7 +19,8 @@ impl Sol {
                 "a program in XML cannot be changed as it runs".into(),
             ));
         }
-        let (sources, mut findings) = (image.code.sources.clone(), Findings::default());
+        let sources = image.code.sources.clone();
+        let mut findings = Findings::default();
         let [old, new] = [&revision.old, &revision.new]
             .map(|files| self.classes(&sources, files, &mut findings));
         let mut hierarchy = Hierarchy::new(&new);
@@ -28,14 +29,16 @@ impl Sol {
         old.iter()
             .try_for_each(|class| check_kept(class, &hierarchy))?;
 
-        let (before, mut next) = (Hierarchy::new(&old), self.clone());
+        let before = Hierarchy::new(&old);
+        let mut next = self.clone();
         let former = |class: &Class| before.definitions.get(&*class.name.text).copied();
         hierarchy
             .parents_first
             .retain(|class| former(class).is_none());
         next.library.add(image, &hierarchy);
         next.bases.extend(hierarchy.bases.clone());
-        let (classes, mut names) = (&next.library.classes, Vec::new());
+        let classes = &next.library.classes;
+        let mut names = Vec::new();
         let wording = |method: &Method| {
             words(&sources, method.body.span, [], |id, text, findings| {
                 lex(id, text, self.edition, findings).list
@@ -53,13 +56,11 @@ impl Sol {
                 .filter(|old| namesake(&class.methods, old).is_none())
             {
                 let objects = &mut image.objects;
-                let (holder, selector) = (
-                    objects.constant(classes[&class.name.text].methods),
-                    objects.intern(&gone.selector.text),
-                );
-                objects
-                    .own_slot(holder, selector)
-                    .inspect(|&slot| objects.remove_slot(holder, slot));
+                let holder = objects.constant(classes[&class.name.text].methods);
+                let selector = objects.intern(&gone.selector.text);
+                if let Some(slot) = objects.own_slot(holder, selector) {
+                    objects.remove_slot(holder, slot);
+                }
                 names.push(title(gone));
             }
             let is_main = main_class(&hierarchy).is_some_and(|main| std::ptr::eq(main, class));
@@ -83,7 +84,8 @@ impl Sol {
         if self.is_from_xml {
             return None;
         }
-        let (objects, code) = (machine.objects(), machine.code());
+        let objects = machine.objects();
+        let code = machine.code();
         let classes = self.classes(&code.sources, code.files(), &mut Findings::default());
         let class = objects
             .lookup_order(message.receiver, message.above)
@@ -106,10 +108,8 @@ impl Sol {
             .find(|token| token.kind == Kind::CloseBrace && token.span.start > name.start)?
             .span
             .start as usize;
-        let (offset, outer) = (
-            source.text()[..brace].trim_end().len(),
-            source.indentation(name.start as usize),
-        );
+        let offset = source.text()[..brace].trim_end().len();
+        let outer = source.indentation(name.start as usize);
         let indent = class
             .methods
             .last()
@@ -151,9 +151,8 @@ impl Sol {
 
 /// Fails unless a class is still there, with its parent.
 fn check_kept(class: &Class, hierarchy: &Hierarchy) -> Result<(), Unmended> {
-    let (name, parent) = (&*class.name.text, |class: &Class| {
-        class.parent.clone().map(|name| name.text)
-    });
+    let name = &*class.name.text;
+    let parent = |class: &Class| class.parent.clone().map(|name| name.text);
     Err(Unmended::NeedsRestart(
         match hierarchy.definitions.get(name) {
             None => format!("the class {name} has been removed"),

@@ -155,7 +155,8 @@ fn declare_at_prompt(objects: &mut Objects, body: &Block, context: &Context) {
             .iter()
             .all(|variable| variable.name != name.text)
     }) {
-        let (globals, name) = (objects.globals(), objects.intern(&name.text));
+        let globals = objects.globals();
+        let name = objects.intern(&name.text);
         if objects.own_slot(globals, name).is_none() {
             objects.assign(globals, name, Value::NIL);
         }

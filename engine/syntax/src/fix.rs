@@ -57,7 +57,9 @@ const CURLY: [&[char]; 2] = [&['‘', '’', '‚', '´'], &['“', '”', '„'
 pub fn straighten_quotes(diagnostics: &mut [Diagnostic], sources: &Sources, plain: [char; 2]) {
     for of_source in diagnostics.chunk_by_mut(|a, b| a.span.source == b.span.source) {
         let text = sources[of_source[0].span.source].text();
-        let (mut edits, mut mended, mut done) = (Vec::new(), Vec::new(), 0);
+        let mut edits = Vec::new();
+        let mut mended = Vec::new();
+        let mut done = 0;
         for diagnostic in of_source {
             let range = diagnostic.span.range();
             if range.start >= done {
@@ -82,7 +84,8 @@ pub fn straighten_quotes(diagnostics: &mut [Diagnostic], sources: &Sources, plai
 fn pair(text: &str, mistake: Range<usize>, plain: [char; 2]) -> Option<(Vec<Edit>, usize)> {
     let first = text.get(mistake.clone())?.chars().next()?;
     let sort = (0..2).rfind(|&sort| CURLY[sort].contains(&first) || plain[sort] == first)?;
-    let (curly, plain) = (CURLY[sort], plain[sort]);
+    let curly = CURLY[sort];
+    let plain = plain[sort];
     // A plain quote is at fault only as the start of a literal that nothing closes.
     let limit = if first == plain {
         mistake.end

@@ -62,14 +62,17 @@ impl<'a> Scanner<'a> {
     /// Passes the next character.
     #[inline]
     pub fn bump(&mut self) -> Option<char> {
-        self.peek().inspect(|c| self.at += c.len_utf8())
+        let c = self.peek()?;
+        self.at += c.len_utf8();
+        Some(c)
     }
 
     /// Passes `prefix` if it is next.
     #[inline]
     pub fn eat(&mut self, prefix: &str) -> bool {
         // Most tries fail at the first byte.
-        let (rest, prefix) = (&self.text.as_bytes()[self.at..], prefix.as_bytes());
+        let rest = &self.text.as_bytes()[self.at..];
+        let prefix = prefix.as_bytes();
         let is_next = prefix
             .first()
             .is_none_or(|first| rest.first() == Some(first))

@@ -9,7 +9,8 @@ pub fn words<K>(
     holes: impl IntoIterator<Item = Span>,
     lex: impl FnOnce(SourceId, &str, &mut Findings) -> Vec<Token<K>>,
 ) -> Vec<&str> {
-    let (text, mut holes) = (sources.text(span), Vec::from_iter(holes));
+    let text = sources.text(span);
+    let mut holes = Vec::from_iter(holes);
     holes.sort();
     let mut holes = holes.into_iter().peekable();
     let tokens = lex(span.source, text, &mut Findings::default());

@@ -24,7 +24,9 @@ fn fuzz(target: &Target, make: impl Fn(&mut Rng) -> Vec<u8>) {
     let time = std::env::var("SOLIDE_FUZZ_SECONDS")
         .ok()
         .map(|seconds| Duration::from_secs(seconds.parse().unwrap()));
-    let (started, mut verdicts, mut failures) = (Instant::now(), [0; 2], Vec::new());
+    let started = Instant::now();
+    let mut verdicts = [0; 2];
+    let mut failures = Vec::new();
     for seed in (0..).take_while(|&seed| time.map_or(seed < 150, |time| started.elapsed() < time)) {
         let input = make(&mut Rng::with_seed(seed));
         match catch_unwind(|| (target.read)(&input)) {

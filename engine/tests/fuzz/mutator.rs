@@ -44,22 +44,16 @@ pub fn pieces(text: &str) -> Vec<&str> {
 pub fn mutated(corpus: &[Vec<&str>], random: &mut Rng) -> String {
     let mut text = corpus[random.usize(..corpus.len())].clone();
     for _ in 0..1 + random.usize(..3) * random.usize(..3) {
-        let (at, other) = (
-            random.usize(..text.len()),
-            if random.bool() {
-                text.clone()
-            } else {
-                corpus[random.usize(..corpus.len())].clone()
-            },
-        );
-        let (from, length) = (
-            random.usize(..other.len()),
-            [1, 2, 5, 30][random.usize(..4)],
-        );
-        let (own, theirs) = (
-            at..text.len().min(at + length),
-            &other[from..other.len().min(from + length)],
-        );
+        let at = random.usize(..text.len());
+        let other = if random.bool() {
+            text.clone()
+        } else {
+            corpus[random.usize(..corpus.len())].clone()
+        };
+        let from = random.usize(..other.len());
+        let length = [1, 2, 5, 30][random.usize(..4)];
+        let own = at..text.len().min(at + length);
+        let theirs = &other[from..other.len().min(from + length)];
         // A word for a word of its kind mostly leaves the syntax whole, so the checker and the machine get their share.
         let kind = |piece: &str| {
             piece.chars().next().map(|c| {
@@ -96,7 +90,8 @@ pub fn mutated(corpus: &[Vec<&str>], random: &mut Rng) -> String {
 pub fn damaged(corpus: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
     let mut bytes = corpus[random.usize(..corpus.len())].clone();
     for _ in 0..1 + random.usize(..3) {
-        let (at, from) = (random.usize(..bytes.len()), random.usize(..bytes.len()));
+        let at = random.usize(..bytes.len());
+        let from = random.usize(..bytes.len());
         bytes[at] = [
             random.u8(..12),
             random.u8(..),

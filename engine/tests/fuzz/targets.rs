@@ -127,7 +127,8 @@ fn run_a_while(mut machine: Machine) {
 }
 
 fn read_program(language_name: &str, file_name: &str, text: &[u8]) -> bool {
-    let (language, sources) = (language(language_name), sources(file_name, text));
+    let language = language(language_name);
+    let sources = sources(file_name, text);
     let mistakes = language.check(&sources);
     for span in mistakes.iter().flat_map(|mistake| {
         mistake
@@ -168,7 +169,8 @@ fn read_cbio_body(body: &[u8]) -> bool {
 
 /// The header is made to fit here too.
 fn read_image_body(body: &[u8]) -> bool {
-    let (length, checksum) = (body.len() as u64, crc32fast::hash(body));
+    let length = body.len() as u64;
+    let checksum = crc32fast::hash(body);
     let image = [
         &IMAGES[0][..IMAGE_START],
         &length.to_le_bytes(),

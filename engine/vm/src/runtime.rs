@@ -47,7 +47,8 @@ impl Image {
             is_library: true,
             is_main: false,
         });
-        let (window, selector) = (code.top(), self.objects.intern("run"));
+        let window = code.top();
+        let selector = self.objects.intern("run");
         for &stage in stages {
             code.emit(self.load(window, receiver), span);
             let site = Site {
@@ -79,7 +80,8 @@ impl Image {
 
     /// A block of a function that captures nothing, made by no activation. Its `self` is nil.
     pub fn new_block(&mut self, shape: ShapeId, function: FunctionId) -> Value {
-        let (function, heap) = (self.code.function(function), &mut self.objects.heap);
+        let function = self.code.function(function);
+        let heap = &mut self.objects.heap;
         assert!(
             shape.kind() == Kind::Block && function.signature.is_block && function.captures == 0
         );

@@ -40,7 +40,8 @@ impl Captures {
         let mut cursor = QueryCursor::new();
         cursor.set_max_start_depth(Some(DEEPEST));
         let mut matches = cursor.matches(query, tree.root_node(), framed.as_bytes());
-        let (mut scopes, mut by_place) = (Vec::new(), BTreeMap::<_, Capture>::new());
+        let mut scopes = Vec::new();
+        let mut by_place = BTreeMap::<_, Capture>::new();
         let mut parities = Parities::new();
         while let Some(found) = matches.next() {
             let found = Match {

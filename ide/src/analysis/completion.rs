@@ -48,7 +48,8 @@ impl Completion {
     /// How well it continues what is typed, the lower the better: as a prefix, in any case, or by
     /// letters that it has in that order, from the start of one of its words.
     pub fn rank(&self, typed: &str) -> Option<u8> {
-        let (name, lower) = (self.name.to_lowercase(), typed.to_lowercase());
+        let name = self.name.to_lowercase();
+        let lower = typed.to_lowercase();
         let starts_word = |&(at, letter): &(usize, char)| {
             let before = self.name[..at].chars().next_back();
             before.is_none_or(|before| {
@@ -77,7 +78,8 @@ impl Completion {
 impl View {
     /// The start of a name that is typed before an offset, and what continues it, the likeliest first.
     pub fn completions(&self, offset: usize) -> (Range<usize>, Vec<Completion>) {
-        let (language, text) = (self.open.language, self.open.source.text());
+        let language = self.open.language;
+        let text = self.open.source.text();
         let offset = text.floor_char_boundary(offset);
         let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
         let start = text[..offset].trim_end_matches(is_in_name).len();
@@ -212,7 +214,8 @@ fn repair(language: &Language, text: &str, offset: usize, lacks_name: bool) -> (
 
 /// How much of a tree is in error.
 fn damage(tree: &Tree) -> usize {
-    let (mut damage, mut damaged) = (0, vec![tree.root_node()]);
+    let mut damage = 0;
+    let mut damaged = vec![tree.root_node()];
     while let Some(node) = damaged.pop() {
         if node.is_error() || node.is_missing() {
             damage += 1 + node.byte_range().len();

@@ -17,7 +17,8 @@ impl View {
             all.filter(move |mistake| mistake.span.source.index() == *open)
         });
         let carried = mistakes.filter_map(|mistake| {
-            let (place, fix) = (mistake.span.range(), *mistake.fix?);
+            let place = mistake.span.range();
+            let fix = *mistake.fix?;
             // A missing sign may be noticed only on the next line.
             let starts = [place.start, fix.edits.first()?.range.start];
             starts
@@ -42,7 +43,8 @@ impl View {
         if !meanings.is_empty() || !self.builtins(&subject, &meanings).is_empty() {
             return None;
         }
-        let (text, parts) = (&subject.name.text, &subject.name.parts);
+        let text = &subject.name.text;
+        let parts = &subject.name.parts;
         let known = self.candidates(subject.part.start, subject.usage);
         let colons = |name: &str| name.matches(':').count();
         let spellings = known

@@ -226,9 +226,10 @@ impl Names {
         text: &str,
         holder: Option<&(usize, String, usize)>,
     ) {
-        let (whole, writer) = (capture.whole.clone(), capture.writer);
-        let (signature_end, is_implied) =
-            (capture.signature_end, capture.role.starts_with("implied"));
+        let whole = capture.whole.clone();
+        let writer = capture.writer;
+        let signature_end = capture.signature_end;
+        let is_implied = capture.role.starts_with("implied");
         let mut name = name_of(capture, text);
         name.owner = name.owner.or(holder.map(|holder| holder.1.clone()));
         let definition = Definition {
@@ -296,7 +297,8 @@ fn name_of(capture: Capture, text: &str) -> Name {
 
 fn nest(mut ranges: Vec<(Range<usize>, bool)>, can_be_open: bool) -> Vec<Scope> {
     ranges.sort_by_key(|(range, _)| (range.start, std::cmp::Reverse(range.end)));
-    let (mut scopes, mut around) = (Vec::<Scope>::new(), Vec::<usize>::new());
+    let mut scopes = Vec::<Scope>::new();
+    let mut around = Vec::<usize>::new();
     for (range, is_closed) in std::iter::once((0..usize::MAX, true)).chain(ranges) {
         while around
             .pop_if(|outer| scopes[*outer].range.end <= range.start)

@@ -498,7 +498,8 @@ fn all_that_is_listed_for_minics_is_in_its_library() {
 #[test]
 fn no_question_panics_in_a_damaged_example() {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
-    let (mut analyst, mut random) = (Analyst::default(), fastrand::Rng::with_seed(8));
+    let mut analyst = Analyst::default();
+    let mut random = fastrand::Rng::with_seed(8);
     let project = Project::new(&examples, None);
     let symbols = analyst.project_symbols(&project, &Unsaved::new());
     let files = BTreeMap::from_iter(

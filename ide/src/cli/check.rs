@@ -96,12 +96,10 @@ impl<'a> Remark<'a> {
     fn new(message: &'a str, span: Span, sources: &'a Sources) -> Self {
         let source = &sources[span.source];
         let [start, end] = [span.start, span.end].map(|offset| source.position(offset as usize));
-        let (line, column, end_line, end_column) = (
-            start.line + 1,
-            start.column + 1,
-            end.line + 1,
-            end.column + 1,
-        );
+        let line = start.line + 1;
+        let column = start.column + 1;
+        let end_line = end.line + 1;
+        let end_column = end.column + 1;
         Self {
             message,
             file: source.name(),

@@ -19,10 +19,8 @@ pub struct Dap {
 
 impl Dap {
     pub fn execute(self) -> Result<(), Failure> {
-        let (input, output) = (
-            BufReader::new(io::stdin()),
-            BufWriter::new(io::stdout().lock()),
-        );
+        let input = BufReader::new(io::stdin());
+        let output = BufWriter::new(io::stdout().lock());
         dap::serve(input, output, &Disk, self.limits.limits()).map_err(Failure::Unwritable)
     }
 }
@@ -47,7 +45,8 @@ impl Files for Disk {
         let language = wanted.language.as_deref().map(language_named).transpose()?;
         let mut program = Program::load(&path, language)
             .map_err(|error| error.to_string().replace("with --lang", "with `lang`"))?;
-        let (home, mut notes) = (path.parent().unwrap_or(&path), Vec::new());
+        let home = path.parent().unwrap_or(&path);
+        let mut notes = Vec::new();
         for file in &mut program.files {
             if let Ok(short) = Path::new(&file.name).strip_prefix(home) {
                 file.name = short.display().to_string();

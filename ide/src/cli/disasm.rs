@@ -40,11 +40,10 @@ impl Disasm {
 }
 
 fn text_of(machine: &Machine, function: &Function) -> String {
-    let (signature, sources) = (&function.signature, &machine.code().sources);
-    let (file, position) = (
-        sources[signature.span.source].name(),
-        sources.position(signature.span),
-    );
+    let signature = &function.signature;
+    let sources = &machine.code().sources;
+    let file = sources[signature.span.source].name();
+    let position = sources.position(signature.span);
     let heading = format!(
         "{} ({file}:{position}), registers: {}",
         signature.name, function.registers

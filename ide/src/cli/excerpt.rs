@@ -23,7 +23,8 @@ pub struct Excerpt {
 impl Excerpt {
     /// The line of `anchor` between its neighbours, with its part of `range` marked.
     pub fn new(source: &Source, range: Range<usize>, anchor: usize) -> Self {
-        let (whole, line) = (source.text(), source.line_of(anchor));
+        let whole = source.text();
+        let line = source.line_of(anchor);
         let own = source.line_range(line).unwrap_or_default();
         let start = range.start.clamp(own.start, own.end);
         let end = whole.floor_char_boundary(range.end.clamp(start, own.end).min(start + REACH));

@@ -99,7 +99,8 @@ fn table(profile: &Profile) -> String {
         text += "\n   time   share  line\n";
     }
     for (place, time) in profile.lines.iter().take(HOTTEST_LINES) {
-        let (share, place) = (100.0 * profile.share(*time), place.to_string());
+        let share = 100.0 * profile.share(*time);
+        let place = place.to_string();
         text += &format!(
             "{:>7}  {share:5.1}%  {}\n",
             Profile::spell(*time),

@@ -60,7 +60,8 @@ impl LimitChoice {
 impl Run {
     pub fn execute(self) -> Result<(), Failure> {
         let program = self.target.load()?;
-        let (language, sources) = (program.language, program.sources());
+        let language = program.language;
+        let sources = program.sources();
         let arguments = if self.arguments.is_empty() {
             program.arguments
         } else {

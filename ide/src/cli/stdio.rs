@@ -155,9 +155,10 @@ impl Host for Stdio {
                 .take()
                 .or_else(|| self.output.flush().err());
         }
-        let line = self
-            .next_line(longest)
-            .inspect_err(|reason| self.read_error = Some(reason.clone()));
+        let line = self.next_line(longest);
+        if let Err(reason) = &line {
+            self.read_error = Some(reason.clone());
+        }
         line.map_or_else(Input::Failed, |line| line.map_or(Input::End, Input::Line))
     }
 

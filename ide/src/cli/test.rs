@@ -119,7 +119,8 @@ impl Test {
         };
         let tests = testing::find(&project, &path, wanted)?;
         if tests.is_empty() {
-            let (path, how) = (self.path.display(), testing::HOW_TO_WRITE_ONE);
+            let path = self.path.display();
+            let how = testing::HOW_TO_WRITE_ONE;
             return Err(Failure::Usage(match wanted {
                 Wanted::Tests => format!("there is no test in {path}; {how}"),
                 Wanted::CoursePrograms => format!("there is no SOL program in {path}"),
@@ -190,7 +191,9 @@ fn details(comparison: &Comparison) -> Vec<DiffLine> {
     let mut notes = Vec::new();
     if let Some(send) = &comparison.send {
         let source = Vec::from_iter(send.source.lines().map(str::trim)).join(" ");
-        let (file, line, column) = (&send.file, send.line, send.column);
+        let file = &send.file;
+        let line = send.line;
+        let column = send.column;
         notes.push(format!("printed at {file}:{line}:{column} by {source}"));
     } else if comparison.offset.is_some() {
         notes.push("solide's output ends before that byte".into());

@@ -143,7 +143,8 @@ impl<W: Write> Server<W> {
                 "the server is initialized already",
             ),
             (Phase::Running, "shutdown") => {
-                (self.phase, self.is_stale) = (Phase::ShutDown, false);
+                self.phase = Phase::ShutDown;
+                self.is_stale = false;
                 Ok(Value::Null)
             }
             (Phase::Running, _) => catch_unwind(AssertUnwindSafe(|| self.state.answer(request)))

@@ -159,7 +159,9 @@ impl State {
             Normalization::Smart,
             AtomKind::Fuzzy,
         );
-        let (mut matcher, mut buffer, mut found) = (Matcher::default(), Vec::new(), Vec::new());
+        let mut matcher = Matcher::default();
+        let mut buffer = Vec::new();
+        let mut found = Vec::new();
         for project in self.documents.projects() {
             for symbol in self
                 .analyst
@@ -276,7 +278,8 @@ impl State {
 
     /// Those of the mistakes on the lines that are asked about.
     fn fixes(&mut self, params: CodeActionParams) -> Option<Vec<CodeAction>> {
-        let (uri, asked) = (params.text_document.uri, params.range);
+        let uri = params.text_document.uri;
+        let asked = params.range;
         let view = self.view(&uri)?;
         let source = &view.file().source;
         let is_wanted = |kinds: Vec<CodeActionKind>| kinds.contains(&CodeActionKind::QUICKFIX);

@@ -146,7 +146,8 @@ fn xml_of(case: &Case) -> Result<String, String> {
     if case.header.is_for_parser_only() {
         return Err("it is a test of the parser".into());
     }
-    let (sources, tools) = (program.sources(), program.language.course_tools());
+    let sources = program.sources();
+    let tools = program.language.course_tools();
     let xml = tools.ok_or("it has no XML form")?.to_xml(&sources);
     xml.map_err(|mistakes| {
         let mistake = first_of(&mistakes, &sources).unwrap_or_default();

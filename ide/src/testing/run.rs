@@ -48,10 +48,8 @@ impl Report {
         let mut lines = Vec::from_iter(self.error.clone().map(DiffLine::Note));
         let is_missing = |line: &&DiffLine| matches!(line, DiffLine::Missing(_));
         let is_extra = |line: &&DiffLine| matches!(line, DiffLine::Extra(_));
-        let (missing, extra) = (
-            self.diff.iter().filter(is_missing),
-            self.diff.iter().filter(is_extra),
-        );
+        let missing = self.diff.iter().filter(is_missing);
+        let extra = self.diff.iter().filter(is_extra);
         let left = room.saturating_sub(lines.len());
         let extras = extra.clone().count().min(left / 2);
         let names_it = |line: &&DiffLine| {
@@ -186,7 +184,9 @@ impl Case {
             most_output,
             is_full: false,
         };
-        let (start, mut error, mut place) = (Instant::now(), None, None);
+        let start = Instant::now();
+        let mut error = None;
+        let mut place = None;
         let end = loop {
             let outcome = machine.run(SLICE, &mut host);
             if let Outcome::Failed(_) = outcome {

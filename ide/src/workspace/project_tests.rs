@@ -234,10 +234,8 @@ fn modules_suites_and_compiled_files_are_no_entries() {
         ("mock.biom", ""),
         ("spare.biom", ""),
     ]);
-    let (whole, suite) = (
-        "bio: app.bio lib/a.biom main.biom",
-        "bio: main.biot main.biom mock.biom",
-    );
+    let whole = "bio: app.bio lib/a.biom main.biom";
+    let suite = "bio: main.biot main.biom mock.biom";
     assert_eq!(load(&folder, "", ""), whole);
     assert_eq!(
         load(&folder, "lib/a.biom", ""),

@@ -165,10 +165,8 @@ mod tests {
     #[test]
     fn format_1_is_read_and_what_is_old_goes_at_the_next_deletion() {
         let home = tempfile::tempdir().unwrap();
-        let (trash, old) = (
-            Trash::new(home.path().join("trash")),
-            home.path().join("trash/old"),
-        );
+        let trash = Trash::new(home.path().join("trash"));
+        let old = home.path().join("trash/old");
         fs::create_dir_all(old.join(CONTENT)).unwrap();
         fs::write(old.join(LABEL), include_str!("fixtures/trash-1.ron")).unwrap();
         assert_eq!(

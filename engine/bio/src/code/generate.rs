@@ -16,7 +16,8 @@ pub fn generate(
     first_library: usize,
     findings: &mut Findings,
 ) -> Program {
-    let (mut generator, mut functions) = (Generator::new(declarations), Vec::new());
+    let mut generator = Generator::new(declarations);
+    let mut functions = Vec::new();
     for definition in &declarations.definitions[1..] {
         let code = generator.body(definition);
         if generator.from_defaults > MOST_FROM_DEFAULTS {
@@ -32,10 +33,8 @@ pub fn generate(
             .iter()
             .map(|parameter| parameter.name.text.clone())
             .collect();
-        let (place, is_library) = (
-            Place::new(definition.span, definition.name.span),
-            definition.span.source.index() >= first_library,
-        );
+        let place = Place::new(definition.span, definition.name.span);
+        let is_library = definition.span.source.index() >= first_library;
         functions.push(Function {
             name: definition.name.text.clone(),
             parameters,
@@ -164,7 +163,8 @@ impl<'a> Generator<'a> {
     }
 
     fn call(&mut self, call: &Call, span: Span, is_used: bool) {
-        let (arguments, place) = (&call.arguments[..], Place::new(span, call.function.span));
+        let arguments = &call.arguments[..];
+        let place = Place::new(span, call.function.span);
         if let Some(callee) = self.declarations.get(&call.function.text) {
             return self.user_call(callee, arguments, place);
         }
@@ -212,7 +212,8 @@ impl<'a> Generator<'a> {
     }
 
     fn user_call(&mut self, callee: &Definition, arguments: &[Argument], place: Place) {
-        let (omitted, was_in_default) = (omitted(arguments, callee), self.is_in_default);
+        let omitted = omitted(arguments, callee);
+        let was_in_default = self.is_in_default;
         for argument in arguments {
             self.value(&argument.value, true);
             self.height += 1;
@@ -259,10 +260,8 @@ impl<'a> Generator<'a> {
         };
         self.place(test);
         self.value(condition, true);
-        let (to, end) = (
-            if is_loop { after } else { second },
-            if yields { done } else { after },
-        );
+        let to = if is_loop { after } else { second };
+        let end = if yields { done } else { after };
         self.code.extend([
             Instruction::Pop(1),
             Instruction::JmpIfFalse {

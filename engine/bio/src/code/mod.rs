@@ -100,7 +100,10 @@ impl Instruction {
     fn retarget(&mut self, mut moved: impl FnMut(usize) -> usize) {
         match self {
             Self::Jmp(to, _) => *to = moved(*to),
-            Self::JmpIfFalse { to, end, .. } => (*to, *end) = (moved(*to), moved(*end)),
+            Self::JmpIfFalse { to, end, .. } => {
+                *to = moved(*to);
+                *end = moved(*end);
+            }
             _ => {}
         }
     }

@@ -35,7 +35,8 @@ pub fn optimise(function: &mut Function, statistics: &mut Statistics) {
     statistics.instructions += code.len();
     for iteration in 1.. {
         statistics.iterations = statistics.iterations.max(iteration);
-        let (length, shortened) = (code.len(), shorten_jumps(code));
+        let length = code.len();
+        let shortened = shorten_jumps(code);
         statistics.shortened_jumps += shortened;
         for pass in [
             constant_conditions as Pass,
@@ -90,7 +91,8 @@ fn reached<I: Iterator<Item = usize>>(
     starts: impl Iterator<Item = usize>,
     next: impl Fn(usize) -> I,
 ) -> Vec<bool> {
-    let (mut is_reached, mut pending) = (vec![false; count], Vec::from_iter(starts));
+    let mut is_reached = vec![false; count];
+    let mut pending = Vec::from_iter(starts);
     while let Some(at) = pending.pop() {
         if !std::mem::replace(&mut is_reached[at], true) {
             pending.extend(next(at));
@@ -136,7 +138,8 @@ fn shorten_jumps(code: &mut [Instruction]) -> usize {
 }
 
 fn constant_conditions(code: &mut [Instruction]) -> Vec<Option<Reason>> {
-    let (is_target, mut doomed) = (jump_targets(code), vec![None; code.len()]);
+    let is_target = jump_targets(code);
+    let mut doomed = vec![None; code.len()];
     for at in 0..code.len() {
         if let [
             Push(Operand::Constant(Constant::Bool(truth)), _),
@@ -155,7 +158,8 @@ fn constant_conditions(code: &mut [Instruction]) -> Vec<Option<Reason>> {
 
 /// It goes backwards, so that one removal can lead to the next.
 fn unused_values(code: &mut [Instruction]) -> Vec<Option<Reason>> {
-    let (is_target, mut doomed) = (jump_targets(code), vec![None; code.len()]);
+    let is_target = jump_targets(code);
+    let mut doomed = vec![None; code.len()];
     let mut leads_to_clear = vec![false; code.len() + 1];
     for at in (0..code.len()).rev() {
         match code[at..] {
@@ -200,7 +204,8 @@ fn unreachable(code: &mut [Instruction]) -> Vec<Option<Reason>> {
 }
 
 fn jumps_to_next(code: &mut [Instruction]) -> Vec<Option<Reason>> {
-    let (mut doomed, mut next_kept) = (vec![None; code.len()], code.len());
+    let mut doomed = vec![None; code.len()];
+    let mut next_kept = code.len();
     for at in (0..code.len()).rev() {
         match code[at] {
             Jmp(to, _) if at < to && to <= next_kept => doomed[at] = Some(Reason::JumpToNext),

@@ -83,7 +83,8 @@ pub fn size(call: &mut Call) -> Answer {
 }
 
 pub fn range(call: &mut Call) -> Answer {
-    let (min, max) = (call.int(0)?, call.int(1)?);
+    let min = call.int(0)?;
+    let max = call.int(1)?;
     if min > max {
         return Err(Cause::MinAboveMax.trap(format!("the min {min} is greater than the max {max}")));
     }
@@ -99,13 +100,15 @@ pub fn range(call: &mut Call) -> Answer {
 
 pub fn slice(call: &mut Call) -> Answer {
     let whole = call.elements(0)?;
-    let (part, ty) = (whole[call.range(whole.len())?].to_vec(), call.type_of(0));
+    let part = whole[call.range(whole.len())?].to_vec();
+    let ty = call.type_of(0);
     new_sequence(call.objects, ty, &part)
 }
 
 pub fn extend(call: &mut Call) -> Answer {
     call.of_type(0, &[Type::Array])?;
-    let (size, old) = (new_size(call, 1)?, call.elements(0)?);
+    let size = new_size(call, 1)?;
+    let old = call.elements(0)?;
     let kept = old[..size.min(old.len())].to_vec();
     let array = call.objects.empty_array(size)?;
     call.objects.elements_mut(array).unwrap_or_default()[..kept.len()].copy_from_slice(&kept);
@@ -114,7 +117,8 @@ pub fn extend(call: &mut Call) -> Answer {
 
 /// Takes a collection and the number of variables, and answers the array of their values.
 pub fn unpack(call: &mut Call) -> Answer {
-    let (mut parts, count) = (call.elements(0)?.to_vec(), call.int(1)? as usize);
+    let mut parts = call.elements(0)?.to_vec();
+    let count = call.int(1)? as usize;
     if parts.len() < count {
         return Err(Cause::TooFewElements.trap(format!(
             "there are {count} variables, but the size of the collection is {}",
@@ -130,8 +134,9 @@ pub fn unpack(call: &mut Call) -> Answer {
 
 /// How many parts are equal to a value, or only whether there is any.
 pub fn count(call: &mut Call, containers: &[Type], is_test: bool) -> Answer {
-    let ((container, ty), sought, objects) =
-        (call.of_type(0, containers)?, call.sound(1)?, &*call.objects);
+    let (container, ty) = call.of_type(0, containers)?;
+    let sought = call.sound(1)?;
+    let objects = &*call.objects;
     let values = (ty == Type::Dict)
         .then(|| dict::entries(objects, container))
         .into_iter()
@@ -170,12 +175,14 @@ pub fn keys(call: &mut Call) -> Answer {
 }
 
 pub fn remove_key(call: &mut Call) -> Answer {
-    let ((dict, _), key) = (call.of_type(0, &[Type::Dict])?, key(call, 1)?);
+    let (dict, _) = call.of_type(0, &[Type::Dict])?;
+    let key = key(call, 1)?;
     dict::remove(call.objects, dict, key).ok_or_else(|| no_key(call))
 }
 
 pub fn sort(call: &mut Call, descends: bool) -> Answer {
-    let (mut elements, objects) = (call.elements(0)?.to_vec(), &*call.objects);
+    let mut elements = call.elements(0)?.to_vec();
+    let objects = &*call.objects;
     let are_strings = elements
         .first()
         .is_some_and(|&first| objects.text(first).is_some());

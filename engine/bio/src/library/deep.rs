@@ -15,7 +15,9 @@ pub fn compare(call: &Call) -> Result<bool, Trap> {
 
 pub fn are_equal(objects: &Objects, a: Value, b: Value) -> bool {
     // A pair that comes up again cannot be the first to differ.
-    let (mut pending, mut seen, mut next) = (Vec::new(), FxHashSet::default(), Some((a, b)));
+    let mut pending = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut next = Some((a, b));
     while let Some((a, b)) = next {
         let is_alike = match (Type::of(objects, a), Type::of(objects, b)) {
             (Type::Int | Type::Float, Type::Int | Type::Float) => {

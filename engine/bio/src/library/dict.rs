@@ -100,11 +100,9 @@ fn append(objects: &mut Objects, dict: Value, place: usize, entry: [Value; 2]) -
 
 /// The index of an entry, or else the place in the table where its index would be.
 fn find(objects: &Objects, dict: Value, key: Value) -> Result<usize, usize> {
-    let (table, keys, text) = (
-        part(objects, dict, TABLE),
-        part(objects, dict, KEYS),
-        objects.text(key),
-    );
+    let table = part(objects, dict, TABLE);
+    let keys = part(objects, dict, KEYS);
+    let text = objects.text(key);
     let mut place = FxBuildHasher.hash_one(text) as usize;
     loop {
         place &= table.len().wrapping_sub(1);

@@ -63,7 +63,8 @@ pub fn part(call: &mut Call, part: Part) -> Answer {
 /// observers of unhandled errors are told once, and the program ends.
 pub fn recover(machine: &mut Machine, fault: &Fault) -> Option<Answer> {
     const START_DEPTH: usize = 2;
-    let (cause, here) = (Cause::of(fault)?, machine.current()?);
+    let cause = Cause::of(fault)?;
+    let here = machine.current()?;
     let number = Value::from_i32(cause as i32);
     if let Cause::StackOverflow | Cause::HeapOverflow = cause {
         let start =
@@ -142,7 +143,8 @@ fn frames(machine: &Machine) -> Vec<(Span, String)> {
 
 fn position_text(machine: &Machine, place: Span) -> String {
     let sources = &machine.code().sources;
-    let (path, position) = (sources[place.source].name(), sources.position(place));
+    let path = sources[place.source].name();
+    let position = sources.position(place);
     let name = if path.starts_with('<') {
         path
     } else {
@@ -157,10 +159,8 @@ fn position_text(machine: &Machine, place: Span) -> String {
 
 fn new_error(machine: &mut Machine, [message, object, cause]: [Value; 3]) -> Value {
     let frames = frames(machine);
-    let (position, own) = (
-        machine.code().sources.position(frames[0].0),
-        position_text(machine, frames[0].0),
-    );
+    let position = machine.code().sources.position(frames[0].0);
+    let own = position_text(machine, frames[0].0);
     let entries = Vec::from_iter(
         frames
             .iter()
@@ -173,10 +173,8 @@ fn new_error(machine: &mut Machine, [message, object, cause]: [Value; 3]) -> Val
         let symbol = objects.intern(text);
         objects.symbol_object(symbol, shape)
     };
-    let (entries, own) = (
-        Vec::from_iter(entries.iter().map(&mut shared)),
-        shared(&own),
-    );
+    let entries = Vec::from_iter(entries.iter().map(&mut shared));
+    let own = shared(&own);
     let fields = [
         message,
         object,
@@ -215,7 +213,8 @@ pub fn print_trace(call: &mut Call) -> Answer {
 }
 
 pub fn print_trace_entry(call: &mut Call) -> Answer {
-    let ((error, _), index) = (call.of_type(0, &[Type::Error])?, call.int(1)?);
+    let (error, _) = call.of_type(0, &[Type::Error])?;
+    let index = call.int(1)?;
     let entry = usize::try_from(index)
         .ok()
         .and_then(|index| trace(call.objects, error).nth(index));
@@ -233,7 +232,8 @@ fn is_observed(objects: &Objects) -> bool {
 /// Answers the error if something observes unhandled ones.
 pub fn require_observer(call: &mut Call) -> Result<Value, Trap> {
     const MOST_CAUSES: usize = 8;
-    let (objects, error) = (&*call.objects, call.operands[0]);
+    let objects = &*call.objects;
+    let error = call.operands[0];
     if is_observed(objects) {
         return Ok(error);
     }

@@ -45,7 +45,8 @@ impl Number {
     #[inline]
     fn combine(self, operation: Intrinsic, other: Self) -> Result<Self, Trap> {
         let by_zero = || Err(Cause::DivisionByZero.trap("division by zero"));
-        let (x, y) = (self.float(), other.float());
+        let x = self.float();
+        let y = other.float();
         Ok(match (self, other, operation) {
             (Self::Int(a), Self::Int(b), Intrinsic::Add) => Self::Int(a.wrapping_add(b)),
             (Self::Int(a), Self::Int(b), Intrinsic::Subtract) => Self::Int(a.wrapping_sub(b)),
@@ -134,7 +135,9 @@ pub fn compare(call: &mut Call, relation: Relation) -> Answer {
 
 pub fn is_in_range(call: &mut Call) -> Answer {
     let [number, min, max] = [0, 1, 2].map(|index| Number::of(call.objects, call.operands[index]));
-    let (number, min, max) = (number?, min?, max?);
+    let number = number?;
+    let min = min?;
+    let max = max?;
     if Relation::GREATER.holds(min.compare(max)) {
         return Err(Cause::MinAboveMax.trap("the min is greater than the max"));
     }

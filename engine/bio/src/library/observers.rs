@@ -27,10 +27,8 @@ pub fn add_record(objects: &mut Objects, name: &str, arity: usize) {
         Value::count(arity),
         Landmark::Array.get(objects),
     ];
-    let (record, name) = (
-        objects.instantiate(Landmark::Record.get(objects), fields),
-        objects.intern(name),
-    );
+    let record = objects.instantiate(Landmark::Record.get(objects), fields);
+    let name = objects.intern(name);
     objects.add_field(
         Landmark::Records.get(objects),
         name,
@@ -40,7 +38,9 @@ pub fn add_record(objects: &mut Objects, name: &str, arity: usize) {
 }
 
 pub fn set_arity(objects: &mut Objects, name: &str, arity: usize) {
-    record(objects, name).inspect(|&record| objects.set_field(record, ARITY, Value::count(arity)));
+    if let Some(record) = record(objects, name) {
+        objects.set_field(record, ARITY, Value::count(arity));
+    }
 }
 
 /// What is known of the function of a name.
@@ -132,9 +132,11 @@ pub fn is_attached(call: &mut Call) -> Answer {
 
 /// Attaches or detaches all pairs, or none.
 pub fn change(call: &mut Call, attaches: bool) -> Answer {
-    let (objects, mut changed) = (&*call.objects, Vec::<(Value, Vec<Value>)>::new());
+    let objects = &*call.objects;
+    let mut changed = Vec::<(Value, Vec<Value>)>::new();
     for index in (0..call.operands.len()).step_by(2) {
-        let (event, observer) = (named(call, index)?, named(call, index + 1)?);
+        let event = named(call, index)?;
+        let observer = named(call, index + 1)?;
         let place = changed
             .iter()
             .position(|&(other, _)| other == event)

@@ -9,7 +9,8 @@ use solide_vm::Trap;
 use crate::fault::Cause;
 
 pub fn split<'a>(text: &'a str, pattern: &str) -> Result<Vec<&'a str>, Trap> {
-    let (mut pieces, mut start) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut start = 0;
     for found in compiled(pattern)?.find_iter(text) {
         let found = found.map_err(failed)?;
         // An empty match at the start makes no empty piece.
@@ -30,7 +31,8 @@ pub fn replace(
     replacement: &str,
     reserve: impl Fn(usize) -> Result<(), Trap>,
 ) -> Result<String, Trap> {
-    let (mut result, mut start) = (String::new(), 0);
+    let mut result = String::new();
+    let mut start = 0;
     for groups in compiled(pattern)?.captures_iter(text) {
         let groups = groups.map_err(failed)?;
         let whole = groups.get(0).map_or(start..start, |whole| whole.range());
@@ -113,7 +115,8 @@ fn translated(pattern: &str) -> String {
         ("p{Punct}", "[[:punct:]]"),
         ("p{Space}", "[[:space:]]"),
     ];
-    let (mut result, mut rest) = (String::new(), pattern);
+    let mut result = String::new();
+    let mut rest = pattern;
     while let Some((before, after)) = rest.split_once('\\') {
         result.push_str(before);
         if let Some(quoted) = after.strip_prefix('Q') {

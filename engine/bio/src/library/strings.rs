@@ -42,10 +42,8 @@ pub fn substring(call: &mut Call) -> Answer {
 
 /// The first argument, cut at the index that the second is.
 fn cut<'a>(call: &'a Call) -> Result<(&'a str, &'a str), Trap> {
-    let (text, size) = (
-        call.text(0)?,
-        call.objects.length(call.operands[0]).unwrap_or(0),
-    );
+    let text = call.text(0)?;
+    let size = call.objects.length(call.operands[0]).unwrap_or(0);
     Ok(split_at(text, bounded(call.int(1)?, Some(size), size)?))
 }
 
@@ -58,7 +56,8 @@ fn split_at(text: &str, characters: usize) -> (&str, &str) {
 }
 
 pub fn insert(call: &mut Call) -> Answer {
-    let (part, (before, after)) = (call.text(2)?, cut(call)?);
+    let part = call.text(2)?;
+    let (before, after) = cut(call)?;
     call.objects.try_string(&[before, part, after].concat())
 }
 
@@ -70,11 +69,9 @@ pub fn index(call: &mut Call, find: fn(&str, &str) -> Option<usize>) -> Answer {
 }
 
 pub fn replace(call: &mut Call) -> Answer {
-    let (text, (_, by), replacement) = (
-        call.text(0)?,
-        call.of_type(1, &[Type::String, Type::Int])?,
-        call.text(2)?,
-    );
+    let text = call.text(0)?;
+    let (_, by) = call.of_type(1, &[Type::String, Type::Int])?;
+    let replacement = call.text(2)?;
     let replaced = if by == Type::Int {
         let (before, rest) = cut(call)?;
         [
@@ -92,7 +89,8 @@ pub fn replace(call: &mut Call) -> Answer {
 }
 
 pub fn split(call: &mut Call) -> Answer {
-    let (text, mut strings) = (call.text(0)?.to_owned(), Vec::new());
+    let text = call.text(0)?.to_owned();
+    let mut strings = Vec::new();
     for piece in patterns::split(&text, call.text(1)?)? {
         stay_within_limit(call.objects)?;
         strings.push(call.objects.try_string(piece)?);

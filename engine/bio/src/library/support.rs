@@ -41,14 +41,16 @@ pub static ARRAY: Primitive =
 
 /// The array of the program's name, which it takes, and its arguments.
 pub static ARGUMENTS: Primitive = Primitive::new(|call| {
-    let (mut all, texts) = (vec![call.operands[0]], call.arguments());
+    let mut all = vec![call.operands[0]];
+    let texts = call.arguments();
     all.extend(texts.iter().map(|text| call.objects.new_string(text)));
     Ok(call.objects.new_array(&all))
 });
 
 /// What FOREACH passes at an index of what it goes through; unset past the end.
 pub static ELEMENT: Primitive = Primitive::new(|call| {
-    let (items, index) = (call.elements(0)?, call.int(1)? as usize);
+    let items = call.elements(0)?;
+    let index = call.int(1)? as usize;
     Ok(
         match (
             call.type_of(0),

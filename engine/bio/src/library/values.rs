@@ -84,14 +84,16 @@ pub fn install(objects: &mut Objects) {
         .for_each(|shape| objects.set_literal_shape(shape));
     let [globals, functions, records] =
         ["globals", "functions", "events"].map(|name| objects.new_named(name));
-    let (link, parent) = (objects.intern("functions"), objects.keep(functions));
+    let link = objects.intern("functions");
+    let parent = objects.keep(functions);
     let nature = Nature {
         name: Some(objects.intern("the program")),
         is_unique: true,
         ..Nature::default()
     };
     let program = objects.child_shape(Kind::Plain, nature, link, parent);
-    let (program, empty) = (objects.new_object(program), objects.new_array(&[]));
+    let program = objects.new_object(program);
+    let empty = objects.new_array(&[]);
     let firsts = [
         globals,
         functions,
@@ -250,7 +252,8 @@ pub fn elementwise(call: &mut Call, function: impl Fn(&mut Objects, &[Value]) ->
             "the collections have different sizes, {length} and {other}"
         )));
     }
-    let (results, mut row) = (call.objects.empty_array(length)?, Vec::new());
+    let results = call.objects.empty_array(length)?;
+    let mut row = Vec::new();
     for index in 0..length {
         row.clear();
         row.extend(
@@ -304,7 +307,8 @@ impl Arguments for Call<'_> {
 
     #[inline]
     fn of_type(&self, index: usize, wanted: &[Type]) -> Result<(Value, Type), Trap> {
-        let (value, ty) = (self.operands[index], self.type_of(index));
+        let value = self.operands[index];
+        let ty = self.type_of(index);
         if wanted.contains(&ty) {
             Ok((value, ty))
         } else {
@@ -336,7 +340,8 @@ impl Arguments for Call<'_> {
     }
 
     fn range(&self, size: usize) -> Result<std::ops::Range<usize>, Trap> {
-        let (start, end) = (self.int(1)?, self.int(2)?);
+        let start = self.int(1)?;
+        let end = self.int(2)?;
         if start > end {
             return Err(Cause::StartAboveEnd
                 .trap(format!("the start {start} is greater than the end {end}")));

@@ -23,7 +23,8 @@ impl<'a> Lowerer<'a> {
                 _ => self.load(dst, Value::NIL),
             };
         }
-        let (top, first) = (self.code.top(), self.code.here());
+        let top = self.code.top();
+        let first = self.code.here();
         match (builtin.name, arguments, intrinsic(builtin.name)) {
             (_, &[a, b], Some(operation)) => {
                 let a = self.operand(a, !self.body.nodes[b].assigns);
@@ -33,14 +34,12 @@ impl<'a> Lowerer<'a> {
             ("NOT" | "NEGATE", &[a], _) => {
                 let a = self.operand(a, true);
                 self.locate(node);
-                let (operation, primitive) = (
-                    if builtin.name == "NOT" {
-                        Intrinsic::Not
-                    } else {
-                        Intrinsic::Multiply
-                    },
-                    &support::UNARY,
-                );
+                let operation = if builtin.name == "NOT" {
+                    Intrinsic::Not
+                } else {
+                    Intrinsic::Multiply
+                };
+                let primitive = &support::UNARY;
                 self.emit(Op::Calculate {
                     dst,
                     a,
@@ -53,9 +52,11 @@ impl<'a> Lowerer<'a> {
                 self.note(builtin);
             }
             ("GET" | "SET", ..) => {
-                let (operands, primitive) = (self.operands(arguments), &builtin.primitive);
+                let operands = self.operands(arguments);
+                let primitive = &builtin.primitive;
                 self.locate(node);
-                let (array, index) = (operands[0], operands[1]);
+                let array = operands[0];
+                let index = operands[1];
                 self.emit(operands.get(2).map_or(
                     Op::Get {
                         dst,
@@ -128,7 +129,8 @@ impl<'a> Lowerer<'a> {
                 self.assign_all(node, builtin, arguments)
             }
             ("INC" | "DEC", &[name, ..]) if self.facts.results[node] == INT => {
-                let (variable, step) = (self.local(self.path(name)), self.step(arguments));
+                let variable = self.local(self.path(name));
+                let step = self.step(arguments);
                 self.calculate(
                     node,
                     builtin,
@@ -276,7 +278,8 @@ impl<'a> Lowerer<'a> {
         builtin: &'static Builtin,
         arguments: &[NodeId],
     ) -> Register {
-        let (path, step) = (self.path(arguments[0]), self.step(arguments));
+        let path = self.path(arguments[0]);
+        let step = self.step(arguments);
         self.locate(node);
         let old = if path.contains('.') {
             self.push(|this, dst| this.probe(path, dst))
@@ -340,7 +343,8 @@ impl<'a> Lowerer<'a> {
         builtin: &'static Builtin,
         arguments: &[NodeId],
     ) -> Register {
-        let (callback, result) = (self.path(arguments[1]), self.temporary(arguments[0]));
+        let callback = self.path(arguments[1]);
+        let result = self.temporary(arguments[0]);
         self.temporary(arguments[1]);
         let extra = arguments.get(2).map(|&extra| self.temporary(extra));
         self.locate(node);
@@ -360,12 +364,12 @@ impl<'a> Lowerer<'a> {
             extra
                 .into_iter()
                 .for_each(|extra| this.assign_fields(shared, STRUCT, "add_par", extra));
-            let (items, index) = (
-                this.copy(result),
-                this.push(|this, dst| this.load(dst, Value::count(0))),
-            );
+            let items = this.copy(result);
+            let index = this.push(|this, dst| this.load(dst, Value::count(0)));
             this.load(result, Value::NIL);
-            let (turn, done, window) = (this.code.label(), this.code.label(), this.code.top());
+            let turn = this.code.label();
+            let done = this.code.label();
+            let window = this.code.top();
             this.code.place(turn);
             this.code.skip();
             let element = this.push(|this, dst| this.apply(dst, items, 2, &support::ELEMENT));
@@ -398,10 +402,8 @@ impl<'a> Lowerer<'a> {
 
     /// A read may have to wait and be tried again, so each is an instruction of its own.
     fn input(&mut self, node: NodeId, builtin: &'static Builtin, prompts: &[NodeId]) -> Register {
-        let (first, lines) = (
-            self.code.top(),
-            Vec::from_iter(prompts.iter().map(|&prompt| self.temporary(prompt))),
-        );
+        let first = self.code.top();
+        let lines = Vec::from_iter(prompts.iter().map(|&prompt| self.temporary(prompt)));
         self.locate(node);
         let result = self.push(|this, dst| this.apply(dst, first, lines.len(), &builtin.primitive));
         self.note(builtin);

@@ -54,7 +54,9 @@ pub fn make_observable(image: &mut Image, name: &str) {
     let Signature { arity, span, .. } = image.code.function(function).signature;
     let mut code = builder(&format!("{ANNOUNCER}{name}"), arity, span);
     let [count, list, index, first] = [0, 1, 2, 3].map(|offset| code.top().plus(offset));
-    let (turn, done, condition) = (code.label(), code.label(), first.plus(arity));
+    let turn = code.label();
+    let done = code.label();
+    let condition = first.plus(arity);
     let ops = [
         image.load(list, record),
         Op::Field {
@@ -145,11 +147,11 @@ pub fn unhandled(image: &mut Image, span: Span) -> FunctionId {
 
 /// What calls `onSTART`, with the program's name and arguments if it takes them.
 pub fn start(image: &mut Image, function: FunctionId, program: &str, span: Span) -> FunctionId {
-    let (mut code, arity) = (
-        builder("start", 0, span),
-        image.code.function(function).signature.arity,
-    );
-    let (window, arguments, name) = (Register(1), Register(2), image.objects.new_string(program));
+    let mut code = builder("start", 0, span);
+    let arity = image.code.function(function).signature.arity;
+    let window = Register(1);
+    let arguments = Register(2);
+    let name = image.objects.new_string(program);
     let site = solide_vm::Site {
         addressee: solide_vm::Addressee::Static(function),
         ..site(image, library::START, arity.into())
@@ -206,7 +208,8 @@ fn method(image: &Image, selector: &str) -> Option<FunctionId> {
 
 fn set_method(image: &mut Image, selector: &str, function: FunctionId) {
     let objects = &mut image.objects;
-    let (holder, name) = (Landmark::Functions.get(objects), objects.intern(selector));
+    let holder = Landmark::Functions.get(objects);
+    let name = objects.intern(selector);
     objects.put_slot(
         holder,
         Slot {

@@ -54,7 +54,8 @@ pub fn analyse(body: &Body, given: usize, may_be_unset: bool) -> Facts {
         },
         locals: Vec::new(),
     };
-    let (mut entries, mut waiting) = (FxHashMap::from_iter([(0, start)]), BTreeSet::from([0]));
+    let mut entries = FxHashMap::from_iter([(0, start)]);
+    let mut waiting = BTreeSet::from([0]);
     while let Some(at) = waiting.pop_first() {
         flow.locals.clone_from(&entries[&at]);
         let block = &body.blocks[&at];
@@ -142,7 +143,8 @@ impl Flow<'_> {
         });
         for (index, path) in names {
             types[index] = self.read(arguments[index], path);
-            let (is_field, local) = (path.contains('.'), &mut self.locals[self.body.local(path)]);
+            let is_field = path.contains('.');
+            let local = &mut self.locals[self.body.local(path)];
             match builtin.name {
                 "ASSIGN_LOCAL" | "ASSIGN_LOCAL_RETURN_IF_ERROR" if is_field => *local = STRUCT,
                 "ASSIGN_LOCAL" => *local = types[index + 1],

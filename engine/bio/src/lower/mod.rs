@@ -131,11 +131,10 @@ impl<'a> Lowerer<'a> {
         arity: u16,
         shared: Option<usize>,
     ) -> Option<Self> {
-        let (name, span): (Arc<str>, _) = (
-            function.name.as_str().into(),
-            function.place.span(unit.files),
-        );
-        let (is_block, is_start) = (shared.is_some(), function.name == START);
+        let name: Arc<str> = function.name.as_str().into();
+        let span = function.place.span(unit.files);
+        let is_block = shared.is_some();
+        let is_start = function.name == START;
         let code = FunctionBuilder::new(Signature {
             home_name: name.clone(),
             name,
@@ -158,11 +157,9 @@ impl<'a> Lowerer<'a> {
             shared.map_or(arity.into(), |shared| shared + 1),
             is_block,
         );
-        let (first_slot, place, last) = (
-            first_local.plus(body.locals.len() as u16),
-            function.place,
-            code.here(),
-        );
+        let first_slot = first_local.plus(body.locals.len() as u16);
+        let place = function.place;
+        let last = code.here();
         Some(Self {
             unit,
             body,
@@ -180,10 +177,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn declare_variables(&mut self, parameters: usize) {
-        let (first, count) = (
-            self.first_local.plus(parameters as u16),
-            (self.body.locals.len() - parameters) as u16,
-        );
+        let first = self.first_local.plus(parameters as u16);
+        let count = (self.body.locals.len() - parameters) as u16;
         for (index, name) in self.body.locals.iter().enumerate() {
             if index == parameters {
                 self.code.set_top(self.first_slot);
@@ -224,7 +219,8 @@ impl<'a> Lowerer<'a> {
                 .keys()
                 .map(|&start| (start, self.code.label())),
         );
-        let (top, mut blocks) = (self.code.top(), self.body.blocks.iter().peekable());
+        let top = self.code.top();
+        let mut blocks = self.body.blocks.iter().peekable();
         while let Some((start, block)) = blocks.next() {
             self.code.place(labels[start]);
             for &(node, fate) in &block.statements {
@@ -245,7 +241,8 @@ impl<'a> Lowerer<'a> {
                     place,
                 } => {
                     let is_ahead = if_false > *start;
-                    let (if_false, end) = (labels[&if_false], labels[&end]);
+                    let if_false = labels[&if_false];
+                    let end = labels[&end];
                     let if_false = if is_ahead {
                         if_false
                     } else {
@@ -269,7 +266,8 @@ impl<'a> Lowerer<'a> {
         (end, fate): (Address, Fate),
         place: Place,
     ) {
-        let (first, condition) = (self.code.here(), self.operand(condition, true));
+        let first = self.code.here();
+        let condition = self.operand(condition, true);
         self.place = place;
         let otherwise = self.detour(move |this| {
             let error = this.copy(condition);
@@ -297,7 +295,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn statement(&mut self, node: NodeId, fate: Fate) {
-        let (first, top) = (self.code.here(), self.code.top());
+        let first = self.code.here();
+        let top = self.code.top();
         match (&self.body.nodes[node].kind, fate) {
             (_, Fate::Slot(slot)) => self.evaluate(node, self.slot(slot)),
             (Kind::Constant(_), _) => {}
@@ -329,7 +328,8 @@ impl<'a> Lowerer<'a> {
     /// Where `onSTART` is made to go on when the stack or the heap is full.
     fn last_resort(&mut self) {
         let label = self.detour(|this| {
-            let (error, count) = (this.code.top(), this.first_slot.0 - this.first_local.0);
+            let error = this.code.top();
+            let count = this.first_slot.0 - this.first_local.0;
             this.emit(Op::Fill {
                 first: this.first_local,
                 count,
@@ -350,7 +350,8 @@ impl<'a> Lowerer<'a> {
     fn leave(&mut self, src: Register, may_be_error: bool) {
         if self.is_start && may_be_error {
             self.when_error(src, move |this| {
-                let (condition, done) = (this.code.top(), this.code.label());
+                let condition = this.code.top();
+                let done = this.code.label();
                 this.apply(condition, condition, 0, &support::IS_OUTERMOST);
                 this.emit(Op::Branch {
                     condition,

@@ -80,7 +80,8 @@ impl<'a> Body<'a> {
         given: impl Iterator<Item = &'a str>,
         declarations: &Declarations,
     ) -> Result<Self, Unsound> {
-        let (locals, code) = (Vec::from_iter(given), &function.code[..]);
+        let locals = Vec::from_iter(given);
+        let code = &function.code[..];
         let body = Body {
             indices: locals.iter().copied().zip(0..).collect(),
             locals,
@@ -257,11 +258,10 @@ impl<'a> Reader<'a, '_> {
         if count > self.height() {
             return Err("pops more than it has pushed");
         }
-        let (mut nodes, own) = (
-            Vec::new(),
-            self.pending
-                .split_off(self.pending.len().saturating_sub(count)),
-        );
+        let mut nodes = Vec::new();
+        let own = self
+            .pending
+            .split_off(self.pending.len().saturating_sub(count));
         while let Some(layer) = self.settled.filter(|_| nodes.len() + own.len() < count) {
             let Layer {
                 below,
@@ -305,7 +305,8 @@ impl<'a> Reader<'a, '_> {
     /// Evaluates the pending trees into their slots.
     fn settle(&mut self) {
         for node in std::mem::take(&mut self.pending) {
-            let (name, slot) = (self.body.name(node), self.add_layer(self.body.name(node)));
+            let name = self.body.name(node);
+            let slot = self.add_layer(self.body.name(node));
             self.statements
                 .extend(name.is_none().then_some((node, Fate::Slot(slot))));
         }
@@ -405,12 +406,10 @@ impl<'a> Reader<'a, '_> {
         place: Option<Place>,
     ) -> Result<NodeId, Unsound> {
         const UNFIT: Unsound = "makes a call that fits no built-in function";
-        let (builtin, arguments) = (
-            library::builtin(name)
-                .filter(|builtin| builtin.name == name && !builtin.is_special())
-                .ok_or(UNFIT)?,
-            self.pop(count)?,
-        );
+        let builtin = library::builtin(name)
+            .filter(|builtin| builtin.name == name && !builtin.is_special())
+            .ok_or(UNFIT)?;
+        let arguments = self.pop(count)?;
         for (&node, takes) in arguments.iter().zip(builtin.takes(count).ok_or(UNFIT)?) {
             match (self.body.name(node), takes) {
                 (Some(path), Takes::Name) if builtin.names_locals() => self.body.declare(path),

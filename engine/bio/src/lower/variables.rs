@@ -44,7 +44,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn fields(&mut self, mut object: Register, fields: &str, marker: Marker, dst: Register) {
-        let (window, mut names) = (self.code.top(), fields.split('.').peekable());
+        let window = self.code.top();
+        let mut names = fields.split('.').peekable();
         while let Some(name) = names.next() {
             let site = Site {
                 marker,
@@ -83,7 +84,8 @@ impl<'a> Lowerer<'a> {
         fields: &'a str,
         src: Register,
     ) {
-        let (top, names) = (self.code.top(), Vec::from_iter(fields.split('.')));
+        let top = self.code.top();
+        let names = Vec::from_iter(fields.split('.'));
         let mut value = if src == root { self.copy(src) } else { src };
         let mut holders = vec![(root, types)];
         for (index, name) in names[..names.len() - 1].iter().enumerate() {
@@ -102,7 +104,8 @@ impl<'a> Lowerer<'a> {
 
     fn assign_field(&mut self, holder: Register, types: Types, name: &str, src: Register) {
         self.unit.image.objects.intern(name);
-        let (window, site) = (self.code.top(), self.site(&format!("{name}="), 1));
+        let window = self.code.top();
+        let site = self.site(&format!("{name}="), 1);
         if types & STRUCT == 0 {
             self.new_struct(holder);
         }

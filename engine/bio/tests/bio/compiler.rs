@@ -75,7 +75,8 @@ fn random_call(random: &mut Rng, depth: usize, is_in_loop: bool) -> String {
 
 #[test]
 fn optimising_and_leaving_out_checks_change_nothing() {
-    let (mut random, mut results) = (Rng::with_seed(6), std::collections::BTreeSet::new());
+    let mut random = Rng::with_seed(6);
+    let mut results = std::collections::BTreeSet::new();
     for _ in 0..300 {
         let body: String = (0..4)
             .map(|_| random_call(&mut random, 4, false) + "\n")
@@ -133,14 +134,16 @@ fn altered_code_with_a_right_checksum_is_refused_or_runs() {
     let rounds = std::env::var("SOLIDE_FUZZ_ROUNDS").map_or(1500, |rounds| rounds.parse().unwrap());
     let original: serde_json::Value =
         serde_json::from_str(FORMAT_1.lines().nth(1).unwrap()).unwrap();
-    let (mut random, mut counts) = (Rng::with_seed(1), [0; 2]);
+    let mut random = Rng::with_seed(1);
+    let mut counts = [0; 2];
     for _ in 0..rounds {
         let mut content = original.clone();
         let functions = content["program"]["functions"].as_array_mut().unwrap();
         let function = random.usize(..functions.len());
         let code = functions[function]["code"].as_array_mut().unwrap();
         for _ in 0..random.usize(..3) {
-            let (at, other) = (random.usize(..code.len()), random.usize(..code.len()));
+            let at = random.usize(..code.len());
+            let other = random.usize(..code.len());
             code[at] = code[other].clone();
         }
         let mut json = content.to_string();

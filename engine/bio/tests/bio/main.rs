@@ -32,10 +32,8 @@ fn run(sources: &Sources) -> String {
         memory: 16 << 20,
         ..Limits::default()
     };
-    let (mut machine, mut console) = (
-        solide_bio::load(sources, limits).unwrap(),
-        Console::default(),
-    );
+    let mut machine = solide_bio::load(sources, limits).unwrap();
+    let mut console = Console::default();
     match machine.run(1 << 24, &mut console) {
         Outcome::Finished => console.0,
         Outcome::Failed(fault) => console.0 + fault.code,

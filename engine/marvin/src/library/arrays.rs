@@ -56,10 +56,8 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
                 "_from:to:in:at:",
                 Primitive::new(|call| {
                     let part = range(call.objects, call.operands, elements(call).len())?;
-                    let (length, place) = (
-                        size(call.objects, call.operands[3])?,
-                        size(call.objects, call.operands[4])?.saturating_sub(1),
-                    );
+                    let length = size(call.objects, call.operands[3])?;
+                    let place = size(call.objects, call.operands[4])?.saturating_sub(1);
                     copy(call, part.clone(), length.max(place + part.len()), place)
                 }),
             ),
@@ -122,10 +120,8 @@ fn elements<'a>(call: &'a Call) -> &'a [Value] {
 }
 
 fn copy(call: &mut Call, part: Range<usize>, length: usize, place: usize) -> Answer {
-    let (array, part) = (
-        call.objects.empty_array(length)?,
-        elements(call)[part].to_vec(),
-    );
+    let array = call.objects.empty_array(length)?;
+    let part = elements(call)[part].to_vec();
     call.objects.elements_mut(array).unwrap_or_default()[place..][..part.len()]
         .copy_from_slice(&part);
     Ok(array)

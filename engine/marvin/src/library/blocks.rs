@@ -21,8 +21,9 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[(
         (
             "valueWithArguments:",
             Primitive::new(|call| {
-                let (objects, block, array) =
-                    (&mut *call.objects, call.operands[0], call.operands[1]);
+                let objects = &mut *call.objects;
+                let block = call.operands[0];
+                let array = call.operands[1];
                 let arity = objects.block_arity(block).unwrap_or(0);
                 let Some(arguments) = objects
                     .elements(array)
@@ -94,10 +95,8 @@ pub fn value_selector(arity: usize) -> String {
 }
 
 pub fn understand_value(objects: &mut Objects, arity: usize) {
-    let (blocks, selector) = (
-        Landmark::BlockTraits.get(objects),
-        objects.intern(&value_selector(arity)),
-    );
+    let blocks = Landmark::BlockTraits.get(objects);
+    let selector = objects.intern(&value_selector(arity));
     if objects.own_slot(blocks, selector).is_none() {
         objects.define(blocks, selector, Content::Method(Method::Invoke));
     }

@@ -19,10 +19,8 @@ pub(super) fn make_all<'a>(
     objects: &mut Objects,
     definitions: impl Iterator<Item = &'a Definition<'a>>,
 ) {
-    let (object, globals) = (
-        objects.new_named("Object"),
-        objects.new_named("the globals"),
-    );
+    let object = objects.new_named("Object");
+    let globals = objects.new_named("the globals");
     let object = objects.keep(object);
     // This one is a last resort itself, so it has Object as a parent.
     let prototype = new_traits(
@@ -85,10 +83,8 @@ pub(super) fn make_all<'a>(
 
 /// A subclass that adds nothing but its name, under which it becomes a global.
 pub(super) fn subclass(objects: &mut Objects, superclass: Value, name: &str) -> Option<Value> {
-    let (object, parent) = (
-        objects.nature(superclass).last_resort?,
-        objects.read_named(superclass, "_traits")?,
-    );
+    let object = objects.nature(superclass).last_resort?;
+    let parent = objects.read_named(superclass, "_traits")?;
     let side = objects.read_named(superclass, "class*")?;
     let traits = new_traits(objects, name, Some(parent), object);
     Some(new_class(
@@ -193,7 +189,8 @@ fn new_class(
         .into_iter()
         .for_each(|slot| objects.add_field(model, slot.name, slot.access, Value::NIL));
     for field in fields {
-        let (name, writer) = (objects.intern(field), objects.intern(&format!("{field}:")));
+        let name = objects.intern(field);
+        let writer = objects.intern(&format!("{field}:"));
         objects.add_field(model, name, Access::Writer(writer), Value::NIL);
     }
     let superclass = superclass
@@ -237,10 +234,8 @@ fn give_the_machine_its_shapes(objects: &mut Objects) {
         let shape = instance_shape(objects, class, Kind::Plain);
         objects.set_fixed_shape(fixed, shape);
     }
-    let (symbol, no_name) = (
-        instance_shape(objects, "Symbol", Kind::String),
-        objects.intern(""),
-    );
+    let symbol = instance_shape(objects, "Symbol", Kind::String);
+    let no_name = objects.intern("");
     let model = |class| part(objects, named(objects, class), "_model");
     let [block, message, fraction] = [
         holders(objects, "BlockClosure")[0],
@@ -271,7 +266,8 @@ fn shape_under(
     slot: &str,
     parent: Value,
 ) -> ShapeId {
-    let (slot, parent) = (objects.intern(slot), objects.keep(parent));
+    let slot = objects.intern(slot);
+    let parent = objects.keep(parent);
     objects.child_shape(kind, nature, slot, parent)
 }
 

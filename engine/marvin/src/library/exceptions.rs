@@ -58,7 +58,8 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
         &[(
             "subclass:",
             Primitive::new(|call| {
-                let (objects, written) = (&mut *call.objects, call.operands[1]);
+                let objects = &mut *call.objects;
+                let written = call.operands[1];
                 let name = super::objects::name(objects, "subclass:", written)?;
                 let name = Some(objects.name(name).to_owned())
                     .filter(|name| lexer::arity(name) == Some(0));

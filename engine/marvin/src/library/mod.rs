@@ -92,10 +92,8 @@ impl Outlined {
     }
 
     pub fn compile(self, image: &mut Image) -> Option<FunctionId> {
-        let (source, mut findings) = (
-            image.code.sources.shared(self.span.source),
-            Findings::default(),
-        );
+        let source = image.code.sources.shared(self.span.source);
+        let mut findings = Findings::default();
         let program = parser::parse_part(self.span, source.text(), false, &mut findings);
         let ast::Slot {
             name,
@@ -104,10 +102,8 @@ impl Outlined {
         else {
             return None;
         };
-        let (holder, was) = (
-            image.objects.constant(self.holder),
-            image.objects.count_apart(true),
-        );
+        let holder = image.objects.constant(self.holder);
+        let was = image.objects.count_apart(true);
         let method = Literals::new(&mut image.objects, &program).method(
             image,
             holder,

@@ -195,7 +195,9 @@ pub(super) fn hash(call: &mut Call) -> Answer {
 }
 
 fn arithmetic(call: &mut Call, selector: &'static str, operation: Intrinsic) -> Answer {
-    let (objects, a, b) = (&mut *call.objects, call.operands[0], call.operands[1]);
+    let objects = &mut *call.objects;
+    let a = call.operands[0];
+    let b = call.operands[1];
     if let Some(answer) = objects.arithmetic(operation, a, b) {
         return answer;
     }
@@ -242,7 +244,8 @@ fn arithmetic(call: &mut Call, selector: &'static str, operation: Intrinsic) -> 
 }
 
 fn on_exact(objects: &mut Objects, operation: Intrinsic, a: Value, b: Value) -> Answer {
-    let (a, b) = (finite(objects, a)?, finite(objects, b)?);
+    let a = finite(objects, a)?;
+    let b = finite(objects, b)?;
     objects.reserve(
         [&a, &b]
             .iter()
@@ -268,7 +271,9 @@ fn on_exact(objects: &mut Objects, operation: Intrinsic, a: Value, b: Value) -> 
 /// An argument that is no number may still know what to do.
 #[cold]
 fn with_a_stranger(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
-    let (objects, a, b) = (&mut *call.objects, call.operands[0], call.operands[1]);
+    let objects = &mut *call.objects;
+    let a = call.operands[0];
+    let b = call.operands[1];
     let adapt = objects.intern("adaptToNumber:andSend:");
     match operation {
         Intrinsic::Compare(relation @ (Relation::EQUAL | Relation::UNEQUAL)) => {
@@ -298,10 +303,8 @@ fn exact(objects: &Objects, value: Value) -> Option<Exact> {
     let integer = |value| objects.integer(value).map(Integer::into_big);
     if let Some(float) = objects.float(value) {
         let (mantissa, exponent, sign) = float.is_finite().then(|| float.integer_decode())?;
-        let (mantissa, power) = (
-            BigInt::from(mantissa) * sign,
-            BigInt::from(1) << exponent.unsigned_abs(),
-        );
+        let mantissa = BigInt::from(mantissa) * sign;
+        let power = BigInt::from(1) << exponent.unsigned_abs();
         Some(if exponent < 0 {
             Ratio::new(mantissa, power)
         } else {
@@ -327,7 +330,8 @@ fn real(objects: &Objects, selector: &str, value: Value) -> Result<f64, Trap> {
 }
 
 fn new_exact(objects: &mut Objects, exact: Exact) -> Value {
-    let (is_whole, (numerator, denominator)) = (exact.is_integer(), exact.into_raw());
+    let is_whole = exact.is_integer();
+    let (numerator, denominator) = exact.into_raw();
     let parts = [numerator, denominator].map(|part| objects.new_integer(part.into()));
     if is_whole {
         parts[0]
@@ -351,7 +355,8 @@ fn float_to_integer(objects: &mut Objects, float: f64) -> Answer {
 }
 
 fn whole(call: &mut Call, of_float: fn(f64) -> f64, of_exact: fn(&Exact) -> Exact) -> Answer {
-    let (objects, number) = (&mut *call.objects, call.operands[0]);
+    let objects = &mut *call.objects;
+    let number = call.operands[0];
     match objects.float(number) {
         Some(float) => float_to_integer(objects, of_float(float)),
         None if objects.integer_size(number).is_some() => Ok(number),
@@ -360,10 +365,8 @@ fn whole(call: &mut Call, of_float: fn(f64) -> f64, of_exact: fn(&Exact) -> Exac
 }
 
 fn on_reals(call: &mut Call, selector: &str, function: fn(f64, f64) -> f64) -> Answer {
-    let (a, b) = (
-        real(call.objects, selector, call.operands[0])?,
-        real(call.objects, selector, call.operands[1])?,
-    );
+    let a = real(call.objects, selector, call.operands[0])?;
+    let b = real(call.objects, selector, call.operands[1])?;
     Ok(call.objects.new_float(function(a, b)))
 }
 

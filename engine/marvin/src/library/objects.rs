@@ -142,7 +142,8 @@ fn identity_hash(call: &mut Call) -> Answer {
 }
 
 fn shallow_copy(call: &mut Call) -> Answer {
-    let (objects, receiver) = (&mut *call.objects, call.operands[0]);
+    let objects = &mut *call.objects;
+    let receiver = call.operands[0];
     let is_the_only_one = [Value::NIL, Value::TRUE, Value::FALSE].contains(&receiver)
         || objects.nature(receiver).is_unique;
     match objects.shape(receiver).kind() {
@@ -175,7 +176,8 @@ fn send(objects: &mut Objects, written: Value, operands: Vec<Value>) -> Answer {
     let arity = lexer::arity(objects.name(selector))
         .ok_or_else(|| needs(objects, "perform:", "a selector", written))?;
     if arity + 1 != operands.len() {
-        let (takes, given) = (solide_syntax::count(arity, "argument"), operands.len() - 1);
+        let takes = solide_syntax::count(arity, "argument");
+        let given = operands.len() - 1;
         return Err(fault::new(
             fault::BAD_ARGUMENT,
             format!("{} takes {takes}, not {given}", brief(objects, written)),

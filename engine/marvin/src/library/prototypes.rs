@@ -114,22 +114,22 @@ pub(super) fn adopt(objects: &mut Objects, adopter: Value, template: Value) {
 }
 
 pub(super) fn clone(call: &mut Call) -> Answer {
-    let (objects, original) = (&mut *call.objects, call.operands[0]);
+    let objects = &mut *call.objects;
+    let original = call.operands[0];
     let Some((slot, array)) = indexed_part(objects, original) else {
         return objects.copy(original);
     };
     objects
         .reserve(8 * (2 * elements(objects, original).len() + objects.slots(original).len() + 8))?;
-    let (copy, array) = (objects.copy(original)?, objects.copy(array)?);
+    let copy = objects.copy(original)?;
+    let array = objects.copy(array)?;
     objects.write(copy, slot, array);
     Ok(copy)
 }
 
 fn add_data(call: &mut Call, selector: &str, holds: Holds, is_writable: bool) -> Answer {
-    let (objects, [object, written, value]) = (
-        &mut *call.objects,
-        [0, 1, 2].map(|index| call.operands[index]),
-    );
+    let objects = &mut *call.objects;
+    let [object, written, value] = [0, 1, 2].map(|index| call.operands[index]);
     let name = name(objects, selector, written)?;
     if lexer::arity(objects.name(name)) != Some(0) {
         return Err(needs(
@@ -150,10 +150,8 @@ fn add_data(call: &mut Call, selector: &str, holds: Holds, is_writable: bool) ->
 
 fn add_method(call: &mut Call) -> Answer {
     const SELECTOR: &str = "AddMethodSlot:value:";
-    let (objects, [object, written, block]) = (
-        &mut *call.objects,
-        [0, 1, 2].map(|index| call.operands[index]),
-    );
+    let objects = &mut *call.objects;
+    let [object, written, block] = [0, 1, 2].map(|index| call.operands[index]);
     let name = name(objects, SELECTOR, written)?;
     let arity = lexer::arity(objects.name(name))
         .ok_or_else(|| needs(objects, SELECTOR, "a selector", written))?;
@@ -225,7 +223,8 @@ fn contents(objects: &Objects, holder: Value, slot: Slot) -> (Holds, Value) {
 }
 
 fn remove(call: &mut Call) -> Answer {
-    let (objects, object) = (&mut *call.objects, call.operands[0]);
+    let objects = &mut *call.objects;
+    let object = call.operands[0];
     let name = name(objects, "RemoveSlot:", call.operands[1])?;
     let Some(slot) = objects
         .own_slot(object, name)
@@ -268,10 +267,8 @@ fn elements(objects: &Objects, object: Value) -> &[Value] {
 
 /// An index past the end makes the part longer.
 fn put_element(call: &mut Call) -> Answer {
-    let (objects, [object, place, value]) = (
-        &mut *call.objects,
-        [0, 1, 2].map(|index| call.operands[index]),
-    );
+    let objects = &mut *call.objects;
+    let [object, place, value] = [0, 1, 2].map(|index| call.operands[index]);
     let length = place
         .as_small()
         .and_then(|place| usize::try_from(place).ok())
@@ -280,11 +277,14 @@ fn put_element(call: &mut Call) -> Answer {
         out_of_bounds(objects, call.operands, elements(objects, object).len())
     })?;
     let array = match indexed_part(objects, object) {
-        Some((slot, array)) => objects
-            .lengthened(array, length)
-            .inspect(|&array| objects.write(object, slot, array))?,
+        Some((slot, array)) => {
+            let array = objects.lengthened(array, length)?;
+            objects.write(object, slot, array);
+            array
+        }
         None => {
-            let (array, name) = (objects.empty_array(length)?, objects.intern(INDEXED_PART));
+            let array = objects.empty_array(length)?;
+            let name = objects.intern(INDEXED_PART);
             put(
                 objects,
                 object,

@@ -16,10 +16,8 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
             (
                 "new:withAll:",
                 Primitive::new(|call| {
-                    let (size, character) = (
-                        size(call.objects, call.operands[1])?,
-                        character(call.objects, call.operands[2])?,
-                    );
+                    let size = size(call.objects, call.operands[1])?;
+                    let character = character(call.objects, call.operands[2])?;
                     call.objects
                         .reserve(size.saturating_mul(character.len_utf8()))?;
                     call.objects.try_string(&character.to_string().repeat(size))
@@ -48,10 +46,8 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
             (
                 "at:put:",
                 Primitive::new(|call| {
-                    let (index, new) = (
-                        index(call.objects, call.operands, length(call))?,
-                        character(call.objects, call.operands[2])?,
-                    );
+                    let index = index(call.objects, call.operands, length(call))?;
+                    let new = character(call.objects, call.operands[2])?;
 
                     call.objects
                         .set_character(call.operands[0], index, new)
@@ -301,10 +297,8 @@ fn read_number(call: &mut Call) -> Answer {
 }
 
 fn find(call: &mut Call) -> Answer {
-    let (whole, sought) = (
-        own(call),
-        text(call.objects, "a search in a string", call.operands[1])?,
-    );
+    let whole = own(call);
+    let sought = text(call.objects, "a search in a string", call.operands[1])?;
     let skipped = size(call.objects, call.operands[2])?.saturating_sub(1);
     let start = if whole.len() == length(call) {
         skipped

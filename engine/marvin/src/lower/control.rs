@@ -93,7 +93,8 @@ impl<'a> Lowerer<'a> {
             ("repeat", _) => (None, true, Some(first)),
             _ => return Ok(false),
         };
-        let (result, span) = (self.code().top(), message.span);
+        let result = self.code().top();
+        let span = message.span;
         let free = result.plus(1);
         let [top, turn, otherwise, done] = [(); 4].map(|()| self.code().label());
         let caller = self.guard(
@@ -218,9 +219,10 @@ impl<'a> Lowerer<'a> {
         let (numbers, last) = message.arguments.split_at(message.arguments.len() - 1);
         let limit = numbers.first().map(|limit| self.push(limit)).transpose()?;
         let step = numbers.get(1).map(|step| self.push(step)).transpose()?;
-        let (state, [body, done, otherwise]) =
-            (self.code().top(), [(); 3].map(|()| self.code().label()));
-        let (from, count) = (limit.and(Some(window)), limit.unwrap_or(window));
+        let state = self.code().top();
+        let [body, done, otherwise] = [(); 3].map(|()| self.code().label());
+        let from = limit.and(Some(window));
+        let count = limit.unwrap_or(window);
         let guard = self.guard(
             message,
             Op::Count {

@@ -74,7 +74,8 @@ static SET_CONSTANT: Primitive = Primitive::new(|call| {
 
 /// Takes a value, an object and a slot's position. No code can have changed the object yet.
 static SET_SLOT: Primitive = Primitive::new(|call| {
-    let (object, position) = (call.operands[1], call.operands[2].as_small().unwrap_or(0));
+    let object = call.operands[1];
+    let position = call.operands[2].as_small().unwrap_or(0);
     call.objects.write(
         object,
         call.objects.slots(object)[position as usize],
@@ -159,12 +160,14 @@ impl Literals {
         index: usize,
         holder: Value,
     ) -> Lowered<()> {
-        let (object, literal) = (self.objects[index], &program.objects[index]);
+        let object = self.objects[index];
+        let literal = &program.objects[index];
         for (position, slot) in in_order_of_precedence(&literal.slots)
             .into_iter()
             .enumerate()
         {
-            let (name, objects) = (image.objects.intern(&slot.name.text), &mut image.objects);
+            let name = image.objects.intern(&slot.name.text);
+            let objects = &mut image.objects;
             let data = match &slot.kind {
                 SlotKind::Data(data) | SlotKind::Parent(data) => data,
                 SlotKind::Method { parameters, body } => {
@@ -183,8 +186,9 @@ impl Literals {
                 Some(Initial::Computed(constant)) => objects.constant(constant),
                 None => Value::NIL,
             };
-            data.initialiser
-                .inspect(|&index| self.seats[index] = Some((object, position)));
+            if let Some(index) = data.initialiser {
+                self.seats[index] = Some((object, position));
+            }
             if let SlotKind::Parent(_) = slot.kind {
                 let content = Content::Parent(objects.hold(value));
                 objects.add_slot(
@@ -293,7 +297,8 @@ fn in_order_of_precedence(slots: &[ast::Slot]) -> Vec<&ast::Slot> {
         SlotKind::Data(data) | SlotKind::Parent(data) => data.writer.as_ref(),
         _ => None,
     });
-    let (mut seen, mut ordered) = (FxHashSet::default(), Vec::from_iter(slots));
+    let mut seen = FxHashSet::default();
+    let mut ordered = Vec::from_iter(slots);
     if !slots
         .iter()
         .map(|slot| &slot.name.text)

@@ -167,7 +167,8 @@ impl<'a> Lowerer<'a> {
             let SlotKind::Data(data) = &slot.kind else {
                 continue;
             };
-            let (dst, span) = (self.code().top(), slot.name.span);
+            let dst = self.code().top();
+            let span = slot.name.span;
             let op = match data.initialiser.map(|index| self.literals.initials[index]) {
                 Some(Initial::Computed(constant)) => Op::Constant { dst, constant },
                 Some(Initial::Known(value)) => self.image.load(dst, value),

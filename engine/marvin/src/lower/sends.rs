@@ -35,7 +35,8 @@ impl<'a> Lowerer<'a> {
                 window
             }
         };
-        let (first, mut addressee) = (&messages[0], Addressee::Other);
+        let first = &messages[0];
+        let mut addressee = Addressee::Other;
         // Where the receiver is, and how many messages it has taken to get it.
         let (mut register, done) = match receiver {
             Receiver::Explicit(block) if self.inline_loop(block, first, target(0))? => (window, 1),
@@ -84,7 +85,8 @@ impl<'a> Lowerer<'a> {
                         .emit_marked(op, message.span, message.selector.span.start, true);
                 }
             }
-            (register, addressee) = (window, Addressee::Other);
+            register = window;
+            addressee = Addressee::Other;
         }
         self.code().set_top(window);
         Ok(())
@@ -131,7 +133,8 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn site(&mut self, message: &Message, addressee: Addressee) -> Site {
-        let (written, in_library) = (message.selector.text.as_str(), self.is_library());
+        let written = message.selector.text.as_str();
+        let in_library = self.is_library();
         let (selector, marker) = marked_send(written)
             .filter(|_| in_library)
             .unwrap_or((written, Marker::None));
@@ -155,9 +158,11 @@ impl<'a> Lowerer<'a> {
             }
             _ => None,
         };
-        in_place
-            .inspect(|_| self.code().skip())
-            .map_or_else(|| self.push(expr), Ok)
+        let Some(register) = in_place else {
+            return self.push(expr);
+        };
+        self.code().skip();
+        Ok(register)
     }
 
     fn in_place(&self, message: &Message, later: &[Expr]) -> Option<Register> {

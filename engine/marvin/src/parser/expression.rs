@@ -41,7 +41,8 @@ impl Parser<'_> {
             messages.push(self.message(start, selector, Vec::new()));
         }
         while level >= Level::Binary && self.at(Kind::Operator) && !self.cursor.is_recovering {
-            let (selector, argument) = (self.name(), self.sends(Level::Unary));
+            let selector = self.name();
+            let argument = self.sends(Level::Unary);
             messages.push(self.message(start, selector, vec![argument]));
         }
         if level == Level::Keyword && self.at(Kind::Keyword) && !self.cursor.is_recovering {
@@ -67,13 +68,11 @@ impl Parser<'_> {
     }
 
     fn keyword_message(&mut self, start: Span) -> Message {
-        let (mut selector, mut arguments) = (
-            Name {
-                text: String::new(),
-                span: self.peek().span,
-            },
-            Vec::new(),
-        );
+        let mut selector = Name {
+            text: String::new(),
+            span: self.peek().span,
+        };
+        let mut arguments = Vec::new();
         while self.at(Kind::Keyword) && !self.cursor.is_recovering {
             selector.text += self.word();
             self.accept();

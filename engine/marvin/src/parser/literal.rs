@@ -42,7 +42,8 @@ impl Parser<'_> {
 
     fn number(&mut self) -> Number {
         let is_negative = self.eat(Kind::Operator);
-        let (word, span) = (self.word(), self.accept().span);
+        let word = self.word();
+        let span = self.accept().span;
         let scale = self
             .word()
             .strip_prefix('s')
@@ -61,7 +62,8 @@ impl Parser<'_> {
     }
 
     fn array(&mut self) -> Vec<Literal> {
-        let (open, mut elements) = (self.accept().span, Vec::new());
+        let open = self.accept().span;
+        let mut elements = Vec::new();
         loop {
             if let Some(literal) = self.literal() {
                 elements.push(literal);

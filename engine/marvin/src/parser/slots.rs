@@ -64,17 +64,16 @@ impl Parser<'_> {
             }
             Kind::Identifier => self.named_slot(),
             Kind::Operator => {
-                let (name, parameter) = (self.name(), self.parameter()?);
+                let name = self.name();
+                let parameter = self.parameter()?;
                 self.method(name, vec![parameter])
             }
             Kind::Keyword => {
-                let (mut name, mut parameters) = (
-                    Name {
-                        text: String::new(),
-                        span: self.peek().span,
-                    },
-                    Vec::new(),
-                );
+                let mut name = Name {
+                    text: String::new(),
+                    span: self.peek().span,
+                };
+                let mut parameters = Vec::new();
                 while self.at(Kind::Keyword) {
                     name.text += &self.name().text;
                     parameters.push(self.parameter()?);

@@ -26,7 +26,8 @@ impl Binder<'_> {
         value: &ast::Expr,
         span: Span,
     ) -> Expr {
-        let (target, value) = (self.variable(target, Use::Assignment), self.value(value));
+        let target = self.variable(target, Use::Assignment);
+        let value = self.value(value);
         let Some(operator) = sign
             .text
             .strip_suffix('=')
@@ -35,7 +36,8 @@ impl Binder<'_> {
             let value = self.coerce(value, target.ty);
             return assign(target, value, false, false, span);
         };
-        let (target, is_shift) = (self.readable(target), matches!(operator, "<<" | ">>"));
+        let target = self.readable(target);
+        let is_shift = matches!(operator, "<<" | ">>");
         let may_narrow =
             is_shift || self.implicit(&value, target.ty).is_some() || self.model.is_enum(target.ty);
         if !may_narrow && value.constant().is_some() && promoted(target.ty, value.ty).is_some() {
@@ -79,7 +81,8 @@ impl Binder<'_> {
     }
 
     pub(super) fn variable(&mut self, written: &ast::Expr, used: Use) -> Expr {
-        let (span, is_reference) = (written.span, used == Use::Reference);
+        let span = written.span;
+        let is_reference = used == Use::Reference;
         let target = match self.meaning(written) {
             Meaning::Value(target) => target,
             Meaning::Methods(..) => {
@@ -115,10 +118,8 @@ impl Binder<'_> {
                 return target;
             }
             Kind::Field(owner, id) => {
-                let (field, method) = (
-                    &self.model[*id],
-                    self.method.map(|method| &self.model[method]),
-                );
+                let field = &self.model[*id];
+                let method = self.method.map(|method| &self.model[method]);
                 let constructs = method.is_some_and(|method| {
                     matches!(method.role, Role::Constructor | Role::Preparation)
                         && method.header.is_static == field.header.is_static

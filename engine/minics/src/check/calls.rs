@@ -19,7 +19,8 @@ impl Binder<'_> {
             } else {
                 self.operand(value, "CS1502")
             };
-            let (ty, span) = (value.ty, value.span);
+            let ty = value.ty;
+            let span = value.span;
             Argument {
                 mode,
                 value: if mode.is_reference() {
@@ -42,7 +43,8 @@ impl Binder<'_> {
         arguments: &[ast::Argument],
         span: Span,
     ) -> Expr {
-        let (meaning, arguments) = (self.meaning(callee), self.arguments(arguments));
+        let meaning = self.meaning(callee);
+        let arguments = self.arguments(arguments);
         let (qualifier, methods, name) = match meaning {
             Meaning::Methods(qualifier, methods, name) => (qualifier, methods, name),
             Meaning::Value(value) if value.ty == Ty::Error => {
@@ -128,7 +130,8 @@ impl Binder<'_> {
         arguments: &[ast::Argument],
         span: Span,
     ) -> Expr {
-        let (ty, arguments) = (self.ty(ty), self.arguments(arguments));
+        let ty = self.ty(ty);
+        let arguments = self.arguments(arguments);
         let Ty::Class(class) = ty else {
             return given_up(span, None, arguments);
         };

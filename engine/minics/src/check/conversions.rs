@@ -67,7 +67,9 @@ impl Binder<'_> {
         if self.is_doubtful(expr.ty) || self.is_doubtful(to) {
             return failed(expr.span, [expr]);
         }
-        let (from, wanted, span) = (self.name_of(expr.ty), self.name_of(to), expr.span);
+        let from = self.name_of(expr.ty);
+        let wanted = self.name_of(to);
+        let span = expr.span;
         let message = format!("`{from}` cannot be converted to `{wanted}`");
         let refusal = match (expr.constant(), to) {
             (Some(Constant::Integer(value)), Ty::BYTE | Ty::SHORT) if expr.ty == Ty::INT => error(
@@ -151,7 +153,8 @@ impl Binder<'_> {
     }
 
     pub(super) fn convert(&mut self, expr: Expr, conversion: Conversion, to: Ty) -> Expr {
-        let (span, [from, target]) = (expr.span, [expr.ty, to].map(|ty| self.model.underlying(ty)));
+        let span = expr.span;
+        let [from, target] = [expr.ty, to].map(|ty| self.model.underlying(ty));
         self.model.has_covariance |= expr.ty != to
             && matches!(to, Ty::Array(element, _) if self.model.is_reference_type(Ty::Class(element)))
             && expr.ty != Ty::Null;
@@ -195,7 +198,8 @@ impl Binder<'_> {
 
 /// The same, but no variable that could be assigned.
 pub(super) fn as_value(expr: Expr) -> Expr {
-    let (ty, span) = (expr.ty, expr.span);
+    let ty = expr.ty;
+    let span = expr.span;
     if matches!(expr.kind, Kind::Constant(_) | Kind::Error(_)) {
         expr
     } else {

@@ -44,7 +44,8 @@ pub fn declare<'a>(
             .iter()
             .chain(files.iter().flat_map(|file| &file.types)),
     );
-    let (own, users) = (0..library.types.len(), library.types.len()..written.len());
+    let own = 0..library.types.len();
+    let users = library.types.len()..written.len();
     // The library is complete before the user's types can hide its names.
     for part in [own, users] {
         let is_library = part.start == 0;
@@ -110,8 +111,8 @@ pub(super) fn resolve(
 
 impl Declarer<'_, '_> {
     fn class(&mut self, written: &TypeDeclaration, is_library: bool) {
-        let (id, Name { text: name, span }) =
-            (ClassId(self.model.classes.len()), written.name.clone());
+        let id = ClassId(self.model.classes.len());
+        let Name { text: name, span } = written.name.clone();
         match self
             .model
             .by_name
@@ -148,8 +149,9 @@ impl Declarer<'_, '_> {
             "public private protected static abstract"
         };
         let words = self.modifiers(&written.modifiers, allowed);
-        let (is_enum, is_damaged, members) =
-            (written.is_enum, written.is_damaged, FxHashMap::default());
+        let is_enum = written.is_enum;
+        let is_damaged = written.is_damaged;
+        let members = FxHashMap::default();
         let base = if is_enum {
             Ty::ENUM.class()
         } else {
@@ -175,7 +177,8 @@ impl Declarer<'_, '_> {
 
     fn base(&mut self, id: ClassId, written: &TypeDeclaration) {
         let Some(base) = &written.base else { return };
-        let (ty, name) = (self.ty(base, false), &written.name.text);
+        let ty = self.ty(base, false);
+        let name = &written.name.text;
         let shown = self.model.name_of(ty);
         match ty {
             Ty::INT if written.is_enum => return,
@@ -241,9 +244,8 @@ impl Declarer<'_, '_> {
 
     /// Those of the modifiers that are `allowed`, each once.
     pub fn modifiers<'m>(&mut self, written: &'m [Name], allowed: &str) -> Vec<&'m str> {
-        let (mut kept, is_access) = (Vec::new(), |word: &str| {
-            matches!(word, "public" | "protected" | "private")
-        });
+        let mut kept = Vec::new();
+        let is_access = |word: &str| matches!(word, "public" | "protected" | "private");
         for Name { text, span } in written {
             if kept.contains(&text.as_str()) {
                 self.fail("CS1004", *span, format!("`{text}` is written twice"));

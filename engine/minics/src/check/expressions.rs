@@ -118,23 +118,24 @@ impl Binder<'_> {
                 self.unary(sign, operand, span)
             }
             ExprKind::Cast(ty, operand) => {
-                let (ty, operand) = (self.ty(ty), self.value(operand));
+                let ty = self.ty(ty);
+                let operand = self.value(operand);
                 self.cast(operand, ty, span)
             }
             ExprKind::Binary(left, sign, right) => {
-                let (left, right) = (self.operand(left, "CS0019"), self.operand(right, "CS0019"));
+                let left = self.operand(left, "CS0019");
+                let right = self.operand(right, "CS0019");
                 self.binary(left, &sign.text, right, span)
             }
             ExprKind::Test(operand, word, ty) => {
-                let (operand, ty) = (self.value(operand), self.ty(ty));
+                let operand = self.value(operand);
+                let ty = self.ty(ty);
                 self.test(operand, word, ty, span)
             }
             ExprKind::Conditional(condition, yes, no) => {
-                let (condition, yes, no) = (
-                    self.value_of(condition, Ty::BOOL),
-                    self.value(yes),
-                    self.value(no),
-                );
+                let condition = self.value_of(condition, Ty::BOOL);
+                let yes = self.value(yes);
+                let no = self.value(no);
                 self.conditional(condition, yes, no, span)
             }
             ExprKind::Name(_) | ExprKind::Member(..) => self.value(expr),
@@ -272,11 +273,9 @@ impl Binder<'_> {
         initialiser: Option<&ast::Expr>,
         span: Span,
     ) -> Expr {
-        let (mut lengths, mut elements, errors) = (
-            Vec::from_iter(lengths.iter().map(|length| self.index_value(length))),
-            Vec::new(),
-            self.findings.errors(),
-        );
+        let mut lengths = Vec::from_iter(lengths.iter().map(|length| self.index_value(length)));
+        let mut elements = Vec::new();
+        let errors = self.findings.errors();
         let mut known = Vec::new();
         for length in &lengths {
             match length.constant() {

@@ -192,7 +192,8 @@ impl Flow<'_> {
             }
             StatementKind::Switch(value, sections) => self.switch(value, sections),
             StatementKind::Break | StatementKind::Continue => {
-                let (state, mut jumps) = (self.switch_to(State::DEAD), self.jumps.iter_mut().rev());
+                let state = self.switch_to(State::DEAD);
+                let mut jumps = self.jumps.iter_mut().rev();
                 let target = if let StatementKind::Break = statement.kind {
                     jumps.next().map(|jump| &mut jump.0)
                 } else {
@@ -214,18 +215,17 @@ impl Flow<'_> {
         self.expression(value);
         // On a constant, only one section can be reached.
         let is_its_case = |test: &Expr| matches!(&test.kind, Kind::Binary(_, _, label) if value.constant().zip(label.constant()).is_some_and(|(a, b)| a.compare(b).is_some_and(|order| order.is_eq())));
-        let (matched, default) = (
-            sections
-                .iter()
-                .position(|section| section.tests.iter().any(is_its_case)),
-            sections.iter().position(|section| section.is_default),
-        );
+        let matched = sections
+            .iter()
+            .position(|section| section.tests.iter().any(is_its_case));
+        let default = sections.iter().position(|section| section.is_default);
         let is_decided = value.constant().is_some()
             && sections
                 .iter()
                 .flat_map(|section| &section.tests)
                 .all(|test| test.ty != Ty::Error);
-        let (start, chosen) = (self.switch_to(State::DEAD), matched.or(default));
+        let start = self.switch_to(State::DEAD);
+        let chosen = matched.or(default);
         self.jumps.push((
             if chosen.is_none() {
                 start.clone()
@@ -294,7 +294,8 @@ impl Flow<'_> {
 
     /// The condition of a statement. Only a constant one makes code unreachable.
     fn test(&mut self, condition: &Expr) -> State {
-        let (was_dead, mut otherwise) = (self.state.is_dead, self.condition(condition));
+        let was_dead = self.state.is_dead;
+        let mut otherwise = self.condition(condition);
         for state in [&mut self.state, &mut otherwise]
             .into_iter()
             .filter(|state| state.is_dead && !was_dead && condition.truth().is_none())
@@ -323,7 +324,8 @@ impl Flow<'_> {
             }
             Kind::Logic(left, false, right) => {
                 let otherwise = self.condition(left);
-                let (early, otherwise) = (self.switch_to(otherwise), self.condition(right));
+                let early = self.switch_to(otherwise);
+                let otherwise = self.condition(right);
                 self.state.join(early);
                 otherwise
             }
@@ -385,7 +387,9 @@ impl Flow<'_> {
                         .filter(|_| *reads || local.is_none())
                         .chain([&**value]),
                 );
-                local.inspect(|&local| self.write(local));
+                if let Some(local) = local {
+                    self.write(local);
+                }
             }
         });
     }
@@ -406,7 +410,8 @@ impl Flow<'_> {
     }
 
     fn read(&mut self, id: LocalId, span: Span) {
-        let (local, usage) = (&self.locals[id.0], &mut self.usage[id.0]);
+        let local = &self.locals[id.0];
+        let usage = &mut self.usage[id.0];
         usage.is_read = true;
         if !self.state.has(id)
             && local.ty != Ty::Error

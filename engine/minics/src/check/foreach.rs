@@ -17,11 +17,9 @@ impl Binder<'_> {
         body: &ast::Statement,
         span: Span,
     ) -> StatementKind {
-        let (ty, mut collection, at) = (
-            self.ty(ty),
-            self.operand(collection, "CS0446"),
-            collection.span,
-        );
+        let ty = self.ty(ty);
+        let at = collection.span;
+        let mut collection = self.operand(collection, "CS0446");
         if collection.ty == Ty::STRING {
             collection = self.library_call(Ty::STRING, "ToCharArray()", Some(collection), None);
         }
@@ -46,10 +44,8 @@ impl Binder<'_> {
                 ),
                 (index, number(0)),
             ];
-            let (test, next) = (
-                self.binary(self.local(index, at), "<", self.local(length, at), at),
-                self.binary(self.local(index, at), "+", number(1), at),
-            );
+            let test = self.binary(self.local(index, at), "<", self.local(length, at), at);
+            let next = self.binary(self.local(index, at), "+", number(1), at);
             let current = Expr {
                 kind: Kind::Element(self.local(array, at).into(), vec![self.local(index, at)]),
                 ty: Ty::Class(element),
@@ -101,9 +97,10 @@ impl Binder<'_> {
             )
         };
         let turn = self.scoped([], |binder| {
-            let (variable, value) = (binder.announce(name), binder.cast(current, ty, name.span));
-            (binder.locals[variable.0].ty, binder.locals[variable.0].kind) =
-                (ty, LocalKind::Iteration);
+            let variable = binder.announce(name);
+            let value = binder.cast(current, ty, name.span);
+            binder.locals[variable.0].ty = ty;
+            binder.locals[variable.0].kind = LocalKind::Iteration;
             vec![
                 Statement {
                     kind: StatementKind::Declare(variable, Some(value)),

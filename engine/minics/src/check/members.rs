@@ -15,14 +15,12 @@ const OF_METHODS: &str = "public protected private static virtual override abstr
 impl<'a> Declarer<'a, '_> {
     /// Its base has its members already.
     pub fn members(&mut self, class: ClassId, written: &'a TypeDeclaration) {
-        let base = self.model[class]
+        let (base_size, is_base_damaged) = self.model[class]
             .base
             .map(|base| (self.model[base].size, self.model[base].is_damaged))
             .unwrap_or_default();
-        (
-            self.model.classes[class.0].size,
-            self.model.classes[class.0].is_damaged,
-        ) = (base.0, base.1 || self.model[class].is_damaged);
+        self.model.classes[class.0].size = base_size;
+        self.model.classes[class.0].is_damaged |= is_base_damaged;
         for member in &written.members {
             match &member.kind {
                 MemberKind::Fields(declarators) => self.fields(class, member, declarators),
@@ -37,10 +35,8 @@ impl<'a> Declarer<'a, '_> {
                     parameters,
                     routine,
                 } => {
-                    let (header, parameters) = (
-                        self.header(class, member, &routine.name, OF_METHODS),
-                        self.parameters(parameters),
-                    );
+                    let header = self.header(class, member, &routine.name, OF_METHODS);
+                    let parameters = self.parameters(parameters);
                     let method = self.method(header, Role::Ordinary, parameters, Some(routine));
                     self.add(Member::Method(method));
                 }
@@ -62,19 +58,15 @@ impl<'a> Declarer<'a, '_> {
         } else {
             "public protected private static readonly"
         };
-        let (shared, is_constant) = (
-            self.header(class, member, &declarators[0].name, allowed),
-            has("const") || self.model[class].is_enum,
-        );
+        let shared = self.header(class, member, &declarators[0].name, allowed);
+        let is_constant = has("const") || self.model[class].is_enum;
         for ast::Declarator { name, value } in declarators {
-            let (id, header) = (
-                FieldId(self.model.fields.len()),
-                Header {
-                    name: name.text.clone(),
-                    span: name.span,
-                    ..shared.clone()
-                },
-            );
+            let id = FieldId(self.model.fields.len());
+            let header = Header {
+                name: name.text.clone(),
+                span: name.span,
+                ..shared.clone()
+            };
             let index = match (header.is_static, is_constant) {
                 (false, _) => self.model[class].size,
                 (true, true) => 0,
@@ -115,17 +107,16 @@ impl<'a> Declarer<'a, '_> {
                 .add(outside(name.span, "automatic properties"));
         }
         for routine in accessors {
-            let (is_get, span) = (routine.name.text == "get", routine.name.span);
+            let is_get = routine.name.text == "get";
+            let span = routine.name.span;
             let value = (!is_get).then(|| Parameter {
                 name: "value".into(),
                 span,
                 ty: header.ty,
                 mode: Mode::Value,
             });
-            let (name, ty) = (
-                format_compact!("{}.{}", header.name, routine.name.text),
-                if is_get { header.ty } else { Ty::Void },
-            );
+            let name = format_compact!("{}.{}", header.name, routine.name.text);
+            let ty = if is_get { header.ty } else { Ty::Void };
             let binding = Binding {
                 is_extern: header.binding.is_extern || is_automatic,
                 ..header.binding
@@ -174,15 +165,13 @@ impl<'a> Declarer<'a, '_> {
         parameters: &[ast::Parameter],
         routine: &'a Routine,
     ) {
-        let (header, span) = (
-            self.header(
-                class,
-                member,
-                &routine.name,
-                "public protected private static extern",
-            ),
-            routine.name.span,
+        let header = self.header(
+            class,
+            member,
+            &routine.name,
+            "public protected private static extern",
         );
+        let span = routine.name.span;
         if header.name != self.model[class].name {
             self.model.classes[class.0].is_damaged = true;
             return self.findings.add(
@@ -194,14 +183,12 @@ impl<'a> Declarer<'a, '_> {
                 .with_hint("a constructor is called as its class is"),
             );
         }
-        let (role, mut parameters) = (
-            if header.is_static {
-                Role::Preparation
-            } else {
-                Role::Constructor
-            },
-            self.parameters(parameters),
-        );
+        let role = if header.is_static {
+            Role::Preparation
+        } else {
+            Role::Constructor
+        };
+        let mut parameters = self.parameters(parameters);
         if header.is_static {
             match (
                 parameters.drain(..).next(),
@@ -238,11 +225,9 @@ impl<'a> Declarer<'a, '_> {
         parameters: Vec<Parameter>,
         routine: Option<&'a Routine>,
     ) -> MethodId {
-        let (id, class, name) = (
-            MethodId(self.model.methods.len()),
-            header.owner,
-            &header.name,
-        );
+        let id = MethodId(self.model.methods.len());
+        let class = header.owner;
+        let name = &header.name;
         match (
             routine.map(|routine| routine.body.is_some()),
             header.binding,

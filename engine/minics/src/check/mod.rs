@@ -76,7 +76,8 @@ pub fn check_then<T>(
             .constant_of(FieldId(index), field.header.span);
     }
     let bodies = (0..model.methods.len()).map(MethodId).filter_map(|method| {
-        let (owner, errors) = (model[method].header.owner, findings.errors());
+        let owner = model[method].header.owner;
+        let errors = findings.errors();
         if defers && model[owner].is_library {
             return None;
         }
@@ -110,14 +111,12 @@ pub fn evaluation(
     locals: Vec<Local>,
     findings: &mut Findings,
 ) -> (Vec<Local>, Expr) {
-    let (syntax, scope) = (
-        Syntax::default(),
-        locals
-            .iter()
-            .enumerate()
-            .map(|(index, local)| (local.name.as_str().into(), LocalId(index)))
-            .collect(),
-    );
+    let syntax = Syntax::default();
+    let scope = locals
+        .iter()
+        .enumerate()
+        .map(|(index, local)| (local.name.as_str().into(), LocalId(index)))
+        .collect();
     let mut binder = Binder {
         locals,
         scopes: vec![scope],
@@ -141,7 +140,7 @@ fn entry_point(
     findings: &mut Findings,
 ) -> Option<MethodId> {
     let mut entries = (0..model.methods.len()).map(MethodId).filter(|&id| {
-        let (header, parameters) = (&model[id].header, &model[id].parameters[..]);
+        let header = &model[id].header; let parameters = &model[id].parameters[..];
         let takes_arguments = matches!(parameters, [only] if !only.mode.is_reference() && matches!(only.ty, Ty::Error | Ty::Array(ClassId(1), 1)));
         header.name == "Main" && header.is_static && matches!(header.ty, Ty::Void | Ty::INT | Ty::Error) && (parameters.is_empty() || takes_arguments)
     });
@@ -226,7 +225,8 @@ impl<'a> Binder<'a> {
 
     /// `None` if the method has no body to check.
     fn body(mut self, id: MethodId) -> Option<Body> {
-        let (method, routine) = (self.model[id].clone(), self.syntax.routines[id.0]);
+        let method = self.model[id].clone();
+        let routine = self.syntax.routines[id.0];
         if routine.is_some_and(|routine| routine.is_damaged || routine.body.is_none()) {
             return None;
         }
@@ -283,18 +283,14 @@ impl<'a> Binder<'a> {
             let field = self.model[id].header.clone();
             let written = self.syntax.values[id.0]
                 .filter(|_| field.is_static == is_static && self.model[id].constant.is_none())?;
-            let (span, owner) = (
-                field.span.to(written.span),
-                (!is_static).then(|| self.this_at(field.span).into()),
-            );
-            let (target, value) = (
-                Expr {
-                    kind: Kind::Field(owner, id),
-                    ty: field.ty,
-                    span,
-                },
-                self.initial_value(written, field.ty),
-            );
+            let span = field.span.to(written.span);
+            let owner = (!is_static).then(|| self.this_at(field.span).into());
+            let target = Expr {
+                kind: Kind::Field(owner, id),
+                ty: field.ty,
+                span,
+            };
+            let value = self.initial_value(written, field.ty);
             Some(
                 Expr {
                     kind: Kind::Assign {
@@ -319,10 +315,8 @@ impl<'a> Binder<'a> {
         initialiser: Option<&(ast::Name, Vec<ast::Argument>)>,
     ) -> Vec<Statement> {
         self.this = This::ConstructorInitialiser;
-        let (class, is_chained) = (
-            &self.model[self.class],
-            initialiser.is_some_and(|(word, _)| word.text == "this"),
-        );
+        let class = &self.model[self.class];
+        let is_chained = initialiser.is_some_and(|(word, _)| word.text == "this");
         let span = initialiser.map_or(self.model[id].header.span, |(word, _)| word.span);
         let preparation = class.methods.iter().find(|&&method| {
             self.model[method].role == Role::Preparation && !self.model[method].header.is_static
@@ -419,14 +413,14 @@ impl<'a> Binder<'a> {
             Ty::INT,
             true,
         );
-        next.inspect_err(|_| {
+        if next.is_err() {
             _ = self.fail(
                 "CS0543",
                 span,
                 "this member's value is too large for an int",
-            )
-        })
-        .ok()
+            );
+        }
+        next.ok()
     }
 
     fn add_local(&mut self, name: &str, span: Span, ty: Ty, kind: LocalKind) -> LocalId {

@@ -95,13 +95,11 @@ impl Binder<'_> {
                 },
             });
         }
-        let (name, ty) = (
-            Name {
-                text: text.into(),
-                span,
-            },
-            self.model.by_name.get(text).copied(),
-        );
+        let name = Name {
+            text: text.into(),
+            span,
+        };
+        let ty = self.model.by_name.get(text).copied();
         let is_usable = self
             .model
             .members_named(self.class, text)
@@ -337,11 +335,9 @@ impl Binder<'_> {
         member: Member,
         span: Span,
     ) -> Result<Callee, Expr> {
-        let (header, title, is_base) = (
-            self.model.header(member),
-            self.model.title(member),
-            matches!(qualifier, Qualifier::Base),
-        );
+        let header = self.model.header(member);
+        let title = self.model.title(member);
+        let is_base = matches!(qualifier, Qualifier::Base);
         let is_foreign = |value: &Expr| {
             header.access == Access::Protected
                 && !self.is_evaluation
@@ -435,7 +431,8 @@ impl Binder<'_> {
     }
 
     pub(super) fn inaccessible(&mut self, member: Member, span: Span) -> Expr {
-        let (header, title) = (self.model.header(member), self.model.title(member));
+        let header = self.model.header(member);
+        let title = self.model.title(member);
         let refusal = match (header.access, member) {
             (Access::Private, _) => error("CS0122", span, format!("`{title}` is private")),
             // Mono reports both.

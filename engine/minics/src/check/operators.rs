@@ -51,7 +51,8 @@ impl Binder<'_> {
             Some(operation)
                 if let Some(([a, b], result)) = self.operand_types(&left, operation, &right) =>
             {
-                let (left, right) = (self.forced(left, a), self.forced(right, b));
+                let left = self.forced(left, a);
+                let right = self.forced(right, b);
                 let calculated = self.calculation(left, operation, right, span);
                 return self.forced(calculated, result);
             }
@@ -80,11 +81,11 @@ impl Binder<'_> {
         operation: Intrinsic,
         right: &Expr,
     ) -> Option<([Ty; 2], Ty)> {
-        let (a, b, model) = (left.ty, right.ty, &*self.model);
-        let (is_comparison, is_bitwise) = (
-            matches!(operation, Intrinsic::Compare(_)),
-            matches!(operation, Intrinsic::And | Intrinsic::Or | Intrinsic::Xor),
-        );
+        let a = left.ty;
+        let b = right.ty;
+        let model = &*self.model;
+        let is_comparison = matches!(operation, Intrinsic::Compare(_));
+        let is_bitwise = matches!(operation, Intrinsic::And | Intrinsic::Or | Intrinsic::Xor);
         let is_equality = matches!(
             operation,
             Intrinsic::Compare(Relation::EQUAL | Relation::UNEQUAL)
@@ -170,7 +171,8 @@ impl Binder<'_> {
                 || (expr.ty != Ty::STRING && self.model.is_reference_type(expr.ty))
         };
         if !is_object(&left) && !is_object(&right) {
-            let (left, right) = (self.text_of(left), self.text_of(right));
+            let left = self.text_of(left);
+            let right = self.text_of(right);
             return self.calculation(left, Intrinsic::Add, right, span);
         }
         let mut parts = Vec::new();
@@ -199,7 +201,8 @@ impl Binder<'_> {
     }
 
     pub(super) fn unary(&mut self, sign: &Name, operand: Expr, span: Span) -> Expr {
-        let (ty, wide) = (operand.ty, promoted(operand.ty, operand.ty));
+        let ty = operand.ty;
+        let wide = promoted(operand.ty, operand.ty);
         let minus_one = Expr {
             kind: Kind::Constant(Constant::Integer(-1)),
             ty: Ty::INT,
@@ -250,10 +253,8 @@ impl Binder<'_> {
     }
 
     pub(super) fn conditional(&mut self, condition: Expr, yes: Expr, no: Expr, span: Span) -> Expr {
-        let (by_type, by_value) = (
-            |a: &Expr, b: &Expr| implicit(self.model, a.ty, b.ty).is_some(),
-            |a: &Expr, b: &Expr| self.implicit(a, b.ty).is_some(),
-        );
+        let by_type = |a: &Expr, b: &Expr| implicit(self.model, a.ty, b.ty).is_some();
+        let by_value = |a: &Expr, b: &Expr| self.implicit(a, b.ty).is_some();
         let ty = match (by_value(&yes, &no), by_value(&no, &yes)) {
             (true, true) if by_type(&no, &yes) && yes.ty != Ty::Null => yes.ty,
             (true, _) if yes.ty != Ty::Null || no.ty != Ty::Null => no.ty,
@@ -271,7 +272,8 @@ impl Binder<'_> {
                 .ty
             }
         };
-        let (yes, no) = (self.coerce(yes, ty), self.coerce(no, ty));
+        let yes = self.coerce(yes, ty);
+        let no = self.coerce(no, ty);
         match condition
             .truth()
             .filter(|_| yes.constant().and(no.constant()).is_some())

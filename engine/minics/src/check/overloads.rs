@@ -100,14 +100,12 @@ impl Binder<'_> {
             .filter_map(|form| Some((form, self.misfit(form, arguments)?)))
             .max_by_key(|&(form, index)| (index, form.is_expanded))
         else {
-            let (first, all) = (
-                &self.model[methods[0]],
-                Vec::from_iter(
-                    methods
-                        .iter()
-                        .take(6)
-                        .map(|&method| format!("`{}`", title(method))),
-                ),
+            let first = &self.model[methods[0]];
+            let all = Vec::from_iter(
+                methods
+                    .iter()
+                    .take(6)
+                    .map(|&method| format!("`{}`", title(method))),
             );
             let (code, what) = if first.role == Role::Constructor {
                 ("CS1729", "constructor")
@@ -123,8 +121,8 @@ impl Binder<'_> {
                 .findings
                 .add(error(code, span, message).with_hint(format!("there is {}", all.join(", "))));
         };
-        let ((mode, ty), Argument { mode: given, value }) =
-            (form.parameters[index], &arguments[index]);
+        let (mode, ty) = form.parameters[index];
+        let Argument { mode: given, value } = &arguments[index];
         let (detail, problem) = match (mode.is_reference(), given.is_reference()) {
             (true, _) if mode != *given => (
                 "CS1620",

@@ -19,7 +19,8 @@ fn take_the_same(a: &Method, b: &Method, exactly: bool) -> bool {
 impl Declarer<'_, '_> {
     /// Answers whether a method differs from the earlier ones of its name.
     pub fn check_overload(&mut self, method: MethodId, earlier: Vec<MethodId>) -> bool {
-        let (model, new) = (&self.model, &self.model[method]);
+        let model = &self.model;
+        let new = &self.model[method];
         let Some(twin) = earlier
             .into_iter()
             .map(|other| &model[other])
@@ -27,7 +28,8 @@ impl Declarer<'_, '_> {
         else {
             return true;
         };
-        let (title, span) = (model.title(Member::Method(method)), new.header.span);
+        let title = model.title(Member::Method(method));
+        let span = new.header.span;
         let mistake = match new
             .parameters
             .iter()
@@ -53,7 +55,8 @@ impl Declarer<'_, '_> {
     }
 
     pub fn check_inherited(&mut self, member: Member) {
-        let (model, own) = (&self.model, self.model.header(member));
+        let model = &self.model;
+        let own = self.model.header(member);
         let is_alike = |&other: &Member| match (member, other) {
             (Member::Method(a), Member::Method(b)) => take_the_same(&model[a], &model[b], true),
             _ => true,
@@ -66,7 +69,8 @@ impl Declarer<'_, '_> {
             .filter(is_alike)
             .find(|&other| model.header(other).access != Access::Private)
             .filter(|_| !model[own.owner].is_enum);
-        let (span, is_override) = (own.span, own.binding.is_override);
+        let span = own.span;
+        let is_override = own.binding.is_override;
         // Most members have nothing that a message could be about.
         let title = if is_override || hidden.is_some() {
             model.title(member)
@@ -140,7 +144,8 @@ impl Declarer<'_, '_> {
                 format!("`{title}` is an override, but there is nothing to override"),
             )
         });
-        let (owner, is_sound) = (own.owner, hidden.is_some() && mistake.is_none());
+        let owner = own.owner;
+        let is_sound = hidden.is_some() && mistake.is_none();
         self.model.classes[owner.0].is_damaged |= is_override && !is_sound;
         mistake
             .into_iter()
@@ -206,7 +211,8 @@ impl Declarer<'_, '_> {
     }
 
     fn choose_selector(&mut self, method: MethodId, overridden: Option<MethodId>) {
-        let (model, own) = (&self.model, &self.model[method]);
+        let model = &self.model;
+        let own = &self.model[method];
         let class = &model[own.header.owner];
         self.model.methods[method.0].selector = match overridden {
             Some(base) => model[base].selector.clone(),
@@ -221,7 +227,9 @@ impl Declarer<'_, '_> {
     }
 
     pub fn check_implemented(&mut self, id: ClassId) {
-        let (model, class, mut seen) = (&self.model, &self.model[id], FxHashSet::default());
+        let model = &self.model;
+        let class = &self.model[id];
+        let mut seen = FxHashSet::default();
         let reached = model
             .lineage(id)
             .flat_map(|class| &model[class].methods)

@@ -27,7 +27,8 @@ impl Declarer<'_, '_> {
             is_override: has("override"),
             is_extern: has("extern"),
         };
-        let (text, class) = (&name.text, &self.model[owner]);
+        let text = &name.text;
+        let class = &self.model[owner];
         let refusal = match binding {
             _ if has("static") && has("const") => Some((
                 "CS0106",
@@ -73,7 +74,8 @@ impl Declarer<'_, '_> {
             .is_some();
         if is_refused {
             // Whether it overrides, or is to be overridden, is not known now.
-            (binding.is_override, self.model.classes[owner.0].is_damaged) = (false, true);
+            binding.is_override = false;
+            self.model.classes[owner.0].is_damaged = true;
         }
         let is_method = matches!(member.kind, MemberKind::Method { .. });
         let ty = match &member.ty {
@@ -120,14 +122,12 @@ impl Declarer<'_, '_> {
     pub(super) fn parameters(&mut self, written: &[ast::Parameter]) -> Vec<Parameter> {
         let mut parameters: Vec<Parameter> = Vec::new();
         for (index, ast::Parameter { mode, ty, name }) in written.iter().enumerate() {
-            let (mut mode, ty) = (
-                *mode,
-                if ty.name.text == "void" {
-                    Err(ty.span)
-                } else {
-                    Ok(self.ty(ty, false))
-                },
-            );
+            let mut mode = *mode;
+            let ty = if ty.name.text == "void" {
+                Err(ty.span)
+            } else {
+                Ok(self.ty(ty, false))
+            };
             let mut ty = ty
                 .map_err(|span| {
                     self.fail("CS1536", span, "a parameter cannot be of the type `void`")
@@ -137,7 +137,8 @@ impl Declarer<'_, '_> {
                 .iter_mut()
                 .find(|earlier| earlier.name == name.text)
             {
-                (twin.ty, ty) = (Ty::Error, Ty::Error);
+                twin.ty = Ty::Error;
+                ty = Ty::Error;
                 self.fail(
                     "CS0100",
                     name.span,

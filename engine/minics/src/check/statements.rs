@@ -32,14 +32,10 @@ impl Binder<'_> {
                 step,
                 body,
             } => self.scoped(start, |binder| {
-                let (mut statements, test) = (
-                    binder.statements(start, false),
-                    test.as_ref().map(|test| binder.value_of(test, Ty::BOOL)),
-                );
-                let (step, body) = (
-                    binder.statements(step, false),
-                    binder.loop_body(body).into(),
-                );
+                let mut statements = binder.statements(start, false);
+                let test = test.as_ref().map(|test| binder.value_of(test, Ty::BOOL));
+                let step = binder.statements(step, false);
+                let body = binder.loop_body(body).into();
                 statements.push(Statement {
                     kind: StatementKind::Loop {
                         test,
@@ -164,14 +160,12 @@ impl Binder<'_> {
                     .and_then(|scope| scope.get(&name.text))
                     .copied()
                     .unwrap_or_else(|| self.announce(name));
-                let (span, is_twin) = (
-                    if declarators.len() == 1 {
-                        statement.span
-                    } else {
-                        name.span
-                    },
-                    self.locals[id.0].span != name.span,
-                );
+                let span = if declarators.len() == 1 {
+                    statement.span
+                } else {
+                    name.span
+                };
+                let is_twin = self.locals[id.0].span != name.span;
                 self.locals[id.0].ty = if is_twin { Ty::Error } else { ty };
                 if *is_constant {
                     self.unused_constants.push(id);
@@ -225,10 +219,8 @@ impl Binder<'_> {
 
     fn result(&mut self, value: Option<&ast::Expr>, span: Span) -> Option<Expr> {
         let method = self.method.expect("only a method has statements");
-        let (ty, title) = (
-            self.model[method].header.ty,
-            self.model.title(Member::Method(method)),
-        );
+        let ty = self.model[method].header.ty;
+        let title = self.model.title(Member::Method(method));
         Some(match (value, ty) {
             (None, Ty::Void | Ty::Error) => return None,
             (None, _) => self.fail(
@@ -263,10 +255,8 @@ impl Binder<'_> {
             );
             value = failed(value.span, [value]);
         }
-        let (could_break, mut seen) = (
-            std::mem::replace(&mut self.can_leave[0], true),
-            FxHashMap::default(),
-        );
+        let could_break = std::mem::replace(&mut self.can_leave[0], true);
+        let mut seen = FxHashMap::default();
         let block = self.scoped(
             written.iter().flat_map(|section| &section.statements),
             |binder| {
@@ -285,10 +275,8 @@ impl Binder<'_> {
                             binder.label(label.as_ref(), *span, value.ty, &mut seen)
                         })
                         .collect();
-                    let (is_default, span) = (
-                        section.labels.iter().any(|(label, _)| label.is_none()),
-                        section.labels[section.labels.len() - 1].1,
-                    );
+                    let is_default = section.labels.iter().any(|(label, _)| label.is_none());
+                    let span = section.labels[section.labels.len() - 1].1;
                     Section {
                         tests,
                         is_default,

@@ -10,10 +10,8 @@ use crate::model::{ClassId, PREDEFINED, Ty};
 /// Takes a number, and what [`conversion`] answers.
 pub static CONVERT: Primitive = Primitive::new(|call| {
     let code = call.operands[1].as_small().unwrap_or(0) as usize;
-    let (number, to) = (
-        constant_of(call.objects, call.operands[0]).unwrap_or(Constant::Null),
-        code & 0xf,
-    );
+    let number = constant_of(call.objects, call.operands[0]).unwrap_or(Constant::Null);
+    let to = code & 0xf;
     let converted = number.converted(Ty::Class(ClassId(code >> 4)), Ty::Class(ClassId(to)), false);
     Ok(value_of(
         call.objects,
@@ -83,7 +81,9 @@ fn calculate<const CLASS: usize>(call: &mut Call) -> Answer {
 }
 
 fn on_strings(call: &mut Call) -> Answer {
-    let (objects, a, b) = (&mut *call.objects, call.operands[0], call.operands[1]);
+    let objects = &mut *call.objects;
+    let a = call.operands[0];
+    let b = call.operands[1];
     match operation_of(call.operands[2].as_small().unwrap_or(0)) {
         Intrinsic::Compare(relation) => Ok(Value::boolean(
             (objects.text(a) == objects.text(b)) == (relation == Relation::EQUAL),

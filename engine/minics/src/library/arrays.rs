@@ -30,7 +30,8 @@ pub(super) static OF_ARRAY: Primitives = &[
     (
         "GetLength",
         Primitive::new(|call| {
-            let (objects, array) = (&*call.objects, call.operands[0]);
+            let objects = &*call.objects;
+            let array = call.operands[0];
             let length = elements(objects, array).map(|_| {
                 types::lengths(objects, array)
                     .nth(call.operands[1].as_small().unwrap_or(-1) as usize)
@@ -50,7 +51,8 @@ pub(super) static OF_ARRAY: Primitives = &[
     (
         "_Place",
         Primitive::new(|call| {
-            let (objects, array) = (&*call.objects, call.operands[0]);
+            let objects = &*call.objects;
+            let array = call.operands[0];
             let indices = elements(objects, array).and(elements(objects, call.operands[1]))?;
             if indices.len() != types::lengths(objects, array).count() {
                 return Err(fault::new(
@@ -67,7 +69,8 @@ pub(super) static OF_ARRAY: Primitives = &[
     (
         "_Get",
         Primitive::new(|call| {
-            let (objects, array) = (&mut *call.objects, call.operands[0]);
+            let objects = &mut *call.objects;
+            let array = call.operands[0];
             let element =
                 elements(objects, array)?[call.operands[1].as_small().unwrap_or(0) as usize];
             let model =
@@ -80,7 +83,9 @@ pub(super) static OF_ARRAY: Primitives = &[
     (
         "_Set",
         Primitive::new(|call| {
-            let (objects, array, value) = (&mut *call.objects, call.operands[0], call.operands[2]);
+            let objects = &mut *call.objects;
+            let array = call.operands[0];
+            let value = call.operands[2];
             let ty = types::element_type(objects, array).unwrap_or(Value::NIL);
             let value = match types::box_of(objects, ty) {
                 Some(_) => widened(objects, value, ty)
@@ -99,7 +104,8 @@ pub(super) static OF_ARRAY: Primitives = &[
 
 /// Takes an array of its type, the value of each element, and the lengths.
 pub static NEW_ARRAY: Primitive = Primitive::new(|call| {
-    let (objects, lengths) = (&mut *call.objects, &call.operands[2..]);
+    let objects = &mut *call.objects;
+    let lengths = &call.operands[2..];
     let size = lengths.iter().try_fold(1_usize, |size, &length| {
         let refusal = || {
             fault::new(
@@ -130,7 +136,9 @@ pub static FLAT_INDEX: Primitive =
 
 /// Takes an array, and what is to be stored in it.
 pub static CHECK_ELEMENT: Primitive = Primitive::new(|call| {
-    let (objects, array, value) = (&*call.objects, call.operands[0], call.operands[1]);
+    let objects = &*call.objects;
+    let array = call.operands[0];
+    let value = call.operands[1];
     let misfit = types::element_type(objects, array).filter(|&ty| !objects.conforms(value, ty));
     misfit.map_or(Ok(value), |ty| {
         Err(fault::new(
@@ -146,7 +154,9 @@ pub static CHECK_ELEMENT: Primitive = Primitive::new(|call| {
 
 /// Takes an array, and the type of the reference that is to be made to an element.
 pub static CHECK_ELEMENT_TYPE: Primitive = Primitive::new(|call| {
-    let (objects, array, wanted) = (&*call.objects, call.operands[0], call.operands[1]);
+    let objects = &*call.objects;
+    let array = call.operands[0];
+    let wanted = call.operands[1];
     match types::element_type(objects, array) {
         Some(ty) if ty != wanted => {
             let [ty, wanted] = [ty, wanted].map(|ty| brief(objects, ty));
@@ -177,10 +187,8 @@ pub static REFER_TO_FIELD: Primitive = Primitive::new(|call| {
     }
 });
 pub static REFER_TO_ELEMENT: Primitive = Primitive::new(|call| {
-    let (length, index) = (
-        elements(call.objects, call.operands[0])?.len(),
-        call.operands[1],
-    );
+    let length = elements(call.objects, call.operands[0])?.len();
+    let index = call.operands[1];
     if index
         .as_small()
         .is_none_or(|index| index as usize >= length)
@@ -199,7 +207,8 @@ pub static LOAD: Primitive = Primitive::new(|call| {
 });
 
 pub static STORE: Primitive = Primitive::new(|call| {
-    let ((holder, index), value) = (target(call)?, call.operands[1]);
+    let (holder, index) = target(call)?;
+    let value = call.operands[1];
     match call.objects.elements_mut(holder) {
         Some(elements) => elements[index] = value,
         None => call.objects.set_field(holder, index, value),
@@ -215,10 +224,8 @@ fn widened(objects: &mut Objects, boxed: Value, ty: Value) -> Option<Value> {
             .find(|&id| types::class(objects, id) == ty)
             .map(Ty::Class)
     };
-    let (from, to) = (
-        simple(objects::class_of(objects, boxed)),
-        simple(ty).unwrap_or(Ty::INT),
-    );
+    let from = simple(objects::class_of(objects, boxed));
+    let to = simple(ty).unwrap_or(Ty::INT);
     let number = match from {
         None if boxed == Value::NIL && to == Ty::BOOL => return Some(Value::FALSE),
         None if boxed == Value::NIL => Constant::Integer(0),
@@ -267,7 +274,8 @@ pub(super) fn elements(objects: &Objects, array: Value) -> Result<&[Value], Trap
 #[inline]
 fn flat_index(objects: &Objects, array: Value, indices: &[Value]) -> Answer {
     let within = |index: Value, length: Value| {
-        let (index, length) = (index.as_small()?, length.as_small()?);
+        let index = index.as_small()?;
+        let length = length.as_small()?;
         (0..length)
             .contains(&index)
             .then_some((index as usize, length as usize))

@@ -139,8 +139,14 @@ impl Digits {
         {}
         match self.digits.last_mut() {
             Some(last) => *last += u8::from(rounds_up),
-            None if rounds_up => (self.digits, self.point) = (vec![b'1'], self.point + 1),
-            None => (self.is_negative, self.point) = (false, 1),
+            None if rounds_up => {
+                self.digits = vec![b'1'];
+                self.point = self.point + 1;
+            }
+            None => {
+                self.is_negative = false;
+                self.point = 1;
+            }
         }
     }
 
@@ -252,11 +258,9 @@ impl Digits {
             self.point.max(least)
         };
         let shown = -(self.digits.len() as i32 - self.point).max(least_places)..length;
-        let (mut text, mut next, mut left) = (
-            String::from(if self.is_negative { "-" } else { "" }),
-            length.max(places(whole)),
-            places(whole),
-        );
+        let mut text = String::from(if self.is_negative { "-" } else { "" });
+        let mut next = length.max(places(whole));
+        let mut left = places(whole);
         for (index, mark) in marks.iter().enumerate() {
             // The first place, or else the point, takes all the digits that have no place.
             left -= i32::from(is_place(&mark));
@@ -299,7 +303,8 @@ enum Mark {
 }
 
 fn marks(format: &str) -> Vec<Mark> {
-    let (mut rest, mut marks) = (format.chars(), Vec::new());
+    let mut rest = format.chars();
+    let mut marks = Vec::new();
     while let Some(character) = rest.next() {
         match character {
             '0' | '#' | '.' | ',' | '%' | ';' => marks.push(Mark::Sign(character)),

@@ -179,11 +179,9 @@ fn to_string<const CLASS: usize>(call: &mut Call) -> Answer {
 
 /// NaN is equal to itself here, and less than all else. `None` if the argument is of another type.
 fn order<const CLASS: usize>(call: &Call) -> Option<i32> {
-    let (a, b, class) = (
-        simple(call, 0),
-        simple(call, 1),
-        objects::class_of(call.objects, call.operands[1]),
-    );
+    let a = simple(call, 0);
+    let b = simple(call, 1);
+    let class = objects::class_of(call.objects, call.operands[1]);
     let is_alike = call.operands[1] != Value::NIL
         && (class == Value::NIL || class == types::class(call.objects, ClassId(CLASS)));
     is_alike.then(|| match (&a, &b) {
@@ -228,12 +226,11 @@ fn compare<const CLASS: usize>(call: &mut Call) -> Answer {
 }
 
 fn parse<const CLASS: usize>(call: &mut Call) -> Answer {
-    let (whole, ty, name) = (
-        strings::argument(call, 0)?,
-        Ty::Class(ClassId(CLASS)),
-        PREDEFINED[CLASS].0,
-    );
-    let (text, ungrouped) = (whole.trim(), whole.trim().replace(',', ""));
+    let whole = strings::argument(call, 0)?;
+    let ty = Ty::Class(ClassId(CLASS));
+    let name = PREDEFINED[CLASS].0;
+    let text = whole.trim();
+    let ungrouped = whole.trim().replace(',', "");
     let is_digits = |text: &str, signs: &str| {
         text.contains(|c: char| c.is_ascii_digit())
             && text

@@ -52,7 +52,8 @@ pub(super) static OF_ENUM: Primitives = &[
     (
         "ToString",
         Primitive::new(|call| {
-            let (objects, value) = (&*call.objects, call.objects.unbox(call.operands[0]));
+            let objects = &*call.objects;
+            let value = call.objects.unbox(call.operands[0]);
             let text = types::member_name(objects, class_of(objects, call.operands[0]), value)
                 .map_or_else(|| brief(objects, value), String::from);
             Ok(call.objects.new_string(&text))

@@ -15,8 +15,8 @@ pub(super) static OF_STRING: Primitives = &[
     (
         "_At",
         Primitive::new(|call| {
-            let (length, [string, index]) =
-                (length(call)?, [0, 1].map(|operand| call.operands[operand]));
+            let length = length(call)?;
+            let [string, index] = [0, 1].map(|operand| call.operands[operand]);
             let character = index
                 .as_small()
                 .and_then(|index| call.objects.character_at(string, index.try_into().ok()?));
@@ -247,7 +247,8 @@ fn sought(call: &Call) -> Result<String, Trap> {
 }
 
 fn index_of(call: &mut Call) -> Answer {
-    let (whole, length) = (own(call, 0)?, length(call)?);
+    let whole = own(call, 0)?;
+    let length = length(call)?;
     let std::ops::Range {
         start: skipped,
         end,

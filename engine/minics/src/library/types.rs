@@ -23,11 +23,9 @@ const CLASSES: usize = 3;
 const ELEMENT_TYPE: &str = "element type";
 
 pub fn install(objects: &mut Objects, model: &Model) {
-    let (globals, registry, shape) = (
-        objects.new_named("the types"),
-        objects.new_named("the registry"),
-        objects.new_shape(Kind::Plain, Nature::default()),
-    );
+    let globals = objects.new_named("the types");
+    let registry = objects.new_named("the registry");
+    let shape = objects.new_shape(Kind::Plain, Nature::default());
     let decimal = objects.new_object(shape);
     ["low bits", "high bits"]
         .into_iter()
@@ -43,15 +41,15 @@ pub fn install(objects: &mut Objects, model: &Model) {
     );
     let ids = || (0..classes.len()).map(ClassId);
     for id in ids() {
-        model[id].base.inspect(|base| {
+        if let Some(base) = model[id].base {
             define(
                 objects,
                 classes[id.0],
                 "base*",
                 Content::Parent,
                 classes[base.0],
-            )
-        });
+            );
+        }
         if !model[id].is_library {
             define(
                 objects,
@@ -68,7 +66,8 @@ pub fn install(objects: &mut Objects, model: &Model) {
         } else {
             Kind::Plain
         };
-        let (name, parent) = (objects.intern("class*"), objects.pin(classes[id.0]));
+        let name = objects.intern("class*");
+        let parent = objects.pin(classes[id.0]);
         let shape = objects.child_shape(kind, Nature::default(), name, parent);
         objects.set_literal_shape(shape);
         let instance = match kind {
@@ -91,17 +90,17 @@ fn add_fields(objects: &mut Objects, model: &Model, id: ClassId) {
             .map(|&field| &model[field])
             .filter(|field| owner == id || !field.header.is_static)
         {
-            let (name, ty) = (&field.header.name, of(objects, model, field.header.ty));
-            let (access, holder) = (
-                objects.typed(ty),
-                if field.header.is_static {
-                    class(objects, id)
-                } else {
-                    model_of(objects, model, Ty::Class(id))
-                },
-            );
+            let name = &field.header.name;
+            let ty = of(objects, model, field.header.ty);
+            let access = objects.typed(ty);
+            let holder = if field.header.is_static {
+                class(objects, id)
+            } else {
+                model_of(objects, model, Ty::Class(id))
+            };
             if let Some(Evaluation::Done(constant)) = &field.constant {
-                let (name, value) = (objects.intern(name), value_of(objects, constant));
+                let name = objects.intern(name);
+                let value = value_of(objects, constant);
                 let content = Content::Constant(objects.keep(value));
                 objects.add_slot(
                     holder,
@@ -154,10 +153,8 @@ pub fn model_of(objects: &mut Objects, model: &Model, ty: Ty) -> Value {
                 .base
                 .filter(|_| model.is_reference_type(Ty::Class(element)))
                 .map_or(Ty::ARRAY, |base| Ty::Array(base, rank));
-            let (base, own) = (
-                solide_syntax::descend(|| of(objects, model, wider)),
-                objects.new_named(&model.name_of(ty)),
-            );
+            let base = solide_syntax::descend(|| of(objects, model, wider));
+            let own = objects.new_named(&model.name_of(ty));
             define(objects, own, "base*", Content::Parent, base);
             define(
                 objects,
@@ -190,10 +187,8 @@ pub fn model_of(objects: &mut Objects, model: &Model, ty: Ty) -> Value {
 
 /// The one string of a literal.
 pub fn interned(objects: &mut Objects, text: &str) -> Value {
-    let (symbol, shape) = (
-        objects.intern(text),
-        objects.shape(objects.landmark(CLASSES + 3)),
-    );
+    let symbol = objects.intern(text);
+    let shape = objects.shape(objects.landmark(CLASSES + 3));
     objects.symbol_object(symbol, shape)
 }
 
@@ -228,7 +223,8 @@ pub fn member_name(objects: &Objects, ty: Value, value: Value) -> Option<&str> {
     let member = |&slot: &Slot| Some((objects.read(ty, slot)?.as_small()? as u64, slot.name));
     let mut members = Vec::from_iter(objects.slots(ty).iter().filter_map(member));
     members.sort_by_key(|&(value, _)| value);
-    let (mut rest, sought) = (&members[..], value.as_small()? as u64);
+    let mut rest = &members[..];
+    let sought = value.as_small()? as u64;
     loop {
         let middle = rest.len().checked_sub(1)? / 2;
         rest = match rest[middle] {
@@ -286,7 +282,8 @@ fn define(
     content: fn(solide_vm::ConstantId) -> Content,
     value: Value,
 ) {
-    let (name, id) = (objects.intern(name), objects.pin(value));
+    let name = objects.intern(name);
+    let id = objects.pin(value);
     objects.define(holder, name, content(id));
 }
 

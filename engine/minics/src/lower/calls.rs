@@ -18,7 +18,8 @@ impl<'a> Lowerer<'a> {
         dst: Register,
         span: Span,
     ) {
-        let (window, model) = (self.code().top(), self.model);
+        let window = self.code().top();
+        let model = self.model;
         // Nothing derives from a value type or from string, so the override is known.
         let known = callee
             .receiver
@@ -56,7 +57,8 @@ impl<'a> Lowerer<'a> {
         dst: Register,
         span: Span,
     ) {
-        let (window, header) = (self.code().top(), &self.model[constructor].header);
+        let window = self.code().top();
+        let header = &self.model[constructor].header;
         if header.binding.is_extern {
             arguments
                 .iter()
@@ -78,7 +80,8 @@ impl<'a> Lowerer<'a> {
     /// Names the built-in that the next instruction calls.
     fn note_extern(&mut self, id: MethodId) {
         let name = self.model.name_of_method(id);
-        let (name, here) = (self.image.objects.intern(&name), self.code().here());
+        let name = self.image.objects.intern(&name);
+        let here = self.code().here();
         self.code().note_builtin(here, name);
     }
 
@@ -113,10 +116,8 @@ impl<'a> Lowerer<'a> {
             .iter()
             .skip(1)
             .for_each(|argument| _ = self.push(argument));
-        let (op, called) = (
-            self.send(method, [receiver, first], window, dst, is_base),
-            &self.model[method],
-        );
+        let op = self.send(method, [receiver, first], window, dst, is_base);
+        let called = &self.model[method];
         let is_written =
             called.role != Role::Preparation && called.selector != library::CONCATENATION;
         self.code().emit_marked(op, span, span.start, is_written);
@@ -132,10 +133,8 @@ impl<'a> Lowerer<'a> {
         dst: Register,
         span: Span,
     ) {
-        let (accessor, window) = (
-            accessor.expect("the checker has found it"),
-            self.code().top(),
-        );
+        let accessor = accessor.expect("the checker has found it");
+        let window = self.code().top();
         if self.model[accessor].header.binding.is_extern {
             self.note_extern(accessor);
             return self.emit(
@@ -166,16 +165,15 @@ impl<'a> Lowerer<'a> {
         dst: Register,
         is_base: bool,
     ) -> Op {
-        let (method, objects) = (&self.model[method], &mut self.image.objects);
+        let method = &self.model[method];
+        let objects = &mut self.image.objects;
         let addressee = if is_base {
             Addressee::Super(objects.pin(types::class(objects, self.class)))
         } else {
             Addressee::Other
         };
-        let (selector, arity) = (
-            objects.intern(&method.selector),
-            method.parameters.len().try_into().unwrap_or(u16::MAX),
-        );
+        let selector = objects.intern(&method.selector);
+        let arity = method.parameters.len().try_into().unwrap_or(u16::MAX);
         let site = Site {
             selector,
             arity,

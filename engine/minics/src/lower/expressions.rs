@@ -45,7 +45,8 @@ impl<'a> Lowerer<'a> {
 
     /// Leaves the value in `dst`, which is written last.
     pub(super) fn evaluate(&mut self, expr: &'a Expr, dst: Register) {
-        let (free, span) = (self.code().top(), expr.span);
+        let free = self.code().top();
+        let span = expr.span;
         descend(|| match &expr.kind {
             Kind::Constant(constant) => {
                 let value = self.constant(&constant.stored(expr.ty));
@@ -122,7 +123,9 @@ impl<'a> Lowerer<'a> {
 
     /// Goes to a label further on if the condition is as `wanted`.
     pub(super) fn jump_if(&mut self, condition: &'a Expr, wanted: bool, to: Address) {
-        let (free, span, past) = (self.code().top(), condition.span, self.code().label());
+        let free = self.code().top();
+        let span = condition.span;
+        let past = self.code().label();
         descend(|| match &condition.kind {
             Kind::Constant(_) if condition.truth() == Some(wanted) => {
                 self.emit(Op::Jump { to }, span)
@@ -156,8 +159,8 @@ impl<'a> Lowerer<'a> {
                 );
             }
             _ => {
-                let (condition, if_false) =
-                    (self.operand(condition), if wanted { past } else { to });
+                let condition = self.operand(condition);
+                let if_false = if wanted { past } else { to };
                 self.emit(
                     Op::Branch {
                         condition,
@@ -181,7 +184,8 @@ impl<'a> Lowerer<'a> {
         dst: Register,
         span: solide_syntax::Span,
     ) {
-        let (ty, a) = (left.ty, self.operand(left));
+        let ty = left.ty;
+        let a = self.operand(left);
         let b = match right.constant() {
             Some(&Constant::Integer(integer)) if let Ok(integer) = integer.try_into() => {
                 Operand::Integer(integer)
@@ -212,10 +216,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn convert(&mut self, conversion: Conversion, operand: &'a Expr, whole: &Expr, dst: Register) {
-        let (span, [from, to]) = (
-            whole.span,
-            [operand.ty, whole.ty].map(|ty| self.model.underlying(ty)),
-        );
+        let span = whole.span;
+        let [from, to] = [operand.ty, whole.ty].map(|ty| self.model.underlying(ty));
         if conversion == Conversion::Free {
             return self.evaluate(operand, dst);
         }
@@ -234,16 +236,15 @@ impl<'a> Lowerer<'a> {
     }
 
     fn array(&mut self, whole: &Expr, lengths: &'a [Expr], elements: &'a [Expr], dst: Register) {
-        let (array, span) = (self.push_model(whole.ty, whole.span), whole.span);
+        let array = self.push_model(whole.ty, whole.span);
+        let span = whole.span;
         self.push_constant(&self.model.default_value(whole.ty.element()), span);
         lengths.iter().for_each(|length| _ = self.push(length));
         self.apply(&library::NEW_ARRAY, array, array, span);
         for (index, element) in elements.iter().enumerate() {
             self.code().fill(array);
-            let (src, index) = (
-                self.operand(element),
-                self.push_value(Value::count(index), span),
-            );
+            let src = self.operand(element);
+            let index = self.push_value(Value::count(index), span);
             self.emit(Op::SetElement { src, array, index }, element.span);
         }
         if dst != array {

@@ -68,7 +68,8 @@ impl<'a> Lowerer<'a> {
 
     pub fn method(mut self, id: MethodId, body: &'a Body) -> Lowered<FunctionId> {
         let method = &self.model[id];
-        let (span, is_static) = (method.header.span, method.header.is_static);
+        let span = method.header.span;
+        let is_static = method.header.is_static;
         let name = self.model.name_of_method(id);
         self.open(
             Signature {
@@ -122,7 +123,8 @@ impl<'a> Lowerer<'a> {
 
     /// The hidden method that prepares the class of `Main`, and calls that.
     pub fn start(mut self) -> Lowered<FunctionId> {
-        let (model, span) = (self.model, self.model[ClassId(0)].span);
+        let model = self.model;
+        let span = self.model[ClassId(0)].span;
         self.open(
             Signature {
                 is_library: true,
@@ -186,10 +188,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn signature(&self, name: &str, span: Span, arity: usize) -> Signature {
-        let (arity, is_library) = (
-            arity.try_into().unwrap_or(u16::MAX),
-            self.model[self.class].is_library,
-        );
+        let arity = arity.try_into().unwrap_or(u16::MAX);
+        let is_library = self.model[self.class].is_library;
         Signature {
             name: name.into(),
             home_name: name.into(),
@@ -264,10 +264,8 @@ impl<'a> Lowerer<'a> {
         else {
             return;
         };
-        let (object, [unprepared, end]) = (
-            self.push_value(types::class(&self.image.objects, class), span),
-            [(); 2].map(|()| self.code().label()),
-        );
+        let object = self.push_value(types::class(&self.image.objects, class), span);
+        let [unprepared, end] = [(); 2].map(|()| self.code().label());
         self.emit(
             Op::Field {
                 dst: object.plus(1),

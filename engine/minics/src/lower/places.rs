@@ -63,7 +63,8 @@ impl<'a> Lowerer<'a> {
                 Place::Field(self.class_operand(class, span), self.model[*id].index)
             }
             Kind::Element(array, indices) => {
-                let (array, first) = (self.operand(array), self.code().top());
+                let array = self.operand(array);
+                let first = self.code().top();
                 let index = if let [only] = &indices[..] {
                     self.operand(only)
                 } else {
@@ -174,7 +175,9 @@ impl<'a> Lowerer<'a> {
             Kind::Property(..) if !reads && dst.is_some() => Some(self.operand(value)),
             _ => None,
         };
-        let (place, outer, span) = (self.place(target), self.current, expr.span);
+        let place = self.place(target);
+        let outer = self.current;
+        let span = expr.span;
         match (place, &target.kind) {
             (Place::Variable(Location::Register(own)), Kind::Local(id))
                 if dst.is_none() && !(*reads && self.locals[id.0].is_volatile) =>
@@ -186,24 +189,22 @@ impl<'a> Lowerer<'a> {
                 if *reads {
                     self.current = self.push_from(place, target.span);
                 }
-                let (old, new) = (self.current, early.unwrap_or_else(|| self.operand(value)));
+                let old = self.current;
+                let new = early.unwrap_or_else(|| self.operand(value));
                 self.store(place, new, span);
-                dst.inspect(|&dst| {
-                    self.emit(
-                        Op::Move {
-                            dst,
-                            src: if *yields_old { old } else { new },
-                        },
-                        span,
-                    )
-                });
+                if let Some(dst) = dst {
+                    let src = if *yields_old { old } else { new };
+                    self.emit(Op::Move { dst, src }, span);
+                }
             }
         }
         self.current = outer;
     }
 
     pub(super) fn reference(&mut self, variable: &'a Expr, dst: Register) {
-        let (place, first, span) = (self.place(variable), self.code().top(), variable.span);
+        let place = self.place(variable);
+        let first = self.code().top();
+        let span = variable.span;
         if let Place::Element(array, _, true) = place {
             self.push_register(array, span);
             self.push_type(variable.ty, span);

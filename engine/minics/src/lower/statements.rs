@@ -8,7 +8,9 @@ use crate::bound::{Expr, Section, Statement, StatementKind};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn statement(&mut self, statement: &'a Statement) {
-        let (first, free, span) = (self.code().here(), self.code().top(), statement.span);
+        let first = self.code().here();
+        let free = self.code().top();
+        let span = statement.span;
         descend(|| match &statement.kind {
             StatementKind::Block(statements) => {
                 statements
@@ -109,12 +111,10 @@ impl<'a> Lowerer<'a> {
     }
 
     fn switch(&mut self, value: &'a Expr, sections: &'a [Section]) {
-        let (first, free, leave, span): (_, _, _, Span) = (
-            self.code().here(),
-            self.code().top(),
-            self.code().label(),
-            value.span,
-        );
+        let first = self.code().here();
+        let free = self.code().top();
+        let leave = self.code().label();
+        let span: Span = value.span;
         let starts = Vec::from_iter(
             sections
                 .iter()

@@ -27,7 +27,8 @@ fn tightness(operator: &str) -> Option<u8> {
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Expr {
-        let (start, left) = (self.peek().span, self.operators(0));
+        let start = self.peek().span;
+        let left = self.operators(0);
         let kind = match self.word() {
             _ if self.cursor.is_recovering => return left,
             sign if sign.ends_with('=')
@@ -48,11 +49,9 @@ impl Parser<'_> {
                 .refuse("?", "the operator `?.`")
                 .map(|()| ExprKind::Missing),
             "?" => {
-                let (_, yes, _) = (
-                    self.accept(),
-                    descend(|| self.expression()),
-                    self.sign(":", "CS1525"),
-                );
+                self.accept();
+                let yes = descend(|| self.expression());
+                self.sign(":", "CS1525");
                 Some(ExprKind::Conditional(
                     left.into(),
                     yes.into(),
@@ -97,7 +96,8 @@ impl Parser<'_> {
     }
 
     fn operators(&mut self, level: u8) -> Expr {
-        let (start, mut left) = (self.peek().span, self.unary());
+        let start = self.peek().span;
+        let mut left = self.unary();
         while let Some(tightness) = tightness(self.word())
             .filter(|&tightness| tightness > level && !self.cursor.is_recovering)
         {
@@ -177,7 +177,8 @@ impl Parser<'_> {
     }
 
     fn postfix(&mut self) -> Expr {
-        let (start, mut left) = (self.peek().span, self.primary());
+        let start = self.peek().span;
+        let mut left = self.primary();
         while !self.cursor.is_recovering {
             let kind = match self.word() {
                 "." => (self.accept(), self.identifier())
@@ -207,7 +208,8 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Expr {
-        let (start, word) = (self.peek().span, self.word());
+        let start = self.peek().span;
+        let word = self.word();
         let kind = match (word, self.peek().kind) {
             ("(", _) => {
                 let inside = self.nested(|parser| {

@@ -25,10 +25,8 @@ pub fn parse(source: SourceId, text: &str, is_library: bool, findings: &mut Find
     } else {
         lexer::lex
     };
-    let (mut parser, mut file) = (
-        Parser::new(lex(source, text, findings), text, is_library, findings),
-        File::default(),
-    );
+    let mut parser = Parser::new(lex(source, text, findings), text, is_library, findings);
+    let mut file = File::default();
     while !parser.at(Kind::End) {
         if [0, 1, 2].map(|ahead| parser.ahead(ahead)) == ["using", "System", ";"] {
             (0..3).for_each(|_| _ = parser.accept());
@@ -131,7 +129,8 @@ impl<'a> Parser<'a> {
     }
 
     fn type_declaration(&mut self) -> Option<TypeDeclaration> {
-        let (modifiers, is_enum) = (self.modifiers(), self.word() == "enum");
+        let modifiers = self.modifiers();
+        let is_enum = self.word() == "enum";
         if !(self.take("class") || self.take("enum")) {
             self.unexpected("CS1525", "`class` or `enum`");
             return None;
@@ -148,7 +147,8 @@ impl<'a> Parser<'a> {
             None
         };
         self.refuse(",", "interfaces, or several base classes")?;
-        let (mut members, mut is_damaged) = (Vec::new(), false);
+        let mut members = Vec::new();
+        let mut is_damaged = false;
         self.sign("{", "CS1525")?;
         while !matches!(self.word(), "}" | "") && !self.at_next_type() {
             let member = if is_enum {
@@ -257,7 +257,8 @@ impl<'a> Parser<'a> {
         }
         let kind = match self.ahead(1) {
             "(" if is_constructor || self.at(Kind::Identifier) => {
-                let (name, parameters) = (self.name(), self.list("(", ")", Self::parameter)?);
+                let name = self.name();
+                let parameters = self.list("(", ")", Self::parameter)?;
                 let initialiser = if is_constructor && self.take(":") {
                     if !matches!(self.word(), "base" | "this") {
                         self.unexpected("CS1525", "`base` or `this`");
@@ -276,7 +277,8 @@ impl<'a> Parser<'a> {
                 }
             }
             "{" => {
-                let (name, mut accessors) = (self.identifier()?, Vec::new());
+                let name = self.identifier()?;
+                let mut accessors = Vec::new();
                 self.accept();
                 while let Some(accessor) = (!self.take("}")).then(|| self.accessor()) {
                     let Some(accessor) = accessor else {

@@ -47,7 +47,8 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Option<Statement> {
-        let (start, word) = (self.peek().span, self.word());
+        let start = self.peek().span;
+        let word = self.word();
         if matches!(
             word,
             ";" | "if"
@@ -66,7 +67,8 @@ impl Parser<'_> {
             "{" => return Some(self.block()),
             ";" => StatementKind::Block(Vec::new()),
             "if" => {
-                let (condition, then) = (self.condition()?, self.embedded()?);
+                let condition = self.condition()?;
+                let then = self.embedded()?;
                 StatementKind::If(
                     condition,
                     then,
@@ -84,21 +86,19 @@ impl Parser<'_> {
                 body: self.embedded()?,
             },
             "do" => {
-                let (body, _, test) = (
-                    self.embedded()?,
-                    self.sign("while", "CS1525")?,
-                    self.condition()?,
-                );
+                let body = self.embedded()?;
+                self.sign("while", "CS1525")?;
+                let test = self.condition()?;
                 self.ended(StatementKind::Do(body, test))?
             }
             "for" => self.for_loop()?,
             "foreach" => {
-                let (_, ty, name) = (self.sign("(", "CS1525")?, self.ty()?, self.identifier()?);
-                let (_, collection, _) = (
-                    self.sign("in", "CS1525")?,
-                    self.expression(),
-                    self.sign(")", "CS1525")?,
-                );
+                self.sign("(", "CS1525")?;
+                let ty = self.ty()?;
+                let name = self.identifier()?;
+                self.sign("in", "CS1525")?;
+                let collection = self.expression();
+                self.sign(")", "CS1525")?;
                 StatementKind::Foreach {
                     ty,
                     name,
@@ -154,7 +154,8 @@ impl Parser<'_> {
 
     /// A declaration or an expression, without its semicolon.
     fn simple(&mut self) -> Option<Statement> {
-        let (start, is_constant) = (self.peek().span, self.take("const"));
+        let start = self.peek().span;
+        let is_constant = self.take("const");
         let kind = if is_constant || self.at_declaration() {
             let ty = self.ty()?;
             self.refuse("?", "nullable types")?;
@@ -212,11 +213,9 @@ impl Parser<'_> {
     }
 
     fn condition(&mut self) -> Option<Expr> {
-        let (_, condition, _) = (
-            self.sign("(", "CS1525")?,
-            self.expression(),
-            self.sign(")", "CS1525")?,
-        );
+        self.sign("(", "CS1525")?;
+        let condition = self.expression();
+        self.sign(")", "CS1525")?;
         Some(condition)
     }
 
@@ -267,7 +266,9 @@ impl Parser<'_> {
     }
 
     fn switch(&mut self) -> Option<StatementKind> {
-        let (value, _, mut sections) = (self.condition()?, self.sign("{", "CS1525")?, Vec::new());
+        let value = self.condition()?;
+        self.sign("{", "CS1525")?;
+        let mut sections = Vec::new();
         while !self.take("}") {
             let mut labels = Vec::new();
             while let (start, word @ ("case" | "default")) = (self.peek().span, self.word()) {

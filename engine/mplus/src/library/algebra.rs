@@ -115,10 +115,8 @@ pub(super) fn scaled(
     operation: Intrinsic,
     factor: Value,
 ) -> Answer {
-    let (grid, b) = (
-        numeric(objects, selector, matrix)?,
-        number(objects, factor).ok_or_else(|| needs(objects, selector, "a number", factor))?,
-    );
+    let grid = numeric(objects, selector, matrix)?;
+    let b = number(objects, factor).ok_or_else(|| needs(objects, selector, "a number", factor))?;
     let results = numbers(objects, selector, grid)?.into_iter().map(|a| {
         a.apply(operation, b)
             .map_err(|why| undefined(why, a, selector, b))
@@ -128,11 +126,10 @@ pub(super) fn scaled(
 }
 
 fn pairwise(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
-    let ([a, b], objects) = (operands(call, selector)?, &mut *call.objects);
-    let (a, b) = (
-        numeric(objects, selector, a)?,
-        numeric(objects, selector, b)?,
-    );
+    let [a, b] = operands(call, selector)?;
+    let objects = &mut *call.objects;
+    let a = numeric(objects, selector, a)?;
+    let b = numeric(objects, selector, b)?;
     fit(
         selector,
         a,
@@ -153,14 +150,13 @@ fn pairwise(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
 }
 
 fn multiply(call: &mut Call) -> Answer {
-    let ([left, right], objects) = (operands(call, "mul")?, &mut *call.objects);
+    let [left, right] = operands(call, "mul")?;
+    let objects = &mut *call.objects;
     if number(objects, right).is_some() {
         return scaled(objects, left, "mul", Intrinsic::Multiply, right);
     }
-    let (a, b) = (
-        numeric(objects, "mul", left)?,
-        numeric(objects, "mul", right)?,
-    );
+    let a = numeric(objects, "mul", left)?;
+    let b = numeric(objects, "mul", right)?;
     fit(
         "mul",
         a,
@@ -170,10 +166,8 @@ fn multiply(call: &mut Call) -> Answer {
     )?;
     objects.reserve((a.rows * b.columns).saturating_mul(32))?;
     let either = |ty: Prototype| [a.ty, b.ty].contains(&ty.get(objects));
-    let (is_complex, is_float) = (
-        either(Prototype::Complex) || either(Prototype::FComplex),
-        either(Prototype::FNumber) || either(Prototype::FComplex),
-    );
+    let is_complex = either(Prototype::Complex) || either(Prototype::FComplex);
+    let is_float = either(Prototype::FNumber) || either(Prototype::FComplex);
     if is_complex && is_float {
         return product::<Complex64>(objects, a, b, Scalar::number);
     } else if is_float {
@@ -185,7 +179,8 @@ fn multiply(call: &mut Call) -> Answer {
             return product::<f64>(objects, a, b, |x| Number::Integer(x as i64));
         }
     }
-    let (xs, ys) = (numbers(objects, "mul", a)?, numbers(objects, "mul", b)?);
+    let xs = numbers(objects, "mul", a)?;
+    let ys = numbers(objects, "mul", b)?;
     let results = (0..a.rows * b.columns).map(|index| {
         let mut pairs = xs[index / b.columns * a.columns..][..a.columns]
             .iter()
@@ -212,7 +207,8 @@ fn product<T: Scalar>(
     b: Grid,
     number: impl Fn(T) -> Number,
 ) -> Answer {
-    let (in_a, in_b) = (a.rows * a.columns, b.rows * b.columns);
+    let in_a = a.rows * a.columns;
+    let in_b = b.rows * b.columns;
     let mut buffer = vec![T::zero(); in_a + in_b + a.rows * b.columns];
     let (xs, rest) = buffer.split_at_mut(in_a);
     let (ys, results) = rest.split_at_mut(in_b);
@@ -231,7 +227,8 @@ fn product<T: Scalar>(
 }
 
 fn determinant(call: &mut Call) -> Answer {
-    let ([matrix], objects) = (operands(call, "det")?, &mut *call.objects);
+    let [matrix] = operands(call, "det")?;
+    let objects = &mut *call.objects;
     let grid = square(objects, "det", matrix)?;
     let result = if grid.ty == Prototype::Number.get(objects) {
         let integers = numbers(objects, "det", grid)?.into_iter().map(|x| {
@@ -264,7 +261,8 @@ fn determinant(call: &mut Call) -> Answer {
 
 /// The determinant by elimination in which every division is exact.
 fn bareiss(mut m: Vec<i128>, n: usize) -> Option<i128> {
-    let (mut sign, mut previous) = (1, 1);
+    let mut sign = 1;
+    let mut previous = 1;
     for k in 0..n {
         let Some(pivot) = (k..n).find(|row| m[row * n + k] != 0) else {
             return Some(0);
@@ -286,12 +284,10 @@ fn bareiss(mut m: Vec<i128>, n: usize) -> Option<i128> {
 
 /// Without a right side, that is the identity. One of a single row is taken as a column, and so answered.
 fn solve(objects: &mut Objects, selector: &str, matrix: Value, right: Option<Value>) -> Answer {
-    let (a, b) = (
-        square(objects, selector, matrix)?,
-        right
-            .map(|right| numeric(objects, selector, right))
-            .transpose()?,
-    );
+    let a = square(objects, selector, matrix)?;
+    let b = right
+        .map(|right| numeric(objects, selector, right))
+        .transpose()?;
     if let Some(b) = b {
         fit(
             selector,
@@ -309,10 +305,8 @@ fn solve(objects: &mut Objects, selector: &str, matrix: Value, right: Option<Val
 }
 
 fn solve_in<T: Scalar>(objects: &mut Objects, selector: &str, a: Grid, b: Option<Grid>) -> Answer {
-    let (matrix, is_row) = (
-        transposed::<T>(objects, selector, a)?.transpose(),
-        b.is_some_and(|b| b.rows != a.rows),
-    );
+    let matrix = transposed::<T>(objects, selector, a)?.transpose();
+    let is_row = b.is_some_and(|b| b.rows != a.rows);
     let right = b
         .map(|b| {
             transposed::<T>(objects, selector, b)
@@ -470,7 +464,8 @@ fn new_matrix(
         8
     }))?;
     let matrix = new_grid(objects, Prototype::Matrix, rows, columns, Value::NIL)?;
-    let (elements, count) = (own(objects, matrix)?.elements, rows * columns);
+    let elements = own(objects, matrix)?.elements;
+    let count = rows * columns;
     // Making a number may take room in the heap, so the elements cannot be borrowed meanwhile.
     let mut batch = [Value::NIL; BATCH];
     for start in (0..count).step_by(BATCH) {

@@ -323,11 +323,9 @@ fn leave(
     value: Value,
 ) -> Answer {
     let transfer = machine.activations().find_map(|activation| {
-        let (function, scope, depth) = (
-            machine.function(activation),
-            machine.mark(activation).scope,
-            activation.depth,
-        );
+        let function = machine.function(activation);
+        let scope = machine.mark(activation).scope;
+        let depth = activation.depth;
         match (function.scope(scope).exits, exit) {
             (Some(exits), _) if scope == ScopeId::BODY => Some(Transfer::Goto {
                 depth,

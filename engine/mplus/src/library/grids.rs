@@ -313,18 +313,14 @@ fn rearranged(
     columns: usize,
     place: impl Fn(usize, usize) -> usize,
 ) -> Answer {
-    let (old, kind) = (
-        own(objects, whole)?,
-        if Prototype::Matrix.has_made(objects, whole) {
-            Prototype::Matrix
-        } else {
-            Prototype::Array
-        },
-    );
-    let (new, elements) = (
-        new_grid(objects, kind, rows, columns, old.ty)?,
-        objects.elements(old.elements).unwrap_or_default(),
-    );
+    let old = own(objects, whole)?;
+    let kind = if Prototype::Matrix.has_made(objects, whole) {
+        Prototype::Matrix
+    } else {
+        Prototype::Array
+    };
+    let new = new_grid(objects, kind, rows, columns, old.ty)?;
+    let elements = objects.elements(old.elements).unwrap_or_default();
     let picked = Vec::from_iter(
         (0..rows * columns).map(|index| elements[place(index / columns, index % columns)]),
     );
@@ -414,7 +410,8 @@ fn store(objects: &mut Objects, whole: Value, at: usize, values: &[Value]) -> An
 }
 
 fn append(call: &mut Call) -> Answer {
-    let ([whole, value], objects) = (operands(call, "append")?, &mut *call.objects);
+    let [whole, value] = operands(call, "append")?;
+    let objects = &mut *call.objects;
     let grid = Some(own(objects, whole)?)
         .filter(|grid| grid.rows <= 1)
         .ok_or_else(|| needs(objects, "append", "a receiver of one row", whole))?;
@@ -437,11 +434,10 @@ pub(super) fn shown(call: &mut Call) -> Answer {
 
 /// Takes a grid, and an array with the text of each of its elements.
 pub(super) fn joined(call: &mut Call) -> Answer {
-    let (objects, whole) = (&mut *call.objects, call.operands[0]);
-    let (texts, [open, close]) = (
-        own(objects, call.operands[1])?,
-        describe::brackets(objects, whole),
-    );
+    let objects = &mut *call.objects;
+    let whole = call.operands[0];
+    let texts = own(objects, call.operands[1])?;
+    let [open, close] = describe::brackets(objects, whole);
     let mut joined = String::from(open);
     for (index, &part) in objects
         .elements(texts.elements)

@@ -209,13 +209,11 @@ pub fn install(image: &mut Image) -> Lowered<Span> {
         }
     }
     const SOURCE: &str = include_str!("library.mplus");
-    let (source, mut findings) = (
-        image
-            .code
-            .sources
-            .add(Source::new("<library>.mplus", SOURCE)),
-        Findings::default(),
-    );
+    let source = image
+        .code
+        .sources
+        .add(Source::new("<library>.mplus", SOURCE));
+    let mut findings = Findings::default();
     let file = parser::parse(source, SOURCE, &mut findings);
     findings.or_value(()).expect("the library is well formed");
     let nothing = FxHashSet::default();
@@ -284,15 +282,15 @@ fn define(objects: &mut Objects, holder: Prototype, selector: &str, method: Meth
 }
 
 fn make_prototypes(objects: &mut Objects) {
-    let (parent, object) = (objects.intern(PARENT), objects.new_named("Object"));
-    let (no_text, no_elements, zero) = (
-        objects.new_string(""),
-        objects.new_array(&[]),
-        Value::count(0),
-    );
+    let parent = objects.intern(PARENT);
+    let object = objects.new_named("Object");
+    let no_text = objects.new_string("");
+    let no_elements = objects.new_array(&[]);
+    let zero = Value::count(0);
     // A name without a receiver is sought in Block, where `value` would hide a global of that name.
     let runner = objects.new_named("a block's own");
-    let (value, last_resort) = (objects.intern("value"), Some(objects.keep(runner)));
+    let value = objects.intern("value");
+    let last_resort = Some(objects.keep(runner));
     objects.define(runner, value, Content::Method(Method::Invoke));
     let mut made = [Vec::new(), Vec::new()];
     for &(prototype, name, fields) in PROTOTYPES {
@@ -349,10 +347,8 @@ fn make_prototypes(objects: &mut Objects) {
         .into_iter()
         .for_each(|landmark| objects.add_landmark(landmark));
     for &(prototype, name, _) in PROTOTYPES {
-        let (name, content) = (
-            objects.intern(name),
-            Content::Constant(objects.pin(prototype.get(objects))),
-        );
+        let name = objects.intern(name);
+        let content = Content::Constant(objects.pin(prototype.get(objects)));
         objects.define(Prototype::Lobby.get(objects), name, content);
     }
     make_scopes(objects);
@@ -368,7 +364,8 @@ fn make_scopes(objects: &mut Objects) {
     ] {
         let scope = objects.new_named(name);
         for (link, searched) in ["first*", "second*", "third*"].into_iter().zip(order) {
-            let (link, parent) = (objects.intern(link), objects.pin(searched.get(objects)));
+            let link = objects.intern(link);
+            let parent = objects.pin(searched.get(objects));
             objects.define(scope, link, Content::Parent(parent));
         }
         objects.add_landmark(scope);
@@ -377,7 +374,8 @@ fn make_scopes(objects: &mut Objects) {
 
 fn give_the_machine_its_shapes(objects: &mut Objects) {
     let shape = |objects: &mut Objects, prototype: Prototype, kind| {
-        let (name, parent) = (objects.intern(PARENT), objects.pin(prototype.get(objects)));
+        let name = objects.intern(PARENT);
+        let parent = objects.pin(prototype.get(objects));
         objects.child_shape(kind, objects.nature(prototype.model(objects)), name, parent)
     };
     let literals = [

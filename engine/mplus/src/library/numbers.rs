@@ -290,7 +290,8 @@ fn real(objects: &Objects, selector: &str, value: Value) -> Result<f64, Trap> {
 }
 
 fn arithmetic(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
-    let ([a, b], objects) = (operands(call, selector)?, &mut *call.objects);
+    let [a, b] = operands(call, selector)?;
+    let objects = &mut *call.objects;
     let pair = number(objects, a).zip(number(objects, b));
     match (operation, pair) {
         (Intrinsic::Compare(relation @ (Relation::EQUAL | Relation::UNEQUAL)), _) => {
@@ -343,10 +344,8 @@ fn whole(call: &mut Call, selector: &str, round: fn(f64) -> f64) -> Answer {
 /// It is exact for an exact base and an exponent that is a Number and not negative.
 fn power(call: &mut Call) -> Answer {
     let [base, exponent] = operands(call, "pow")?;
-    let (base, exponent) = (
-        any(call.objects, "pow", base)?,
-        any(call.objects, "pow", exponent)?,
-    );
+    let base = any(call.objects, "pow", base)?;
+    let exponent = any(call.objects, "pow", exponent)?;
     let result = match (base, exponent, base.real().zip(exponent.real())) {
         (Number::Integer(_) | Number::Complex(_), Number::Integer(count @ 0..), _) => {
             let times = |a: Number, b| {

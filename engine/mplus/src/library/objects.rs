@@ -105,7 +105,8 @@ pub fn check_can_have_slots(objects: &Objects, object: Value) -> Result<(), Faul
 }
 
 pub fn has_fixed_parent(objects: &Objects, object: Value) -> bool {
-    let (own, first) = (objects.nature(object), objects.slots(object).first());
+    let own = objects.nature(object);
+    let first = objects.slots(object).first();
     own.is_unique
         || own.is_exact
         || !first.is_some_and(|slot| matches!(slot.content, Content::Parent(_)))
@@ -140,7 +141,8 @@ pub fn check_parent(objects: &Objects, object: Value, parent: Value) -> Result<(
 
 /// A clone has only its parent, and the data of its kind.
 fn clone(call: &mut Call) -> Answer {
-    let ([original], objects) = (operands(call, "clone")?, &mut *call.objects);
+    let [original] = operands(call, "clone")?;
+    let objects = &mut *call.objects;
     let nature = objects.nature(original);
     let is_single = [
         Prototype::Lobby,
@@ -158,10 +160,8 @@ fn clone(call: &mut Call) -> Answer {
     {
         return Ok(original);
     }
-    let (parent, elements) = (
-        objects.intern(PARENT),
-        grid(objects, original).map(|grid| grid.elements),
-    );
+    let parent = objects.intern(PARENT);
+    let elements = grid(objects, original).map(|grid| grid.elements);
     objects.reserve(
         16 * elements
             .and_then(|elements| objects.elements(elements))
@@ -294,7 +294,8 @@ fn declare(call: &mut Call) -> Answer {
 }
 
 fn change_slot(call: &mut Call) -> Answer {
-    let ([object, written, value], objects) = (operands(call, "changeSlot")?, &mut *call.objects);
+    let [object, written, value] = operands(call, "changeSlot")?;
+    let objects = &mut *call.objects;
     let name = name(objects, written)?;
     let missing = || {
         fault::new(
@@ -332,7 +333,8 @@ fn change_slot(call: &mut Call) -> Answer {
 }
 
 fn list_slots(call: &mut Call) -> Answer {
-    let ([object], objects) = (operands(call, "listSlots")?, &mut *call.objects);
+    let [object] = operands(call, "listSlots")?;
+    let objects = &mut *call.objects;
     let names = Vec::from_iter(
         objects
             .slots(object)
@@ -365,7 +367,9 @@ pub fn define(
         .iter()
         .try_for_each(|&ty| as_type(objects, ty).map(drop))?;
     let access = objects.taking(types);
-    own.inspect(|&own| objects.remove_slot(object, own));
+    if let Some(own) = own {
+        objects.remove_slot(object, own);
+    }
     objects.add_slot(
         object,
         Slot {
@@ -379,8 +383,8 @@ pub fn define(
 
 /// `method` with a list or a block that is no literal, so the block is compiled again.
 fn compile_method(machine: &mut Machine, operands: &[Value], _: &mut dyn Host) -> Answer {
-    let (objects, [object, name, list, block]) =
-        (machine.objects(), [0, 1, 2, 3].map(|index| operands[index]));
+    let objects = machine.objects();
+    let [object, name, list, block] = [0, 1, 2, 3].map(|index| operands[index]);
     let body = machine
         .block_function(block)
         .ok_or_else(|| needs(objects, "method", "a block", block))?
@@ -399,7 +403,8 @@ fn compile_method(machine: &mut Machine, operands: &[Value], _: &mut dyn Host) -
                 list,
             )
         })?;
-    let (mut types, mut names) = (Vec::new(), Vec::<String>::new());
+    let mut types = Vec::new();
+    let mut names = Vec::<String>::new();
     for pair in pairs.chunks_exact(2) {
         let name = objects.str(objects.unbox(pair[1])).filter(|name| {
             lexer::is_identifier(name)

@@ -98,10 +98,8 @@ pub(super) static TABLES: &[(&[Prototype], Primitives)] = &[(
             "indexOf",
             Primitive::new(|call| {
                 let [whole, part] = operands(call, "indexOf")?;
-                let (whole, part) = (
-                    text(call.objects, "indexOf", whole)?,
-                    text(call.objects, "indexOf", part)?,
-                );
+                let whole = text(call.objects, "indexOf", whole)?;
+                let part = text(call.objects, "indexOf", part)?;
                 Ok(whole.find(part).map_or(Value::from_i32(-1), |at| {
                     Value::count(whole[..at].chars().count())
                 }))
@@ -192,7 +190,8 @@ fn select(objects: &mut Objects, string: Value, selection: Selection) -> Answer 
 }
 
 fn set_at(call: &mut Call) -> Answer {
-    let ([string, index, new], objects) = (operands(call, "setAt")?, &mut *call.objects);
+    let [string, index, new] = operands(call, "setAt")?;
+    let objects = &mut *call.objects;
     let character = objects
         .character_at(objects.unbox(new), 0)
         .filter(|_| length(objects, new) == 1);

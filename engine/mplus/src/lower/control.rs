@@ -26,17 +26,16 @@ impl<'a> Lowerer<'a> {
         messages: &'a [Message],
         dst: Option<Register>,
     ) -> Lowered<Option<usize>> {
-        let (window, first) = (self.code().top(), &messages[0]);
-        let (target, block) = (
-            |done| {
-                if done == messages.len() {
-                    dst
-                } else {
-                    Some(window)
-                }
-            },
-            |index: usize| first.arguments[index].block(),
-        );
+        let window = self.code().top();
+        let first = &messages[0];
+        let target = |done| {
+            if done == messages.len() {
+                dst
+            } else {
+                Some(window)
+            }
+        };
+        let block = |index: usize| first.arguments[index].block();
         if first.is_async
             || (receiver.is_none()
                 && first
@@ -74,14 +73,14 @@ impl<'a> Lowerer<'a> {
 
     /// Every condition is an argument, so it is evaluated even after an arm was taken.
     fn choice(&mut self, arms: &[Arm<'a>], dst: Option<Register>) -> Lowered<()> {
-        let (taken, end, mut misfits) = (self.code().top(), self.code().label(), Vec::new());
+        let taken = self.code().top();
+        let end = self.code().label();
+        let mut misfits = Vec::new();
         let conditions = arms.iter().filter(|arm| arm.condition.is_some()).count();
         let mut caller = None;
         for (index, arm) in arms.iter().enumerate() {
-            let (span, [next, misfit, untaken]) = (
-                arm.message.selector.span,
-                [(); 3].map(|()| self.code().label()),
-            );
+            let span = arm.message.selector.span;
+            let [next, misfit, untaken] = [(); 3].map(|()| self.code().label());
             if let Some(condition) = arm.condition {
                 let value = self.push(condition)?;
                 if index > 0 {
@@ -143,9 +142,12 @@ impl<'a> Lowerer<'a> {
         [before, body, after]: [Option<&'a Block>; 3],
         dst: Option<Register>,
     ) -> Lowered<()> {
-        let (result, span, blocks) = (self.code().top(), message.selector.span, self.blocks);
+        let result = self.code().top();
+        let span = message.selector.span;
+        let blocks = self.blocks;
         let [top, next, leave, misfit] = [(); 4].map(|()| self.code().label());
-        let (exits, free) = (Exits { leave, next }, result.plus(1));
+        let exits = Exits { leave, next };
+        let free = result.plus(1);
         let caller = self.code().emit_marked(
             Op::Load {
                 dst: result,
@@ -194,8 +196,11 @@ impl<'a> Lowerer<'a> {
         }
         self.code().place(leave);
         close(self);
-        dst.filter(|&dst| dst != result)
-            .inspect(|&dst| _ = self.code().emit(Op::Move { dst, src: result }, span));
+        if let Some(dst) = dst
+            && dst != result
+        {
+            self.code().emit(Op::Move { dst, src: result }, span);
+        }
         Ok(())
     }
 
@@ -207,9 +212,13 @@ impl<'a> Lowerer<'a> {
         exits: Option<Exits>,
         misfit: Option<Address>,
     ) -> Lowered<Register> {
-        let (free, owner, span) = (self.code().top(), self.owner.take(), block.span);
+        let free = self.code().top();
+        let owner = self.owner.take();
+        let span = block.span;
         self.nest.open_block(self.block_name(), caller, true);
-        exits.inspect(|&exits| self.code().set_exits(exits));
+        if let Some(exits) = exits {
+            self.code().set_exits(exits);
+        }
         self.unit().loops.extend(exits);
         let value = descend(|| self.statements(block, misfit.is_some()))?;
         let condition = value
@@ -228,7 +237,9 @@ impl<'a> Lowerer<'a> {
                 span,
             );
         }
-        exits.inspect(|_| _ = self.unit().loops.pop());
+        if exits.is_some() {
+            self.unit().loops.pop();
+        }
         self.nest.close_block();
         self.code().set_top(free);
         self.owner = owner;
@@ -250,7 +261,8 @@ impl<'a> Lowerer<'a> {
 
     /// Answers whether it is known here what the message leaves.
     fn exit(&mut self, message: &'a Message) -> Lowered<bool> {
-        let (span, unit) = (message.span, self.unit());
+        let span = message.span;
+        let unit = self.unit();
         let to = match (
             &*message.selector.text,
             unit.loops.last().copied(),

@@ -119,7 +119,8 @@ impl<'a> Lowerer<'a> {
     ) -> Lowered<FunctionId> {
         let span = block.span;
         self.open(self.name.clone(), span, 0, is_block);
-        let (result, end) = (self.push_constant(Value::NIL, span), self.code().label());
+        let result = self.push_constant(Value::NIL, span);
+        let end = self.code().label();
         self.unit().kind = UnitKind::Root(result, end);
         self.code().set_exits(Exits {
             leave: end,
@@ -145,10 +146,8 @@ impl<'a> Lowerer<'a> {
 
     fn open(&mut self, name: Arc<str>, span: Span, arity: usize, is_block: bool) {
         let arity = arity.try_into().unwrap_or(u16::MAX);
-        let (is_library, is_main) = (
-            self.origin == Origin::Library,
-            self.origin == Origin::Main && !is_block,
-        );
+        let is_library = self.origin == Origin::Library;
+        let is_main = self.origin == Origin::Main && !is_block;
         let signature = Signature {
             name,
             home_name: self.name.clone(),
@@ -175,13 +174,11 @@ impl<'a> Lowerer<'a> {
 
     /// Compiles the body of the function that is open, and ends it.
     fn body(&mut self, block: &'a Block) -> Lowered<FunctionId> {
-        let (owner, brace) = (
-            self.owner.take(),
-            Span {
-                start: block.span.end.saturating_sub(1),
-                ..block.span
-            },
-        );
+        let owner = self.owner.take();
+        let brace = Span {
+            start: block.span.end.saturating_sub(1),
+            ..block.span
+        };
         let src = descend(|| self.statements(block, true))?
             .unwrap_or_else(|| self.push_constant(Value::NIL, brace));
         let shared = self.nest.first_shared();
@@ -212,7 +209,8 @@ impl<'a> Lowerer<'a> {
 
     /// Compiles statements in the current scope. Answers where the last one's value is, if that `is_wanted`.
     fn statements(&mut self, block: &'a Block, is_wanted: bool) -> Lowered<Option<Register>> {
-        let (early, mut value) = (self.declare_early(block), None);
+        let early = self.declare_early(block);
+        let mut value = None;
         for (index, statement) in block.statements.iter().enumerate() {
             let is_wanted = is_wanted && index + 1 == block.statements.len();
             let mut free = self.code().top();
@@ -239,7 +237,8 @@ impl<'a> Lowerer<'a> {
 
     /// Leaves the value in `dst`, which is written last.
     fn expression(&mut self, expr: &'a Expr, dst: Register) -> Lowered<()> {
-        let (first, span) = (self.code().top(), expr.span);
+        let first = self.code().top();
+        let span = expr.span;
         let op = match &expr.kind {
             ExprKind::Sends(receiver, messages) => {
                 return descend(|| self.sends(receiver.as_deref(), messages, Some(dst)));

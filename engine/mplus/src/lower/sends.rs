@@ -30,7 +30,8 @@ impl<'a> Lowerer<'a> {
         messages: &'a [Message],
         dst: Option<Register>,
     ) -> Lowered<()> {
-        let (window, first) = (self.code().top(), &messages[0]);
+        let window = self.code().top();
+        let first = &messages[0];
         let target = |done: usize| {
             if done == messages.len() {
                 dst.unwrap_or(window)
@@ -88,7 +89,8 @@ impl<'a> Lowerer<'a> {
                 self.code()
                     .emit_marked(op, message.span, message.selector.span.start, is_step);
             }
-            (register, addressee) = (window, Addressee::Other);
+            register = window;
+            addressee = Addressee::Other;
         }
         self.code().set_top(window);
         Ok(())
@@ -141,16 +143,15 @@ impl<'a> Lowerer<'a> {
         window: Register,
         dst: Register,
     ) -> Lowered<()> {
-        let (span, anchor) = (message.span, message.selector.span.start);
+        let span = message.span;
+        let anchor = message.selector.span.start;
         self.move_to(window, receiver, span);
         message
             .arguments
             .iter()
             .try_for_each(|argument| self.push(argument).map(drop))?;
-        let (count, name) = (
-            self.code().top().0 - window.0,
-            format!("@{}", message.selector.text).into(),
-        );
+        let count = self.code().top().0 - window.0;
+        let name = format!("@{}", message.selector.text).into();
         let mut code = FunctionBuilder::new(Signature {
             name,
             home_name: self.name.clone(),
@@ -162,7 +163,8 @@ impl<'a> Lowerer<'a> {
             is_library: false,
             is_main: false,
         });
-        let (first, early) = (code.top(), code.label());
+        let first = code.top();
+        let early = code.label();
         code.set_exits(Exits {
             leave: early,
             next: early,
@@ -187,10 +189,8 @@ impl<'a> Lowerer<'a> {
             );
             code.fill(first.plus(index));
         }
-        let (site, argument) = (
-            self.site(&message.selector.text, message.arguments.len(), addressee),
-            Operand::Register(first.plus((count - 1).min(1))),
-        );
+        let site = self.site(&message.selector.text, message.arguments.len(), addressee);
+        let argument = Operand::Register(first.plus((count - 1).min(1)));
         code.emit_marked(
             Op::Send {
                 dst: first,
@@ -241,10 +241,8 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn site(&mut self, selector: &str, arity: usize, addressee: Addressee) -> Site {
-        let (selector, in_library) = (
-            self.image.objects.intern(selector),
-            self.origin == Origin::Library,
-        );
+        let selector = self.image.objects.intern(selector);
+        let in_library = self.origin == Origin::Library;
         Site {
             selector,
             arity: arity.try_into().unwrap_or(u16::MAX),
@@ -273,9 +271,11 @@ impl<'a> Lowerer<'a> {
             }
             _ => None,
         };
-        in_place
-            .inspect(|_| self.code().skip())
-            .map_or_else(|| self.push(expr), Ok)
+        let Some(register) = in_place else {
+            return self.push(expr);
+        };
+        self.code().skip();
+        Ok(register)
     }
 
     fn in_place(&mut self, message: &Message, later: &[Expr]) -> Option<Register> {
@@ -300,7 +300,8 @@ impl<'a> Lowerer<'a> {
 
     /// Compiles a message without a receiver that needs no lookup. Answers whether it is one.
     fn read(&mut self, message: &'a Message, dst: Register) -> Lowered<bool> {
-        let (first, span) = (self.code().top(), message.span);
+        let first = self.code().top();
+        let span = message.span;
         if let Some(primitive) =
             library::private(&message.selector.text, self.origin == Origin::Library)
                 .filter(|_| !message.is_async)
@@ -338,7 +339,9 @@ impl<'a> Lowerer<'a> {
             }
         });
         self.code().emit(op, span);
-        end.inspect(|&end| self.code().place(end));
+        if let Some(end) = end {
+            self.code().place(end);
+        }
         Ok(true)
     }
 

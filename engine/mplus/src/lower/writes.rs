@@ -61,7 +61,8 @@ impl<'a> Lowerer<'a> {
         early: &FxHashSet<&str>,
         free: &mut Register,
     ) -> Lowered<Register> {
-        let (name, window) = (write.name.text.as_str(), self.code().top());
+        let name = write.name.text.as_str();
+        let window = self.code().top();
         match (&write.owner, self.owner) {
             (None, None) if write.declares && early.contains(name) => {
                 if let (Some(ty), Some((Some(Location::Register(beside)), _))) =
@@ -75,9 +76,11 @@ impl<'a> Lowerer<'a> {
                 self.assign_variable(name, value, span);
                 Ok(value)
             }
-            (None, None) if write.declares => self
-                .declare(write, span)
-                .inspect(|variable| *free = variable.plus(1)),
+            (None, None) if write.declares => {
+                let variable = self.declare(write, span)?;
+                *free = variable.plus(1);
+                Ok(variable)
+            }
             (None, _) if !write.declares => {
                 let value = self.push(&write.value)?;
                 self.assign(name, value, span);
@@ -108,7 +111,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn declare(&mut self, write: &'a Write, span: Span) -> Lowered<Register> {
-        let (name, beside) = (write.name.text.as_str(), self.code().top());
+        let name = write.name.text.as_str();
+        let beside = self.code().top();
         let declared = write
             .ty
             .as_ref()
@@ -135,7 +139,8 @@ impl<'a> Lowerer<'a> {
     /// A block that is kept in a slot may use a variable that is declared after it, as it does
     /// when it calls itself. Such variables are declared first, and hold Null until their turn.
     pub(super) fn declare_early(&mut self, block: &'a Block) -> FxHashSet<&'a str> {
-        let (mut used, mut early) = (FxHashSet::default(), FxHashSet::default());
+        let mut used = FxHashSet::default();
+        let mut early = FxHashSet::default();
         for write in block
             .statements
             .iter()
@@ -143,26 +148,24 @@ impl<'a> Lowerer<'a> {
             .filter(|_| self.owner.is_none())
             .collect::<Vec<_>>()
         {
-            write.value.block().inspect(|kept| {
+            if let Some(kept) = write.value.block() {
                 kept.walk(&mut |expr| match &expr.kind {
                     ExprKind::Sends(None, messages) => used.extend(messages[0].name()),
                     ExprKind::Write(inner) if inner.owner.is_none() && !inner.declares => {
                         _ = used.insert(&inner.name.text)
                     }
                     _ => {}
-                })
-            });
+                });
+            }
             if let Some(name) = write
                 .local()
                 .filter(|name| used.contains(&*name.text) && self.nest.find(&name.text).is_none())
             {
-                let (declared, beside) = (
-                    write
-                        .ty
-                        .as_ref()
-                        .map(|ty| self.constant_type(ty).unwrap_or(Declared::Beside)),
-                    self.code().top(),
-                );
+                let declared = write
+                    .ty
+                    .as_ref()
+                    .map(|ty| self.constant_type(ty).unwrap_or(Declared::Beside));
+                let beside = self.code().top();
                 if declared == Some(Declared::Beside) {
                     self.push_constant(Value::NIL, name.span);
                 }
@@ -217,7 +220,8 @@ impl<'a> Lowerer<'a> {
         let Some(name) = name.filter(|_| slot.span.end == slot.selector.span.end) else {
             return Ok(None);
         };
-        let (owner, span) = (self.code().top(), read.span);
+        let owner = self.code().top();
+        let span = read.span;
         match (receiver, before) {
             (None, []) => self.sends(None, &messages[..1], Some(owner))?,
             (Some(receiver), []) => self.expression(receiver, owner)?,
@@ -245,7 +249,8 @@ impl<'a> Lowerer<'a> {
         }
         send(self, "read", old, new, true);
         // An object with a `read` of its own stays where it is.
-        let (test, end) = (self.code().top(), self.code().label());
+        let test = self.code().top();
+        let end = self.code().label();
         self.move_to(test, old, span);
         self.apply(&library::IS_READ_INTO, test, test, span, false);
         self.code().emit(
@@ -274,10 +279,8 @@ impl<'a> Lowerer<'a> {
         {
             return self.assign_variable(name, value, span);
         }
-        let (window, scope) = (
-            self.push_constant(Prototype::Lobby.get(&self.image.objects), span),
-            self.scope(),
-        );
+        let window = self.push_constant(Prototype::Lobby.get(&self.image.objects), span);
+        let scope = self.scope();
         self.assign_slot(
             window,
             name,
@@ -330,7 +333,9 @@ impl<'a> Lowerer<'a> {
             self.code().emit_marked(op, span, span.start, index == 0);
         }
         self.code().set_top(free);
-        end.inspect(|&end| self.code().place(end));
+        if let Some(end) = end {
+            self.code().place(end);
+        }
     }
 
     fn assign_slot(
@@ -380,10 +385,8 @@ impl<'a> Lowerer<'a> {
         send: impl FnOnce(&mut Self, Register) -> Op,
     ) -> Option<Address> {
         self.may_be_hidden(name).then(|| {
-            let (window, [visible, end]) = (
-                self.push_text(name, span),
-                [(); 2].map(|()| self.code().label()),
-            );
+            let window = self.push_text(name, span);
+            let [visible, end] = [(); 2].map(|()| self.code().label());
             self.apply(&library::IS_OF_BLOCKS, window, window, span, false);
             self.code().emit(
                 Op::Branch {

@@ -35,11 +35,13 @@ impl Parser<'_> {
 
     /// An expression whose operators all bind tighter than `level`.
     fn operators(&mut self, level: u8) -> Expr {
-        let (start, mut left) = (self.peek().span, self.prefixed());
+        let start = self.peek().span;
+        let mut left = self.prefixed();
         while let Some((selector, tightness)) =
             binary(self.word()).filter(|&(_, tightness)| tightness > level && !self.0.is_recovering)
         {
-            let (sign, right) = (self.accept().span, self.operators(tightness));
+            let sign = self.accept().span;
+            let right = self.operators(tightness);
             left = sent(left, self.message(start, selector, sign, vec![right]));
         }
         left
@@ -66,7 +68,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn chain(&mut self) -> Expr {
-        let (start, mut chain) = (self.peek().span, self.primary());
+        let start = self.peek().span;
+        let mut chain = self.primary();
         while !self.0.is_recovering {
             let message = if self.at(Kind::OpenBracket) {
                 self.selector(start)
@@ -84,7 +87,8 @@ impl Parser<'_> {
     }
 
     fn named_message(&mut self, start: Span) -> Message {
-        let (word, name) = (self.word(), self.accept());
+        let word = self.word();
+        let name = self.accept();
         let mut arguments = Vec::new();
         if self.at(Kind::OpenParen) {
             let list = self.bracketed(Kind::CloseParen, "`,` or `)`", |parser| {
@@ -164,7 +168,8 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Expr {
-        let (start, word) = (self.peek().span, self.word());
+        let start = self.peek().span;
+        let word = self.word();
         let kind = match self.peek().kind {
             _ if self.at_number() => ExprKind::Number(self.number()),
             Kind::OpenBrace => return self.block(),
@@ -211,7 +216,8 @@ impl Parser<'_> {
 
     fn number(&mut self) -> Number {
         let is_negative = self.eat(Kind::Operator);
-        let (word, span) = (self.word(), self.accept().span);
+        let word = self.word();
+        let span = self.accept().span;
         Number::parse(word, is_negative).unwrap_or_else(|why| {
             self.0.findings.add(Mistake::Number.at(span, why));
             Number::Integer(0)
@@ -219,14 +225,17 @@ impl Parser<'_> {
     }
 
     fn grid(&mut self, closer: Kind, what: &str) -> ExprKind {
-        let (mut columns, mut elements, mut is_ragged) = (0, Vec::new(), false);
+        let mut columns = 0;
+        let mut elements = Vec::new();
+        let mut is_ragged = false;
         self.bracketed(closer, what, |parser| {
             while if elements.is_empty() {
                 !parser.at(closer)
             } else {
                 !parser.0.is_recovering && parser.eat(Kind::Semicolon)
             } {
-                let (start, row) = (parser.peek().span, parser.list(Self::expression));
+                let start = parser.peek().span;
+                let row = parser.list(Self::expression);
                 if elements.is_empty() {
                     columns = row.len();
                 } else if row.len() != columns

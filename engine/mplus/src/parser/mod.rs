@@ -93,7 +93,9 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Expr {
-        let (start, mut target, mut ty) = (self.peek().span, self.expression(), None);
+        let start = self.peek().span;
+        let mut target = self.expression();
+        let mut ty = None;
         if self.at(Kind::Identifier) && self.is_declaration() {
             ty = Some(std::mem::replace(&mut target, self.chain()));
         }
@@ -104,7 +106,8 @@ impl Parser<'_> {
             return desugared(target);
         }
         let sign = self.accept();
-        let (declares, value) = (sign.kind == Kind::Declare, self.expression());
+        let declares = sign.kind == Kind::Declare;
+        let value = self.expression();
         let span = start.to(self.previous());
         let kind = match split_last(target) {
             Ok((owner, last))
@@ -222,13 +225,11 @@ fn desugared(mut statement: Expr) -> Expr {
             .string()
             .filter(|text| lexer::is_identifier(text))
     {
-        let (name, declares) = (
-            Name {
-                text: text.into(),
-                span: arguments[0].span,
-            },
-            arguments.len() == 3,
-        );
+        let name = Name {
+            text: text.into(),
+            span: arguments[0].span,
+        };
+        let declares = arguments.len() == 3;
         let value = arguments.remove(arguments.len() - 1);
         statement.kind = ExprKind::Write(Box::new(Write {
             declares,

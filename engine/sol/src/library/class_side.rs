@@ -67,10 +67,8 @@ impl Sides {
             Base::String => (self.string, "an instance"),
             _ => (self.ordinary, "an instance"),
         };
-        let (side, instance) = (
-            objects.new_named(&format!("{name} class")),
-            objects.keep(instance),
-        );
+        let side = objects.new_named(&format!("{name} class"));
+        let instance = objects.keep(instance);
         define_hidden(objects, side, slot, Content::Constant(instance));
         define_hidden(objects, side, "class*", Content::Parent(parent));
         objects.keep(side)
@@ -104,7 +102,8 @@ fn read(call: &mut Call) -> Answer {
 }
 
 fn from(call: &mut Call) -> Answer {
-    let (model, original) = (model(call), call.operands[1]);
+    let model = model(call);
+    let original = call.operands[1];
     let objects = &mut *call.objects;
     let shape = objects.first_shape(model);
     let integer = objects
@@ -140,7 +139,9 @@ fn from(call: &mut Call) -> Answer {
 
 /// In SOL25 the argument of `from:` must be of the class, a subclass or a superclass.
 fn require_kinship(call: &Call) -> Result<(), Trap> {
-    let (objects, model, original) = (&*call.objects, model(call), call.operands[1]);
+    let objects = &*call.objects;
+    let model = model(call);
+    let original = call.operands[1];
     let is_kind_of = |value, other| {
         class_of(objects, other).is_some_and(|class| objects.delegates_to(value, class))
     };

@@ -121,7 +121,8 @@ impl Library {
             define_primitives(objects, holder, &primitives::of(base, self.edition));
         }
         let methods = objects.keep(holder);
-        let (globals, symbol) = (objects.globals(), objects.intern(name));
+        let globals = objects.globals();
+        let symbol = objects.intern(name);
         match objects.own_slot(globals, symbol) {
             Some(older) => objects.write(globals, older, holder),
             None => objects.define(globals, symbol, Content::Constant(methods)),
@@ -190,10 +191,8 @@ fn instance_shape(objects: &mut Objects, kind: Kind, class: ConstantId) -> Shape
 
 /// Makes blocks understand the `value` message that has this many arguments.
 pub fn understand_value(objects: &mut Objects, classes: &Classes, arity: usize) {
-    let (selector, block) = (
-        objects.intern(&value_selector(arity)),
-        objects.constant(classes["Block"].methods),
-    );
+    let selector = objects.intern(&value_selector(arity));
+    let block = objects.constant(classes["Block"].methods);
     if objects.own_slot(block, selector).is_none() {
         objects.define(block, selector, Content::Method(Method::Invoke));
     }

@@ -137,7 +137,8 @@ fn is_like(objects: &Objects, value: Value, model: Value) -> Value {
 }
 
 fn arithmetic(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
-    let (receiver, argument) = (call.operands[0], call.operands[1]);
+    let receiver = call.operands[0];
+    let argument = call.operands[1];
     let result = call.objects.arithmetic(operation, receiver, argument);
     result.unwrap_or_else(|| Err(unfit(call.objects, selector, receiver, argument)))
 }

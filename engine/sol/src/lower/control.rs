@@ -104,7 +104,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn times_repeat(&mut self, control: Control<'a>, block: &'a Block) -> Lowered<()> {
-        let (state, count) = (control.window, self.operand(&control.send.receiver, &[])?);
+        let state = control.window;
+        let count = self.operand(&control.send.receiver, &[])?;
         let [body, done, otherwise] = [(); 3].map(|()| self.code().label());
         let guard = self.guard(
             control,
@@ -138,7 +139,8 @@ impl<'a> Lowerer<'a> {
         test: &'a Block,
         block: &'a Block,
     ) -> Lowered<()> {
-        let (result, free) = (control.window, control.window.plus(1));
+        let result = control.window;
+        let free = control.window.plus(1);
         let [top, body, otherwise, done] = [(); 4].map(|()| self.code().label());
         let caller = self.guard(
             control,

@@ -64,7 +64,8 @@ impl<'a> Lowerer<'a> {
         body: &'a Block,
         context: &'a [&'a Variable],
     ) -> Lowered<(FunctionId, Vec<Capture>)> {
-        (self.nest, self.entry_depth) = (Nest::within(context), Some(0));
+        self.nest = Nest::within(context);
+        self.entry_depth = Some(0);
         let function = self.function(body, true, true, true)?;
         Ok((function, self.nest.captures_from_context(body.span)))
     }
@@ -117,7 +118,8 @@ impl<'a> Lowerer<'a> {
         }
         let outer_depth = self.entry_depth;
         self.entry_depth = outer_depth.map(|depth| depth + 1);
-        let (mut free, mut result) = (self.code().top(), None);
+        let mut free = self.code().top();
+        let mut result = None;
         for statement in &block.statements {
             self.code().set_top(free);
             let (register, is_new) = self.statement(statement)?;
@@ -250,7 +252,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn send(&mut self, send: &'a Send, span: Span, dst: Register) -> Lowered<()> {
-        let (selector, anchor) = (send.selector.text.as_str(), send.selector.span.start);
+        let selector = send.selector.text.as_str();
+        let anchor = send.selector.span.start;
         if let ExprKind::Class(name) = &send.receiver.kind
             && let class = self.classes[name]
             && class.base == Base::Object
@@ -299,7 +302,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn site(&mut self, send: &Send) -> Site {
-        let (objects, arity) = (&mut self.image.objects, send.arguments.len());
+        let objects = &mut self.image.objects;
+        let arity = send.arguments.len();
         if arity == 1 {
             // The attribute that it may come to set.
             objects.intern(send.selector.text.trim_end_matches(':'));
@@ -309,10 +313,8 @@ impl<'a> Lowerer<'a> {
             (ExprKind::Super, Some(holder)) => Addressee::Super(holder),
             _ => Addressee::Other,
         };
-        let (selector, arity) = (
-            objects.intern(&send.selector.text),
-            arity.try_into().unwrap_or(u16::MAX),
-        );
+        let selector = objects.intern(&send.selector.text);
+        let arity = arity.try_into().unwrap_or(u16::MAX);
         Site {
             selector,
             arity,

@@ -45,8 +45,10 @@ impl Lowerer<'_> {
         primitive: &'static Primitive,
         span: Span,
     ) {
-        let (code, value) = (self.code(), Value::from_i32(position as i32));
-        let (top, first) = (code.top(), code.top().max(register.plus(1)));
+        let code = self.code();
+        let value = Value::from_i32(position as i32);
+        let top = code.top();
+        let first = code.top().max(register.plus(1));
         code.emit(Op::Load { dst: first, value }, span);
         code.emit(
             Op::Move {

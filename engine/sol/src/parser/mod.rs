@@ -325,7 +325,8 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self) -> Expr {
-        let (span, word) = (self.peek().span, self.word());
+        let span = self.peek().span;
+        let word = self.word();
         let kind = match self.peek().kind {
             Kind::OpenParen => return self.parenthesised(),
             Kind::OpenBracket => {

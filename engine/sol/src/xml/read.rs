@@ -56,7 +56,8 @@ fn malformed(
     offset: usize,
     edition: Edition,
 ) -> Box<Diagnostic> {
-    let (text, position) = (&source.text()[offset..], error.pos());
+    let text = &source.text()[offset..];
+    let position = error.pos();
     let at = if matches!(
         error,
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream
@@ -327,7 +328,8 @@ impl Reader {
     ) -> Reading<[Vec<Node<'a, 'i>>; N]> {
         let mut groups = [const { Vec::new() }; N];
         for child in node.children().filter(Node::is_element) {
-            let (outer, inner) = (node.tag_name().name(), child.tag_name().name());
+            let outer = node.tag_name().name();
+            let inner = child.tag_name().name();
             match names.iter().position(|&name| name == inner) {
                 Some(group) => groups[group].push(child),
                 None => {

@@ -231,8 +231,8 @@ impl FunctionBuilder {
         declared: Option<Declared>,
     ) {
         self.living.push(self.variables.len());
-        let (location, assigned_from) =
-            (Location::Register(register), Address(self.ops.len() as u32));
+        let location = Location::Register(register);
+        let assigned_from = Address(self.ops.len() as u32);
         self.variables.push(Variable {
             name: name.into(),
             role,

@@ -15,7 +15,8 @@ pub struct Instruction {
 
 /// The instruction at an address as text.
 pub fn list(machine: &Machine, address: Address) -> Instruction {
-    let (code, objects) = (machine.code(), machine.objects());
+    let code = machine.code();
+    let objects = machine.objects();
     let function = code.function_at(address);
     let at = |target: Address| function.offset(target);
     let value = |value: Value| machine.describe(value, 32);

@@ -170,8 +170,8 @@ impl Code {
     /// Says what the front end was given, if the sources are more or other than that.
     pub fn of_program(mut self, program: &Sources) -> Self {
         let tables = Arc::make_mut(&mut self.tables);
-        (tables.program, tables.files) =
-            (program.clone(), program.iter().map(|(id, _)| id).collect());
+        tables.program = program.clone();
+        tables.files = program.iter().map(|(id, _)| id).collect();
         self
     }
 
@@ -256,7 +256,8 @@ impl Code {
     /// The variables that an instruction can see, assigned or not: its own scope's first.
     pub fn variables_at(&self, address: Address) -> Vec<&Variable> {
         let function = self.function_at(address);
-        let (mut visible, mut sees) = (Vec::new(), true);
+        let mut visible = Vec::new();
+        let mut sees = true;
         for scope in self.inlined_callers(address).map(|at| self.mark(at).scope) {
             let declared = function
                 .variables
@@ -296,7 +297,8 @@ impl Code {
                 .find(|&file| self.sources[file] == *source);
             same.unwrap_or_else(|| self.sources.add_shared(program.shared(id)))
         });
-        (tables.files, tables.program) = (files.collect(), program.clone());
+        tables.files = files.collect();
+        tables.program = program.clone();
         &tables.files
     }
 

@@ -112,7 +112,8 @@ impl Machine {
         &self,
         depth: usize,
     ) -> impl Iterator<Item = (Register, Option<&Variable>, Value)> {
-        let (code, address) = (self.code(), self.state.address_in(depth));
+        let code = self.code();
+        let address = self.state.address_in(depth);
         let scopes: Vec<_> = code
             .inlined_callers(address)
             .map(|at| code.mark(at).scope)
@@ -236,7 +237,8 @@ impl Machine {
 
     /// The send that an activation is about to make, or is waiting for.
     pub fn message(&self, activation: Activation) -> Option<Message> {
-        let (is_next, depth) = (Some(activation) == self.current(), activation.depth);
+        let is_next = Some(activation) == self.current();
+        let depth = activation.depth;
         let (receiver, send) = match *self.code().op(activation.address) {
             // Once a block runs, its `self` has taken its place in the window.
             Op::Send {

@@ -150,7 +150,8 @@ impl Machine {
         }
         state.unwind_to(evaluation.floor.depth);
         state.floor = 0;
-        let (objects, stack) = (&mut state.image.objects, &mut state.stack);
+        let objects = &mut state.image.objects;
+        let stack = &mut state.stack;
         // The program's code will not close cells that it did not open. One that has ended closes none.
         let opened = |&mut (place, _): &mut (u32, Value)| {
             !state.has_ended && evaluation.open_before.binary_search(&place).is_err()

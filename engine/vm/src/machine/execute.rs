@@ -78,7 +78,8 @@ impl State {
 
     /// Runs any instruction but a send. Answers where the top frame goes on.
     fn perform(&mut self, address: Address, host: &mut dyn Host) -> Result<Address, Trap> {
-        let (stack, objects) = (&mut self.stack, &mut self.image.objects);
+        let stack = &mut self.stack;
+        let objects = &mut self.image.objects;
         match *self.image.code.op(address) {
             Op::Move { dst, src } => stack.set(dst, stack.get(src)),
             Op::Load { dst, value } => stack.set(dst, value),
@@ -130,13 +131,11 @@ impl State {
                 expected,
                 name,
             } => {
-                let (value, expected) = (
-                    stack.get(value),
-                    match expected {
-                        Expected::Register(ty) => stack.get(ty),
-                        Expected::Constant(ty) => objects.constant(ty),
-                    },
-                );
+                let value = stack.get(value);
+                let expected = match expected {
+                    Expected::Register(ty) => stack.get(ty),
+                    Expected::Constant(ty) => objects.constant(ty),
+                };
                 if !objects.conforms(value, expected) {
                     return Err(self
                         .runtime
@@ -161,7 +160,8 @@ impl State {
                 tag,
                 ..
             } => {
-                let (a, b) = (stack.get(a), stack.operand(b));
+                let a = stack.get(a);
+                let b = stack.operand(b);
                 let result = match operation {
                     Intrinsic::Same(wanted) => Value::boolean((a == b) == wanted),
                     _ => (primitive.run)(&mut Call {
@@ -247,10 +247,8 @@ impl State {
                 done,
                 otherwise,
             } => {
-                let (from, count) = (
-                    from.map_or(Value::from_i32(1), |from| stack.get(from)),
-                    stack.get(count),
-                );
+                let from = from.map_or(Value::from_i32(1), |from| stack.get(from));
+                let count = stack.get(count);
                 let step = step.map_or(Value::from_i32(1), |step| stack.get(step));
                 let Some(is_empty) = is_past(from, count, step) else {
                     return Ok(otherwise);
@@ -302,7 +300,8 @@ impl State {
     }
 
     fn field(&self, object: Register, index: u32) -> Result<Value, Trap> {
-        let (objects, object) = (&self.image.objects, self.stack.get(object));
+        let objects = &self.image.objects;
+        let object = self.stack.get(object);
         objects.field(object, index as usize).ok_or_else(|| {
             self.runtime
                 .breached(objects, Breach::Missing(object))
@@ -311,11 +310,9 @@ impl State {
     }
 
     fn element(&mut self, array: Register, index: Register) -> Result<&mut Value, Trap> {
-        let (objects, array, index) = (
-            &mut self.image.objects,
-            self.stack.get(array),
-            self.stack.get(index),
-        );
+        let objects = &mut self.image.objects;
+        let array = self.stack.get(array);
+        let index = self.stack.get(index);
         let breach = match (
             objects.elements(array).map(<[Value]>::len),
             index.as_small(),
@@ -390,8 +387,10 @@ impl State {
         function: FunctionId,
         captures: &[Capture],
     ) -> Value {
-        let (frame, outer) = (self.stack.frames[depth], self.block_in(depth));
-        let (objects, function) = (&mut self.image.objects, self.image.code.function(function));
+        let frame = self.stack.frames[depth];
+        let outer = self.block_in(depth);
+        let objects = &mut self.image.objects;
+        let function = self.image.code.function(function);
         let head = BlockHead::new(
             function.code.start.into(),
             function.signature.arity,
@@ -430,7 +429,9 @@ impl State {
 /// Whether counting by `step` has passed `last` at `turn`. `None` if these cannot be counted with.
 #[inline(always)]
 pub(super) fn is_past(turn: Value, last: Value, step: Value) -> Option<bool> {
-    let (turn, last, step) = (turn.as_small()?, last.as_small()?, step.as_small()?);
+    let turn = turn.as_small()?;
+    let last = last.as_small()?;
+    let step = step.as_small()?;
     (step != 0).then_some(if step > 0 { turn > last } else { turn < last })
 }
 

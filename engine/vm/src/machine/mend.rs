@@ -79,7 +79,8 @@ impl Revision {
 
     /// The name of a function that is running, and has a send of a selector.
     pub fn running_sender<'a>(&self, image: &'a Image, selector: &str) -> Option<&'a str> {
-        let (code, selector) = (&image.code, image.objects.symbol(selector)?);
+        let code = &image.code;
+        let selector = image.objects.symbol(selector)?;
         let sends = |at| matches!(code.op(at), Op::Send { site, .. } if site.selector == selector);
         let mut running = self.frames.iter().map(|&address| code.function_at(address));
         Some(
@@ -239,7 +240,8 @@ impl Machine {
         if self.task() != TaskId::MAIN || self.depth() == 0 {
             return Vec::new();
         }
-        let (code, at) = (self.code(), self.state.address_in(1));
+        let code = self.code();
+        let at = self.state.address_in(1);
         let ahead = code
             .function_at(at)
             .addresses()

@@ -229,7 +229,9 @@ impl Machine {
             .heap;
         // The old arrays are used again, because mapping new pages takes longer than copying.
         let heap = &mut self.state.image.objects.heap;
-        (heap.words, heap.spare, heap.monitor) = (old.words, old.spare, old.monitor);
+        heap.words = old.words;
+        heap.spare = old.spare;
+        heap.monitor = old.monitor;
         heap.grow();
         heap.words[..snapshot.words.len()].copy_from_slice(&snapshot.words);
         self.written = None;
@@ -286,7 +288,8 @@ impl Machine {
         let address = self.state.address_in(depth);
         self.state.unwind_to(depth);
         self.state.stack.top_mut().pc = address.into();
-        (self.state.has_ended, self.state.floor) = (true, 0);
+        self.state.has_ended = true;
+        self.state.floor = 0;
     }
 
     /// Lets `change` add code and objects.
@@ -433,7 +436,8 @@ impl Machine {
 
     #[inline(never)]
     fn collect(&mut self) -> Result<(), Trap> {
-        let (in_use, needed) = (self.registers_in_use(), self.registers_needed(0));
+        let in_use = self.registers_in_use();
+        let needed = self.registers_needed(0);
         let State {
             image,
             stack,

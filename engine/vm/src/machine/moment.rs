@@ -108,13 +108,12 @@ impl super::State {
 impl Machine {
     /// Starts one. Nothing of the program itself may run until it ends.
     pub fn begin_trial(&mut self) -> Trial {
-        let (register, heap) = (self.registers_in_use(), &mut self.state.image.objects.heap);
+        let register = self.registers_in_use();
+        let heap = &mut self.state.image.objects.heap;
         let serial = Identity::ASIDE + self.made_aside;
-        (
-            heap.monitor.trial,
-            heap.monitor.has_effects,
-            heap.monitor.is_on,
-        ) = (Some(Boundary { serial, register }), false, true);
+        heap.monitor.trial = Some(Boundary { serial, register });
+        heap.monitor.has_effects = false;
+        heap.monitor.is_on = true;
         Trial {
             serial: heap.count_from(serial),
             clock: self.state.clock,
@@ -129,15 +128,18 @@ impl Machine {
 
     /// Ends a trial. Unless it `counts`, it has taken no time.
     pub fn end_trial(&mut self, trial: Trial, counts: bool) {
-        let (state, span) = (&mut self.state, Identity::SYMBOLS - Identity::ASIDE);
+        let state = &mut self.state;
+        let span = Identity::SYMBOLS - Identity::ASIDE;
         let heap = &mut state.image.objects.heap;
         self.made_aside = heap
             .count_from(trial.serial)
             .checked_sub(Identity::ASIDE)
             .map_or(self.made_aside, |made| made % span);
-        (heap.monitor.trial, heap.monitor.is_on) = (None, !heap.monitor.watches.is_empty());
+        heap.monitor.trial = None;
+        heap.monitor.is_on = !heap.monitor.watches.is_empty();
         if !counts {
-            (state.clock, state.tasks.due) = (trial.clock, trial.due);
+            state.clock = trial.clock;
+            state.tasks.due = trial.due;
         }
     }
 
@@ -154,11 +156,10 @@ impl Machine {
     pub fn set_watches(&mut self, watches: &[Watch]) {
         let monitor = &mut self.state.image.objects.heap.monitor;
         if !monitor.watches.iter().map(|(watch, _)| watch).eq(watches) {
-            (monitor.watches, monitor.is_on) = (
-                watches.iter().map(|&watch| (watch, None)).collect(),
-                !watches.is_empty(),
-            );
-            (monitor.touched, self.written) = (None, None);
+            monitor.watches = watches.iter().map(|&watch| (watch, None)).collect();
+            monitor.is_on = !watches.is_empty();
+            monitor.touched = None;
+            self.written = None;
             self.find_watched();
             self.text.reset(&self.state.image.code);
         }

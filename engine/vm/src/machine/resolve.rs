@@ -35,7 +35,8 @@ impl Machine {
 
     /// The last of a receiver and its ancestors that has the method which `address` lies in.
     fn holder_of(&self, receiver: Value, address: Address) -> Option<Value> {
-        let (objects, running) = (self.objects(), &self.code().function_at(address).signature);
+        let objects = self.objects();
+        let running = &self.code().function_at(address).signature;
         let is_its = |method: &Function| {
             method.signature.home == running.home
                 && method
@@ -82,10 +83,8 @@ impl Machine {
                 .calling(function, site, Access::ReadOnly)
                 .map(Target::ByShape);
         }
-        let (above, key) = (
-            self.above(receiver, site, address),
-            (self.objects().shape(receiver), site.selector, site.arity),
-        );
+        let above = self.above(receiver, site, address);
+        let key = (self.objects().shape(receiver), site.selector, site.arity);
         let assigns = matches!(
             site.addressee,
             Addressee::Assignee | Addressee::AssigneeIn(_)
@@ -133,7 +132,8 @@ impl Machine {
     }
 
     fn action(&mut self, receiver: Value, site: &Site, found: Found) -> Result<Action, Trap> {
-        let (slot, ancestor) = (found.slot, found.place.kept);
+        let slot = found.slot;
+        let ancestor = found.place.kept;
         if let Some(parent) = found.place.forwarded_to {
             return Ok(Action::Forward(parent));
         }
@@ -185,7 +185,8 @@ impl Machine {
 
     fn calling(&self, id: FunctionId, site: &Site, access: Access) -> Result<Action, Trap> {
         let function = self.code().function(self.code().latest(id));
-        let (entry, arity) = (function.code.start.into(), function.signature.arity);
+        let entry = function.code.start.into();
+        let arity = function.signature.arity;
         assert!(!function.signature.is_block);
         let count = |types| {
             self.objects()
@@ -235,10 +236,8 @@ impl Machine {
             (Some(_), _) => {
                 objects.reserve(4096)?;
                 let shape = objects.shape(receiver);
-                let (index, shape) = (
-                    objects.shapes.field_counts[shape.index()],
-                    objects.shapes.with_field(shape, slot.name, slot.access),
-                );
+                let index = objects.shapes.field_counts[shape.index()];
+                let shape = objects.shapes.with_field(shape, slot.name, slot.access);
                 ty.map_or(Action::Extend(index, shape), |ty| {
                     Action::StoreNew(ty, index, shape)
                 })

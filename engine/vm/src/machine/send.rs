@@ -214,7 +214,8 @@ impl Machine {
     }
 
     pub(super) fn reify(&mut self, send: &Send, operands: [Value; 2]) -> Value {
-        let (operands, state) = (self.all_operands(send, operands), &mut self.state);
+        let operands = self.all_operands(send, operands);
+        let state = &mut self.state;
         state
             .runtime
             .reify(&mut state.image.objects, send.site.selector, &operands[1..])

@@ -192,10 +192,12 @@ impl Machine {
     /// [`Runtime::resolve`](crate::Runtime::resolve) gets its result with `handle`.
     pub fn spawn(&mut self, receiver: Value, block: Value, handle: Value) {
         self.objects_mut().note_effect();
-        let (objects, tasks) = (&self.state.image.objects, &mut self.state.tasks);
+        let objects = &self.state.image.objects;
+        let tasks = &mut self.state.tasks;
         assert_eq!(objects.block_arity(block), Some(0));
         tasks.made += 1;
-        let (id, queue) = (TaskId(tasks.made), objects.fingerprint(receiver));
+        let id = TaskId(tasks.made);
+        let queue = objects.fingerprint(receiver);
         let before = tasks.last_in_queue.insert(queue, id);
         tasks.by_handle.insert(objects.fingerprint(handle), id);
         tasks.all.insert(
@@ -247,7 +249,8 @@ impl Machine {
     /// An evaluation would have to wait.
     pub fn lock(&mut self, object: Value) -> Result<(), Trap> {
         self.objects_mut().note_effect();
-        let (key, holder) = (self.objects().fingerprint(object), self.task());
+        let key = self.objects().fingerprint(object);
+        let holder = self.task();
         if self.state.tasks.locks.contains_key(&key) {
             self.wait(TaskState::Locking(object, holder))?;
         }
@@ -264,7 +267,8 @@ impl Machine {
     /// Hands a lock on. Answers whether any task had it.
     pub fn unlock(&mut self, object: Value) -> bool {
         self.objects_mut().note_effect();
-        let (key, tasks) = (self.objects().fingerprint(object), &mut self.state.tasks);
+        let key = self.objects().fingerprint(object);
+        let tasks = &mut self.state.tasks;
         let Some(mut lock) = tasks.locks.remove(&key) else {
             return false;
         };
@@ -284,7 +288,8 @@ impl Machine {
                 .into());
         }
         let tasks = &mut self.state.tasks;
-        (tasks.task(tasks.shown).state, tasks.due) = (state, 0);
+        tasks.task(tasks.shown).state = state;
+        tasks.due = 0;
         Ok(tasks.shown)
     }
 }
@@ -373,7 +378,8 @@ impl Machine {
     /// The tasks from this one on, each waiting for the next. If they form a cycle, the last one
     /// is among the earlier ones too.
     pub fn waiting_chain(&self, first: TaskId) -> Vec<TaskId> {
-        let (mut chain, mut seen) = (vec![first], rustc_hash::FxHashSet::default());
+        let mut chain = vec![first];
+        let mut seen = rustc_hash::FxHashSet::default();
         while let Some(&last) = chain.last().filter(|&&last| seen.insert(last))
             && let Some(
                 TaskState::Queued(next) | TaskState::Joining(next) | TaskState::Locking(_, next),
@@ -389,11 +395,9 @@ impl Machine {
     pub fn show(&mut self, id: TaskId) -> bool {
         let exists = self.state.tasks.all.contains_key(&id);
         if exists && id != self.task() {
-            let (in_use, needed, state) = (
-                self.registers_in_use(),
-                self.registers_needed(0),
-                &mut self.state,
-            );
+            let in_use = self.registers_in_use();
+            let needed = self.registers_needed(0);
+            let state = &mut self.state;
             let next = state.tasks.task(id).parked.take();
             let mut next = next.unwrap_or_else(|| {
                 Box::new(Parked {
@@ -409,7 +413,8 @@ impl Machine {
             std::mem::swap(&mut state.result, &mut next.result);
             std::mem::swap(&mut state.floor, &mut next.floor);
             state.stack.reclaim_cells(&mut state.image.objects);
-            (next.in_use, next.needed) = (in_use, needed);
+            next.in_use = in_use;
+            next.needed = needed;
             if let Some(old) = state.tasks.all.get_mut(&state.tasks.shown) {
                 old.parked = Some(next);
             }
@@ -450,7 +455,8 @@ impl Machine {
             Trap::Fault(fault) if self.task() != TaskId::MAIN && self.state.floor == 0 => {
                 self.state.release_waiters();
                 let tasks = &mut self.state.tasks;
-                (tasks.task(tasks.shown).state, tasks.due) = (TaskState::Failed(*fault), 0);
+                tasks.task(tasks.shown).state = TaskState::Failed(*fault);
+                tasks.due = 0;
                 Ok(())
             }
             other => Err(other),
@@ -471,7 +477,8 @@ impl Machine {
         if self.depth() == 0 {
             self.state.finish_task();
         }
-        let (clock, tasks) = (self.state.clock, &mut self.state.tasks);
+        let clock = self.state.clock;
+        let tasks = &mut self.state.tasks;
         if clock >= tasks.due {
             if let Some(last) = tasks.turn.filter(|last| {
                 tasks
@@ -539,10 +546,8 @@ impl Machine {
 impl State {
     /// Gives the shown task its first frame. That takes no tick, because a debugger may do it early.
     fn start_task(&mut self) {
-        let (block, heap) = (
-            self.tasks.all[&self.tasks.shown].block,
-            &self.image.objects.heap,
-        );
+        let block = self.tasks.all[&self.tasks.shown].block;
+        let heap = &self.image.objects.heap;
         let entry = self
             .image
             .objects
@@ -558,7 +563,8 @@ impl State {
 
     fn finish_task(&mut self) {
         self.release_waiters();
-        let (objects, tasks) = (&mut self.image.objects, &mut self.tasks);
+        let objects = &mut self.image.objects;
+        let tasks = &mut self.tasks;
         let task = tasks
             .all
             .remove(&tasks.shown)
@@ -572,7 +578,8 @@ impl State {
     }
 
     fn release_waiters(&mut self) {
-        let (id, tasks) = (self.tasks.shown, &mut self.tasks);
+        let id = self.tasks.shown;
+        let tasks = &mut self.tasks;
         let queue = tasks.task(id).queue;
         if tasks.last_in_queue.get(&queue) == Some(&id) {
             tasks.last_in_queue.remove(&queue);

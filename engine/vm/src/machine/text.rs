@@ -39,10 +39,8 @@ impl Text {
     };
 
     pub fn new(code: &Code) -> Self {
-        let (quick, cache) = (
-            vec![Quick::Slow; code.len()],
-            Box::new([Self::VACANT; CACHE_SIZE]),
-        );
+        let quick = vec![Quick::Slow; code.len()];
+        let cache = Box::new([Self::VACANT; CACHE_SIZE]);
         Self {
             quick,
             specialised: Vec::new(),
@@ -102,16 +100,14 @@ impl Text {
             tag,
         } = *image.code.op(address)
         {
-            let (next, operands) = (
-                (!self.breaks_at(address.next())).then(|| image.code.op(address.next())),
-                Arithmetic {
-                    dst,
-                    a,
-                    b,
-                    operation,
-                    is_narrow,
-                },
-            );
+            let next = (!self.breaks_at(address.next())).then(|| image.code.op(address.next()));
+            let operands = Arithmetic {
+                dst,
+                a,
+                b,
+                operation,
+                is_narrow,
+            };
             // One that has met something else goes on with the primitive whenever it cannot do it itself.
             let special = match self.quick[address.index()] {
                 Quick::Break => return,
@@ -146,11 +142,9 @@ impl Text {
         else {
             return None;
         };
-        let (function, first, outer) = (
-            code.function(function),
-            self.captures.len() as u32,
-            code.function_at(address).signature.block_register(),
-        );
+        let function = code.function(function);
+        let first = self.captures.len() as u32;
+        let outer = code.function_at(address).signature.block_register();
         let head = BlockHead::new(
             function.code.start.into(),
             function.signature.arity,

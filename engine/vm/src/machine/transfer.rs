@@ -99,9 +99,11 @@ impl Machine {
     /// Lays out a send in place of the next instruction. Its window lies above the frame, so the
     /// instruction's own operands stay and it can be tried again.
     fn substitute(&mut self, selector: Symbol, operands: &[Value]) -> Result<Send, Trap> {
-        let (address, arity) = (self.address(), operands.len() - 1);
+        let address = self.address();
+        let arity = operands.len() - 1;
         let function = self.code().function_at(address);
-        let (window, in_library) = (Register(function.registers), function.signature.is_library);
+        let window = Register(function.registers);
+        let in_library = function.signature.is_library;
         let dst = self.destination().unwrap_or(window);
         let arity = u16::try_from(arity)
             .ok()

@@ -72,11 +72,13 @@ impl Intrinsic {
     #[inline(always)]
     pub(crate) fn on_small(self, a: Value, b: Value) -> Option<Value> {
         // With the tag, a is 2x + 1 and b is 2y + 1, and 64-bit overflow is 63-bit overflow.
-        let (a, b) = (a.0 as i64, b.0 as i64);
+        let a = a.0 as i64;
+        let b = b.0 as i64;
         if a & b & 1 == 0 {
             return None;
         }
-        let (x, y) = (a >> 1, b >> 1);
+        let x = a >> 1;
+        let y = b >> 1;
         let rounds_up = |remainder: i64| remainder != 0 && (remainder ^ y) < 0;
         let tagged = match self {
             Self::Add => a.checked_add(b - 1)?,
@@ -115,7 +117,8 @@ impl Intrinsic {
         if a.0 & b.0 & 1 == 0 {
             return None;
         }
-        let (x, y) = ((a.0 >> 1) as i32, (b.0 >> 1) as i32);
+        let x = (a.0 >> 1) as i32;
+        let y = (b.0 >> 1) as i32;
         Some(Value::from_i32(match self {
             Self::Add => x.wrapping_add(y),
             Self::Subtract => x.wrapping_sub(y),
@@ -176,7 +179,8 @@ impl Intrinsic {
     /// The result for two floats, unless it needs room in the heap or there is none.
     #[inline(always)]
     pub(crate) fn on_floats(self, a: Value, b: Value) -> Option<Value> {
-        let (a, b) = (a.as_float()?, b.as_float()?);
+        let a = a.as_float()?;
+        let b = b.as_float()?;
         match self {
             Self::Compare(relation) => Some(Value::boolean(relation.holds(a.partial_cmp(&b)))),
             _ => Value::float(self.on_reals(a, b)?),

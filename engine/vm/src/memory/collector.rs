@@ -45,7 +45,8 @@ impl Objects {
             // A reference that was missed now leads to nonsense at once, not to a stale twin.
             from[..heap.top].fill(!1);
         }
-        (heap.words, heap.top) = (to, top);
+        heap.words = to;
+        heap.top = top;
         heap.spare = if from.len() <= LARGEST_SPARE {
             from
         } else {
@@ -95,12 +96,11 @@ impl Copier<'_> {
 
     #[inline]
     fn copy(&mut self, at: usize) -> Value {
-        let (header, place) = (self.from[at], self.from[at + FIELDS]);
+        let header = self.from[at];
+        let place = self.from[at + FIELDS];
         let shape = shape_in(header);
-        let (new, body) = (
-            self.top,
-            PAYLOAD + payload_size(&self.from, at, shape.kind()),
-        );
+        let new = self.top;
+        let body = PAYLOAD + payload_size(&self.from, at, shape.kind());
         self.to[new] = header;
         self.to[new + FIELDS] = pack(new + body, high(place));
         self.copy_words(at + PAYLOAD, new + PAYLOAD, body - PAYLOAD);
@@ -125,7 +125,8 @@ impl Copier<'_> {
     }
 
     fn leave_address(&mut self, old: usize, new: usize) -> Value {
-        (self.from[old], self.from[old + 1]) = (MOVED, Value::at(new).0);
+        self.from[old] = MOVED;
+        self.from[old + 1] = Value::at(new).0;
         Value::at(new)
     }
 
@@ -147,7 +148,8 @@ impl Copier<'_> {
 
     fn scan(&mut self, mut at: usize) {
         while at < self.top {
-            let (shape, place) = (shape_in(self.to[at]), self.to[at + FIELDS]);
+            let shape = shape_in(self.to[at]);
+            let place = self.to[at + FIELDS];
             let first_reference = match shape.kind() {
                 Kind::Plain => low(place),
                 Kind::String if self.to[at + PAYLOAD] & VIEW != 0 => at + VIEW_BUFFER,

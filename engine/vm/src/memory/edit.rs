@@ -68,7 +68,8 @@ impl Objects {
 
     /// Takes one of an object's own slots away.
     pub fn remove_slot(&mut self, object: Value, slot: Slot) {
-        let (object, old) = (self.slot_keeper(object), self.slots(object));
+        let old = self.slots(object);
+        let object = self.slot_keeper(object);
         assert!(old.contains(&slot));
         let old = self.heap.shape(object);
         if let Content::Field(removed) = slot.content {
@@ -121,7 +122,8 @@ impl Objects {
         parent: Value,
         model: Value,
     ) -> Answer {
-        let (key, kind) = (self.fingerprint(parent), self.shape(model).kind());
+        let key = self.fingerprint(parent);
+        let kind = self.shape(model).kind();
         let place = (key >> 3) as usize % self.child_shapes.len();
         if let Some((known, same, link, shape)) = self.child_shapes[place]
             && (known, same, link, shape.kind()) == (key, nature, name, kind)

@@ -139,7 +139,8 @@ impl Heap {
 
     /// The words of an object's payload that are values.
     pub fn payload_values(&self, object: Value) -> &[u64] {
-        let (at, kind) = (object.word(), self.shape(object).kind());
+        let at = object.word();
+        let kind = self.shape(object).kind();
         let end = at + PAYLOAD + payload_size(&self.words, at, kind);
         &self.words[first_value(kind).map_or(end, |offset| at + offset)..end]
     }
@@ -151,7 +152,8 @@ impl Heap {
 
     /// Gives an object that has `index` fields one more, and the shape that says so.
     pub fn extend(&mut self, object: Value, shape: ShapeId, index: u32, value: Value) {
-        let (count, place) = (index as usize, self.get(object, FIELDS));
+        let count = index as usize;
+        let place = self.get(object, FIELDS);
         if count >= high(place) {
             let room = (2 * count).max(2);
             let moved = self.claim(room);

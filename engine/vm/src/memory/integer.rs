@@ -107,7 +107,8 @@ impl Objects {
         if words > MOST_WORDS {
             return Some(format!("a number of over {} digits", (words - 1) * 19));
         }
-        let (digits, shown) = (self.integer(value)?.to_string(), width.max(20));
+        let digits = self.integer(value)?.to_string();
+        let shown = width.max(20);
         Some(if digits.len() <= shown {
             digits
         } else {
@@ -158,7 +159,8 @@ impl Objects {
     /// Applies an operation to integers of any size, boxed or not. `None` if either is no integer,
     /// or if the operation has no result: a division by zero, or one on floats or bits.
     pub fn arithmetic(&mut self, operation: Intrinsic, a: Value, b: Value) -> Option<Answer> {
-        let (a, b) = (self.unbox(a), self.unbox(b));
+        let a = self.unbox(a);
+        let b = self.unbox(b);
         if let Some(small) = operation.on_small(a, b) {
             return Some(Ok(small));
         }
@@ -177,7 +179,8 @@ impl Objects {
         if let Err(trap) = self.reserve(8 * digits) {
             return Some(Err(trap));
         }
-        let (a, b) = (self.integer(a)?.into_big(), self.integer(b)?.into_big());
+        let a = self.integer(a)?.into_big();
+        let b = self.integer(b)?.into_big();
         let result = match operation {
             Intrinsic::Add => a + b,
             Intrinsic::Subtract => a - b,

@@ -221,7 +221,8 @@ impl Objects {
         found: Option<Found>,
     ) -> bool {
         let start = above.filter(|&holder| holder != receiver);
-        let (mut searched, mut is_by_shape) = (Vec::from_iter(start), true);
+        let mut searched = Vec::from_iter(start);
+        let mut is_by_shape = true;
         let end = found
             .map(|found| found.place)
             .filter(|place| place.depth > 0 || !self.methods_hide_data);
@@ -257,7 +258,8 @@ mod tests {
             (right, "a", top),
             (top, "a", child),
         ] {
-            let (slot, parent) = (objects.intern(slot), objects.keep(to));
+            let slot = objects.intern(slot);
+            let parent = objects.keep(to);
             objects.define(from, slot, Content::Parent(parent));
         }
         let name = |place: Place| objects.proper_name(place.object).unwrap();

@@ -87,7 +87,8 @@ impl Objects {
     /// A world of nil, true and false, which have no slots yet. With `methods_hide_data`, a
     /// receiver's data slot is found only if none of its ancestors has a slot of that name.
     pub fn new(methods_hide_data: bool) -> Self {
-        let (mut heap, mut shapes) = (Heap::new(), Shapes::default());
+        let mut heap = Heap::new();
+        let mut shapes = Shapes::default();
         let mut empty = |kind| shapes.new_shape(kind, Nature::default(), &[]);
         for fixed in [Value::NIL, Value::TRUE, Value::FALSE] {
             let made = heap.allocate(empty(Kind::Plain), 0, 0);
@@ -292,10 +293,8 @@ impl Objects {
         };
         let size = payload_size(&self.heap.words, original.word(), shape.kind());
         self.reserve(8 * (size + room))?;
-        let (copy, payload) = (
-            self.heap.allocate(shape, size, room),
-            original.word() + PAYLOAD,
-        );
+        let copy = self.heap.allocate(shape, size, room);
+        let payload = original.word() + PAYLOAD;
         if size > 0 {
             self.heap
                 .words
@@ -421,7 +420,8 @@ impl Objects {
             return a == b;
         }
         let payload = |object: Value| {
-            let (start, kind) = (object.word() + PAYLOAD, self.heap.shape(object).kind());
+            let start = object.word() + PAYLOAD;
+            let kind = self.heap.shape(object).kind();
             (
                 kind,
                 &self.heap.words

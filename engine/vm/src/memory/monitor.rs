@@ -131,7 +131,8 @@ impl Objects {
 
     /// Notes which family of shapes a watched object is in, so that sends to others can be cached.
     pub(crate) fn note_family(&mut self, object: Value) {
-        let (identity, family) = (self.identity(object), Some(self.first_shape(object)));
+        let identity = self.identity(object);
+        let family = Some(self.first_shape(object));
         for (_, known) in self
             .heap
             .monitor
@@ -139,7 +140,8 @@ impl Objects {
             .iter_mut()
             .filter(|(watch, known)| Some(watch.object) == identity && *known != family)
         {
-            (*known, self.has_stale_lookups) = (family, true);
+            *known = family;
+            self.has_stale_lookups = true;
         }
     }
 

@@ -16,7 +16,8 @@ pub(crate) struct Reach {
 
 impl Reach {
     fn visit(&mut self, value: Value) {
-        let (word, bit) = (value.word() / 64, 1 << (value.word() % 64));
+        let word = value.word() / 64;
+        let bit = 1 << (value.word() % 64);
         if value.is_object() && self.seen[word] & bit == 0 {
             self.seen[word] |= bit;
             self.objects.push(value);
@@ -96,6 +97,7 @@ impl Objects {
         self.shapes.sweep(|first| reach.families.contains(&first));
         self.constants.sweep(|id| reach.constants.contains(&id));
         self.child_shapes.fill(None);
-        (self.swept_size, self.has_stale_lookups) = (self.shapes.size(), true);
+        self.swept_size = self.shapes.size();
+        self.has_stale_lookups = true;
     }
 }

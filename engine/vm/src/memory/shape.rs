@@ -145,7 +145,8 @@ impl Shapes {
         if let Some(&known) = self.appended.get(&(id, slot)) {
             return known;
         }
-        let (mut shape, mut fields) = (self.get(id), self.field_counts[id.index()]);
+        let mut shape = self.get(id);
+        let mut fields = self.field_counts[id.index()];
         if self.tables[shape.table as usize].slots.len() != shape.length as usize {
             shape.table = self.add_table(Table::of(self.slots(id)));
         }
@@ -231,11 +232,9 @@ impl Shapes {
             self.supertypes.push((None, false));
         }
         let index = id.index();
-        (
-            self.shapes[index],
-            self.field_counts[index],
-            self.room[index],
-        ) = (Some(shape), fields, 0);
+        self.shapes[index] = Some(shape);
+        self.field_counts[index] = fields;
+        self.room[index] = 0;
         let parent = self.parents(id).next().map(|(_, parent)| parent);
         self.supertypes[index] = (parent, shape.nature.is_exact);
         id
@@ -346,7 +345,8 @@ impl Shapes {
             }
         }
         let lengths = self.longest_prefixes(|_| true);
-        let (old, mut new_places) = (std::mem::take(&mut self.tables), Vec::new());
+        let old = std::mem::take(&mut self.tables);
+        let mut new_places = Vec::new();
         self.slot_count = 0;
         for (table, length) in old.into_iter().zip(lengths) {
             new_places.push(self.tables.len() as u32);

@@ -92,7 +92,8 @@ impl Objects {
         {
             return Some(Err(trap));
         }
-        let (old, range) = (self.character_at(inner, index)?, self.byte_range(inner));
+        let old = self.character_at(inner, index)?;
+        let range = self.byte_range(inner);
         let is_ascii = Some(range.len()) == self.length(inner);
         let at = if is_ascii {
             index
@@ -131,7 +132,8 @@ impl Objects {
 
     /// The characters of a string that lie in `range`; `None` if it is no string.
     pub fn substring(&mut self, string: Value, range: Range<usize>) -> Option<Answer> {
-        let (length, whole) = (self.length(string)?, self.byte_range(string));
+        let length = self.length(string)?;
+        let whole = self.byte_range(string);
         let end = range.end.min(length);
         let start = range.start.min(end);
         let (from, to) = if whole.len() == length {
@@ -166,7 +168,8 @@ impl Objects {
         [own, added]: [Range<usize>; 2],
         characters: usize,
     ) -> Answer {
-        let (size, old) = (own.len() + added.len(), self.buffer(string));
+        let size = own.len() + added.len();
+        let old = self.buffer(string);
         let has_room = |&buffer: &Value| {
             let sizes = self.heap.get(buffer, PAYLOAD);
             high(sizes) == own.len() && size <= low(sizes)
@@ -215,7 +218,8 @@ impl Objects {
 
     /// Makes something that no program sees, and whose making may differ in a replay.
     fn without_identity<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
-        let (births, made) = (self.heap.births, make(self));
+        let births = self.heap.births;
+        let made = make(self);
         self.heap.births = births;
         made
     }
@@ -283,7 +287,8 @@ mod tests {
 
     #[test]
     fn strings_that_share_a_buffer_stay_apart() {
-        let (mut objects, mut random) = (Objects::new(false), fastrand::Rng::with_seed(9));
+        let mut objects = Objects::new(false);
+        let mut random = fastrand::Rng::with_seed(9);
         let first = "ž".repeat(120);
         let mut strings: Vec<(Value, String)> = vec![(objects.new_string(&first), first)];
         for _ in 0..2000 {

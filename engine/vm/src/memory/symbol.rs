@@ -19,7 +19,8 @@ pub(crate) struct Symbols {
 impl Symbols {
     pub fn intern(&mut self, name: &str) -> Symbol {
         self.find(name).unwrap_or_else(|| {
-            let (symbol, name) = (Symbol(self.names.len() as u32), Arc::<str>::from(name));
+            let symbol = Symbol(self.names.len() as u32);
+            let name = Arc::<str>::from(name);
             self.size += 64 + name.len();
             self.names.push(name.clone());
             self.ids.insert(name, symbol);

@@ -60,9 +60,9 @@ pub fn load(world: &World, runtime: &dyn Runtime, image: &mut Image) -> Loaded<(
         .map(|&(place, value)| Ok((loader.span(place)?, loader.value(value)?)));
     let literals: FxHashMap<_, _> = literals.collect::<Loaded<_>>()?;
     for &(place, constant) in image.code.literals() {
-        literals
-            .get(&place)
-            .inspect(|&&value| image.objects.set_constant(constant, value));
+        if let Some(&value) = literals.get(&place) {
+            image.objects.set_constant(constant, value);
+        }
     }
     image.objects.plan_next_collection();
     Ok(())
@@ -142,12 +142,10 @@ impl Loader<'_> {
             _ => None,
         };
         let objects = &mut self.image.objects;
-        let (blank, room) = (
-            objects
-                .shapes
-                .of_content(Kind::Plain, Nature::default(), Vec::new()),
-            object.fields.len(),
-        );
+        let blank = objects
+            .shapes
+            .of_content(Kind::Plain, Nature::default(), Vec::new());
+        let room = object.fields.len();
         let too_large =
             |_| "does not fit in the memory; raise the limit with --max-memory".to_owned();
         Ok(match &object.body {
@@ -167,12 +165,10 @@ impl Loader<'_> {
             Body::Integer(bytes) => objects.new_integer(BigInt::from_signed_bytes_le(bytes).into()),
             Body::Text(text) => objects.try_string(text).map_err(too_large)?,
             Body::Symbol(text) => {
-                let (symbol, shape) = (
-                    objects.intern(text),
-                    objects
-                        .symbol_shape()
-                        .ok_or(damaged("its language has no symbols"))?,
-                );
+                let symbol = objects.intern(text);
+                let shape = objects
+                    .symbol_shape()
+                    .ok_or(damaged("its language has no symbols"))?;
                 objects.symbol_object(symbol, shape)
             }
             Body::Boxed(_) => {
@@ -246,10 +242,8 @@ impl Loader<'_> {
         removed: &[String],
         fields: Vec<Value>,
     ) -> Loaded<()> {
-        let (slots, objects) = (
-            self.likeness(shape, Kind::Plain)?.2,
-            &mut self.image.objects,
-        );
+        let slots = self.likeness(shape, Kind::Plain)?.2;
+        let objects = &mut self.image.objects;
         let removed = Vec::from_iter(removed.iter().map(|name| objects.intern(name)));
         let original = objects.slots(object).to_vec();
         let is_gone = |old: &Slot| {
@@ -323,8 +317,8 @@ impl Loader<'_> {
             objects.shapes.slots(id).len() <= 16 && !objects.shapes.nature(id).is_unique
         };
         for id in Vec::from_iter(objects.shapes.permanent().filter(is_an_instances)) {
-            let (mut nature, mut slots) =
-                (objects.shapes.nature(id), objects.shapes.slots(id).to_vec());
+            let mut nature = objects.shapes.nature(id);
+            let mut slots = objects.shapes.slots(id).to_vec();
             nature.last_resort = nature
                 .last_resort
                 .map(|id| objects.pin(objects.constant(id)));
@@ -343,7 +337,8 @@ impl Loader<'_> {
         if let Some(&known) = self.shapes.get(&(index, kind)) {
             return Ok(known);
         }
-        let (likeness, shapes) = (self.likeness(index, kind)?, &mut self.image.objects.shapes);
+        let likeness = self.likeness(index, kind)?;
+        let shapes = &mut self.image.objects.shapes;
         let id = self.familiar.get(&likeness).copied().unwrap_or_else(|| {
             let blank = shapes.of_content(kind, likeness.1, Vec::new());
             likeness
@@ -523,7 +518,8 @@ impl Loader<'_> {
             .map(|(name, value)| Ok((name, self.value_or_cell(*value)?)))
             .collect::<Loaded<_>>()?;
         let mut words = vec![(BLOCK_SELF, self.value(receiver)?)];
-        let (objects, code) = (&self.image.objects, &self.image.code);
+        let objects = &self.image.objects;
+        let code = &self.image.code;
         for variable in &code
             .function_at(
                 objects

@@ -56,7 +56,8 @@ impl World {
                 Self::VERSION
             ));
         }
-        let (length, checksum) = (number(8)?, number(4)?);
+        let length = number(8)?;
+        let checksum = number(4)?;
         if (rest.len() as u64) < length {
             return Err(format!(
                 "is cut short: {} bytes are missing",
@@ -78,7 +79,8 @@ impl World {
     /// The image as a file.
     pub fn to_bytes(&self) -> Vec<u8> {
         let body = postcard::to_allocvec(&self.0).expect("it is plain data");
-        let (length, checksum) = (body.len() as u64, crc32fast::hash(&body));
+        let length = body.len() as u64;
+        let checksum = crc32fast::hash(&body);
         [
             Self::SIGNATURE,
             &Self::VERSION.to_le_bytes()[..],

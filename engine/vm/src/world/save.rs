@@ -89,7 +89,8 @@ impl Saver<'_> {
     }
 
     fn object(&mut self, object: Value) -> Result<Object, String> {
-        let (objects, id) = (self.objects, self.objects.shape(object));
+        let objects = self.objects;
+        let id = self.objects.shape(object);
         let body = match id.kind() {
             Kind::BigInteger => Body::Integer(
                 objects
@@ -109,9 +110,11 @@ impl Saver<'_> {
         };
         let shape = match self.shapes.get(&id) {
             Some(&known) => known,
-            None => self
-                .shape(object, objects.slots(object))
-                .inspect(|&shape| _ = self.shapes.insert(id, shape))?,
+            None => {
+                let shape = self.shape(object, objects.slots(object))?;
+                self.shapes.insert(id, shape);
+                shape
+            }
         };
         Ok(Object {
             shape,
@@ -167,7 +170,8 @@ impl Saver<'_> {
     }
 
     fn shape(&mut self, object: Value, slots: &[Slot]) -> Result<u32, String> {
-        let (objects, nature) = (self.objects, self.objects.nature(object));
+        let objects = self.objects;
+        let nature = self.objects.nature(object);
         let shape = format::Shape {
             name: nature.name.map(|name| objects.name(name).into()),
             is_unique: nature.is_unique,
@@ -186,7 +190,8 @@ impl Saver<'_> {
     }
 
     fn slot(&mut self, slot: Slot) -> Result<format::Slot, String> {
-        let (objects, name) = (self.objects, self.objects.name(slot.name));
+        let objects = self.objects;
+        let name = self.objects.name(slot.name);
         let holds = match slot.content {
             Content::Field(_) => Holds::Field,
             Content::Constant(id) => Holds::Constant(self.refer(objects.constant(id))),
@@ -226,10 +231,8 @@ impl Saver<'_> {
     }
 
     fn block(&mut self, block: Value) -> Body {
-        let (heap, function) = (
-            &self.objects.heap,
-            self.machine.block_function(block).expect("it is a block"),
-        );
+        let heap = &self.objects.heap;
+        let function = self.machine.block_function(block).expect("it is a block");
         let captures = function
             .variables
             .iter()
@@ -267,15 +270,15 @@ impl Saver<'_> {
 
     /// A source is saved, with its literals, when something first refers to it.
     fn place(&mut self, span: Span) -> Place {
-        let (code, next) = (self.machine.code(), self.sources.len() as u32);
+        let code = self.machine.code();
+        let next = self.sources.len() as u32;
         let source = *self.sources.entry(span.source).or_insert(next);
         if source == next {
-            let (text, (purpose, variables)) = (
-                &code.sources[span.source],
-                code.entry(span.source)
-                    .cloned()
-                    .unwrap_or((Purpose::File, Vec::new())),
-            );
+            let text = &code.sources[span.source];
+            let (purpose, variables) = code
+                .entry(span.source)
+                .cloned()
+                .unwrap_or((Purpose::File, Vec::new()));
             let purpose = match purpose {
                 Purpose::File => format::Purpose::File,
                 Purpose::Value => format::Purpose::Value,

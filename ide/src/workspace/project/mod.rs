@@ -164,7 +164,8 @@ impl Candidate {
 
     /// Whether it does not count when the entry is sought.
     fn is_accessory(&self) -> bool {
-        let (language, path) = (self.language, &self.path);
+        let language = self.language;
+        let path = &self.path;
         language.is_module(path) || language.is_suite(path) || language.is_compiled(path)
     }
 

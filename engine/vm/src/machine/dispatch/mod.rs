@@ -45,11 +45,13 @@ pub(super) fn run(
     host: &mut dyn Host,
 ) {
     let stack = &mut state.stack;
-    let (top, depth) = (*stack.top(), stack.depth);
+    let top = *stack.top();
+    let depth = stack.depth;
     let last_base = stack.registers.len() - headroom(&state.image.code);
     let last_frame = most_frames.min(stack.frames.len() - 1).max(depth);
     assert!(top.base as usize <= last_base && text.quick.len() == state.image.code.len());
-    let (registers, frames) = (stack.registers.as_mut_ptr(), stack.frames.as_mut_ptr());
+    let registers = stack.registers.as_mut_ptr();
+    let frames = stack.frames.as_mut_ptr();
     // SAFETY: the offsets were just checked, and the rest is the module's invariants.
     unsafe {
         let mut cold = Cold {
@@ -75,7 +77,8 @@ pub(super) fn run(
         while cpu.next(&mut cold).is_some() {}
         (*cpu.frame).pc = cpu.pc();
         stack.depth = cpu.frame.offset_from_unsigned(frames);
-        (state.result, state.clock) = (cpu.result, cpu.clock);
+        state.result = cpu.result;
+        state.clock = cpu.clock;
     }
 }
 
@@ -500,7 +503,8 @@ impl Cpu {
             ),
             Quick::Not { dst, src } => self.answer(dst, Value::boolean(!self.truth(src)?)),
             Quick::Logic(ref operands, is_and) => {
-                let (a, b) = (self.truth(operands.a)?, self.truth(operands.b)?);
+                let a = self.truth(operands.a)?;
+                let b = self.truth(operands.b)?;
                 self.answer(
                     operands.dst,
                     Value::boolean(if is_and { a & b } else { a | b }),

@@ -82,7 +82,8 @@ impl Cpu {
         let base = self.base.add(send.window.index());
         guard(base <= cold.last_base && self.frame < cold.last_frame)?;
         self.tick(cold)?;
-        (*base, *base.add(1)) = (receiver, argument);
+        *base = receiver;
+        *base.add(1) = argument;
         (*self.frame).pc = Pc(self.pc().0 + size_of::<Quick>() as u32);
         (*self.frame).awaiting = send.dst.0.into();
         self.frame = self.frame.add(1);
@@ -128,7 +129,8 @@ impl Cpu {
         argument: Value,
         cold: &Cold,
     ) -> Option<()> {
-        let (head, arity) = (BlockHead(*self.word(block, PAYLOAD)), send.arity);
+        let head = BlockHead(*self.word(block, PAYLOAD));
+        let arity = send.arity;
         guard(head.arity() == arity)?;
         self.call(
             send,
@@ -151,7 +153,8 @@ impl Cpu {
         cold: &mut Cold,
     ) -> Option<()> {
         let window = self.base.add(send.window.index());
-        (*window, *window.add(1)) = (receiver, argument);
+        *window = receiver;
+        *window.add(1) = argument;
         let answer = self.apply(primitive, send.window, usize::from(send.arity) + 1, cold)?;
         self.answer(send.dst, answer)?;
         cold.is_settled()
@@ -278,7 +281,8 @@ impl Cpu {
 
     #[inline(always)]
     pub(super) unsafe fn element(&self, array: Register, index: Register) -> Option<*mut Value> {
-        let (array, index) = (self.get(array), self.get(index));
+        let array = self.get(array);
+        let index = self.get(index);
         self.within(self.array(array)?, index, 0)
     }
 
@@ -316,7 +320,8 @@ impl Cpu {
         column: Register,
     ) -> Option<*mut Value> {
         let number = |value: Value| u32::try_from(value.as_small()?).ok().map(u64::from);
-        let (row, column) = (number(self.get(row))?, number(self.get(column))?);
+        let row = number(self.get(row))?;
+        let column = number(self.get(column))?;
         let columns = number(*self.field(grid, 1))?;
         guard(row < number(*self.field(grid, 0))? && column < columns)?;
         let place = Value::small(i64::try_from(row * columns + column).ok()?)?;
@@ -390,7 +395,9 @@ impl Cpu {
     ) -> Option<()> {
         let is_empty = is_past(from, count, step)?;
         let state = self.base.add(state.index());
-        (*state, *state.add(1), *state.add(2)) = (Value::NIL, count, from);
+        *state = Value::NIL;
+        *state.add(1) = count;
+        *state.add(2) = from;
         if is_empty {
             self.jump(done)
         } else {
@@ -407,7 +414,8 @@ impl Cpu {
         cold: &Cold,
     ) -> Option<()> {
         let counters = self.base.add(state.index() + 1);
-        let (count, turn) = ((*counters).0 as i64, (*counters.add(1)).0 as i64);
+        let count = (*counters).0 as i64;
+        let turn = (*counters.add(1)).0 as i64;
         if turn >= count {
             std::hint::cold_path();
             return self.answer(state, self.get(src));
@@ -447,7 +455,8 @@ impl Cpu {
         cold: &mut Cold,
     ) -> Option<Value> {
         let heap = &mut cold.objects.heap;
-        let (at, end) = (heap.top, heap.top + PAYLOAD + payload + room);
+        let at = heap.top;
+        let end = heap.top + PAYLOAD + payload + room;
         guard(end <= heap.threshold)?;
         heap.top = end;
         *self.heap.add(at) = heap.births | u64::from(shape.0);

@@ -52,10 +52,8 @@ impl Cpu {
                 <= cold.objects.heap.threshold,
         )?;
         let block = self.new_block(outer, head, cold)?;
-        let (captures, base) = (
-            &cold.text.captures[first as usize..][..head.captures()],
-            self.base.offset_from_unsigned(cold.registers),
-        );
+        let captures = &cold.text.captures[first as usize..][..head.captures()];
+        let base = self.base.offset_from_unsigned(cold.registers);
         for (offset, capture) in (BLOCK_CAPTURES..).zip(captures) {
             let value = match *capture {
                 Capture::Value(register) => self.get(register),

@@ -60,8 +60,10 @@ impl Quick {
             Op::Check {
                 value, expected, ..
             } => {
-                let (objects, met) = (&image.objects, stack.get(value));
-                let (shape, parent) = (objects.shape(met), objects.parents(met).next());
+                let objects = &image.objects;
+                let met = stack.get(value);
+                let shape = objects.shape(met);
+                let parent = objects.parents(met).next();
                 match expected {
                     Expected::Constant(ty) if parent != Some(objects.constant(ty)) => {
                         Quick::Check { value, expected }
@@ -183,7 +185,8 @@ impl Quick {
         let Operand::Register(argument) = op.argument else {
             return Quick::polymorphic(op);
         };
-        let (dst, receiver) = (op.dst, op.receiver);
+        let dst = op.dst;
+        let receiver = op.receiver;
         let send = Operands {
             dst,
             receiver,
@@ -285,7 +288,10 @@ fn is_returned(
     while is_free(at) {
         match *code.op(at) {
             Op::Return { src } => return src == value && !ends_main(at, code),
-            Op::Leave { dst, src, to } if src == value && to > at => (value, at) = (dst, to),
+            Op::Leave { dst, src, to } if src == value && to > at => {
+                value = dst;
+                at = to;
+            }
             _ => break,
         }
     }

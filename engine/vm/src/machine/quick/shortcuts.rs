@@ -17,7 +17,8 @@ impl Shortcut {
         else {
             return None;
         };
-        let (array, src) = (send.receiver, send.window.plus(2));
+        let array = send.receiver;
+        let src = send.window.plus(2);
         let is_row = objects.field(receiver, 3).is_some()
             && objects.field(receiver, 0) == Some(Value::count(1));
         let is_array = objects.elements(receiver).is_some();
