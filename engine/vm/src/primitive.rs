@@ -205,7 +205,7 @@ impl Call<'_> {
     /// There is no input yet, or it cannot be read.
     pub fn read_line_as(&mut self, shape: ShapeId) -> Result<Option<Value>, Trap> {
         assert!(self.objects.is_blank(shape, Kind::String));
-        match self.host.read_line(self.objects.longest_string()) {
+        match self.host.read_line(self.objects.max_string_bytes()) {
             // The line cannot be read again, so it is not refused here. If it overfills the heap,
             // the next collection says so.
             Input::Line(line) => {

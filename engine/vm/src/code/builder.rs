@@ -19,10 +19,10 @@ pub struct FunctionBuilder {
     scope: ScopeId,
     variables: Vec<Variable>,
     /// Those in registers that have not been ended.
-    living: Vec<usize>,
+    live_variables: Vec<usize>,
     builtins: Vec<(Address, Symbol)>,
     /// Instructions that cannot fail, though others of their kind can, in order.
-    sure: Vec<usize>,
+    infallible: Vec<usize>,
     top: u16,
     vacant: u64,
     registers: u16,
@@ -50,9 +50,9 @@ impl FunctionBuilder {
             scopes: vec![body],
             scope: ScopeId::BODY,
             variables: Vec::new(),
-            living: Vec::new(),
+            live_variables: Vec::new(),
             builtins: Vec::new(),
-            sure: Vec::new(),
+            infallible: Vec::new(),
             top,
             vacant: 0,
             registers: top,
@@ -139,7 +139,7 @@ impl FunctionBuilder {
 
     /// Says that the last instruction cannot fail, so that a step there may show its whole statement.
     pub fn cannot_fail(&mut self) {
-        self.sure.push(self.ops.len() - 1);
+        self.infallible.push(self.ops.len() - 1);
     }
 
     /// Makes a step stop at an instruction.
@@ -164,7 +164,7 @@ impl FunctionBuilder {
                         ..
                     }
             );
-            *mark = if can_fail && self.sure.binary_search(&first.index()).is_err() {
+            *mark = if can_fail && self.infallible.binary_search(&first.index()).is_err() {
                 Mark {
                     is_step: true,
                     ..*mark
@@ -183,7 +183,7 @@ impl FunctionBuilder {
     /// Ends the variables in the registers from `first` on, which are free again. They are listed only while they live.
     pub fn end_variables(&mut self, first: Register) {
         let here = self.here();
-        while let Some(index) = self.living.pop_if(|&mut index| matches!(self.variables[index].location, Location::Register(register) if register >= first)) { self.variables[index].until = Some(here); }
+        while let Some(index) = self.live_variables.pop_if(|&mut index| matches!(self.variables[index].location, Location::Register(register) if register >= first)) { self.variables[index].until = Some(here); }
         self.set_top(first);
     }
 
@@ -230,7 +230,7 @@ impl FunctionBuilder {
         register: Register,
         declared: Option<Declared>,
     ) {
-        self.living.push(self.variables.len());
+        self.live_variables.push(self.variables.len());
         let location = Location::Register(register);
         let assigned_from = Address(self.ops.len() as u32);
         self.variables.push(Variable {

@@ -13,13 +13,13 @@ pub(super) fn verify(function: &Function, ops: &[Op], code: &Code) {
     assert!(ends, "{name} runs off its end");
     for (address, op) in function.addresses().zip(ops) {
         assert!(
-            is_sound(op, address, function, code),
+            is_valid(op, address, function, code),
             "{name} has an unsound {op:?}"
         );
     }
 }
 
-fn is_sound(op: &Op, address: Address, function: &Function, code: &Code) -> bool {
+fn is_valid(op: &Op, address: Address, function: &Function, code: &Code) -> bool {
     let within = |register: Register| register.0 < function.registers;
     let writable = |register: Register| {
         within(register) && Some(register) != function.signature.block_register()

@@ -270,7 +270,7 @@ impl Machine {
                 Some(Message {
                     receiver,
                     site,
-                    above: self.above(receiver, &site, send),
+                    above: self.super_holder(receiver, &site, send),
                 })
             }
             _ => None,

@@ -14,14 +14,14 @@ use crate::{
 impl Machine {
     /// Runs the next instruction, and specialises it for its next time.
     pub(super) fn execute(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
-        match self.attempt(host) {
-            Err(trap @ (Trap::Transfer(_) | Trap::Fault(_))) => self.divert(trap, host),
+        match self.try_execute(host) {
+            Err(trap @ (Trap::Transfer(_) | Trap::Fault(_))) => self.handle_trap(trap, host),
             done => done,
         }
     }
 
     #[inline]
-    fn attempt(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
+    fn try_execute(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
         let address = self.address();
         if let Some(send) = Send::at(address, self.code()) {
             return self.send(&send, host);
@@ -37,9 +37,9 @@ impl Machine {
             self.state.has_ended = true;
             return Ok(());
         }
-        self.text
+        self.quick_code
             .quicken(address, &self.state.image, &self.state.stack);
-        let next = self.state.perform(address, host)?;
+        let next = self.state.execute_op(address, host)?;
         if next <= address && !matches!(self.code().op(address), Op::Return { .. }) {
             self.state.clock += 1;
         }
@@ -49,8 +49,8 @@ impl Machine {
 
     /// Fails unless a frame can start at `window`.
     pub(super) fn make_room_for_frame(&mut self, window: usize) -> Result<(), Trap> {
-        if self.depth() >= self.most_frames {
-            return Err(self.breached(Breach::Depth(self.most_frames - 1)).into());
+        if self.depth() >= self.max_frames {
+            return Err(self.breached(Breach::Depth(self.max_frames - 1)).into());
         }
         let needed = self.registers_needed(window);
         if !self.state.stack.has_room(needed) {
@@ -77,7 +77,7 @@ impl State {
     pub(super) const MAIN_DEPTH: usize = 2;
 
     /// Runs any instruction but a send. Answers where the top frame goes on.
-    fn perform(&mut self, address: Address, host: &mut dyn Host) -> Result<Address, Trap> {
+    fn execute_op(&mut self, address: Address, host: &mut dyn Host) -> Result<Address, Trap> {
         let stack = &mut self.stack;
         let objects = &mut self.image.objects;
         match *self.image.code.op(address) {
@@ -250,7 +250,7 @@ impl State {
                 let from = from.map_or(Value::from_i32(1), |from| stack.get(from));
                 let count = stack.get(count);
                 let step = step.map_or(Value::from_i32(1), |step| stack.get(step));
-                let Some(is_empty) = is_past(from, count, step) else {
+                let Some(is_empty) = is_past_last(from, count, step) else {
                     return Ok(otherwise);
                 };
                 stack.set(state, Value::NIL);
@@ -269,7 +269,7 @@ impl State {
                 let step = step.map_or(Value::from_i32(1), |step| stack.get(step));
                 self.answer(state, self.stack.get(src));
                 let [count, turn] = [1, 2].map(|i| self.stack.get(state.plus(i)));
-                if let Some(next) = next_turn(turn, count, step) {
+                if let Some(next) = next_iteration(turn, count, step) {
                     self.stack.set(state.plus(2), next);
                     return Ok(body);
                 }
@@ -278,7 +278,7 @@ impl State {
                 self.result = stack.get(src);
                 stack.depth -= 1;
                 let caller = *stack.top();
-                stack.registers[(caller.base + caller.awaiting) as usize] = self.result;
+                stack.registers[(caller.base + caller.result_register) as usize] = self.result;
                 return Ok(caller.pc.into());
             }
             Op::ReturnHome { src } => {
@@ -333,16 +333,16 @@ impl State {
     }
 
     /// Starts a frame at `window`, for which there is room. Its result will go to `awaiting`.
-    pub(super) fn push_frame(&mut self, entry: Address, window: usize, awaiting: usize) {
+    pub(super) fn push_frame(&mut self, entry: Address, window: usize, result_register: usize) {
         self.clock += 1;
         let caller = self.stack.top_mut();
-        caller.awaiting = awaiting as u32;
+        caller.result_register = result_register as u32;
         let base = caller.base + window as u32;
         self.stack.depth += 1;
         *self.stack.top_mut() = Frame {
             pc: entry.into(),
             base,
-            awaiting: 0,
+            result_register: 0,
             stamp: self.clock as u32,
         };
     }
@@ -428,7 +428,7 @@ impl State {
 
 /// Whether counting by `step` has passed `last` at `turn`. `None` if these cannot be counted with.
 #[inline(always)]
-pub(super) fn is_past(turn: Value, last: Value, step: Value) -> Option<bool> {
+pub(super) fn is_past_last(turn: Value, last: Value, step: Value) -> Option<bool> {
     let turn = turn.as_small()?;
     let last = last.as_small()?;
     let step = step.as_small()?;
@@ -436,7 +436,7 @@ pub(super) fn is_past(turn: Value, last: Value, step: Value) -> Option<bool> {
 }
 
 #[inline(always)]
-pub(super) fn next_turn(turn: Value, last: Value, step: Value) -> Option<Value> {
+pub(super) fn next_iteration(turn: Value, last: Value, step: Value) -> Option<Value> {
     let next = Intrinsic::Add.on_small(turn, step)?;
-    (!is_past(next, last, step)?).then_some(next)
+    (!is_past_last(next, last, step)?).then_some(next)
 }

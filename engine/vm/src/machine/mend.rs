@@ -93,7 +93,7 @@ impl Revision {
 
     /// Every object that is alive.
     pub fn live_objects(&self, objects: &Objects) -> Vec<Value> {
-        objects.reach(self.roots.iter().copied()).objects
+        objects.reachable_from(self.roots.iter().copied()).objects
     }
 
     /// Moves a mistake from the image's sources to the `given` ones.

@@ -11,21 +11,21 @@ mod execute;
 pub(crate) mod mend;
 pub(crate) mod moment;
 pub(crate) mod quick;
+mod quick_code;
 pub(crate) mod referrers;
 mod resolve;
 mod send;
 mod stack;
 pub(crate) mod tasks;
-mod text;
 mod transfer;
 pub(crate) mod watch;
 
 use std::sync::Arc;
 
 use self::quick::Pc;
+use self::quick_code::QuickCode;
 use self::stack::{Frame, Stack};
 use self::tasks::Tasks;
-use self::text::Text;
 use crate::{
     Address, Breach, Code, Fault, FunctionId, Host, Image, Objects, Runtime, TaskId, Trap, Value,
 };
@@ -34,10 +34,10 @@ use crate::{
 pub struct Machine {
     state: State,
     /// Derived from the state's code; no part of a snapshot.
-    text: Text,
-    most_frames: usize,
+    quick_code: QuickCode,
+    max_frames: usize,
     /// How many objects trials have made.
-    made_aside: u64,
+    trial_allocations: u64,
     written: Option<(crate::Watch, moment::Moment)>,
     watcher: Option<Box<dyn watch::Watcher>>,
 }
@@ -137,8 +137,8 @@ impl Machine {
         image.objects.limit = limits.memory.min(Limits::MOST_MEMORY);
         image.objects.stress = limits.stress_collector;
         // The program's objects have the same identities however much of its library is there.
-        let made = image.objects.heap.count_from(0);
-        image.objects.heap.count_from(made.max(1 << 20));
+        let made = image.objects.heap.replace_next_serial(0);
+        image.objects.heap.replace_next_serial(made.max(1 << 20));
         image.objects.keep_shapes();
         image.objects.plan_next_collection();
         let entry = image.code.function(entry);
@@ -149,9 +149,9 @@ impl Machine {
             ..Frame::default()
         };
         stack.depth = 1;
-        let text = Text::new(&image.code);
+        let quick_code = QuickCode::new(&image.code);
         // The entry's own frame is not the program's.
-        let most_frames = limits.depth.saturating_add(1);
+        let max_frames = limits.depth.saturating_add(1);
         let state = State {
             image,
             stack,
@@ -165,10 +165,10 @@ impl Machine {
         };
         let mut machine = Self {
             state,
-            text,
-            most_frames,
+            quick_code,
+            max_frames,
             watcher: None,
-            made_aside: 0,
+            trial_allocations: 0,
             written: None,
         };
         machine.fit_stack_to_code();
@@ -185,7 +185,7 @@ impl Machine {
     pub fn run_down_to(&mut self, floor: Floor, budget: u64, host: &mut dyn Host) -> Outcome {
         let deadline = self.state.clock.saturating_add(budget);
         let outcome = self.in_watched_slice(|machine| machine.run_until(floor, deadline, host));
-        outcome.unwrap_or_else(|trap| self.trapped(trap))
+        outcome.unwrap_or_else(|trap| self.outcome_of_trap(trap))
     }
 
     /// Runs one instruction, whether it has a breakpoint or not.
@@ -195,14 +195,15 @@ impl Machine {
         }
         let step = |machine: &mut Self| machine.schedule().and_then(|()| machine.take_step(host));
         match self.in_watched_slice(step) {
-            Ok(()) => self.at_rest(),
-            Err(trap) => self.trapped(trap),
+            Ok(()) => self.idle_outcome(),
+            Err(trap) => self.outcome_of_trap(trap),
         }
     }
 
     /// Patches breakpoints in at exactly these instructions.
     pub fn set_breakpoints(&mut self, addresses: impl IntoIterator<Item = Address>) {
-        self.text.set_breakpoints(addresses.into_iter().collect());
+        self.quick_code
+            .set_breakpoints(addresses.into_iter().collect());
     }
 
     /// Copies the whole state.
@@ -236,7 +237,7 @@ impl Machine {
         heap.words[..snapshot.words.len()].copy_from_slice(&snapshot.words);
         self.written = None;
         self.find_watched();
-        self.text.reset(&self.state.image.code);
+        self.quick_code.reset(&self.state.image.code);
     }
 
     /// The objects.
@@ -295,7 +296,7 @@ impl Machine {
     /// Lets `change` add code and objects.
     pub fn extend<T>(&mut self, change: impl FnOnce(&dyn Runtime, &mut Image) -> T) -> T {
         let done = change(&*self.state.runtime, &mut self.state.image);
-        self.text.reset(&self.state.image.code);
+        self.quick_code.reset(&self.state.image.code);
         self.fit_stack_to_code();
         done
     }
@@ -341,7 +342,8 @@ impl Machine {
             {
                 break;
             }
-            self.tidy().or_else(|trap| self.survive(trap, host))?;
+            self.run_housekeeping()
+                .or_else(|trap| self.handle_out_of_memory(trap, host))?;
             // The tick that ends a turn is left to the safe interpreter, where a step would take it too.
             let last_tick = if self.is_frozen() {
                 deadline
@@ -351,11 +353,11 @@ impl Machine {
             // The frame is made to return to the halting instruction, so the wait costs nothing.
             let resume =
                 std::mem::replace(&mut self.state.stack.frames[floor].pc, Pc::from(Code::HALT));
-            if self.may_hurry() {
+            if self.can_use_fast_path() {
                 dispatch::run(
                     &mut self.state,
-                    &self.text,
-                    self.most_frames,
+                    &self.quick_code,
+                    self.max_frames,
                     last_tick,
                     host,
                 );
@@ -371,7 +373,7 @@ impl Machine {
                 self.schedule()?;
                 continue;
             }
-            if self.text.breaks_at(self.address()) || self.watched_message().is_some() {
+            if self.quick_code.breaks_at(self.address()) || self.watched_message().is_some() {
                 break;
             }
             if self.state.clock >= deadline {
@@ -386,19 +388,19 @@ impl Machine {
                 return Ok(Outcome::OutOfBudget);
             }
         }
-        Ok(self.at_rest())
+        Ok(self.idle_outcome())
     }
 
     /// Runs one instruction in the safe interpreter, and ends the turn if that is due.
     #[inline]
     fn take_step(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
-        if let Err(trap) = self.tidy() {
-            return self.survive(trap, host);
+        if let Err(trap) = self.run_housekeeping() {
+            return self.handle_out_of_memory(trap, host);
         }
         let before = self.objects().heap.monitor.is_on.then(|| self.moment());
         let done = self
             .execute_with_room(host)
-            .or_else(|trap| self.survive(trap, host))
+            .or_else(|trap| self.handle_out_of_memory(trap, host))
             .or_else(|trap| self.fail_task(trap));
         if let Some(before) = before {
             self.note_write(before);
@@ -414,7 +416,7 @@ impl Machine {
         match self.execute_watched(host) {
             Err(Trap::Memory) => self
                 .collect()
-                .and_then(|()| self.tidy())
+                .and_then(|()| self.run_housekeeping())
                 .and_then(|()| self.execute_watched(host)),
             done => done,
         }
@@ -422,14 +424,14 @@ impl Machine {
 
     /// Does what falls due between instructions.
     #[inline]
-    fn tidy(&mut self) -> Result<(), Trap> {
+    fn run_housekeeping(&mut self) -> Result<(), Trap> {
         let collected = if self.objects().heap.is_due() {
             self.collect()
         } else {
             Ok(())
         };
         if std::mem::take(&mut self.objects_mut().has_stale_lookups) {
-            self.text.reset(&self.state.image.code);
+            self.quick_code.reset(&self.state.image.code);
         }
         collected
     }
@@ -490,7 +492,7 @@ impl Machine {
         self.state.stack.top().pc.into()
     }
 
-    fn at_rest(&self) -> Outcome {
+    fn idle_outcome(&self) -> Outcome {
         if self.is_finished() {
             Outcome::Finished
         } else {
@@ -498,7 +500,7 @@ impl Machine {
         }
     }
 
-    fn trapped(&self, trap: Trap) -> Outcome {
+    fn outcome_of_trap(&self, trap: Trap) -> Outcome {
         match trap {
             Trap::Fault(fault) => Outcome::Failed(*fault),
             Trap::Input => Outcome::WaitingForInput,

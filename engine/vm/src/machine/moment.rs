@@ -4,7 +4,7 @@ use super::Machine;
 use super::quick::Action;
 use super::send::Send;
 use crate::memory::heap::PAYLOAD;
-use crate::memory::monitor::Boundary;
+use crate::memory::monitor::TrialBoundary;
 use crate::{
     Activation, Home, Identity, Location, Objects, Op, Register, ShapeId, Shortcut, Snapshot,
     TaskId, Value, Watch, Watched,
@@ -79,7 +79,7 @@ impl Machine {
             .chain(self.state.tasks.held())
             .chain([self.result()]);
         objects
-            .reach(roots)
+            .reachable_from(roots)
             .objects
             .into_iter()
             .find(|&object| objects.identity(object) == Some(identity))
@@ -110,12 +110,12 @@ impl Machine {
     pub fn begin_trial(&mut self) -> Trial {
         let register = self.registers_in_use();
         let heap = &mut self.state.image.objects.heap;
-        let serial = Identity::ASIDE + self.made_aside;
-        heap.monitor.trial = Some(Boundary { serial, register });
+        let serial = Identity::FIRST_TRIAL_SERIAL + self.trial_allocations;
+        heap.monitor.trial = Some(TrialBoundary { serial, register });
         heap.monitor.has_effects = false;
         heap.monitor.is_on = true;
         Trial {
-            serial: heap.count_from(serial),
+            serial: heap.replace_next_serial(serial),
             clock: self.state.clock,
             due: self.state.tasks.due,
         }
@@ -129,12 +129,12 @@ impl Machine {
     /// Ends a trial. Unless it `counts`, it has taken no time.
     pub fn end_trial(&mut self, trial: Trial, counts: bool) {
         let state = &mut self.state;
-        let span = Identity::SYMBOLS - Identity::ASIDE;
+        let span = Identity::FIRST_SYMBOL_SERIAL - Identity::FIRST_TRIAL_SERIAL;
         let heap = &mut state.image.objects.heap;
-        self.made_aside = heap
-            .count_from(trial.serial)
-            .checked_sub(Identity::ASIDE)
-            .map_or(self.made_aside, |made| made % span);
+        self.trial_allocations = heap
+            .replace_next_serial(trial.serial)
+            .checked_sub(Identity::FIRST_TRIAL_SERIAL)
+            .map_or(self.trial_allocations, |made| made % span);
         heap.monitor.trial = None;
         heap.monitor.is_on = !heap.monitor.watches.is_empty();
         if !counts {
@@ -144,7 +144,7 @@ impl Machine {
     }
 
     /// Whether quick instructions may run, which report no writes.
-    pub(super) fn may_hurry(&self) -> bool {
+    pub(super) fn can_use_fast_path(&self) -> bool {
         let monitor = &self.objects().heap.monitor;
         self.watcher.is_none() && (monitor.trial.is_none() || monitor.has_effects)
     }
@@ -161,7 +161,7 @@ impl Machine {
             monitor.touched = None;
             self.written = None;
             self.find_watched();
-            self.text.reset(&self.state.image.code);
+            self.quick_code.reset(&self.state.image.code);
         }
     }
 
@@ -217,7 +217,7 @@ impl Machine {
 
 impl Objects {
     /// Whether a send that comes to this for a shape must stay with the safe interpreter.
-    pub(super) fn shuns_send(&self, shape: ShapeId, action: Action) -> bool {
+    pub(super) fn send_needs_slow_path(&self, shape: ShapeId, action: Action) -> bool {
         self.heap.monitor.watches.iter().any(|&(watch, family)| {
             let may_be_it = family.is_none_or(|family| family == self.shapes.first(shape));
             match (watch.event, action) {
@@ -243,7 +243,7 @@ impl Objects {
     }
 
     /// Likewise for another instruction.
-    pub(super) fn shuns(&self, op: &Op) -> bool {
+    pub(super) fn op_needs_slow_path(&self, op: &Op) -> bool {
         self.heap
             .monitor
             .watches

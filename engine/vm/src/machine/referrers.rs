@@ -50,7 +50,7 @@ impl Machine {
         let objects = self.objects();
         let is_target = move |value: Value| objects.identical(value, target);
         let grid = move |object| self.state.runtime.grid(objects, object);
-        let mut holders = objects.reach(self.held()).objects;
+        let mut holders = objects.reachable_from(self.held()).objects;
         // No program sees the array of a grid, or that of a method's types.
         let signatures = objects.constants.signatures.values();
         let unseen: FxHashSet<_> = (holders.iter())

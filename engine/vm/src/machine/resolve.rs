@@ -19,7 +19,12 @@ pub(super) enum Target {
 
 impl Machine {
     /// The holder whose parents the lookup of the send at `address` starts at, if not at the receiver.
-    pub(super) fn above(&self, receiver: Value, site: &Site, address: Address) -> Option<Value> {
+    pub(super) fn super_holder(
+        &self,
+        receiver: Value,
+        site: &Site,
+        address: Address,
+    ) -> Option<Value> {
         match site.addressee {
             Addressee::Own(_) | Addressee::Other | Addressee::Static(_) | Addressee::Assignee => {
                 None
@@ -80,17 +85,17 @@ impl Machine {
     ) -> Result<Target, Trap> {
         if let Addressee::Static(function) = site.addressee {
             return self
-                .calling(function, site, Access::ReadOnly)
+                .call_action(function, site, Access::ReadOnly)
                 .map(Target::ByShape);
         }
-        let above = self.above(receiver, site, address);
+        let above = self.super_holder(receiver, site, address);
         let key = (self.objects().shape(receiver), site.selector, site.arity);
         let assigns = matches!(
             site.addressee,
             Addressee::Assignee | Addressee::AssigneeIn(_)
         );
         let is_ordinary = above.is_none() && !assigns;
-        if let Some(&action) = self.text.found.get(&key).filter(|_| is_ordinary) {
+        if let Some(&action) = self.quick_code.found.get(&key).filter(|_| is_ordinary) {
             return Ok(Target::ByShape(action));
         }
         let found = self.objects().lookup(receiver, site.selector, above);
@@ -122,7 +127,7 @@ impl Machine {
             },
         };
         if is_by_shape && found.is_some() && is_ordinary {
-            self.text.found.insert(key, action);
+            self.quick_code.found.insert(key, action);
         }
         Ok(if is_by_shape {
             Target::ByShape(action)
@@ -155,10 +160,10 @@ impl Machine {
             (Content::Constant(_) | Content::Parent(_), true, _) => {
                 Action::Rewrite(ancestor, site.selector)
             }
-            (Content::Method(Method::Code(id)), ..) => self.calling(id, site, slot.access)?,
+            (Content::Method(Method::Code(id)), ..) => self.call_action(id, site, slot.access)?,
             (Content::Method(Method::Deferred(number)), ..) => {
                 let id = self.compiled(number);
-                self.calling(id, site, slot.access)?
+                self.call_action(id, site, slot.access)?
             }
             (Content::Method(Method::Block(id)), ..) => Action::CallBlock(id),
             (Content::Method(Method::Primitive(primitive)), ..) => Action::Primitive(primitive),
@@ -183,7 +188,7 @@ impl Machine {
         })
     }
 
-    fn calling(&self, id: FunctionId, site: &Site, access: Access) -> Result<Action, Trap> {
+    fn call_action(&self, id: FunctionId, site: &Site, access: Access) -> Result<Action, Trap> {
         let function = self.code().function(self.code().latest(id));
         let entry = function.code.start.into();
         let arity = function.signature.arity;

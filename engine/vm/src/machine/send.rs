@@ -46,7 +46,7 @@ impl Machine {
     pub(super) fn send(&mut self, send: &Send, host: &mut dyn Host) -> Result<(), Trap> {
         let operands = self.first_operands(send);
         let shape = self.objects().shape(operands[0]);
-        let target = match self.text.cached(send.address.into(), shape) {
+        let target = match self.quick_code.cached(send.address.into(), shape) {
             Some(action) => Target::ByShape(action),
             None => self.resolve(operands[0], &send.site, send.address)?,
         };
@@ -54,9 +54,9 @@ impl Machine {
             self.objects_mut().note_family(operands[0]);
         }
         if let Target::ByShape(action) = target
-            && !self.objects().shuns_send(shape, action)
+            && !self.objects().send_needs_slow_path(shape, action)
         {
-            self.text
+            self.quick_code
                 .quicken_send(send, shape, action, operands, &self.state.image);
         }
         self.deliver(target, send, operands, host)
@@ -90,7 +90,7 @@ impl Machine {
         let (result, outcome) = match target {
             Target::Value(value) => (Some(value), Ok(())),
             Target::ByShape(action) | Target::Once(action) => {
-                match self.act(action, send, operands, host) {
+                match self.perform_action(action, send, operands, host) {
                     Err(Trap::Halt) => (Some(operands[0]), Err(Trap::Halt)),
                     answer => (answer?, Ok(())),
                 }
@@ -104,7 +104,7 @@ impl Machine {
     }
 
     /// Does what a send comes to. Answers its result, or `None` if a new frame will give that.
-    fn act(
+    fn perform_action(
         &mut self,
         action: Action,
         send: &Send,
@@ -146,7 +146,7 @@ impl Machine {
                 return self.call_block(block, send, operands).map(|()| None);
             }
             Action::Primitive(primitive) => {
-                self.tell_of_primitive(send, operands, primitive);
+                self.notify_primitive(send, operands, primitive);
                 let window = self.fill_window(send, operands);
                 let operands =
                     &self.state.stack.registers[window..=window + usize::from(send.site.arity)];
@@ -159,8 +159,9 @@ impl Machine {
             }
             Action::CallTyped(entry, types) => {
                 let arguments = self.all_operands(send, operands);
-                if let Some((index, expected)) =
-                    self.objects().misfit(types, |index| arguments[1 + index])
+                if let Some((index, expected)) = self
+                    .objects()
+                    .first_type_mismatch(types, |index| arguments[1 + index])
                 {
                     return Err(self
                         .breached(Breach::Type {

@@ -11,7 +11,7 @@ pub(crate) struct Frame {
     /// Where register 0 is.
     pub base: u32,
     /// The register that awaits the callee's result.
-    pub awaiting: u32,
+    pub result_register: u32,
     /// The clock when the frame was made, which tells it from others at its depth.
     pub stamp: u32,
 }
@@ -29,15 +29,15 @@ pub(crate) struct Stack {
 }
 
 impl Stack {
-    const LEAST_FRAMES: usize = 64;
-    const LEAST_REGISTERS: usize = 1024;
+    const MIN_FRAMES: usize = 64;
+    const MIN_REGISTERS: usize = 1024;
 
     pub fn new() -> Self {
-        let frames = vec![Frame::default(); Self::LEAST_FRAMES];
+        let frames = vec![Frame::default(); Self::MIN_FRAMES];
         Self {
             frames,
             depth: 0,
-            registers: vec![Value::NIL; Self::LEAST_REGISTERS],
+            registers: vec![Value::NIL; Self::MIN_REGISTERS],
             open_cells: Vec::new(),
         }
     }
@@ -95,12 +95,12 @@ impl Stack {
 
     /// Clears the registers from `in_use` on, and gives back what a deep recursion left behind.
     pub fn trim(&mut self, in_use: usize, needed: usize) {
-        if self.registers.len() > 4 * needed + Self::LEAST_REGISTERS {
-            self.registers.truncate(2 * needed + Self::LEAST_REGISTERS);
+        if self.registers.len() > 4 * needed + Self::MIN_REGISTERS {
+            self.registers.truncate(2 * needed + Self::MIN_REGISTERS);
             self.registers.shrink_to_fit();
         }
-        if self.frames.len() > 4 * self.depth + Self::LEAST_FRAMES {
-            self.frames.truncate(2 * self.depth + Self::LEAST_FRAMES);
+        if self.frames.len() > 4 * self.depth + Self::MIN_FRAMES {
+            self.frames.truncate(2 * self.depth + Self::MIN_FRAMES);
             self.frames.shrink_to_fit();
         }
         self.registers[in_use..].fill(Value::NIL);

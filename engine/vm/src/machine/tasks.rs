@@ -500,13 +500,13 @@ impl Machine {
         }
         match tasks.turn {
             Some(turn) => _ = self.show(turn),
-            None => return Err(self.stuck().into()),
+            None => return Err(self.deadlock_fault().into()),
         }
         Ok(())
     }
 
     /// Why no task can go on. Shows the one that it is about.
-    fn stuck(&mut self) -> Fault {
+    fn deadlock_fault(&mut self) -> Fault {
         const MOST_TOLD: usize = 8;
         let all = &self.state.tasks.all;
         let failed = all.iter().find_map(|(&id, task)| {

@@ -10,11 +10,11 @@ use crate::{
 impl Machine {
     /// Completes an instruction that has trapped with a transfer or a fault, if it can be.
     #[inline(never)]
-    pub(super) fn divert(&mut self, mut trap: Trap, host: &mut dyn Host) -> Result<(), Trap> {
+    pub(super) fn handle_trap(&mut self, mut trap: Trap, host: &mut dyn Host) -> Result<(), Trap> {
         // Messages that only name one another take no frames, so they have a limit of their own.
-        const MOST_IN_A_ROW: usize = 1000;
+        const MAX_CONSECUTIVE_TRANSFERS: usize = 1000;
         let mut send = Send::at(self.address(), self.code());
-        for _ in 0..MOST_IN_A_ROW {
+        for _ in 0..MAX_CONSECUTIVE_TRANSFERS {
             let transfer = match trap {
                 Trap::Transfer(transfer) => *transfer,
                 Trap::Fault(fault) => match self.runtime().recover(self, &fault) {
@@ -47,16 +47,22 @@ impl Machine {
                 Err(next) => next,
             };
         }
-        Err(self.breached(Breach::Depth(MOST_IN_A_ROW)).into())
+        Err(self
+            .breached(Breach::Depth(MAX_CONSECUTIVE_TRANSFERS))
+            .into())
     }
 
     /// Lets the language go on elsewhere when the heap is full.
     #[cold]
-    pub(super) fn survive(&mut self, trap: Trap, host: &mut dyn Host) -> Result<(), Trap> {
+    pub(super) fn handle_out_of_memory(
+        &mut self,
+        trap: Trap,
+        host: &mut dyn Host,
+    ) -> Result<(), Trap> {
         let Trap::Memory = trap else { return Err(trap) };
         let fault = self.breached(Breach::Memory(self.objects().limit));
         match self.runtime().recover(self, &fault) {
-            Some(Err(transfer @ Trap::Transfer(_))) => self.divert(transfer, host),
+            Some(Err(transfer @ Trap::Transfer(_))) => self.handle_trap(transfer, host),
             _ => Err(trap),
         }
     }
@@ -85,14 +91,14 @@ impl Machine {
         let Some((rescuer, selector)) = self.state.runtime.rescuer(self, &fault) else {
             return Err(Trap::Fault(fault));
         };
-        let text = self.objects_mut().new_string(&fault.message);
+        let quick_code = self.objects_mut().new_string(&fault.message);
         let [receiver, message] = failed.map_or([Value::NIL; 2], |send| {
             let operands = self.first_operands(&send);
             [operands[0], self.reify(&send, operands)]
         });
         Ok(Transfer::Send {
             selector,
-            operands: vec![rescuer, text, receiver, message],
+            operands: vec![rescuer, quick_code, receiver, message],
         })
     }
 
@@ -233,7 +239,7 @@ impl State {
     /// Answers the send that the top frame has been waiting for.
     fn resume_with(&mut self, value: Value) {
         let frame = *self.stack.top();
-        self.stack.registers[(frame.base + frame.awaiting) as usize] = value;
+        self.stack.registers[(frame.base + frame.result_register) as usize] = value;
         self.result = value;
     }
 }

@@ -51,7 +51,7 @@ impl Machine {
 
     /// Does `work` between [`Watcher::resume`] and [`Watcher::suspend`].
     pub(super) fn in_watched_slice<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.tell(|watcher, _| watcher.resume());
+        self.notify_watcher(|watcher, _| watcher.resume());
         let done = work(self);
         if let Some(watcher) = &mut self.watcher {
             watcher.suspend();
@@ -61,33 +61,33 @@ impl Machine {
 
     #[inline]
     pub(super) fn execute_watched(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
-        self.tell(|watcher, machine| watcher.instruction(machine));
+        self.notify_watcher(|watcher, machine| watcher.instruction(machine));
         let done = self.execute(host);
         if !matches!(done, Ok(()) | Err(Trap::Halt)) {
-            self.tell(|watcher, _| watcher.interrupt());
+            self.notify_watcher(|watcher, _| watcher.interrupt());
         }
         done
     }
 
     #[inline]
-    pub(super) fn tell_of_primitive(
+    pub(super) fn notify_primitive(
         &mut self,
         send: &Send,
         [receiver, argument]: [Value; 2],
         primitive: &'static Primitive,
     ) {
-        self.tell(|watcher, machine| {
+        self.notify_watcher(|watcher, machine| {
             let message = Message {
                 receiver,
                 site: send.site,
-                above: machine.above(receiver, &send.site, send.address),
+                above: machine.super_holder(receiver, &send.site, send.address),
             };
             watcher.primitive(machine, &message, argument, primitive);
         });
     }
 
     #[inline]
-    fn tell(&mut self, news: impl FnOnce(&mut dyn Watcher, &Self)) {
+    fn notify_watcher(&mut self, news: impl FnOnce(&mut dyn Watcher, &Self)) {
         let is_program = |state: &super::State| state.floor == 0 && !state.has_ended;
         if let Some(mut watcher) = self.watcher.take_if(|_| is_program(&self.state)) {
             news(&mut *watcher, self);

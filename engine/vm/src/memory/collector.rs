@@ -11,7 +11,7 @@ use crate::{Kind, Objects, Value};
 /// Replaces the header of an object that has moved. No shape has this kind.
 const MOVED: u64 = 0xf;
 /// A larger semispace is given back to the system between collections.
-const LARGEST_SPARE: usize = 8 << 20;
+const MAX_SPARE_WORDS: usize = 8 << 20;
 
 impl Objects {
     /// Keeps what `roots` and the constants reach. `stack_size` is the bytes of the frames, which
@@ -47,7 +47,7 @@ impl Objects {
         }
         heap.words = to;
         heap.top = top;
-        heap.spare = if from.len() <= LARGEST_SPARE {
+        heap.spare = if from.len() <= MAX_SPARE_WORDS {
             from
         } else {
             Vec::new()
@@ -60,7 +60,7 @@ impl Objects {
     /// Lets the program allocate in proportion to what a collection has to trace.
     pub(crate) fn plan_next_collection(&mut self) {
         let traced = self.heap.top + self.outside_heap / 8;
-        let generous = if traced < LARGEST_SPARE / 8 {
+        let generous = if traced < MAX_SPARE_WORDS / 8 {
             traced + traced / 2
         } else {
             traced
@@ -110,7 +110,7 @@ impl Copier<'_> {
             self.field_counts[shape.index()] as usize,
         );
         self.top = new + body + high(place);
-        self.leave_address(at, new)
+        self.set_forwarding_address(at, new)
     }
 
     #[inline]
@@ -124,7 +124,7 @@ impl Copier<'_> {
         }
     }
 
-    fn leave_address(&mut self, old: usize, new: usize) -> Value {
+    fn set_forwarding_address(&mut self, old: usize, new: usize) -> Value {
         self.from[old] = MOVED;
         self.from[old + 1] = Value::at(new).0;
         Value::at(new)
@@ -141,7 +141,7 @@ impl Copier<'_> {
             self.to[at + FIELDS] = pack(self.top, count);
             self.copy_words(low(self.from[at + FIELDS]), self.top, count);
             self.top += count;
-            self.leave_address(at, at);
+            self.set_forwarding_address(at, at);
         }
         (start, self.top)
     }

@@ -59,12 +59,12 @@ impl Objects {
 
     /// Keeps a value for a slot that is about to be made, and only as long as a shape has it.
     pub fn hold(&mut self, value: Value) -> ConstantId {
-        self.keep_once(value, |constants| &mut constants.held)
+        self.intern_constant(value, |constants| &mut constants.held)
     }
 
     /// Keeps a value for good, under the same number however often it is asked for.
     pub fn pin(&mut self, value: Value) -> ConstantId {
-        self.keep_once(value, |constants| &mut constants.pinned)
+        self.intern_constant(value, |constants| &mut constants.pinned)
     }
 
     /// A number that stays with a value when it moves.
@@ -76,7 +76,7 @@ impl Objects {
         }
     }
 
-    fn keep_once(
+    fn intern_constant(
         &mut self,
         value: Value,
         table: fn(&mut Constants) -> &mut FxHashMap<u64, ConstantId>,

@@ -69,7 +69,7 @@ impl Objects {
     /// Takes one of an object's own slots away.
     pub fn remove_slot(&mut self, object: Value, slot: Slot) {
         let old = self.slots(object);
-        let object = self.slot_keeper(object);
+        let object = self.slot_holder(object);
         assert!(old.contains(&slot));
         let old = self.heap.shape(object);
         if let Content::Field(removed) = slot.content {
@@ -84,7 +84,7 @@ impl Objects {
 
     /// Changes the data or the parent in one of `holder`'s own slots, whatever its access.
     pub fn write(&mut self, holder: Value, slot: Slot, value: Value) {
-        let holder = self.slot_keeper(holder);
+        let holder = self.slot_holder(holder);
         let content = match slot.content {
             Content::Field(index) => {
                 assert!(index < self.shapes.field_counts[self.heap.shape(holder).index()]);
@@ -217,7 +217,7 @@ impl Objects {
     }
 
     /// The object that holds a value's slots: itself, or an integer's companion.
-    pub(super) fn slot_keeper(&self, value: Value) -> Value {
+    pub(super) fn slot_holder(&self, value: Value) -> Value {
         if self.companions.is_empty() {
             return value;
         }
@@ -245,7 +245,7 @@ impl Objects {
             let kept = self.keep(companion);
             self.companions.insert(integer, kept);
         }
-        self.slot_keeper(object)
+        self.slot_holder(object)
     }
 
     fn companion_key(&self, value: Value) -> Option<BigInt> {

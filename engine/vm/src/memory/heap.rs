@@ -38,7 +38,7 @@ pub(crate) const VIEW_BUFFER: usize = 3;
 /// Set in the header of an object whose slots a cached lookup has relied on.
 pub(crate) const WATCHED: u64 = 1 << ShapeId::BITS;
 /// What the serial number in a header counts in.
-pub(crate) const ONE_BIRTH: u64 = WATCHED << 1;
+pub(crate) const SERIAL_UNIT: u64 = WATCHED << 1;
 
 pub(crate) struct Heap {
     /// At least `top` and at least `threshold` long. What lies above `top` means nothing.
@@ -47,7 +47,7 @@ pub(crate) struct Heap {
     /// A collection is due when `top` passes this.
     pub threshold: usize,
     /// The serial number of the next object, in its place in a header.
-    pub births: u64,
+    pub next_serial: u64,
     /// The other semispace, kept so that its pages need not be mapped anew.
     pub spare: Vec<u64>,
     pub monitor: Monitor,
@@ -62,7 +62,7 @@ impl Heap {
             words: vec![0; 2 * Self::NURSERY],
             top: 0,
             threshold: Self::NURSERY,
-            births: 0,
+            next_serial: 0,
             spare: Vec::new(),
             monitor: Monitor::default(),
         }
@@ -72,9 +72,9 @@ impl Heap {
     #[inline]
     pub fn allocate(&mut self, shape: ShapeId, payload: usize, room: usize) -> Value {
         let at = self.claim(PAYLOAD + payload + room);
-        self.words[at] = self.births | u64::from(shape.0);
+        self.words[at] = self.next_serial | u64::from(shape.0);
         self.words[at + FIELDS] = pack(at + PAYLOAD + payload, room);
-        self.births = self.births.wrapping_add(ONE_BIRTH);
+        self.next_serial = self.next_serial.wrapping_add(SERIAL_UNIT);
         Value::at(at)
     }
 
@@ -112,7 +112,7 @@ impl Heap {
 
     #[inline]
     pub fn serial(&self, object: Value) -> u64 {
-        self.words[object.word()] / ONE_BIRTH
+        self.words[object.word()] / SERIAL_UNIT
     }
 
     #[inline]

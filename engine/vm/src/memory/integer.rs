@@ -102,9 +102,9 @@ impl Objects {
     /// The integer that a value is or boxes, cut to about `width` digits.
     pub fn start_of_integer(&self, value: Value, width: usize) -> Option<String> {
         // Writing out a longer number takes time that one would notice at every step.
-        const MOST_WORDS: usize = 256;
+        const MAX_WORDS: usize = 256;
         let words = self.integer_size(value)?;
-        if words > MOST_WORDS {
+        if words > MAX_WORDS {
             return Some(format!("a number of over {} digits", (words - 1) * 19));
         }
         let digits = self.integer(value)?.to_string();

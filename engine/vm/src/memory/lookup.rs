@@ -56,7 +56,7 @@ pub enum Meeting {
 }
 
 /// A depth-first walk up from one object.
-struct Walk<'a> {
+struct AncestorWalk<'a> {
     objects: &'a Objects,
     pending: Vec<Place>,
     /// The objects on the way to the last one met.
@@ -65,7 +65,7 @@ struct Walk<'a> {
     searched: FxHashMap<Value, usize>,
 }
 
-impl Walk<'_> {
+impl AncestorWalk<'_> {
     fn enter(&mut self, place: Place) {
         self.path.truncate(place.depth);
         self.path.push(place.object);
@@ -76,10 +76,10 @@ impl Walk<'_> {
             .parents(self.objects.shape(place.object));
         parents
             .rev()
-            .for_each(|(name, id)| self.await_turn(id, Link::Parent(name), place));
+            .for_each(|(name, id)| self.push_parent(id, Link::Parent(name), place));
     }
 
-    fn await_turn(&mut self, id: ConstantId, link: Link, child: Place) {
+    fn push_parent(&mut self, id: ConstantId, link: Link, child: Place) {
         let object = self.objects.constant(id);
         // A parent slot that holds nil is empty.
         if object != Value::NIL {
@@ -99,7 +99,7 @@ impl Walk<'_> {
     }
 }
 
-impl Iterator for Walk<'_> {
+impl Iterator for AncestorWalk<'_> {
     type Item = Place;
 
     fn next(&mut self) -> Option<Place> {
@@ -161,14 +161,14 @@ impl Objects {
         };
         // Most lookups end in the receiver or not at all, so the walk starts only when it is needed.
         let ancestors = std::iter::once(above.unwrap_or(receiver)).flat_map(move |object| {
-            let mut walk = Walk {
+            let mut walk = AncestorWalk {
                 objects: self,
                 pending: Vec::new(),
                 path: Vec::new(),
                 searched: FxHashMap::default(),
             };
             if let Some(id) = self.nature(object).last_resort {
-                walk.await_turn(id, Link::LastResort, own);
+                walk.push_parent(id, Link::LastResort, own);
             }
             walk.enter(Place { object, ..own });
             walk

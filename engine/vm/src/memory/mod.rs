@@ -50,10 +50,10 @@ pub struct Objects {
     methods_hide_data: bool,
     is_counting_apart: bool,
     /// The next serial number of the count that is not in use.
-    other_count: u64,
+    other_next_serial: u64,
     /// The shapes of the last children that were made, by their parents' fingerprints.
     child_shapes: [Option<(u64, Nature, Symbol, ShapeId)>; 16],
-    pub(crate) pristine: Arc<crate::world::Pristine>,
+    pub(crate) library_baseline: Arc<crate::world::LibraryBaseline>,
     /// Something has changed that a cached lookup may have relied on.
     pub(crate) has_stale_lookups: bool,
     /// In bytes.
@@ -118,8 +118,8 @@ impl Objects {
             methods_hide_data,
             child_shapes: [None; 16],
             is_counting_apart: false,
-            other_count: Identity::SYMBOLS,
-            pristine: Arc::default(),
+            other_next_serial: Identity::FIRST_SYMBOL_SERIAL,
+            library_baseline: Arc::default(),
             has_stale_lookups: false,
             limit: Limits::default().memory,
             outside_heap: 0,
@@ -190,7 +190,7 @@ impl Objects {
     pub fn count_apart(&mut self, is_apart: bool) -> bool {
         let was = std::mem::replace(&mut self.is_counting_apart, is_apart);
         if was != is_apart {
-            self.other_count = self.heap.count_from(self.other_count);
+            self.other_next_serial = self.heap.replace_next_serial(self.other_next_serial);
         }
         was
     }
@@ -452,19 +452,19 @@ impl Objects {
 
     /// An object's own slots, in the order in which it got them.
     pub fn slots(&self, value: Value) -> &[Slot] {
-        self.shapes.slots(self.shape(self.slot_keeper(value)))
+        self.shapes.slots(self.shape(self.slot_holder(value)))
     }
 
     /// The object's own slot that a selector reads, runs or writes.
     pub fn own_slot(&self, value: Value, selector: Symbol) -> Option<Slot> {
         self.shapes
-            .slot(self.shape(self.slot_keeper(value)), selector)
+            .slot(self.shape(self.slot_holder(value)), selector)
     }
 
     /// The data or the parent in one of `holder`'s own slots; `None` for a method.
     pub fn read(&self, holder: Value, slot: Slot) -> Option<Value> {
         match slot.content {
-            Content::Field(index) => Some(self.heap.field(self.slot_keeper(holder), index)),
+            Content::Field(index) => Some(self.heap.field(self.slot_holder(holder), index)),
             Content::Constant(id) | Content::Parent(id) => Some(self.constant(id)),
             Content::Method(_) => None,
         }

@@ -3,7 +3,7 @@
 //! Safe code reports every write here. Quick instructions do not, so none is made for a write that
 //! could be to a watched part, and none runs during a trial.
 
-use super::heap::{ELEMENTS, Heap, ONE_BIRTH};
+use super::heap::{ELEMENTS, Heap, SERIAL_UNIT};
 use crate::{Content, Identity, Objects, ShapeId, Slot, Symbol, Value};
 
 /// What a debugger wants to know of one object.
@@ -47,13 +47,13 @@ pub(crate) struct Monitor {
     /// The watch whose part the last instruction may have written. For an element, also its array
     /// and what it held.
     pub touched: Option<(usize, Option<(Value, u64)>)>,
-    pub trial: Option<Boundary>,
+    pub trial: Option<TrialBoundary>,
     pub has_effects: bool,
 }
 
 /// Where the things of a trial begin.
 #[derive(Clone, Copy)]
-pub(crate) struct Boundary {
+pub(crate) struct TrialBoundary {
     pub serial: u64,
     pub register: usize,
 }
@@ -61,9 +61,9 @@ pub(crate) struct Boundary {
 impl Identity {
     /// The serial numbers from here on are for what the debugger makes, so that the program's
     /// objects have the same ones in every replay.
-    pub(crate) const ASIDE: u64 = 1 << 34;
+    pub(crate) const FIRST_TRIAL_SERIAL: u64 = 1 << 34;
     /// Those from here on are for symbols and the library's literals, whoever makes them first.
-    pub(crate) const SYMBOLS: u64 = 3 << 33;
+    pub(crate) const FIRST_SYMBOL_SERIAL: u64 = 3 << 33;
 }
 
 impl Heap {
@@ -71,15 +71,16 @@ impl Heap {
     #[inline]
     pub fn touch(&mut self, object: Value, part: Option<Watched>) {
         if self.monitor.is_on {
-            self.notice(object, part);
+            self.record_write(object, part);
         }
     }
 
     #[cold]
-    fn notice(&mut self, object: Value, part: Option<Watched>) {
+    fn record_write(&mut self, object: Value, part: Option<Watched>) {
         let serial = self.serial(object);
         if let Some(trial) = self.monitor.trial {
-            self.monitor.has_effects |= !(trial.serial..Identity::SYMBOLS).contains(&serial);
+            self.monitor.has_effects |=
+                !(trial.serial..Identity::FIRST_SYMBOL_SERIAL).contains(&serial);
             return;
         }
         for (index, (watch, _)) in self
@@ -118,8 +119,8 @@ impl Heap {
     }
 
     /// Makes the next objects' serial numbers count from this one, and answers the one they had.
-    pub fn count_from(&mut self, serial: u64) -> u64 {
-        std::mem::replace(&mut self.births, serial.wrapping_mul(ONE_BIRTH)) / ONE_BIRTH
+    pub fn replace_next_serial(&mut self, serial: u64) -> u64 {
+        std::mem::replace(&mut self.next_serial, serial.wrapping_mul(SERIAL_UNIT)) / SERIAL_UNIT
     }
 }
 
@@ -147,6 +148,6 @@ impl Objects {
 
     /// Whether an object has been made yet. One that the debugger has made always counts.
     pub fn has_made(&self, object: Identity) -> bool {
-        object.0 < self.heap.births / ONE_BIRTH || object.0 >= Identity::ASIDE
+        object.0 < self.heap.next_serial / SERIAL_UNIT || object.0 >= Identity::FIRST_TRIAL_SERIAL
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::{ConstantId, Objects, ShapeId, Value};
 
 /// What some roots keep alive.
-pub(crate) struct Reach {
+pub(crate) struct Reachable {
     /// In the order in which they were found, the nearest first.
     pub objects: Vec<Value>,
     /// A bit for each word of the heap.
@@ -14,7 +14,7 @@ pub(crate) struct Reach {
     constants: FxHashSet<ConstantId>,
 }
 
-impl Reach {
+impl Reachable {
     fn visit(&mut self, value: Value) {
         let word = value.word() / 64;
         let bit = 1 << (value.word() % 64);
@@ -28,12 +28,12 @@ impl Reach {
 impl Objects {
     /// The objects that live without any running code: a fresh machine's are its library.
     pub fn kept_alive(&self) -> Vec<Value> {
-        self.reach([]).objects
+        self.reachable_from([]).objects
     }
 
     /// What `roots`, the kept values and the permanent shapes keep alive.
-    pub(crate) fn reach(&self, roots: impl IntoIterator<Item = Value>) -> Reach {
-        let mut reach = Reach {
+    pub(crate) fn reachable_from(&self, roots: impl IntoIterator<Item = Value>) -> Reachable {
+        let mut reach = Reachable {
             objects: Vec::new(),
             seen: vec![0; self.heap.top.div_ceil(64)],
             families: FxHashSet::default(),
@@ -93,7 +93,7 @@ impl Objects {
 
     /// Frees the shapes that no live object has, and with them the parents that only they had.
     pub(crate) fn sweep(&mut self, roots: impl IntoIterator<Item = Value>) {
-        let reach = self.reach(roots);
+        let reach = self.reachable_from(roots);
         self.shapes.sweep(|first| reach.families.contains(&first));
         self.constants.sweep(|id| reach.constants.contains(&id));
         self.child_shapes.fill(None);

@@ -110,7 +110,7 @@ impl Table {
 
 /// Making shapes.
 impl Shapes {
-    const MOST_ROOM: u32 = 16;
+    const MAX_INLINE_FIELDS: u32 = 16;
 
     /// A shape that no other object has.
     pub fn new_shape(&mut self, kind: Kind, nature: Nature, slots: &[Slot]) -> ShapeId {
@@ -156,7 +156,7 @@ impl Shapes {
         if let Content::Field(_) = slot.content {
             fields += 1;
             let room = &mut self.room[shape.first.index()];
-            *room = fields.min(Self::MOST_ROOM).max(u32::from(*room)) as u8;
+            *room = fields.min(Self::MAX_INLINE_FIELDS).max(u32::from(*room)) as u8;
         } else {
             shape.first = self.next_id(id.kind());
         }

@@ -10,7 +10,7 @@ use super::heap::{PAYLOAD, VIEW, VIEW_BUFFER, high, low, pack};
 use crate::{Answer, Kind, Objects, Trap, Value};
 
 /// A shorter string is copied.
-const SHORTEST_VIEW: usize = 256;
+const MIN_VIEW_BYTES: usize = 256;
 /// In place of the bytes in use, it says that a buffer has one view, which may change it.
 const PRIVATE: usize = (1 << 31) - 1;
 
@@ -47,7 +47,7 @@ impl Objects {
     /// It does not.
     pub fn try_string(&mut self, text: &str) -> Answer {
         self.reserve(text.len())?;
-        if text.len() > self.longest_string() {
+        if text.len() > self.max_string_bytes() {
             return Err(Trap::Memory);
         }
         Ok(self.new_string(text))
@@ -123,7 +123,7 @@ impl Objects {
     pub fn concatenate(&mut self, a: Value, b: Value) -> Option<Answer> {
         let characters = self.length(a)? + self.length(b)?;
         let parts = [self.byte_range(a), self.byte_range(b)];
-        Some(if parts[0].len() >= SHORTEST_VIEW.max(parts[1].len()) {
+        Some(if parts[0].len() >= MIN_VIEW_BYTES.max(parts[1].len()) {
             self.append(a, parts, characters)
         } else {
             self.join(parts, characters)
@@ -148,7 +148,7 @@ impl Objects {
     }
 
     /// The most bytes that a string can have.
-    pub(crate) fn longest_string(&self) -> usize {
+    pub(crate) fn max_string_bytes(&self) -> usize {
         self.limit.min(PRIVATE - 1)
     }
 
@@ -205,11 +205,13 @@ impl Objects {
     /// One that starts with a copy of some bytes, and has `spare` more than `size` if those fit.
     fn new_buffer(&mut self, start: Range<usize>, size: usize, spare: usize) -> Answer {
         self.reserve(size)?;
-        if size > self.longest_string() {
+        if size > self.max_string_bytes() {
             return Err(Trap::Memory);
         }
         let capacity = Some(size + spare)
-            .filter(|&capacity| capacity <= self.longest_string() && self.reserve(capacity).is_ok())
+            .filter(|&capacity| {
+                capacity <= self.max_string_bytes() && self.reserve(capacity).is_ok()
+            })
             .unwrap_or(size);
         let (buffer, at) = self.without_identity(|this| this.allocate_string(capacity, 0));
         self.bytes_mut().copy_within(start, at);
@@ -218,9 +220,9 @@ impl Objects {
 
     /// Makes something that no program sees, and whose making may differ in a replay.
     fn without_identity<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
-        let births = self.heap.births;
+        let next_serial = self.heap.next_serial;
         let made = make(self);
-        self.heap.births = births;
+        self.heap.next_serial = next_serial;
         made
     }
 
@@ -234,7 +236,7 @@ impl Objects {
     fn join<const N: usize>(&mut self, parts: [Range<usize>; N], characters: usize) -> Answer {
         let size = parts.iter().map(Range::len).sum();
         self.reserve(size)?;
-        if size > self.longest_string() {
+        if size > self.max_string_bytes() {
             return Err(Trap::Memory);
         }
         let (string, mut at) = self.allocate_string(size, characters);

@@ -44,7 +44,7 @@ impl Objects {
 
     /// The first argument that is not of its type in a signature: its index, and that type.
     #[inline]
-    pub(crate) fn misfit(
+    pub(crate) fn first_type_mismatch(
         &self,
         signature: ConstantId,
         arguments: impl Fn(usize) -> Value,

@@ -32,7 +32,7 @@ pub fn load(world: &World, runtime: &dyn Runtime, image: &mut Image) -> Loaded<(
         indexed: 0,
         made: Vec::new(),
         shapes: FxHashMap::default(),
-        familiar: FxHashMap::default(),
+        library_shapes: FxHashMap::default(),
     };
     // Methods come first, because compiling one may add blocks.
     for slot in world.shapes.iter().flat_map(|shape| &shape.slots) {
@@ -40,7 +40,7 @@ pub fn load(world: &World, runtime: &dyn Runtime, image: &mut Image) -> Loaded<(
             loader.method(routine)?;
         }
     }
-    loader.note_familiar_shapes();
+    loader.index_library_shapes();
     for object in &world.objects {
         let made = loader.make(object)?;
         loader.made.push(made);
@@ -117,7 +117,7 @@ fn compile(saved: &format::Source, runtime: &dyn Runtime, image: &mut Image) -> 
 }
 
 /// What makes two shapes alike.
-type Likeness = (Kind, Nature, Vec<Slot>);
+type ShapeKey = (Kind, Nature, Vec<Slot>);
 
 struct Loader<'a> {
     world: &'a World,
@@ -130,7 +130,7 @@ struct Loader<'a> {
     made: Vec<Value>,
     shapes: FxHashMap<(u32, Kind), ShapeId>,
     /// The library's shapes for instances, which its primitives may tell by their ids.
-    familiar: FxHashMap<Likeness, ShapeId>,
+    library_shapes: FxHashMap<ShapeKey, ShapeId>,
 }
 
 /// Objects.
@@ -152,7 +152,7 @@ impl Loader<'_> {
             Body::Plain => objects.heap.allocate(blank, 0, room),
             Body::Library(name, _) => {
                 let named = objects
-                    .pristine
+                    .library_baseline
                     .named
                     .iter()
                     .find(|(other, ..)| other == name);
@@ -242,7 +242,7 @@ impl Loader<'_> {
         removed: &[String],
         fields: Vec<Value>,
     ) -> Loaded<()> {
-        let slots = self.likeness(shape, Kind::Plain)?.2;
+        let slots = self.shape_key(shape, Kind::Plain)?.2;
         let objects = &mut self.image.objects;
         let removed = Vec::from_iter(removed.iter().map(|name| objects.intern(name)));
         let original = objects.slots(object).to_vec();
@@ -311,7 +311,7 @@ impl Loader<'_> {
 
 /// Shapes.
 impl Loader<'_> {
-    fn note_familiar_shapes(&mut self) {
+    fn index_library_shapes(&mut self) {
         let objects = &mut self.image.objects;
         let is_an_instances = |&id: &ShapeId| {
             objects.shapes.slots(id).len() <= 16 && !objects.shapes.nature(id).is_unique
@@ -327,7 +327,7 @@ impl Loader<'_> {
                     *parent = objects.hold(objects.constant(*parent));
                 }
             }
-            self.familiar
+            self.library_shapes
                 .entry((id.kind(), nature, slots))
                 .or_insert(id);
         }
@@ -337,20 +337,24 @@ impl Loader<'_> {
         if let Some(&known) = self.shapes.get(&(index, kind)) {
             return Ok(known);
         }
-        let likeness = self.likeness(index, kind)?;
+        let likeness = self.shape_key(index, kind)?;
         let shapes = &mut self.image.objects.shapes;
-        let id = self.familiar.get(&likeness).copied().unwrap_or_else(|| {
-            let blank = shapes.of_content(kind, likeness.1, Vec::new());
-            likeness
-                .2
-                .into_iter()
-                .fold(blank, |shape, slot| shapes.with_slot(shape, slot))
-        });
+        let id = self
+            .library_shapes
+            .get(&likeness)
+            .copied()
+            .unwrap_or_else(|| {
+                let blank = shapes.of_content(kind, likeness.1, Vec::new());
+                likeness
+                    .2
+                    .into_iter()
+                    .fold(blank, |shape, slot| shapes.with_slot(shape, slot))
+            });
         self.shapes.insert((index, kind), id);
         Ok(id)
     }
 
-    fn likeness(&mut self, index: u32, kind: Kind) -> Loaded<Likeness> {
+    fn shape_key(&mut self, index: u32, kind: Kind) -> Loaded<ShapeKey> {
         let saved = self
             .world
             .shapes

@@ -20,7 +20,7 @@ pub struct World(format::World);
 
 /// The library's objects as they were before any program ran.
 #[derive(Default)]
-pub(crate) struct Pristine {
+pub(crate) struct LibraryBaseline {
     named: Vec<(String, ConstantId, ShapeId)>,
     /// The fingerprint of what each constant held.
     constants: Vec<u64>,
@@ -106,7 +106,7 @@ impl Objects {
             .iter()
             .map(|&value| self.fingerprint(value))
             .collect();
-        self.pristine = Arc::new(Pristine { named, constants });
+        self.library_baseline = Arc::new(LibraryBaseline { named, constants });
     }
 }
 

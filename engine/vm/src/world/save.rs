@@ -24,7 +24,7 @@ pub fn save(machine: &Machine, language: &str) -> Result<World, String> {
         shapes: FxHashMap::default(),
         sources: FxHashMap::default(),
     };
-    let library = &objects.pristine.named;
+    let library = &objects.library_baseline.named;
     library
         .iter()
         .for_each(|&(_, id, _)| _ = saver.refer(objects.constant(id)));
@@ -131,7 +131,7 @@ impl Saver<'_> {
                 Content::Field(_) => false,
                 Content::Constant(id) => {
                     was_there
-                        && objects.pristine.constants[id.0 as usize]
+                        && objects.library_baseline.constants[id.0 as usize]
                             == objects.fingerprint(objects.constant(id))
                 }
                 // Blocks learn to run as each arity is first compiled.

@@ -23,8 +23,8 @@ mod sharing;
 
 use super::State;
 use super::quick::{Literal, Quick};
+use super::quick_code::QuickCode;
 use super::stack::Frame;
-use super::text::Text;
 use crate::memory::heap::{PAYLOAD, low};
 use crate::{Code, Expected, Host, Intrinsic, Register, Value};
 
@@ -39,8 +39,8 @@ pub(super) fn headroom(code: &Code) -> usize {
 #[inline(never)]
 pub(super) fn run(
     state: &mut State,
-    text: &Text,
-    most_frames: usize,
+    quick_code: &QuickCode,
+    max_frames: usize,
     deadline: u64,
     host: &mut dyn Host,
 ) {
@@ -48,8 +48,8 @@ pub(super) fn run(
     let top = *stack.top();
     let depth = stack.depth;
     let last_base = stack.registers.len() - headroom(&state.image.code);
-    let last_frame = most_frames.min(stack.frames.len() - 1).max(depth);
-    assert!(top.base as usize <= last_base && text.quick.len() == state.image.code.len());
+    let last_frame = max_frames.min(stack.frames.len() - 1).max(depth);
+    assert!(top.base as usize <= last_base && quick_code.quick.len() == state.image.code.len());
     let registers = stack.registers.as_mut_ptr();
     let frames = stack.frames.as_mut_ptr();
     // SAFETY: the offsets were just checked, and the rest is the module's invariants.
@@ -62,12 +62,12 @@ pub(super) fn run(
             deadline,
             open_cells: &mut stack.open_cells,
             objects: &mut state.image.objects,
-            text,
+            quick_code,
             host,
         };
         let mut cpu = Cpu {
-            code: text.quick.as_ptr(),
-            ip: text.quick.as_ptr().byte_add(top.pc.0 as usize),
+            code: quick_code.quick.as_ptr(),
+            ip: quick_code.quick.as_ptr().byte_add(top.pc.0 as usize),
             base: registers.add(top.base as usize),
             frame: frames.add(depth),
             heap: cold.objects.heap.words.as_mut_ptr(),
@@ -102,7 +102,7 @@ struct Cold<'a> {
     deadline: u64,
     open_cells: &'a mut Vec<(u32, Value)>,
     objects: &'a mut crate::Objects,
-    text: &'a Text,
+    quick_code: &'a QuickCode,
     host: &'a mut dyn Host,
 }
 
@@ -126,11 +126,11 @@ impl Cold<'_> {
 }
 
 /// The right side of arithmetic.
-trait Right: Copy {
+trait RightOperand: Copy {
     unsafe fn value(self, cpu: &Cpu) -> Value;
 }
 
-impl Right for Register {
+impl RightOperand for Register {
     #[inline(always)]
     unsafe fn value(self, cpu: &Cpu) -> Value {
         // SAFETY: invariants 1 and 2.
@@ -138,7 +138,7 @@ impl Right for Register {
     }
 }
 
-impl Right for Literal {
+impl RightOperand for Literal {
     #[inline(always)]
     unsafe fn value(self, _: &Cpu) -> Value {
         Value::from_i32(self.0)
@@ -352,7 +352,7 @@ impl Cpu {
                 self.result = self.get(src);
                 self.frame = self.frame.sub(1);
                 self.base = cold.registers.add((*self.frame).base as usize);
-                *self.base.add((*self.frame).awaiting as usize) = self.result;
+                *self.base.add((*self.frame).result_register as usize) = self.result;
                 self.jump((*self.frame).pc)
             }
 
@@ -461,7 +461,7 @@ impl Cpu {
                 shape,
             } => self.answer(
                 dst,
-                *self.within(self.object_of(array, shape)?, self.get(index), 1)?,
+                *self.element_at(self.object_of(array, shape)?, self.get(index), 1)?,
             ),
             Quick::AtPut {
                 dst,
@@ -470,7 +470,8 @@ impl Cpu {
                 src,
                 shape,
             } => {
-                *self.within(self.object_of(array, shape)?, self.get(index), 1)? = self.get(src);
+                *self.element_at(self.object_of(array, shape)?, self.get(index), 1)? =
+                    self.get(src);
                 self.answer(dst, self.get(src))
             }
             Quick::InRow {

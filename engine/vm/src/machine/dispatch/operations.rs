@@ -1,10 +1,10 @@
 //! The steps that quick instructions are made of. All rest on the parent module's invariants.
 
-use super::{Cold, Cpu, Right, conforms, guard};
-use crate::machine::execute::{is_past, next_turn};
+use super::{Cold, Cpu, RightOperand, conforms, guard};
+use crate::machine::execute::{is_past_last, next_iteration};
 use crate::machine::quick::{Action, Binary, Literal, Operands, Pc, Quick};
 use crate::memory::heap::{
-    BLOCK_SELF, BlockHead, ELEMENTS, FIELDS, ONE_BIRTH, PAYLOAD, WATCHED, high, low, pack,
+    BLOCK_SELF, BlockHead, ELEMENTS, FIELDS, PAYLOAD, SERIAL_UNIT, WATCHED, high, low, pack,
     reshaped, shape_in,
 };
 use crate::{Call, ConstantId, Intrinsic, Primitive, Register, Relation, ShapeId, Value};
@@ -23,7 +23,10 @@ impl Cpu {
     ) -> Option<()> {
         let receiver = self.get(send.receiver);
         let argument = literal.map_or(self.get(send.argument), |literal| literal.value(self));
-        match cold.text.cached(self.pc(), self.shape(receiver, cold))? {
+        match cold
+            .quick_code
+            .cached(self.pc(), self.shape(receiver, cold))?
+        {
             Action::Call(entry) => self.call(send, entry, receiver, argument, cold),
             Action::Read(index) => self.answer(send.dst, *self.field(receiver, index)),
             Action::Write(index) => {
@@ -85,7 +88,7 @@ impl Cpu {
         *base = receiver;
         *base.add(1) = argument;
         (*self.frame).pc = Pc(self.pc().0 + size_of::<Quick>() as u32);
-        (*self.frame).awaiting = send.dst.0.into();
+        (*self.frame).result_register = send.dst.0.into();
         self.frame = self.frame.add(1);
         (*self.frame).base = base.offset_from_unsigned(cold.registers) as u32;
         (*self.frame).stamp = self.clock as u32;
@@ -182,7 +185,7 @@ impl Cpu {
         operands: &[Value],
         cold: &mut Cold,
     ) -> Option<Value> {
-        let births = cold.objects.heap.births;
+        let next_serial = cold.objects.heap.next_serial;
         let answer = (primitive.run)(&mut Call {
             objects: cold.objects,
             operands,
@@ -191,7 +194,7 @@ impl Cpu {
         self.heap = cold.objects.heap.words.as_mut_ptr();
         if answer.is_err() {
             // The safe interpreter runs it again, and identities must not depend on which came first.
-            cold.objects.heap.births = births;
+            cold.objects.heap.next_serial = next_serial;
         }
         answer.ok()
     }
@@ -241,7 +244,7 @@ impl Cpu {
     pub(super) unsafe fn arithmetic(
         &mut self,
         operation: Intrinsic,
-        operands: &Binary<impl Right>,
+        operands: &Binary<impl RightOperand>,
     ) -> Option<()> {
         let result = operation.on_small(self.get(operands.a), operands.b.value(self));
         guard(result.is_some())?;
@@ -252,7 +255,7 @@ impl Cpu {
     pub(super) unsafe fn narrow(
         &mut self,
         operation: Intrinsic,
-        operands: &Binary<impl Right>,
+        operands: &Binary<impl RightOperand>,
     ) -> Option<()> {
         let result = operation.on_narrow(self.get(operands.a), operands.b.value(self));
         guard(result.is_some())?;
@@ -283,7 +286,7 @@ impl Cpu {
     pub(super) unsafe fn element(&self, array: Register, index: Register) -> Option<*mut Value> {
         let array = self.get(array);
         let index = self.get(index);
-        self.within(self.array(array)?, index, 0)
+        self.element_at(self.array(array)?, index, 0)
     }
 
     #[inline(always)]
@@ -293,7 +296,7 @@ impl Cpu {
 
     /// The element of an array whose indices count from `first`.
     #[inline(always)]
-    pub(super) unsafe fn within(
+    pub(super) unsafe fn element_at(
         &self,
         array: Value,
         index: Value,
@@ -309,7 +312,7 @@ impl Cpu {
     #[inline(always)]
     pub(super) unsafe fn in_row(&self, grid: Value, index: Register) -> Option<*mut Value> {
         guard(*self.field(grid, 0) == Value::count(1))?;
-        self.within(self.array(*self.field(grid, 2))?, self.get(index), 0)
+        self.element_at(self.array(*self.field(grid, 2))?, self.get(index), 0)
     }
 
     #[inline(always)]
@@ -325,7 +328,7 @@ impl Cpu {
         let columns = number(*self.field(grid, 1))?;
         guard(row < number(*self.field(grid, 0))? && column < columns)?;
         let place = Value::small(i64::try_from(row * columns + column).ok()?)?;
-        self.within(self.array(*self.field(grid, 2))?, place, 0)
+        self.element_at(self.array(*self.field(grid, 2))?, place, 0)
     }
 
     #[inline(always)]
@@ -365,7 +368,7 @@ impl Cpu {
     pub(super) unsafe fn compare(
         &mut self,
         relation: Relation,
-        operands: &Binary<impl Right>,
+        operands: &Binary<impl RightOperand>,
         if_false: Pc,
     ) -> Option<()> {
         self.arithmetic(Intrinsic::Compare(relation), operands)?;
@@ -393,7 +396,7 @@ impl Cpu {
         step: Value,
         done: Pc,
     ) -> Option<()> {
-        let is_empty = is_past(from, count, step)?;
+        let is_empty = is_past_last(from, count, step)?;
         let state = self.base.add(state.index());
         *state = Value::NIL;
         *state.add(1) = count;
@@ -436,7 +439,7 @@ impl Cpu {
         cold: &Cold,
     ) -> Option<()> {
         let counters = self.base.add(state.index() + 1);
-        let Some(next) = next_turn(*counters.add(1), *counters, step) else {
+        let Some(next) = next_iteration(*counters.add(1), *counters, step) else {
             std::hint::cold_path();
             return self.answer(state, self.get(src));
         };
@@ -459,9 +462,9 @@ impl Cpu {
         let end = heap.top + PAYLOAD + payload + room;
         guard(end <= heap.threshold)?;
         heap.top = end;
-        *self.heap.add(at) = heap.births | u64::from(shape.0);
+        *self.heap.add(at) = heap.next_serial | u64::from(shape.0);
         *self.heap.add(at + FIELDS) = pack(at + PAYLOAD + payload, room);
-        heap.births = heap.births.wrapping_add(ONE_BIRTH);
+        heap.next_serial = heap.next_serial.wrapping_add(SERIAL_UNIT);
         Some(Value::at(at))
     }
 

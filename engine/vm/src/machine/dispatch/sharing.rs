@@ -52,7 +52,7 @@ impl Cpu {
                 <= cold.objects.heap.threshold,
         )?;
         let block = self.new_block(outer, head, cold)?;
-        let captures = &cold.text.captures[first as usize..][..head.captures()];
+        let captures = &cold.quick_code.captures[first as usize..][..head.captures()];
         let base = self.base.offset_from_unsigned(cold.registers);
         for (offset, capture) in (BLOCK_CAPTURES..).zip(captures) {
             let value = match *capture {

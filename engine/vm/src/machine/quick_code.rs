@@ -10,7 +10,7 @@ use super::stack::Stack;
 use crate::memory::heap::BlockHead;
 use crate::{Address, Capture, Code, Image, Op, Primitive, ShapeId, Symbol, Value};
 
-pub(super) struct Text {
+pub(super) struct QuickCode {
     /// One for each instruction of the code.
     pub quick: Vec<Quick>,
     /// Those that are neither `Slow` nor `Break`.
@@ -31,7 +31,7 @@ pub(super) struct CacheEntry {
     action: Action,
 }
 
-impl Text {
+impl QuickCode {
     /// No send is at the halting instruction, so none has this key.
     const VACANT: CacheEntry = CacheEntry {
         key: 0,
@@ -116,7 +116,7 @@ impl Text {
             };
             self.install(address, special.unwrap_or(operands.general(primitive, tag)));
         } else if matches!(self.quick[address.index()], Quick::Slow)
-            && !image.objects.shuns(image.code.op(address))
+            && !image.objects.op_needs_slow_path(image.code.op(address))
         {
             let quick = self.closure(address, &image.code).unwrap_or_else(|| {
                 Quick::of(address, image, stack, |other| !self.breaks_at(other))
