@@ -24,9 +24,9 @@ class Main : Object {
   ]
 }";
 
-struct Silence;
+struct NullHost;
 
-impl Host for Silence {
+impl Host for NullHost {
     fn write(&mut self, _: &str) -> Result<(), String> {
         Ok(())
     }
@@ -46,7 +46,7 @@ fn load(live: usize) -> Machine {
 }
 
 /// In the slices that the IDE uses.
-fn settle(session: &mut Session) {
+fn run_until_stopped(session: &mut Session) {
     while session.advance(1 << 14) == Progress::Busy {}
 }
 
@@ -67,7 +67,7 @@ fn main() {
         for _ in 0..7 {
             let mut machine = load(live);
             plain = plain.min(timed(|| {
-                while machine.run(1 << 18, &mut Silence) == Outcome::OutOfBudget {}
+                while machine.run(1 << 18, &mut NullHost) == Outcome::OutOfBudget {}
             }));
             let session = last.insert(Session::new(load(live)));
             session.set_breakpoints(&[
@@ -75,14 +75,14 @@ fn main() {
                 Trigger::Selector("unused".into()).into(),
             ]);
             session.resume(Motion::Continue);
-            recorded = recorded.min(timed(|| settle(session)));
+            recorded = recorded.min(timed(|| run_until_stopped(session)));
         }
         let mut session = last.expect("it has run");
         let history = session.timeline().size as f64 / f64::from(1 << 20);
         let mut step_back = || {
             timed(|| {
                 session.reverse(Motion::Into);
-                settle(&mut session);
+                run_until_stopped(&mut session);
                 session.inspect(&Focus::default()).expect("it is paused");
             })
         };

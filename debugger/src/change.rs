@@ -4,11 +4,11 @@ use solide_engine::vm::{
     Activation, Change, ConstantId, Content, Location, Machine, Role, Slot, Value,
 };
 
-use crate::inspect::outline::Seat;
+use crate::inspect::outline::Storage;
 use crate::inspect::types::type_of_slot;
 
 /// A place that waits for the value of an evaluation.
-pub(crate) struct Setting {
+pub(crate) struct PendingWrite {
     /// The object that has the place, or a variable's type.
     kept: ConstantId,
     target: Target,
@@ -25,30 +25,36 @@ enum Target {
     Shared(usize, ConstantId),
 }
 
-impl Setting {
+impl PendingWrite {
     /// How a seat is set, if it may be.
-    pub fn of(machine: &mut Machine, activation: Activation, seat: Seat) -> Result<Self, String> {
-        let (object, target, change) = match seat {
-            Seat::Nowhere => {
+    pub fn of(
+        machine: &mut Machine,
+        activation: Activation,
+        storage: Storage,
+    ) -> Result<Self, String> {
+        let (object, target, change) = match storage {
+            Storage::Nowhere => {
                 return Err(
                     "only a slot, an element, or a variable that has a value can be set".into(),
                 );
             }
-            Seat::Variable(_, Role::Receiver, _) => {
+            Storage::Variable(_, Role::Receiver, _) => {
                 return Err("the receiver cannot be changed".into());
             }
-            Seat::Variable(Location::Captured(_), ..) => {
+            Storage::Variable(Location::Captured(_), ..) => {
                 return Err("the block has only a copy of it; set it in its own frame".into());
             }
-            Seat::Variable(location, _, ty) => (ty, Target::Variable(activation, location), None),
-            Seat::Shared(array, at, ty) => (
+            Storage::Variable(location, _, ty) => {
+                (ty, Target::Variable(activation, location), None)
+            }
+            Storage::Shared(array, at, ty) => (
                 array,
                 Target::Shared(at, machine.objects_mut().pin(ty)),
                 None,
             ),
-            Seat::Slot(holder, slot) => (holder, Target::Slot(slot), Some(Change::Write(slot))),
-            Seat::Inherited(heir, slot) => (heir, Target::Inherited(slot), Some(Change::Add)),
-            Seat::Element(whole, at) => (whole, Target::Element(at), Some(Change::WriteElement)),
+            Storage::Slot(holder, slot) => (holder, Target::Slot(slot), Some(Change::Write(slot))),
+            Storage::Inherited(heir, slot) => (heir, Target::Inherited(slot), Some(Change::Add)),
+            Storage::Element(whole, at) => (whole, Target::Element(at), Some(Change::WriteElement)),
         };
         change.map_or(Ok(()), |change| machine.permits(object, change))?;
         let kept = machine.objects_mut().keep(object);
@@ -56,7 +62,7 @@ impl Setting {
     }
 
     /// What the place would hold of a value, or why it cannot.
-    pub fn admit(&self, machine: &mut Machine, value: Value) -> Result<Value, String> {
+    pub fn convert_value(&self, machine: &mut Machine, value: Value) -> Result<Value, String> {
         const CHANGED: &str = "the expression has changed the place that it was to set";
         let objects = machine.objects();
         let runtime = machine.runtime();

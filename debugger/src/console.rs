@@ -48,7 +48,7 @@ pub(crate) struct Cursor {
 impl Console {
     /// More than a console's scrollback holds. Beyond it, the oldest output that nobody has taken
     /// is dropped.
-    const MOST_OUTPUT: usize = 16 << 20;
+    const MAX_OUTPUT: usize = 16 << 20;
 
     /// One with a seed of its own.
     pub fn new() -> Self {
@@ -59,7 +59,7 @@ impl Console {
     }
 
     /// One with the same arguments and seed, and nothing else.
-    pub fn aside(&self) -> Self {
+    pub fn scratch_copy(&self) -> Self {
         Self {
             arguments: self.arguments.clone(),
             seed: self.seed,
@@ -124,11 +124,11 @@ impl Console {
 
     fn append(&mut self, text: &str) {
         let tail =
-            |text: &str| text.ceil_char_boundary(text.len().saturating_sub(Self::MOST_OUTPUT));
+            |text: &str| text.ceil_char_boundary(text.len().saturating_sub(Self::MAX_OUTPUT));
         if let Some(Piece::Text(last) | Piece::Log(last)) = self.pending.last_mut() {
             *last += &text[tail(text)..];
             self.pending_size += text.len();
-            if last.len() > 2 * Self::MOST_OUTPUT {
+            if last.len() > 2 * Self::MAX_OUTPUT {
                 last.drain(..tail(last));
             }
         }

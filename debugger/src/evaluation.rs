@@ -14,11 +14,11 @@ pub(crate) struct Evaluation {
 /// What an evaluation has done, while that can be taken back.
 pub(crate) struct Effects {
     before: Snapshot,
-    aside: Aside,
+    host: BufferedHost,
 }
 
 /// The host of an evaluation, which holds its output back.
-pub(crate) struct Aside {
+pub(crate) struct BufferedHost {
     console: Console,
     /// An image that is yet to be written, and its path.
     image: Option<(String, Vec<u8>)>,
@@ -45,7 +45,7 @@ impl Evaluation {
                 running,
                 effects: Effects {
                     before,
-                    aside: Aside::new(console),
+                    host: BufferedHost::new(console),
                 },
             })),
             Err(mistakes) => {
@@ -57,7 +57,7 @@ impl Evaluation {
 
     pub fn advance(mut self: Box<Self>, machine: &mut Machine, budget: u64) -> Slice {
         machine.set_breakpoints([]);
-        match machine.run_down_to(self.running.floor(), budget, &mut self.effects.aside) {
+        match machine.run_down_to(self.running.floor(), budget, &mut self.effects.host) {
             Outcome::OutOfBudget | Outcome::Halted => Slice::Unfinished(self),
             Outcome::Paused => {
                 Slice::Value(machine.end_evaluation(self.running), self.effects.into())
@@ -79,19 +79,19 @@ impl Evaluation {
 
 impl Effects {
     /// Whether there is output or an image.
-    pub fn reach_the_world(&self) -> bool {
-        self.aside.console.pending_size() > 0 || self.aside.image.is_some()
+    pub fn has_external_effects(&self) -> bool {
+        self.host.console.pending_size() > 0 || self.host.image.is_some()
     }
 
     /// Lets them reach the world. If they cannot, they are taken back.
-    pub fn conclude(mut self, machine: &mut Machine, console: &mut Console) -> Result<(), String> {
-        if let Some((path, image)) = self.aside.image.take()
+    pub fn commit(mut self, machine: &mut Machine, console: &mut Console) -> Result<(), String> {
+        if let Some((path, image)) = self.host.image.take()
             && let Err(why) = console.save(&path, &image)
         {
             self.undo(machine);
             return Err(format!("the image {path} cannot be saved: {why}"));
         }
-        console.write(&self.aside.console.take_text())
+        console.write(&self.host.console.take_text())
     }
 
     pub fn undo(self, machine: &mut Machine) {
@@ -99,16 +99,16 @@ impl Effects {
     }
 }
 
-impl Aside {
+impl BufferedHost {
     pub fn new(console: &Console) -> Self {
         Self {
-            console: console.aside(),
+            console: console.scratch_copy(),
             image: None,
         }
     }
 }
 
-impl Host for Aside {
+impl Host for BufferedHost {
     fn write(&mut self, text: &str) -> Result<(), String> {
         self.console.write(text)
     }

@@ -19,8 +19,8 @@ pub fn write(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
 }
 
 const LENGTH: &str = "content-length:";
-const LONGEST_HEADER: usize = 1024;
-const LONGEST_BODY: usize = 64 << 20;
+const MAX_HEADER_BYTES: usize = 1024;
+const MAX_BODY_BYTES: usize = 64 << 20;
 
 impl<R: BufRead> Frames<R> {
     /// One that is at the start of a message.
@@ -56,19 +56,22 @@ impl<R: BufRead> Frames<R> {
                 b'\n' if line.contains(&b':') => {
                     if let Some(value) = line.strip_prefix(LENGTH.as_bytes()) {
                         let value = String::from_utf8_lossy(value.trim_ascii());
-                        length = value.parse().ok().filter(|&length| length <= LONGEST_BODY);
+                        length = value
+                            .parse()
+                            .ok()
+                            .filter(|&length| length <= MAX_BODY_BYTES);
                         if length.is_none() {
                             return Some(Err(format!(
-                                "a Content-Length is a number up to {LONGEST_BODY}, and `{value}` is not"
+                                "a Content-Length is a number up to {MAX_BODY_BYTES}, and `{value}` is not"
                             )));
                         }
                     }
                     has_headers = true;
                     line.clear();
                 }
-                _ if line.len() == LONGEST_HEADER => {
+                _ if line.len() == MAX_HEADER_BYTES => {
                     return Some(Err(format!(
-                        "a header is longer than {LONGEST_HEADER} bytes"
+                        "a header is longer than {MAX_HEADER_BYTES} bytes"
                     )));
                 }
                 byte if byte.is_ascii_alphanumeric()
@@ -132,8 +135,8 @@ mod tests {
 
     #[test]
     fn each_fault_is_told_once_and_the_next_message_is_found() {
-        let long = format!("A: {}\r\n\r\n", "a".repeat(LONGEST_HEADER));
-        let large = format!("Content-Length: {}\r\n\r\n{{}}", LONGEST_BODY + 1);
+        let long = format!("A: {}\r\n\r\n", "a".repeat(MAX_HEADER_BYTES));
+        let large = format!("Content-Length: {}\r\n\r\n{{}}", MAX_BODY_BYTES + 1);
         for fault in [
             "{\"a\": 1}",
             "hello\r\n",

@@ -18,7 +18,7 @@ pub(crate) struct Checkpoint {
     pub snapshot: Snapshot,
     pub cursor: Cursor,
     /// If an edit has led to it, the moment of that edit. Then it is the first moment of its tick.
-    pub seam: Option<Moment>,
+    pub edited_at: Option<Moment>,
 }
 
 pub(crate) struct History {
@@ -31,7 +31,7 @@ pub(crate) struct History {
 }
 
 impl History {
-    const MOST_BETWEEN_SEAMS: usize = 64;
+    const MAX_BETWEEN_EDITS: usize = 64;
 
     pub fn new(start: Checkpoint) -> Self {
         Self {
@@ -60,7 +60,7 @@ impl History {
         let is_seam = self
             .checkpoints
             .get(earlier)
-            .is_some_and(|next| next.moment.clock == clock && next.seam.is_some());
+            .is_some_and(|next| next.moment.clock == clock && next.edited_at.is_some());
         if is_seam {
             earlier
         } else {
@@ -78,7 +78,7 @@ impl History {
             .skip(self.before(clock) + 1);
         Some(
             later
-                .find_map(|(index, checkpoint)| Some((checkpoint.seam?, Some(index))))
+                .find_map(|(index, checkpoint)| Some((checkpoint.edited_at?, Some(index))))
                 .unwrap_or((frontier, None)),
         )
     }
@@ -92,7 +92,7 @@ impl History {
         {
             self.checkpoints.insert(index, checkpoint);
         }
-        let is_spare = |checkpoint: &Checkpoint| checkpoint.seam.is_none();
+        let is_spare = |checkpoint: &Checkpoint| checkpoint.edited_at.is_none();
         while self.checkpoints.len() > 1
             && (self.size() > self.limit
                 || self
@@ -100,7 +100,7 @@ impl History {
                     .iter()
                     .filter(|&checkpoint| is_spare(checkpoint))
                     .count()
-                    > Self::MOST_BETWEEN_SEAMS)
+                    > Self::MAX_BETWEEN_EDITS)
         {
             let clock = |index: usize| {
                 self.checkpoints

@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use solide_engine::Source;
 use solide_engine::vm::{Activation, Address, Entry, Moment, Outcome, Purpose, Subject, Value};
 
-use crate::evaluation::{Aside, with_hint};
-use crate::tape::Tape;
+use crate::evaluation::{BufferedHost, with_hint};
+use crate::recording::Recording;
 
 #[derive(Default)]
 pub(crate) struct Probe {
@@ -21,7 +21,7 @@ pub(crate) struct Probe {
 }
 
 impl Probe {
-    const MOST_INSTRUCTIONS: usize = 2_000_000;
+    const MAX_INSTRUCTIONS: usize = 2_000_000;
 
     /// Says that the program's declarations may have changed.
     pub fn forget(&mut self) {
@@ -31,7 +31,7 @@ impl Probe {
     /// The value is good only until the machine runs again.
     pub fn evaluate(
         &mut self,
-        tape: &mut Tape,
+        recording: &mut Recording,
         present: Moment,
         activation: Activation,
         text: &str,
@@ -40,12 +40,12 @@ impl Probe {
         if self.with_effects.contains(text) {
             return Err(HAS_EFFECTS.into());
         }
-        if std::mem::replace(&mut self.loads, tape.loads) != tape.loads {
+        if std::mem::replace(&mut self.loads, recording.loads) != recording.loads {
             self.compiled.clear();
         }
-        let machine = &mut tape.machine;
+        let machine = &mut recording.machine;
         let subject = Subject::Frame(activation);
-        let mut host = Aside::new(&tape.console);
+        let mut host = BufferedHost::new(&recording.console);
         // What is done after the end is no part of the history.
         let unrecorded = machine.is_finished().then(|| machine.snapshot());
         let trial = machine.begin_trial();
@@ -62,16 +62,15 @@ impl Probe {
             .clone()
             .and_then(|entry| {
                 let running = machine.begin_compiled(subject, &entry);
-                let end =
-                    (0..Self::MOST_INSTRUCTIONS).find_map(|_| match machine.step(&mut host) {
-                        Outcome::Failed(fault) => {
-                            Some(Err(with_hint(&fault.message, fault.hint.as_deref())))
-                        }
-                        _ => (machine.has_effects()
-                            || (machine.task() == running.floor().task
-                                && machine.depth() <= running.floor().depth))
-                            .then_some(Ok(())),
-                    });
+                let end = (0..Self::MAX_INSTRUCTIONS).find_map(|_| match machine.step(&mut host) {
+                    Outcome::Failed(fault) => {
+                        Some(Err(with_hint(&fault.message, fault.hint.as_deref())))
+                    }
+                    _ => (machine.has_effects()
+                        || (machine.task() == running.floor().task
+                            && machine.depth() <= running.floor().depth))
+                        .then_some(Ok(())),
+                });
                 let value = machine.end_evaluation(running);
                 end.unwrap_or(Err("it takes too long".into()))
                     .map(|()| value)
@@ -85,20 +84,20 @@ impl Probe {
         self.compiled.clear();
         match unrecorded {
             Some(snapshot) => machine.restore(snapshot),
-            None => tape.undo(present),
+            None => recording.undo(present),
         }
         Err(HAS_EFFECTS.into())
     }
 
     /// In the innermost activation that is the user's.
-    fn evaluate_here(&mut self, tape: &mut Tape, text: &str) -> Result<Value, String> {
-        let machine = &tape.machine;
-        let present = tape.machine.moment();
+    fn evaluate_here(&mut self, recording: &mut Recording, text: &str) -> Result<Value, String> {
+        let machine = &recording.machine;
+        let present = recording.machine.moment();
         let own = machine
             .activations()
             .find(|&activation| !machine.function(activation).signature.is_library);
         self.evaluate(
-            tape,
+            recording,
             present,
             own.or(machine.current())
                 .ok_or("the program has no frame")?,
@@ -106,20 +105,20 @@ impl Probe {
         )
     }
 
-    pub fn holds(&mut self, tape: &mut Tape, condition: &str) -> Result<bool, String> {
-        let value = self.evaluate_here(tape, condition)?;
-        match tape.machine.objects().unbox(value) {
+    pub fn holds(&mut self, recording: &mut Recording, condition: &str) -> Result<bool, String> {
+        let value = self.evaluate_here(recording, condition)?;
+        match recording.machine.objects().unbox(value) {
             Value::TRUE => Ok(true),
             Value::FALSE => Ok(false),
             _ => Err(format!(
                 "it is {}, which is neither true nor false",
-                tape.machine.describe(value, 60)
+                recording.machine.describe(value, 60)
             )),
         }
     }
 
     /// A message with the value of each expression in braces in its place.
-    pub fn interpolate(&mut self, tape: &mut Tape, message: &str) -> String {
+    pub fn interpolate(&mut self, recording: &mut Recording, message: &str) -> String {
         let mut line = String::new();
         let mut rest = message;
         while let Some((before, inside)) = rest.split_once('{') {
@@ -131,8 +130,8 @@ impl Probe {
                 break;
             };
             let value = self
-                .evaluate_here(tape, &inside[..end])
-                .map(|value| tape.machine.describe(value, 1000));
+                .evaluate_here(recording, &inside[..end])
+                .map(|value| recording.machine.describe(value, 1000));
             line.extend([before, &value.unwrap_or_else(|why| format!("<{why}>"))]);
             rest = &inside[end + 1..];
         }

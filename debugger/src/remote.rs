@@ -105,7 +105,7 @@ impl Remote {
     ///
     /// # Errors
     /// The system refuses a thread.
-    pub fn launch(launch: Launch, tell: impl Fn(Event) + Send + 'static) -> std::io::Result<Self> {
+    pub fn launch(launch: Launch, emit: impl Fn(Event) + Send + 'static) -> std::io::Result<Self> {
         let (commands, inbox) = mpsc::channel();
         let work = move || {
             let mut machine = match launch.program {
@@ -115,7 +115,7 @@ impl Remote {
                         Ok(machine) => machine,
                         Err(mut mistakes) => {
                             mistakes.retain(|mistake| !mistake.is_warning());
-                            return tell(Event::Rejected(mistakes));
+                            return emit(Event::Rejected(mistakes));
                         }
                     }
                 }
@@ -125,7 +125,7 @@ impl Remote {
             }
             let mut session = Session::new(machine);
             session.save_with(launch.saver);
-            Worker::new(session, tell).serve(&inbox);
+            Worker::new(session, emit).serve(&inbox);
         };
         std::thread::Builder::new()
             .name("program".into())
@@ -141,7 +141,7 @@ impl Remote {
 
 struct Worker<F> {
     session: Session,
-    tell: F,
+    emit: F,
     focus: Focus,
     /// The session has work that it has not reported the end of.
     is_busy: bool,
@@ -157,15 +157,15 @@ struct Worker<F> {
 impl<F: Fn(Event)> Worker<F> {
     /// Output is passed on, and a slow step owned up to, about once a frame.
     const FRAME: Duration = Duration::from_millis(16);
-    const PATIENCE: Duration = Duration::from_millis(100);
+    const BUSY_DELAY: Duration = Duration::from_millis(100);
     /// With more output than this waiting, the program waits too.
-    const MOST_PENDING_OUTPUT: usize = 64 << 10;
-    const LARGEST_BUDGET: u64 = 1 << 14;
+    const MAX_PENDING_OUTPUT: usize = 64 << 10;
+    const MAX_BUDGET: u64 = 1 << 14;
 
-    fn new(session: Session, tell: F) -> Self {
+    fn new(session: Session, emit: F) -> Self {
         Self {
             session,
-            tell,
+            emit,
             focus: Focus::default(),
             is_busy: false,
             has_moved: false,
@@ -179,22 +179,22 @@ impl<F: Fn(Event)> Worker<F> {
 
     fn serve(mut self, inbox: &Receiver<Command>) {
         loop {
-            let is_held_back = self.session.pending_output() > Self::MOST_PENDING_OUTPUT;
+            let is_held_back = self.session.pending_output() > Self::MAX_PENDING_OUTPUT;
             let received = match (self.is_busy, is_held_back) {
                 (false, _) => inbox.recv().map_err(RecvTimeoutError::from),
                 (true, false) => inbox.recv_timeout(Duration::ZERO),
                 (true, true) => inbox.recv_timeout(Self::FRAME / 4),
             };
             match received {
-                Ok(command) => self.obey(command),
+                Ok(command) => self.handle_command(command),
                 Err(RecvTimeoutError::Timeout) if is_held_back => self.report_activity(),
                 Err(RecvTimeoutError::Timeout) => self.work(),
-                Err(RecvTimeoutError::Disconnected) => return self.pass_profile(),
+                Err(RecvTimeoutError::Disconnected) => return self.emit_profile(),
             }
         }
     }
 
-    fn obey(&mut self, command: Command) {
+    fn handle_command(&mut self, command: Command) {
         self.session.choose_task(&self.focus);
         match command {
             Command::Breakpoints(breakpoints) => return self.session.set_breakpoints(&breakpoints),
@@ -223,10 +223,10 @@ impl<F: Fn(Event)> Worker<F> {
         let started = Instant::now();
         while self.has_moved
             && self.is_busy
-            && self.session.pending_output() <= Self::MOST_PENDING_OUTPUT
+            && self.session.pending_output() <= Self::MAX_PENDING_OUTPUT
         {
             self.work();
-            if !self.session.is_going_back() || started.elapsed() > Self::PATIENCE {
+            if !self.session.is_going_back() || started.elapsed() > Self::BUSY_DELAY {
                 break;
             }
         }
@@ -238,7 +238,7 @@ impl<F: Fn(Event)> Worker<F> {
         // A tick can be a send or the printing of a megabyte, so the budget follows the clock.
         let is_quick = started.elapsed() < Self::FRAME / 8;
         self.budget = if is_quick {
-            (self.budget * 2).min(Self::LARGEST_BUDGET)
+            (self.budget * 2).min(Self::MAX_BUDGET)
         } else {
             self.budget.div_ceil(4)
         };
@@ -248,64 +248,64 @@ impl<F: Fn(Event)> Worker<F> {
             stop => self.report_stop(stop),
         }
         if let Some(reply) = self.session.take_reply() {
-            (self.tell)(Event::Replied(reply));
+            (self.emit)(Event::Replied(reply));
         }
     }
 
     fn report_stop(&mut self, progress: Progress) {
         self.is_busy = false;
-        self.pass_output();
+        self.emit_output();
         let has_moved =
             progress != Progress::WaitingForInput && std::mem::take(&mut self.has_moved);
         let event = match progress {
             Progress::WaitingForInput => {
-                self.pass_profile();
-                return (self.tell)(Event::WaitingForInput);
+                self.emit_profile();
+                return (self.emit)(Event::WaitingForInput);
             }
             Progress::Ended(fault) if has_moved => {
                 let status = self.session.status();
-                (self.tell)(Event::Ended { fault, status });
+                (self.emit)(Event::Ended { fault, status });
                 Event::Inspected
             }
             _ if has_moved => Event::Paused,
             _ => Event::Inspected,
         };
         if let Some(inspection) = self.session.inspect(&self.focus) {
-            (self.tell)(event(Box::new(inspection)));
+            (self.emit)(event(Box::new(inspection)));
         }
         if has_moved {
-            self.pass_profile();
+            self.emit_profile();
         }
     }
 
     fn report_activity(&mut self) {
         if self
             .busy_since
-            .take_if(|since| since.elapsed() > Self::PATIENCE)
+            .take_if(|since| since.elapsed() > Self::BUSY_DELAY)
             .is_some()
         {
-            (self.tell)(Event::Busy);
+            (self.emit)(Event::Busy);
         }
         if self.last_output.elapsed() > Self::FRAME && Arc::strong_count(&self.receipts) == 1 {
-            self.pass_output();
+            self.emit_output();
         }
-        if self.last_profile.elapsed() > 5 * Self::PATIENCE {
-            self.pass_profile();
+        if self.last_profile.elapsed() > 5 * Self::BUSY_DELAY {
+            self.emit_profile();
         }
     }
 
-    fn pass_profile(&mut self) {
+    fn emit_profile(&mut self) {
         if let Some(profile) = self.session.profile() {
-            (self.tell)(Event::Profiled(profile));
+            (self.emit)(Event::Profiled(profile));
         }
         self.last_profile = Instant::now();
     }
 
-    fn pass_output(&mut self) {
+    fn emit_output(&mut self) {
         let pieces = self.session.take_pieces();
         if !pieces.is_empty() {
             self.last_output = Instant::now();
-            (self.tell)(Event::Output(Output {
+            (self.emit)(Event::Output(Output {
                 pieces,
                 _receipt: self.receipts.clone(),
             }));

@@ -5,11 +5,11 @@ use solide_engine::vm::{
     Activation, Change, ConstantId, Identity, Machine, Purpose, Referrer, Subject, TaskId, Value,
 };
 
-use crate::change::Setting;
+use crate::change::PendingWrite;
 use crate::console::Console;
 use crate::evaluation::{Evaluation, Slice};
-use crate::inspect::outline::{Located, Seat};
-use crate::tape::Tape;
+use crate::inspect::outline::{Located, Storage};
+use crate::recording::Recording;
 use crate::{Cell, Path, Place, Trigger};
 
 /// Something to do to a program that is paused or has ended. A path is that of a row of the outline.
@@ -101,12 +101,12 @@ impl Request {
 
 /// The rows that requests have added to the outline.
 #[derive(Default)]
-pub(crate) struct Desk {
+pub(crate) struct RequestResults {
     pub evaluated: Vec<Evaluated>,
     pub watched: Vec<Evaluated>,
     pub pins: Vec<Pin>,
     /// The pins whose objects are not there at this moment.
-    sleeping: Vec<(String, Identity)>,
+    absent_pins: Vec<(String, Identity)>,
     /// The tape's count when the values were kept.
     loads: u64,
     pub sequel: Option<Sequel>,
@@ -144,29 +144,29 @@ pub(crate) enum Reference {
 }
 
 /// What is to be done with the value of an evaluation under way.
-pub(crate) enum Errand {
+pub(crate) enum Continuation {
     Show(String),
     Confirm,
-    Set(Setting),
+    Set(PendingWrite),
 }
 
-impl Errand {
+impl Continuation {
     pub fn is_edit(&self) -> bool {
         !matches!(self, Self::Show(_))
     }
 
     /// What it makes of a value, or why it has no use for it.
-    pub fn admit(&self, machine: &mut Machine, value: Value) -> Result<Value, String> {
+    pub fn convert_value(&self, machine: &mut Machine, value: Value) -> Result<Value, String> {
         match self {
-            Self::Set(setting) => setting.admit(machine, value),
+            Self::Set(setting) => setting.convert_value(machine, value),
             Self::Show(_) | Self::Confirm => Ok(value),
         }
     }
 }
 
-impl Desk {
-    const MOST_EVALUATIONS: usize = 20;
-    const MOST_REFERRERS: usize = 1000;
+impl RequestResults {
+    const MAX_EVALUATIONS: usize = 20;
+    const MAX_REFERRERS: usize = 1000;
 
     /// Does a request, or begins the evaluation that it needs. `label` names the row's object.
     pub fn begin(
@@ -177,34 +177,40 @@ impl Desk {
         row: Option<Located>,
         label: Option<String>,
         console: &Console,
-    ) -> Option<(Slice, Errand)> {
+    ) -> Option<(Slice, Continuation)> {
         let object = row
             .and_then(|row| row.value)
             .zip(label)
             .ok_or("this row holds no object");
-        let seat = row.map_or(Seat::Nowhere, |row| row.seat);
+        let storage = row.map_or(Storage::Nowhere, |row| row.storage);
         let frame = Subject::Frame(activation);
         let plan = || -> Result<_, String> {
             Ok(match request {
-                Request::Evaluate(text) => {
-                    Some((frame, Purpose::Value, Errand::Show(text.clone()), text))
-                }
-                Request::Enter(text) => {
-                    Some((frame, Purpose::Prompt, Errand::Show(text.clone()), text))
-                }
+                Request::Evaluate(text) => Some((
+                    frame,
+                    Purpose::Value,
+                    Continuation::Show(text.clone()),
+                    text,
+                )),
+                Request::Enter(text) => Some((
+                    frame,
+                    Purpose::Prompt,
+                    Continuation::Show(text.clone()),
+                    text,
+                )),
                 Request::EvaluateIn(_, text) => {
                     let (object, label) = object?;
                     Some((
                         Subject::Object(object),
                         Purpose::Value,
-                        Errand::Show(format!("{text} (in {label})")),
+                        Continuation::Show(format!("{text} (in {label})")),
                         text,
                     ))
                 }
                 Request::Set(_, text) => Some((
                     frame,
                     Purpose::Value,
-                    Errand::Set(Setting::of(machine, activation, seat)?),
+                    Continuation::Set(PendingWrite::of(machine, activation, storage)?),
                     text,
                 )),
                 Request::AddSlots(_, text) => {
@@ -213,11 +219,11 @@ impl Desk {
                     Some((
                         Subject::Object(object),
                         Purpose::Slots,
-                        Errand::Confirm,
+                        Continuation::Confirm,
                         text,
                     ))
                 }
-                Request::Remove(_) => self.remove(machine, seat).map(|()| None)?,
+                Request::Remove(_) => self.remove(machine, storage).map(|()| None)?,
                 Request::TogglePin(_) => object
                     .map(|object| self.toggle_pin(machine, object))
                     .map(|()| None)?,
@@ -227,19 +233,25 @@ impl Desk {
                 _ => return Err("this cannot be confirmed twice".into()),
             })
         };
-        let (subject, purpose, errand, text) = plan().map_err(|why| self.refuse(&why)).ok()??;
+        let (subject, purpose, continuation, text) =
+            plan().map_err(|why| self.refuse(&why)).ok()??;
         Some((
             Evaluation::begin(machine, subject, purpose, &text, console),
-            errand,
+            continuation,
         ))
     }
 
     /// Does what an evaluation was for.
-    pub fn finish(&mut self, machine: &mut Machine, errand: Errand, value: Result<Value, String>) {
-        let outcome = match errand {
-            Errand::Show(text) => return self.show(machine, text, value),
-            Errand::Confirm => value.map(|_| ("added".into(), None)),
-            Errand::Set(setting) => {
+    pub fn finish(
+        &mut self,
+        machine: &mut Machine,
+        continuation: Continuation,
+        value: Result<Value, String>,
+    ) {
+        let outcome = match continuation {
+            Continuation::Show(text) => return self.show(machine, text, value),
+            Continuation::Confirm => value.map(|_| ("added".into(), None)),
+            Continuation::Set(setting) => {
                 let ty = setting.ty(machine);
                 setting.finish(machine, value.as_ref().ok().copied());
                 value.map(|value| ("set to ".into(), Some([value, ty])))
@@ -261,23 +273,25 @@ impl Desk {
     }
 
     /// After a checkpoint has been loaded, forgets the values that were kept, and finds the pinned objects again.
-    pub fn follow(&mut self, tape: &mut Tape) {
-        if self.loads != tape.loads {
-            self.wake_pins(tape);
+    pub fn follow(&mut self, recording: &mut Recording) {
+        if self.loads != recording.loads {
+            self.find_absent_pins(recording);
         }
     }
 
     /// Likewise, and also finds those that have been made since.
-    pub fn wake_pins(&mut self, Tape { machine, loads, .. }: &mut Tape) {
+    pub fn find_absent_pins(&mut self, Recording { machine, loads, .. }: &mut Recording) {
         if std::mem::replace(&mut self.loads, *loads) != *loads {
-            (self.evaluated, self.watched, self.referrers) = Default::default();
-            self.sleeping.extend(
+            self.evaluated = Default::default();
+            self.watched = Default::default();
+            self.referrers = Default::default();
+            self.absent_pins.extend(
                 self.pins
                     .drain(..)
                     .filter_map(|pin| Some((pin.key, pin.identity?))),
             );
         }
-        self.sleeping.retain(|(key, identity)| {
+        self.absent_pins.retain(|(key, identity)| {
             let found = machine.find(*identity);
             self.pins.extend(found.map(|object| Pin {
                 key: key.clone(),
@@ -340,17 +354,17 @@ impl Desk {
             text,
             value: value.map(|value| objects.keep(value)),
         });
-        if self.evaluated.len() > Self::MOST_EVALUATIONS
+        if self.evaluated.len() > Self::MAX_EVALUATIONS
             && let Ok(oldest) = self.evaluated.remove(0).value
         {
             objects.release(oldest);
         }
     }
 
-    fn remove(&mut self, machine: &mut Machine, seat: Seat) -> Result<(), String> {
-        let (holder, slot) = match seat {
-            Seat::Slot(holder, slot) => (holder, slot),
-            Seat::Inherited(..) => {
+    fn remove(&mut self, machine: &mut Machine, storage: Storage) -> Result<(), String> {
+        let (holder, slot) = match storage {
+            Storage::Slot(holder, slot) => (holder, slot),
+            Storage::Inherited(..) => {
                 return Err("it is inherited; remove it from the ancestor".into());
             }
             _ => return Err("only a slot can be removed".into()),
@@ -396,17 +410,17 @@ impl Desk {
         for task in Vec::from_iter(std::iter::once(shown).chain(others)) {
             machine.show(task);
             let found = machine.referring_frames(object);
-            for referrer in Vec::from_iter(found.take(Self::MOST_REFERRERS - list.len())) {
+            for referrer in Vec::from_iter(found.take(Self::MAX_REFERRERS - list.len())) {
                 list.push(reference(machine, referrer));
             }
         }
         machine.show(shown);
         let found = machine.referring_objects(object);
-        for referrer in Vec::from_iter(found.take(Self::MOST_REFERRERS - list.len())) {
+        for referrer in Vec::from_iter(found.take(Self::MAX_REFERRERS - list.len())) {
             list.push(reference(machine, referrer));
         }
         let title = match list.len() {
-            count @ Self::MOST_REFERRERS => format!("the first {count} references to {label}"),
+            count @ Self::MAX_REFERRERS => format!("the first {count} references to {label}"),
             count => format!("{} to {label}", solide_engine::count(count, "reference")),
         };
         self.referrers = Some(Referrers {

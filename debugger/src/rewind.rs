@@ -13,17 +13,17 @@ use solide_engine::vm::{
 use crate::Reason;
 use crate::breakpoints::Breakpoints;
 use crate::probe::Probe;
-use crate::stepping::Course;
-use crate::tape::{Tape, goes_on};
+use crate::recording::{Recording, can_continue};
+use crate::stepping::StepPlan;
 
 /// Which moments are sought.
-pub(crate) enum Quest {
+pub(crate) enum SearchTarget {
     /// Those at which a step would end, or a breakpoint would pause it.
-    Step(Course),
+    Step(StepPlan),
     /// Those at which a step would end.
-    Place(Course),
+    Place(StepPlan),
     /// Those before an object is made.
-    Unmade(Identity),
+    BeforeCreation(Identity),
     /// Those before an instruction that writes a part of an object.
     Write(Watch),
     /// Those before an instruction that assigns a variable.
@@ -66,7 +66,7 @@ impl Limit {
 }
 
 pub(crate) struct Rewind {
-    pub quest: Quest,
+    pub target: SearchTarget,
     limit: Limit,
     /// Whether the limit is only the start of the last window, so that it may be a hit itself.
     includes_limit: bool,
@@ -95,8 +95,8 @@ struct Scan {
 }
 
 /// What a search needs of its session.
-pub(crate) struct Means<'a> {
-    pub tape: &'a mut Tape,
+pub(crate) struct SearchContext<'a> {
+    pub recording: &'a mut Recording,
     pub breakpoints: &'a mut Breakpoints,
     pub probe: &'a mut Probe,
     pub shows_library: bool,
@@ -107,104 +107,109 @@ pub(crate) enum Search {
     /// The machine is at the moment, where a breakpoint may give a reason.
     Found(Option<Reason>),
     /// The machine is anywhere.
-    InVain,
+    NotFound,
 }
 
 impl Rewind {
     const FIRST_WINDOW: u64 = 4;
     /// A wider one is not gone through instruction by instruction.
-    const WIDEST_STEPPED: u64 = 256;
+    const MAX_STEPPED_WINDOW: u64 = 256;
 
-    pub fn new(quest: Quest, limit: Limit, means: &mut Means) -> Self {
-        let watches = match quest {
-            Quest::Step(_) => means.breakpoints.watches(),
-            Quest::Write(watch) => vec![watch],
+    pub fn new(target: SearchTarget, limit: Limit, context: &mut SearchContext) -> Self {
+        let watches = match target {
+            SearchTarget::Step(_) => context.breakpoints.watches(),
+            SearchTarget::Write(watch) => vec![watch],
             _ => Vec::new(),
         };
-        means.tape.machine.set_watches(&watches);
+        context.recording.machine.set_watches(&watches);
         let mut rewind = Self {
-            quest,
+            target,
             limit,
             includes_limit: false,
             window: Self::FIRST_WINDOW,
             phase: Phase::Choose,
         };
-        let checkpoints = means.tape.history.all();
-        if let Quest::Unmade(object) = rewind.quest
+        let checkpoints = context.recording.history.all();
+        if let SearchTarget::BeforeCreation(object) = rewind.target
             && let Some(index) = checkpoints
                 .iter()
                 .rposition(|checkpoint| !checkpoint.snapshot.has_made(object))
         {
-            rewind.limit = checkpoints
-                .get(index + 1)
-                .map_or(limit, |next| Limit::At(next.seam.unwrap_or(next.moment)));
+            rewind.limit = checkpoints.get(index + 1).map_or(limit, |next| {
+                Limit::At(next.edited_at.unwrap_or(next.moment))
+            });
             rewind.phase = Phase::Locate(object);
-            means.tape.load(index);
+            context.recording.load(index);
         }
         rewind
     }
 
     /// Gives up the search, and only goes to a moment.
-    pub fn land(&mut self, tape: &mut Tape, moment: Moment, reason: Option<Reason>) {
-        tape.load(tape.history.before(moment.clock));
+    pub fn land(&mut self, recording: &mut Recording, moment: Moment, reason: Option<Reason>) {
+        recording.load(recording.history.before(moment.clock));
         self.phase = Phase::Land(moment, reason);
     }
 
-    pub fn advance(&mut self, means: &mut Means, budget: u64) -> Search {
+    pub fn advance(&mut self, context: &mut SearchContext, budget: u64) -> Search {
         let started = Instant::now();
-        let tape = &mut *means.tape;
+        let recording = &mut *context.recording;
         match self.phase {
-            Phase::Choose => return self.choose(tape),
+            Phase::Choose => return self.choose(recording),
             Phase::Locate(object) => {
                 let is_there = |machine: &Machine| {
                     machine.objects().has_made(object) || self.limit.is_reached(machine)
                 };
-                if (0..budget.div_ceil(64)).any(|_| replay(tape, self.limit.clock(), 64, is_there))
+                if (0..budget.div_ceil(64))
+                    .any(|_| replay(recording, self.limit.clock(), 64, is_there))
                 {
-                    self.limit = Limit::At(tape.machine.moment());
+                    self.limit = Limit::At(recording.machine.moment());
                     self.phase = Phase::Choose;
                 }
             }
             Phase::Approach(start) => {
-                let from = tape.machine.clock();
-                if replay(tape, start, budget, |machine| machine.clock() >= start) {
-                    self.begin_scan(means);
+                let from = recording.machine.clock();
+                if replay(recording, start, budget, |machine| machine.clock() >= start) {
+                    self.begin_scan(context);
                 } else {
-                    tape.record_before(start, tape.machine.clock() - from, started.elapsed());
+                    recording.record_before(
+                        start,
+                        recording.machine.clock() - from,
+                        started.elapsed(),
+                    );
                 }
                 return Search::Unfinished;
             }
-            Phase::Scan(_) => return self.scan(means, budget),
+            Phase::Scan(_) => return self.scan(context, budget),
             Phase::Land(moment, ref mut reason) => {
-                if tape.approach(moment, budget) {
+                if recording.approach(moment, budget) {
                     return Search::Found(reason.take());
                 }
             }
         }
-        tape.record(started.elapsed(), Tape::THRIFTY);
+        recording.record(started.elapsed(), Recording::RUN_TO_CHECKPOINT_RATIO);
         Search::Unfinished
     }
 
-    fn choose(&mut self, tape: &mut Tape) -> Search {
-        let checkpoints = tape.history.all();
-        let index = tape.history.before(
+    fn choose(&mut self, recording: &mut Recording) -> Search {
+        let checkpoints = recording.history.all();
+        let index = recording.history.before(
             self.limit
                 .clock()
                 .saturating_sub(matches!(self.limit, Limit::Tick(_)).into()),
         );
         let checkpoint = &checkpoints[index];
-        let next_seam = checkpoints.get(index + 1).and_then(|next| next.seam);
+        let next_edit = checkpoints.get(index + 1).and_then(|next| next.edited_at);
         let is_empty = match self.limit {
             Limit::At(moment) => {
                 moment == checkpoint.moment || moment.clock < checkpoint.moment.clock
             }
             Limit::Tick(clock) => clock <= checkpoint.moment.clock,
         };
-        match (checkpoint.seam, next_seam, self.limit) {
-            _ if is_empty && index == 0 => return Search::InVain,
-            _ if matches!(self.quest, Quest::Unmade(object) if checkpoints[0].snapshot.has_made(object)) =>
+        match (checkpoint.edited_at, next_edit, self.limit) {
+            _ if is_empty && index == 0 => return Search::NotFound,
+            _ if matches!(self.target, SearchTarget::BeforeCreation(object) if checkpoints[0].snapshot.has_made(object)) =>
             {
-                return Search::InVain;
+                return Search::NotFound;
             }
             (Some(edit), ..) if is_empty => {
                 self.limit = Limit::At(edit);
@@ -216,7 +221,7 @@ impl Rewind {
             _ => {
                 // Before its activation has begun, any step will do, so the windows start small again.
                 let birth = self
-                    .quest
+                    .target
                     .birth()
                     .filter(|&birth| birth < self.limit.clock());
                 self.phase = Phase::Approach(
@@ -225,20 +230,20 @@ impl Rewind {
                         .saturating_sub(self.window)
                         .max(birth.unwrap_or(0)),
                 );
-                tape.load(index);
+                recording.load(index);
             }
         }
         Search::Unfinished
     }
 
-    fn begin_scan(&mut self, means: &mut Means) {
-        let machine = &means.tape.machine;
-        let is_last = match &self.quest {
-            Quest::Write(watch) => !machine.objects().has_made(watch.object),
-            Quest::Assignment(Assignment {
+    fn begin_scan(&mut self, context: &mut SearchContext) {
+        let machine = &context.recording.machine;
+        let is_last = match &self.target {
+            SearchTarget::Write(watch) => !machine.objects().has_made(watch.object),
+            SearchTarget::Assignment(Assignment {
                 birth: Some(birth), ..
             }) => machine.clock() < *birth,
-            Quest::Assignment(Assignment {
+            SearchTarget::Assignment(Assignment {
                 variable:
                     VariableId {
                         register: None,
@@ -254,73 +259,75 @@ impl Rewind {
             best: None,
             armed: None,
         };
-        self.quest.look(means, &mut scan.best);
+        self.target.record_match(context, &mut scan.best);
         self.phase = Phase::Scan(scan);
     }
 
-    fn scan(&mut self, means: &mut Means, budget: u64) -> Search {
+    fn scan(&mut self, context: &mut SearchContext, budget: u64) -> Search {
         let Phase::Scan(scan) = &mut self.phase else {
             return Search::Unfinished;
         };
-        let deadline = means.tape.machine.clock().saturating_add(budget);
+        let deadline = context.recording.machine.clock().saturating_add(budget);
         let mut must_step = true;
         for _ in 0..budget.max(2) {
-            let before = means.tape.machine.moment();
-            let tape = &mut *means.tape;
+            let before = context.recording.machine.moment();
+            let recording = &mut *context.recording;
             let floor = (!must_step)
                 .then(|| {
-                    self.quest.arm(
-                        tape,
-                        means.breakpoints,
-                        means.shows_library,
-                        self.window > Self::WIDEST_STEPPED,
+                    self.target.arm(
+                        recording,
+                        context.breakpoints,
+                        context.shows_library,
+                        self.window > Self::MAX_STEPPED_WINDOW,
                         &mut scan.armed,
                     )
                 })
                 .flatten();
             let outcome = floor
                 .and_then(|floor| {
-                    tape.run(
+                    recording.run(
                         floor,
                         deadline.saturating_sub(before.clock),
                         self.limit.clock(),
                     )
                 })
-                .unwrap_or_else(|| tape.step());
+                .unwrap_or_else(|| recording.step());
             // A run does not leave a trap by itself.
             must_step = !must_step;
-            if tape.machine.moment() == before && goes_on(&outcome) {
+            if recording.machine.moment() == before && can_continue(&outcome) {
                 continue;
             }
-            if let (Quest::Write(_), Some((_, writing))) = (&self.quest, tape.machine.written()) {
+            if let (SearchTarget::Write(_), Some((_, writing))) =
+                (&self.target, recording.machine.written())
+            {
                 scan.best = Some((writing, None));
             }
-            let is_over = self.limit.is_reached(&tape.machine) || !goes_on(&outcome);
+            let is_over = self.limit.is_reached(&recording.machine) || !can_continue(&outcome);
             if !is_over || self.includes_limit {
-                self.quest.look(means, &mut scan.best);
+                self.target.record_match(context, &mut scan.best);
             }
             if is_over {
-                return self.end_scan(means.tape);
+                return self.end_scan(context.recording);
             }
-            if means.tape.machine.clock() >= deadline {
+            if context.recording.machine.clock() >= deadline {
                 break;
             }
         }
         Search::Unfinished
     }
 
-    fn end_scan(&mut self, tape: &mut Tape) -> Search {
+    fn end_scan(&mut self, recording: &mut Recording) -> Search {
         match std::mem::replace(&mut self.phase, Phase::Choose) {
             Phase::Scan(Scan {
                 best: Some((moment, reason)),
                 ..
-            }) => self.land(tape, moment, reason),
+            }) => self.land(recording, moment, reason),
             Phase::Scan(Scan {
                 is_last: false,
                 start,
                 ..
             }) => {
-                let is_born_here = self.quest.birth() == Some(start.clock);
+                let is_born_here = self.target.birth() == Some(start.clock);
                 self.limit = Limit::At(start);
                 self.includes_limit = true;
                 self.window = if is_born_here {
@@ -329,55 +336,68 @@ impl Rewind {
                     self.window.saturating_mul(8)
                 };
             }
-            _ => return Search::InVain,
+            _ => return Search::NotFound,
         }
         Search::Unfinished
     }
 }
 
 /// Runs on without traps, but not at full speed into the tick `limit`. Answers whether it `is_there`.
-fn replay(tape: &mut Tape, limit: u64, budget: u64, is_there: impl Fn(&Machine) -> bool) -> bool {
-    tape.machine.set_breakpoints([]);
-    let deadline = tape.machine.clock().saturating_add(budget);
+fn replay(
+    recording: &mut Recording,
+    limit: u64,
+    budget: u64,
+    is_there: impl Fn(&Machine) -> bool,
+) -> bool {
+    recording.machine.set_breakpoints([]);
+    let deadline = recording.machine.clock().saturating_add(budget);
     for _ in 0..budget {
-        if is_there(&tape.machine) || !goes_on(&tape.step()) {
+        if is_there(&recording.machine) || !can_continue(&recording.step()) {
             return true;
         }
-        let outcome = tape.run(
+        let outcome = recording.run(
             Floor::default(),
-            deadline.saturating_sub(tape.machine.clock()),
+            deadline.saturating_sub(recording.machine.clock()),
             limit,
         );
-        if outcome.is_some_and(|outcome| !goes_on(&outcome)) {
+        if outcome.is_some_and(|outcome| !can_continue(&outcome)) {
             return true;
         }
-        if tape.machine.clock() >= deadline {
+        if recording.machine.clock() >= deadline {
             break;
         }
     }
-    is_there(&tape.machine)
+    is_there(&recording.machine)
 }
 
-impl Quest {
+impl SearchTarget {
     fn birth(&self) -> Option<u64> {
-        if let Self::Step(course) = self {
-            course.birth
+        if let Self::Step(plan) = self {
+            plan.birth
         } else {
             None
         }
     }
 
     /// Notes the present moment if it is one of those sought.
-    fn look(&self, means: &mut Means, best: &mut Option<(Moment, Option<Reason>)>) {
+    fn record_match(
+        &self,
+        context: &mut SearchContext,
+        best: &mut Option<(Moment, Option<Reason>)>,
+    ) {
         let pause = matches!(self, Self::Step(_))
-            .then(|| means.breakpoints.check(means.tape, means.probe, false))
+            .then(|| {
+                context
+                    .breakpoints
+                    .check(context.recording, context.probe, false)
+            })
             .flatten();
-        let machine = &means.tape.machine;
+        let machine = &context.recording.machine;
         let is_sought = match self {
-            Self::Step(course) | Self::Place(course) => course
+            Self::Step(plan) | Self::Place(plan) => plan
                 .in_the_past(machine)
-                .is_reached(machine, means.shows_library),
-            Self::Unmade(object) => !machine.objects().has_made(*object),
+                .is_reached(machine, context.shows_library),
+            Self::BeforeCreation(object) => !machine.objects().has_made(*object),
             Self::Write(_) => false,
             Self::Assignment(sought) => machine.current().is_some_and(|here| {
                 sought.unanswered != Some((machine.clock(), here.address))
@@ -398,25 +418,23 @@ impl Quest {
     /// Sets traps, so that a run to the floor passes no moment that is sought. `None` if only steps will do.
     fn arm(
         &self,
-        tape: &mut Tape,
+        recording: &mut Recording,
         breakpoints: &mut Breakpoints,
         shows_library: bool,
         is_wide: bool,
         armed: &mut Option<usize>,
     ) -> Option<Floor> {
-        let machine = &tape.machine;
-        let code = tape.machine.code();
-        let stride = match self {
-            Self::Step(course) | Self::Place(course) => course.in_the_past(machine).stride(machine),
+        let machine = &recording.machine;
+        let code = recording.machine.code();
+        let run_limits = match self {
+            Self::Step(plan) | Self::Place(plan) => plan.in_the_past(machine).run_limits(machine),
             _ => None,
         };
         let functions = Some(code.functions().size_hint().0);
-        let mut traps = match (self, &stride) {
-            (_, Some(stride)) => stride.traps.clone(),
-            (Self::Unmade(_), _) => return None,
-            (Self::Step(course) | Self::Place(course), _)
-                if !is_wide || !course.ends_at_steps() =>
-            {
+        let mut traps = match (self, &run_limits) {
+            (_, Some(run_limits)) => run_limits.traps.clone(),
+            (Self::BeforeCreation(_), _) => return None,
+            (Self::Step(plan) | Self::Place(plan), _) if !is_wide || !plan.ends_at_steps() => {
                 return None;
             }
             _ if *armed == functions => return Some(Floor::default()),
@@ -442,11 +460,11 @@ impl Quest {
             }
         };
         if let Self::Step(_) = self {
-            traps.extend(breakpoints.addresses(tape));
+            traps.extend(breakpoints.addresses(recording));
         }
-        *armed = functions.filter(|_| stride.is_none());
-        tape.machine.set_breakpoints(traps);
-        Some(stride.map_or(Floor::default(), |stride| stride.floor))
+        *armed = functions.filter(|_| run_limits.is_none());
+        recording.machine.set_breakpoints(traps);
+        Some(run_limits.map_or(Floor::default(), |run_limits| run_limits.floor))
     }
 }
 

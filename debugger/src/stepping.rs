@@ -29,7 +29,7 @@ pub enum Motion {
 
 /// A goal, and the task that is to reach it.
 #[derive(Clone, Copy)]
-pub(crate) struct Course {
+pub(crate) struct StepPlan {
     pub goal: Goal,
     /// `None` if any will do.
     task: Option<TaskId>,
@@ -60,12 +60,12 @@ pub(crate) struct Target {
 }
 
 /// How the machine can run without passing the goal.
-pub(crate) struct Stride {
+pub(crate) struct RunLimits {
     pub traps: Vec<Address>,
     pub floor: Floor,
 }
 
-impl Course {
+impl StepPlan {
     pub fn anywhere(goal: Goal) -> Self {
         Self {
             goal,
@@ -95,8 +95,8 @@ impl Course {
         machine: &Machine,
         visible: impl Iterator<Item = Activation>,
     ) -> Self {
-        let course = Self::new(motion, machine, visible);
-        let birth = if let Goal::StepIn(target) = course.goal {
+        let plan = Self::new(motion, machine, visible);
+        let birth = if let Goal::StepIn(target) = plan.goal {
             machine.birth(target.frame)
         } else {
             None
@@ -104,7 +104,7 @@ impl Course {
         Self {
             has_left: true,
             birth,
-            ..course
+            ..plan
         }
     }
 
@@ -125,13 +125,13 @@ impl Course {
     }
 
     /// Notes that the machine is about to run one instruction.
-    pub fn set_out(&mut self, machine: &Machine) {
+    pub fn note_instruction_start(&mut self, machine: &Machine) {
         self.has_left = self.has_left
             || (self.task).is_none_or(|task| machine.task_state(task) == Some(TaskState::Running));
     }
 
     /// Once its task is over, any next step will do.
-    pub fn outlive_task(&mut self, machine: &Machine) {
+    pub fn handle_task_end(&mut self, machine: &Machine) {
         if self.task.is_some_and(|task| !machine.is_going(task)) {
             *self = Self::anywhere(Goal::NextStep);
         }
@@ -151,14 +151,14 @@ impl Course {
     }
 
     /// `None` if the machine must go one instruction at a time.
-    pub fn stride(&self, machine: &Machine) -> Option<Stride> {
+    pub fn run_limits(&self, machine: &Machine) -> Option<RunLimits> {
         let (traps, depth) = match self.task {
             Some(task) if task != machine.task() => (Vec::new(), usize::MAX),
             _ if !self.has_left => return None,
-            _ => self.goal.stride(machine)?,
+            _ => self.goal.run_limits(machine)?,
         };
         let task = self.task.unwrap_or(TaskId::MAIN);
-        Some(Stride {
+        Some(RunLimits {
             traps,
             floor: Floor { task, depth },
         })
@@ -216,7 +216,7 @@ impl Goal {
     }
 
     /// The traps, and how many frames are left when the machine must pause.
-    fn stride(&self, machine: &Machine) -> Option<(Vec<Address>, usize)> {
+    fn run_limits(&self, machine: &Machine) -> Option<(Vec<Address>, usize)> {
         let target = match *self {
             Goal::Breakpoint => return Some((Vec::new(), 0)),
             Goal::StepIn(target) if machine.is_alive(target.frame) => target,

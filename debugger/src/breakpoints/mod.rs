@@ -7,7 +7,7 @@ use solide_engine::vm::{Address, Machine, Moment, Watch};
 
 use crate::Reason;
 use crate::probe::Probe;
-use crate::tape::Tape;
+use crate::recording::Recording;
 
 /// Something that pauses a program, or logs a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,7 +77,7 @@ struct Armed {
     /// When it was last counted, and the tape's loads then. A replay counts and logs nothing again.
     last_hit: Option<(Moment, u64)>,
     /// The clock at the hit from which on it acts.
-    ripe_since: Option<u64>,
+    active_since: Option<u64>,
 }
 
 impl From<Breakpoint> for Armed {
@@ -85,7 +85,7 @@ impl From<Breakpoint> for Armed {
         Self {
             hits: 0,
             last_hit: None,
-            ripe_since: (breakpoint.from_hit <= 1).then_some(0),
+            active_since: (breakpoint.from_hit <= 1).then_some(0),
             breakpoint,
         }
     }
@@ -133,7 +133,7 @@ impl Breakpoints {
     pub fn discard_future(&mut self, clock: u64) {
         for armed in &mut self.all {
             armed.last_hit = None;
-            armed.ripe_since = armed.ripe_since.map(|since| since.min(clock));
+            armed.active_since = armed.active_since.map(|since| since.min(clock));
         }
     }
 
@@ -151,12 +151,12 @@ impl Breakpoints {
     }
 
     /// The instructions to stop at.
-    pub fn addresses(&mut self, tape: &Tape) -> impl Iterator<Item = Address> {
-        self.find_addresses(tape);
+    pub fn addresses(&mut self, recording: &Recording) -> impl Iterator<Item = Address> {
+        self.find_addresses(recording);
         self.addresses.iter().map(|&(address, _)| address)
     }
 
-    fn find_addresses(&mut self, Tape { machine, loads, .. }: &Tape) {
+    fn find_addresses(&mut self, Recording { machine, loads, .. }: &Recording) {
         let now = Some((*loads, machine.code().functions().size_hint().0));
         if std::mem::replace(&mut self.found_at, now) != now {
             let of = |armed: &Armed| {
@@ -178,9 +178,17 @@ impl Breakpoints {
     }
 
     /// Why they pause the program at this moment, if they do. Only a run forward `counts` and logs.
-    pub fn check(&mut self, tape: &mut Tape, probe: &mut Probe, counts: bool) -> Option<Reason> {
-        let here = tape.machine.current().filter(|_| !self.all.is_empty())?;
-        self.find_addresses(tape);
+    pub fn check(
+        &mut self,
+        recording: &mut Recording,
+        probe: &mut Probe,
+        counts: bool,
+    ) -> Option<Reason> {
+        let here = recording
+            .machine
+            .current()
+            .filter(|_| !self.all.is_empty())?;
+        self.find_addresses(recording);
         let from = &self.addresses[self
             .addresses
             .partition_point(|&(address, _)| address < here.address)..];
@@ -190,8 +198,8 @@ impl Breakpoints {
                 .map(|&(_, index)| index),
         );
         for seen in [
-            tape.machine.written().map(|(watch, _)| watch),
-            tape.machine.watched_message(),
+            recording.machine.written().map(|(watch, _)| watch),
+            recording.machine.watched_message(),
         ]
         .into_iter()
         .flatten()
@@ -199,15 +207,20 @@ impl Breakpoints {
             due.extend((0..self.all.len()).filter(|&index| matches!(self.all[index].breakpoint.trigger, Trigger::Object { watch, .. } if watch == seen)));
         }
         due.into_iter()
-            .filter_map(|index| self.all[index].hit(tape, probe, counts))
+            .filter_map(|index| self.all[index].hit(recording, probe, counts))
             .fold(None, |first, reason| first.or(Some(reason)))
     }
 }
 
 impl Armed {
-    fn hit(&mut self, tape: &mut Tape, probe: &mut Probe, counts: bool) -> Option<Reason> {
+    fn hit(
+        &mut self,
+        recording: &mut Recording,
+        probe: &mut Probe,
+        counts: bool,
+    ) -> Option<Reason> {
         if let Some(condition) = &self.breakpoint.condition {
-            match probe.holds(tape, condition) {
+            match probe.holds(recording, condition) {
                 Ok(holds) => holds.then_some(())?,
                 Err(why) => {
                     return Some(Reason::Trouble(format!(
@@ -216,27 +229,27 @@ impl Armed {
                 }
             }
         }
-        let now = tape.machine.moment();
+        let now = recording.machine.moment();
         let is_new = counts
             && self.last_hit.is_none_or(|(last, loads)| {
-                now.clock > last.clock || (loads == tape.loads && now != last)
+                now.clock > last.clock || (loads == recording.loads && now != last)
             });
         if is_new {
             self.hits = self.hits + 1;
-            self.last_hit = Some((now, tape.loads));
-            self.ripe_since = self
-                .ripe_since
+            self.last_hit = Some((now, recording.loads));
+            self.active_since = self
+                .active_since
                 .or((self.hits >= self.breakpoint.from_hit).then_some(now.clock));
         }
-        self.ripe_since.filter(|&since| since <= now.clock)?;
+        self.active_since.filter(|&since| since <= now.clock)?;
         match &self.breakpoint.log {
             Some(message) if is_new => {
-                let line = probe.interpolate(tape, message);
-                tape.console.log(&line);
+                let line = probe.interpolate(recording, message);
+                recording.console.log(&line);
                 None
             }
             Some(_) => None,
-            None => Some(self.breakpoint.trigger.reason(&tape.machine)),
+            None => Some(self.breakpoint.trigger.reason(&recording.machine)),
         }
     }
 }

@@ -19,7 +19,7 @@ pub(super) struct Adapter<'a> {
     files: &'a dyn Files,
     limits: Limits,
     pub outbox: Outbox,
-    pub is_dismissed: bool,
+    pub is_disconnected: bool,
     client: Option<Client>,
     is_configured: bool,
     breakpoints: Table,
@@ -42,7 +42,7 @@ impl<'a> Adapter<'a> {
             files,
             limits,
             outbox: Outbox::default(),
-            is_dismissed: false,
+            is_disconnected: false,
             client: None,
             is_configured: false,
             breakpoints: Table::new(),
@@ -79,7 +79,7 @@ impl<'a> Adapter<'a> {
     /// Answers what can be answered, and runs the program for a slice.
     pub fn work(&mut self) {
         while self.pending.is_none()
-            && !self.is_dismissed
+            && !self.is_disconnected
             && let Some(call) = self.queue.pop_front()
         {
             self.handle(&call);
@@ -88,13 +88,13 @@ impl<'a> Adapter<'a> {
             return;
         };
         if self.pending.is_none() {
-            return debuggee.travel(&self.breakpoints, &mut self.outbox);
+            return debuggee.run_slice(&self.breakpoints, &mut self.outbox);
         }
         if debuggee.advance(&mut self.outbox).is_some()
             && let Some(pending) = self.pending.take()
         {
             let reply = debuggee.session.take_reply();
-            self.conclude(pending, reply);
+            self.respond_to_pending(pending, reply);
         }
     }
 
@@ -113,7 +113,7 @@ impl<'a> Adapter<'a> {
         let client = match (self.client, command) {
             (_, "disconnect") => {
                 self.abandon();
-                self.is_dismissed = true;
+                self.is_disconnected = true;
                 return Ok(Json::Null);
             }
             (None, "initialize") => {
@@ -318,7 +318,7 @@ impl<'a> Adapter<'a> {
         }
     }
 
-    fn conclude(&mut self, pending: Pending, reply: Option<Reply>) {
+    fn respond_to_pending(&mut self, pending: Pending, reply: Option<Reply>) {
         let (
             Pending {
                 call,
@@ -345,7 +345,7 @@ impl<'a> Adapter<'a> {
                 request,
             });
         }
-        debuggee.tell_of_lost_future(&mut self.outbox);
+        debuggee.notify_discarded_future(&mut self.outbox);
         let shown = |debuggee: &mut Debuggee, path: Option<Path>, field, text: String| {
             path.and_then(|path| debuggee.result(frame, &path, field))
                 .unwrap_or(json!({field: text, "variablesReference": 0}))

@@ -5,8 +5,8 @@ use serde_json::{Value as Json, json};
 use super::Files;
 use super::debuggee::Debuggee;
 use super::protocol::{
-    Answer, Client, OnData, OnFunction, OnLine, Outbox, SetBreakpoints, SetExceptionBreakpoints,
-    Terms,
+    Answer, BreakpointOptions, Client, OnData, OnFunction, OnLine, Outbox, SetBreakpoints,
+    SetExceptionBreakpoints,
 };
 use super::sources::Origin;
 use crate::{Breakpoint, Place, Reason, Trigger};
@@ -55,23 +55,24 @@ impl Table {
         let group = Group::Source(Origin::of(&asked.source, files)?);
         let plain = asked.lines.into_iter().flatten().map(|line| OnLine {
             line,
-            terms: Terms::default(),
+            options: BreakpointOptions::default(),
         });
         let lines = asked.breakpoints.unwrap_or_else(|| plain.collect());
         Ok(self.replace(
             group,
-            lines.into_iter().map(|OnLine { line, terms }| {
+            lines.into_iter().map(|OnLine { line, options }| {
                 let line = line
                     .checked_sub(client.first_line())
                     .ok_or("lines count from 1")?;
-                with_terms(Trigger::Line(String::new(), line), terms)
+                with_options(Trigger::Line(String::new(), line), options)
             }),
         ))
     }
 
     pub fn set_functions(&mut self, asked: Vec<OnFunction>) -> Group {
-        let made =
-            |OnFunction { name, terms }| with_terms(Trigger::Selector(name.trim().into()), terms);
+        let made = |OnFunction { name, options }| {
+            with_options(Trigger::Selector(name.trim().into()), options)
+        };
         self.replace(Group::Functions, asked.into_iter().map(made))
     }
 
@@ -85,9 +86,9 @@ impl Table {
                 .parse()
                 .ok()
                 .and_then(|index: usize| self.offered.get(index));
-            with_terms(
+            with_options(
                 trigger.ok_or("this dataId is not of this run")?.clone(),
-                data.terms,
+                data.options,
             )
         }));
         self.replace(Group::Data, made)
@@ -250,17 +251,17 @@ fn place(trigger: &mut Trigger, group: &Group, debuggee: &mut Debuggee) -> Answe
     }
 }
 
-fn with_terms(trigger: Trigger, terms: Terms) -> Result<Breakpoint, String> {
+fn with_options(trigger: Trigger, options: BreakpointOptions) -> Result<Breakpoint, String> {
     let given = |text: Option<String>| text.filter(|text| !text.trim().is_empty());
-    let from_hit = given(terms.hit_condition).map_or(Ok(0), |text| {
+    let from_hit = given(options.hit_condition).map_or(Ok(0), |text| {
         first_hit(text.trim())
             .ok_or_else(|| format!("a hit condition is N, >= N or > N, and `{text}` is not"))
     })?;
     Ok(Breakpoint {
         trigger,
-        condition: given(terms.condition),
+        condition: given(options.condition),
         from_hit,
-        log: given(terms.log_message),
+        log: given(options.log_message),
     })
 }
 

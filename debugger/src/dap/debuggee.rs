@@ -27,7 +27,7 @@ pub(super) struct Debuggee {
     /// The tasks that the client has been told of.
     tasks: BTreeSet<TaskId>,
     /// The last error that was told, with its time. A replay does not tell it again.
-    told_fault: Option<(u64, Fault)>,
+    reported_fault: Option<(u64, Fault)>,
     /// Whether the client knows the program to be in its past.
     is_past: bool,
     budget: u64,
@@ -37,14 +37,14 @@ pub(super) struct Debuggee {
 pub(super) enum State {
     /// It waits for `configurationDone`.
     Unstarted,
-    Moving(Trip),
+    Moving(RunRequest),
     Stopped(Reason),
     Ended,
 }
 
 /// What a program that moves was asked to do.
 #[derive(Clone)]
-pub(super) enum Trip {
+pub(super) enum RunRequest {
     Enter,
     Go,
     /// Repeats a step for as long as it ends on this line.
@@ -81,9 +81,9 @@ impl State {
 impl Debuggee {
     /// How long output is gathered, and how much of it.
     const OUTPUT_DELAY: Duration = Duration::from_millis(16);
-    const MOST_PENDING_OUTPUT: usize = 64 << 10;
+    const MAX_PENDING_OUTPUT: usize = 64 << 10;
     const SLICE: Duration = Duration::from_millis(2);
-    const LARGEST_BUDGET: u64 = 1 << 14;
+    const MAX_BUDGET: u64 = 1 << 14;
 
     pub fn launch(
         asked: Launch,
@@ -138,7 +138,7 @@ impl Debuggee {
             containers: Handles::default(),
             stops_on_entry: is_debugged && asked.stop_on_entry == Some(true),
             tasks: BTreeSet::new(),
-            told_fault: None,
+            reported_fault: None,
             is_past: false,
             budget: 1,
             last_output: Instant::now(),
@@ -148,9 +148,9 @@ impl Debuggee {
     pub fn start(&mut self) {
         match self.state {
             State::Unstarted if self.stops_on_entry => {
-                self.set_out(Motion::Into, Direction::Forward, Trip::Enter)
+                self.start_motion(Motion::Into, Direction::Forward, RunRequest::Enter)
             }
-            State::Unstarted => self.run_on(),
+            State::Unstarted => self.continue_forward(),
             _ => {}
         }
     }
@@ -161,29 +161,29 @@ impl Debuggee {
         motion: Motion,
         direction: Direction,
     ) -> Result<(), String> {
-        self.choose(asked.thread_id)?;
+        self.select_thread(asked.thread_id)?;
         let is_step = matches!(motion, Motion::Into | Motion::Over);
-        let (motion, trip) = match (asked.granularity, self.line()) {
+        let (motion, run_request) = match (asked.granularity, self.line()) {
             _ if direction == Direction::Forward
                 && matches!(self.state, State::Stopped(Reason::End(_))) =>
             {
-                (motion, Trip::Exit)
+                (motion, RunRequest::Exit)
             }
-            (Some(Granularity::Instruction), _) if is_step => (Motion::Instruction, Trip::Go),
+            (Some(Granularity::Instruction), _) if is_step => (Motion::Instruction, RunRequest::Go),
             (Some(Granularity::Line), Some(line)) if is_step => {
-                (motion, Trip::Leave(line, motion, direction))
+                (motion, RunRequest::Leave(line, motion, direction))
             }
-            _ => (motion, Trip::Go),
+            _ => (motion, RunRequest::Go),
         };
-        self.set_out(motion, direction, trip);
+        self.start_motion(motion, direction, run_request);
         Ok(())
     }
 
     /// Also cancels an evaluation.
     pub fn pause(&mut self) -> Result<(), String> {
         match &mut self.state {
-            State::Moving(Trip::Exit) => {}
-            State::Moving(trip) => *trip = Trip::Pause,
+            State::Moving(RunRequest::Exit) => {}
+            State::Moving(run_request) => *run_request = RunRequest::Pause,
             state => state.require_stopped()?,
         }
         self.session.pause();
@@ -195,11 +195,11 @@ impl Debuggee {
     }
 
     pub fn restarted(&mut self) {
-        self.depart(Trip::Restart);
+        self.mark_running(RunRequest::Restart);
     }
 
     /// Says so if an edit has made the present the end of the history.
-    pub fn tell_of_lost_future(&mut self, outbox: &mut Outbox) {
+    pub fn notify_discarded_future(&mut self, outbox: &mut Outbox) {
         let is_past = self.session.timeline().is_past;
         if std::mem::replace(&mut self.is_past, is_past) && !is_past {
             outbox.note("this has changed the past, and all that had happened since is discarded");
@@ -215,11 +215,11 @@ impl Debuggee {
             Progress::Ended(fault) => Some(Reason::End(fault)),
         };
         // A tick can be a send or the printing of a megabyte, so the budget follows the clock.
-        let is_full = self.session.pending_output() > Self::MOST_PENDING_OUTPUT;
+        let is_full = self.session.pending_output() > Self::MAX_PENDING_OUTPUT;
         self.budget = if is_full || started.elapsed() > Self::SLICE {
             self.budget.div_ceil(4)
         } else {
-            (self.budget * 2).min(Self::LARGEST_BUDGET)
+            (self.budget * 2).min(Self::MAX_BUDGET)
         };
         if reason.is_some() || is_full || self.last_output.elapsed() > Self::OUTPUT_DELAY {
             self.last_output = Instant::now();
@@ -239,24 +239,26 @@ impl Debuggee {
     }
 
     /// Takes a program that moves a slice further.
-    pub fn travel(&mut self, breakpoints: &Table, outbox: &mut Outbox) {
-        let State::Moving(trip) = &self.state else {
+    pub fn run_slice(&mut self, breakpoints: &Table, outbox: &mut Outbox) {
+        let State::Moving(run_request) = &self.state else {
             return;
         };
-        let trip = trip.clone();
+        let run_request = run_request.clone();
         let Some(reason) = self.advance(outbox) else {
             return;
         };
         if let Reason::Fault(fault) | Reason::End(Some(fault)) = &reason {
-            let told = Some((self.session.timeline().now, fault.clone()));
-            if std::mem::replace(&mut self.told_fault, told) != self.told_fault {
+            let announced = Some((self.session.timeline().now, fault.clone()));
+            if std::mem::replace(&mut self.reported_fault, announced) != self.reported_fault {
                 outbox.output("stderr", &report(fault, self.session.machine()));
             }
         }
         let causes = breakpoints.causes(self, &reason);
-        let (kind, text) = match (&reason, trip) {
-            (Reason::End(None), trip)
-                if self.is_debugged && breakpoints.stops_at_end && !matches!(trip, Trip::Exit) =>
+        let (kind, text) = match (&reason, run_request) {
+            (Reason::End(None), run_request)
+                if self.is_debugged
+                    && breakpoints.stops_at_end
+                    && !matches!(run_request, RunRequest::Exit) =>
             {
                 ("end", Some("the program has ended".into()))
             }
@@ -272,9 +274,9 @@ impl Debuggee {
             (Reason::Fault(fault), _) if self.is_debugged && breakpoints.stops_at_errors => {
                 ("exception", Some(fault.message.clone()))
             }
-            (_, Trip::Pause) => ("pause", None),
-            (Reason::Fault(_), _) => return self.run_on(),
-            (Reason::Halt, _) if !self.is_debugged => return self.run_on(),
+            (_, RunRequest::Pause) => ("pause", None),
+            (Reason::Fault(_), _) => return self.continue_forward(),
+            (Reason::Halt, _) if !self.is_debugged => return self.continue_forward(),
             (Reason::Halt, _) => (
                 "breakpoint",
                 Some("the program has asked for the debugger".into()),
@@ -283,19 +285,25 @@ impl Debuggee {
                 outbox.output("stderr", &format!("{why}\n"));
                 ("breakpoint", Some(why.clone()))
             }
-            (_, Trip::Restart) => ("restart", None),
-            (_, Trip::Enter) => ("entry", None),
+            (_, RunRequest::Restart) => ("restart", None),
+            (_, RunRequest::Enter) => ("entry", None),
             (Reason::Breakpoint, _) => ("breakpoint", None),
             (Reason::Found(words), _) => (
                 causes.as_ref().map_or("entry", |causes| causes.0),
                 Some(words.clone()),
             ),
-            (_, Trip::Leave(line, motion, direction)) if self.line().as_ref() == Some(&line) => {
-                return self.set_out(motion, direction, Trip::Leave(line, motion, direction));
+            (_, RunRequest::Leave(line, motion, direction))
+                if self.line().as_ref() == Some(&line) =>
+            {
+                return self.start_motion(
+                    motion,
+                    direction,
+                    RunRequest::Leave(line, motion, direction),
+                );
             }
             _ => ("step", None),
         };
-        self.tell_of_tasks(outbox);
+        self.notify_threads(outbox);
         outbox.event(
             "stopped",
             json!({
@@ -312,7 +320,7 @@ impl Debuggee {
     }
 
     /// Makes a thread's task the one that is looked at and stepped.
-    pub fn choose(&mut self, thread: u64) -> Result<TaskId, String> {
+    pub fn select_thread(&mut self, thread: u64) -> Result<TaskId, String> {
         let task = thread
             .checked_sub(1)
             .map(TaskId)
@@ -337,25 +345,25 @@ impl Debuggee {
         ))
     }
 
-    fn run_on(&mut self) {
-        self.set_out(Motion::Continue, Direction::Forward, Trip::Go);
+    fn continue_forward(&mut self) {
+        self.start_motion(Motion::Continue, Direction::Forward, RunRequest::Go);
     }
 
-    fn set_out(&mut self, motion: Motion, direction: Direction, trip: Trip) {
+    fn start_motion(&mut self, motion: Motion, direction: Direction, run_request: RunRequest) {
         match direction {
             Direction::Forward => self.session.resume(motion),
             Direction::Backward => self.session.reverse(motion),
         }
-        self.depart(trip);
+        self.mark_running(run_request);
     }
 
-    fn depart(&mut self, trip: Trip) {
+    fn mark_running(&mut self, run_request: RunRequest) {
         self.frames.expire();
         self.containers.expire();
-        self.state = State::Moving(trip);
+        self.state = State::Moving(run_request);
     }
 
-    fn tell_of_tasks(&mut self, outbox: &mut Outbox) {
+    fn notify_threads(&mut self, outbox: &mut Outbox) {
         let now = BTreeSet::from_iter(self.session.machine().tasks());
         for (reason, tasks) in [
             ("exited", self.tasks.difference(&now)),

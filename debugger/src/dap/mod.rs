@@ -80,7 +80,7 @@ pub fn serve(
         .name("requests".into())
         .spawn(move || Frames::new(input).try_for_each(|frame| sender.send(frame)))?;
     let mut adapter = Adapter::new(files, limits);
-    while !adapter.is_dismissed {
+    while !adapter.is_disconnected {
         let received = if adapter.is_busy() {
             inbox.try_recv()
         } else {

@@ -219,7 +219,7 @@ pub(super) struct Several<T> {
 
 #[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Terms {
+pub(super) struct BreakpointOptions {
     pub condition: Option<String>,
     pub hit_condition: Option<String>,
     pub log_message: Option<String>,
@@ -229,14 +229,14 @@ pub(super) struct Terms {
 pub(super) struct OnLine {
     pub line: usize,
     #[serde(flatten)]
-    pub terms: Terms,
+    pub options: BreakpointOptions,
 }
 
 #[derive(Deserialize)]
 pub(super) struct OnFunction {
     pub name: String,
     #[serde(flatten)]
-    pub terms: Terms,
+    pub options: BreakpointOptions,
 }
 
 #[derive(Deserialize)]
@@ -245,7 +245,7 @@ pub(super) struct OnData {
     pub data_id: String,
     pub access_type: Option<String>,
     #[serde(flatten)]
-    pub terms: Terms,
+    pub options: BreakpointOptions,
 }
 
 #[derive(Deserialize)]

@@ -16,7 +16,7 @@ pub(super) struct SourceMap {
     client: Client,
     files: Vec<File>,
     /// Those that the client has been told of, with their files. The numbers count from 1.
-    told: Vec<(Arc<Source>, Option<usize>)>,
+    announced: Vec<(Arc<Source>, Option<usize>)>,
 }
 
 struct File {
@@ -66,7 +66,7 @@ impl SourceMap {
         Self {
             client,
             files: sources.iter().zip(paths).map(file).collect(),
-            told: Vec::new(),
+            announced: Vec::new(),
         }
     }
 
@@ -80,7 +80,7 @@ impl SourceMap {
                 .ok_or_else(|| format!("{} is no part of the program", path.display())),
             Origin::Number(number) => number
                 .checked_sub(1)
-                .and_then(|index| self.told.get(index))
+                .and_then(|index| self.announced.get(index))
                 .map(|(source, _)| &**source)
                 .ok_or_else(|| format!("there is no source {number}")),
         }
@@ -128,18 +128,18 @@ impl SourceMap {
             .remove(b'_')
             .remove(b'~');
         let known = self
-            .told
+            .announced
             .iter()
-            .position(|(told, _)| Arc::ptr_eq(told, source));
+            .position(|(announced, _)| Arc::ptr_eq(announced, source));
         let index = known.unwrap_or_else(|| {
             let is_it = |file: &File| {
                 file.source.name() == source.name() && file.source.text() == source.text()
             };
-            self.told
+            self.announced
                 .push((source.clone(), self.files.iter().position(is_it)));
-            self.told.len() - 1
+            self.announced.len() - 1
         });
-        let Some(file) = self.told[index].1 else {
+        let Some(file) = self.announced[index].1 else {
             return json!({"name": source.name(), "sourceReference": index + 1});
         };
         let mut path = self.files[file].path.display().to_string();

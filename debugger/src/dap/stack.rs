@@ -41,7 +41,7 @@ fn stack_text(machine: &Machine) -> String {
 
 impl Debuggee {
     /// A runaway recursion has millions, and some clients never ask for a page.
-    const MOST_UNASKED_FRAMES: usize = 1000;
+    const MAX_UNPAGED_FRAMES: usize = 1000;
 
     pub fn threads(&self) -> Vec<Json> {
         let machine = self.session.machine();
@@ -54,13 +54,13 @@ impl Debuggee {
     }
 
     pub fn stack_trace(&mut self, asked: StackTrace) -> Answer {
-        let task = self.choose(asked.thread_id)?;
+        let task = self.select_thread(asked.thread_id)?;
         let wanted = page(
             asked.start_frame,
             asked
                 .levels
                 .filter(|&levels| levels > 0)
-                .or(Some(Self::MOST_UNASKED_FRAMES)),
+                .or(Some(Self::MAX_UNPAGED_FRAMES)),
         );
         let Some(inspector) = self.session.inspector() else {
             return Ok(json!({"stackFrames": [], "totalFrames": 0}));
@@ -103,7 +103,7 @@ impl Debuggee {
     }
 
     pub fn exception_info(&mut self, asked: InThread) -> Answer {
-        self.choose(asked.thread_id)?;
+        self.select_thread(asked.thread_id)?;
         let State::Stopped(Reason::Fault(fault)) = &self.state else {
             return Err("the program has not stopped at an error".into());
         };

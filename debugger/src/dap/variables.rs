@@ -41,7 +41,7 @@ enum Content {
     /// The children of a row; the empty path has the frame's variables.
     Row(Path),
     /// Some of a row's elements.
-    Stretch(Path, Range<usize>),
+    ElementRange(Path, Range<usize>),
     Registers,
     Delegation,
 }
@@ -50,7 +50,7 @@ const GONE: &str = "this value is no longer there";
 
 impl Debuggee {
     /// A client that does not page gets no more elements at once; it gets stretches to open.
-    const MOST_UNPAGED: usize = 1000;
+    const MAX_UNPAGED: usize = 1000;
 
     pub fn scopes(&mut self, InFrame { frame_id }: InFrame) -> Answer {
         let frame = self.frame(Some(frame_id))?;
@@ -59,7 +59,7 @@ impl Debuggee {
             ("Registers", Some("registers"), Content::Registers),
             ("Delegation", None, Content::Delegation),
         ];
-        let scope = |(name, hint, content)| json!({"name": name, "presentationHint": hint, "variablesReference": self.contain(frame, content), "expensive": false});
+        let scope = |(name, hint, content)| json!({"name": name, "presentationHint": hint, "variablesReference": self.add_container(frame, content), "expensive": false});
         Ok(json!({"scopes": scopes.map(scope)}))
     }
 
@@ -106,7 +106,7 @@ impl Debuggee {
                     .map_or(0, |branch| branch.elements);
                 (path, 0..count, true)
             }
-            Content::Stretch(path, elements) => (path, elements, false),
+            Content::ElementRange(path, elements) => (path, elements, false),
         };
         if asked.filter == Some(Filter::Named) {
             elements = 0..0;
@@ -115,7 +115,7 @@ impl Debuggee {
         let indices =
             elements.start + wanted.start.min(count)..elements.start + wanted.end.min(count);
         let is_paged = client.supports_variable_paging == Some(true) || wanted.end < usize::MAX;
-        let is_divided = !is_paged && indices.len() > Self::MOST_UNPAGED;
+        let is_divided = !is_paged && indices.len() > Self::MAX_UNPAGED;
         let mut branches = Vec::new();
         if !is_divided && !indices.is_empty() {
             branches = inspector
@@ -135,7 +135,7 @@ impl Debuggee {
             );
         }
         let mut variables = if is_divided {
-            self.stretches(frame, &path, indices)
+            self.element_ranges(frame, &path, indices)
         } else {
             Vec::new()
         };
@@ -212,26 +212,27 @@ impl Debuggee {
             field: value,
             "type": (!row.ty.is_empty()).then_some(row.ty),
             "presentationHint": {"kind": kind, "attributes": is_fixed.then_some(["readOnly"])},
-            "variablesReference": row.is_open.map_or(0, |_| self.contain(frame, Content::Row(row.path))),
+            "variablesReference": row.is_open.map_or(0, |_| self.add_container(frame, Content::Row(row.path))),
             "indexedVariables": (elements > 0).then_some(elements),
         })
     }
 
-    fn stretches(&mut self, frame: Frame, path: &Path, indices: Range<usize>) -> Vec<Json> {
-        let mut size = Self::MOST_UNPAGED;
+    fn element_ranges(&mut self, frame: Frame, path: &Path, indices: Range<usize>) -> Vec<Json> {
+        let mut size = Self::MAX_UNPAGED;
         let first = self.session.machine().first_index();
-        while indices.len().div_ceil(size) > Self::MOST_UNPAGED {
-            size *= Self::MOST_UNPAGED;
+        while indices.len().div_ceil(size) > Self::MAX_UNPAGED {
+            size *= Self::MAX_UNPAGED;
         }
         let stretch = |start: usize| {
             let end = indices.end.min(start + size);
-            let reference = self.contain(frame, Content::Stretch(path.clone(), start..end));
+            let reference =
+                self.add_container(frame, Content::ElementRange(path.clone(), start..end));
             json!({"name": format!("[{}..{}]", first + start, first + end - 1), "value": "", "variablesReference": reference, "indexedVariables": end - start, "presentationHint": {"kind": "virtual"}})
         };
         indices.clone().step_by(size).map(stretch).collect()
     }
 
-    fn contain(&mut self, frame: Frame, content: Content) -> usize {
+    fn add_container(&mut self, frame: Frame, content: Content) -> usize {
         self.containers.add(Container {
             frame,
             content,

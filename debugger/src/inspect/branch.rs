@@ -6,7 +6,7 @@ use std::ops::Range;
 use solide_engine::vm::{Activation, Value};
 
 use super::Inspector;
-use super::entries::{Entry, Holds, WATCHES};
+use super::entries::{Entry, EntryContent, WATCHES};
 use super::outline::Located;
 use crate::{Cell, OutlineRow, Path, RowKind};
 
@@ -28,7 +28,7 @@ impl Inspector<'_> {
 
     pub fn branch(&mut self, activation: Activation, path: &Path) -> Option<Branch> {
         let entry = self.find(activation, path)?;
-        Some(self.grow(&path.parent().unwrap_or_default(), &entry))
+        Some(self.make_branch(&path.parent().unwrap_or_default(), &entry))
     }
 
     /// The rows below one that are no elements. Below the empty path are the activation's variables.
@@ -43,7 +43,12 @@ impl Inspector<'_> {
         entries.retain(|entry| {
             entry.key != WATCHES && !matches!(entry.kind, RowKind::Evaluated | RowKind::Failed)
         });
-        Some(entries.iter().map(|entry| self.grow(path, entry)).collect())
+        Some(
+            entries
+                .iter()
+                .map(|entry| self.make_branch(path, entry))
+                .collect(),
+        )
     }
 
     pub fn element_branches(
@@ -52,28 +57,37 @@ impl Inspector<'_> {
         path: &Path,
         indices: Range<usize>,
     ) -> Option<Vec<Branch>> {
-        let Holds::Value(object) = self.find(activation, path)?.holds else {
+        let EntryContent::Value(object) = self.find(activation, path)?.holds else {
             return Some(Vec::new());
         };
         let entries = self.elements(object, indices);
-        Some(entries.iter().map(|entry| self.grow(path, entry)).collect())
+        Some(
+            entries
+                .iter()
+                .map(|entry| self.make_branch(path, entry))
+                .collect(),
+        )
     }
 
     /// What a row stands for, whether or not those above it are open.
-    pub(super) fn locate_unseen(&mut self, activation: Activation, path: &Path) -> Option<Located> {
-        let Entry { holds, seat, .. } = self.find(activation, path)?;
-        let value = if let Holds::Value(value) = holds {
+    pub(super) fn locate_by_path(
+        &mut self,
+        activation: Activation,
+        path: &Path,
+    ) -> Option<Located> {
+        let Entry { holds, storage, .. } = self.find(activation, path)?;
+        let value = if let EntryContent::Value(value) = holds {
             Some(value)
         } else {
             None
         };
-        Some(Located { value, seat })
+        Some(Located { value, storage })
     }
 
-    fn grow(&mut self, parent: &Path, entry: &Entry) -> Branch {
+    fn make_branch(&mut self, parent: &Path, entry: &Entry) -> Branch {
         let row = self.row(parent, entry);
         let elements = match entry.holds {
-            Holds::Value(value) if row.is_open.is_some() => self.count_elements(value),
+            EntryContent::Value(value) if row.is_open.is_some() => self.count_elements(value),
             _ => 0,
         };
         Branch { row, elements }
@@ -87,7 +101,7 @@ impl Inspector<'_> {
             .find(|root| root.key == *first)?;
         for key in rest {
             entry = match (key.strip_prefix(Self::ELEMENT), entry.holds) {
-                (Some(index), Holds::Value(object)) => {
+                (Some(index), EntryContent::Value(object)) => {
                     let index = index.parse().ok()?;
                     self.elements(object, index..index + 1).pop()?
                 }
@@ -100,10 +114,10 @@ impl Inspector<'_> {
         Some(entry)
     }
 
-    fn named(&mut self, holds: Holds) -> Vec<Entry> {
+    fn named(&mut self, holds: EntryContent) -> Vec<Entry> {
         match holds {
-            Holds::Entries(entries) => entries,
-            Holds::Value(object) if self.count_parts(object).is_none() => {
+            EntryContent::Entries(entries) => entries,
+            EntryContent::Value(object) if self.count_parts(object).is_none() => {
                 let mut entries = self.captured(object);
                 entries.extend(self.slots(object, usize::MAX).0);
                 entries

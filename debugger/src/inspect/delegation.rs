@@ -69,7 +69,7 @@ pub enum Verdict {
 }
 
 impl Inspector<'_> {
-    pub(super) const LONGEST_CHAIN: usize = 1000;
+    pub(super) const MAX_CHAIN: usize = 1000;
 
     /// The lookup of the next send, in which a chosen `object` and a `typed` selector take the
     /// places of the send's own.
@@ -110,7 +110,7 @@ impl Inspector<'_> {
 
         let mut chain = Vec::new();
         let mut is_searching = name.is_some();
-        for place in objects.ancestry(receiver, above).take(Self::LONGEST_CHAIN) {
+        for place in objects.ancestry(receiver, above).take(Self::MAX_CHAIN) {
             let slot = selector.and_then(|selector| objects.own_slot(place.object, selector));
             let verdict = match (place.meeting, slot) {
                 (Meeting::Shared, _) => Verdict::Shared,

@@ -8,8 +8,8 @@ use solide_engine::vm::{
 };
 
 use super::Inspector;
-use super::memory::{Key, Print};
-use super::outline::Seat;
+use super::change_tracker::{Fingerprint, Key};
+use super::outline::Storage;
 use super::types::type_of_slot;
 use crate::request::{Evaluated, Reference, Referrers};
 use crate::{Cell, Place, RowKind};
@@ -28,12 +28,12 @@ pub(super) struct Entry {
     pub inherited_from: String,
     pub refers_to: String,
     pub kind: RowKind,
-    pub holds: Holds,
-    pub seat: Seat,
+    pub holds: EntryContent,
+    pub storage: Storage,
     pub changed: bool,
 }
 
-pub(super) enum Holds {
+pub(super) enum EntryContent {
     Value(Value),
     Text(String, Option<Place>),
     Frame(TaskId, Activation, String, Place),
@@ -43,7 +43,7 @@ pub(super) enum Holds {
 }
 
 impl Entry {
-    pub fn new(name: &str, kind: RowKind, holds: Holds) -> Self {
+    pub fn new(name: &str, kind: RowKind, holds: EntryContent) -> Self {
         Self {
             key: name.into(),
             name: name.into(),
@@ -53,7 +53,7 @@ impl Entry {
             refers_to: String::new(),
             kind,
             holds,
-            seat: Seat::Nowhere,
+            storage: Storage::Nowhere,
             changed: false,
         }
     }
@@ -66,7 +66,7 @@ impl Entry {
 impl Inspector<'_> {
     pub(super) fn roots(&mut self, activation: Activation) -> Vec<Entry> {
         let machine = self.machine;
-        let desk = self.desk;
+        let results = self.results;
         let mut variables = machine.code().variables_at(activation.address);
         variables.sort_by_key(|variable| variable.role != Role::Receiver);
         let value = |variable| (variable, machine.variable(activation, variable));
@@ -97,48 +97,49 @@ impl Inspector<'_> {
             roots.push(Entry::new(
                 "enclosing scopes",
                 RowKind::Group,
-                Holds::Entries(enclosing),
+                EntryContent::Entries(enclosing),
             ));
         }
         let statics = self.statics();
         if !statics.is_empty() {
             roots.push(
-                Entry::new("statics", RowKind::Group, Holds::Entries(statics))
+                Entry::new("statics", RowKind::Group, EntryContent::Entries(statics))
                     .keyed("the statics".into()),
             );
         }
-        let kept = |id| Holds::Value(machine.objects().constant(id));
-        roots.extend(desk.pins.iter().map(|pin| {
+        let kept = |id| EntryContent::Value(machine.objects().constant(id));
+        roots.extend(results.pins.iter().map(|pin| {
             Entry::new("pinned", RowKind::Pinned, kept(pin.object)).keyed(pin.key.clone())
         }));
         roots.push(
             Entry::new(
                 "globals",
                 RowKind::Group,
-                Holds::Value(machine.objects().globals()),
+                EntryContent::Value(machine.objects().globals()),
             )
             .keyed("the globals".into()),
         );
         let row = |evaluated: &Evaluated| {
             let (kind, holds) = match &evaluated.value {
                 Ok(value) => (RowKind::Evaluated, kept(*value)),
-                Err(why) => (RowKind::Failed, Holds::Text(why.clone(), None)),
+                Err(why) => (RowKind::Failed, EntryContent::Text(why.clone(), None)),
             };
             Entry::new(&evaluated.text, kind, holds).keyed(evaluated.key.clone())
         };
-        if !desk.watched.is_empty() {
+        if !results.watched.is_empty() {
             roots.push(
                 Entry::new(
                     "watches",
                     RowKind::Group,
-                    Holds::Entries(desk.watched.iter().map(row).collect()),
+                    EntryContent::Entries(results.watched.iter().map(row).collect()),
                 )
                 .keyed(WATCHES.into()),
             );
         }
-        roots.extend(desk.evaluated.iter().map(row));
+        roots.extend(results.evaluated.iter().map(row));
         roots.extend(
-            desk.referrers
+            results
+                .referrers
                 .iter()
                 .map(|referrers| self.referrers(referrers)),
         );
@@ -168,7 +169,7 @@ impl Inspector<'_> {
             .filter_map(|&slot| objects.read(objects.globals(), slot));
         for class in globals.filter(|&global| runtime.has_statics(objects, global)) {
             for &slot in objects.slots(class) {
-                if matches!(slot.content, Content::Field(_)) && self.is_seen(class, slot) {
+                if matches!(slot.content, Content::Field(_)) && self.is_visible_slot(class, slot) {
                     let entry = self.slot(class, self.print(class), slot);
                     let name = format!("{}.{}", self.type_name(class), entry.name);
                     statics.push(Entry {
@@ -183,7 +184,7 @@ impl Inspector<'_> {
     }
 
     /// What a front end keeps for itself lies in data slots that no program can name.
-    fn is_seen(&self, object: Value, slot: Slot) -> bool {
+    fn is_visible_slot(&self, object: Value, slot: Slot) -> bool {
         !(matches!(slot.content, Content::Field(_) | Content::Constant(_))
             && self.machine.objects().name(slot.name).contains(' ')
             && (slot.access == Access::ReadOnly || self.grid(object).is_some()))
@@ -204,15 +205,19 @@ impl Inspector<'_> {
             .enumerate()
             .map(|(index, (name, reference))| {
                 let holds = match reference.clone() {
-                    Reference::Object(id) => Holds::Value(self.machine.objects().constant(id)),
-                    Reference::Frame(task, id, name, place) => Holds::Frame(task, id, name, place),
+                    Reference::Object(id) => {
+                        EntryContent::Value(self.machine.objects().constant(id))
+                    }
+                    Reference::Frame(task, id, name, place) => {
+                        EntryContent::Frame(task, id, name, place)
+                    }
                 };
                 Entry::new(name, RowKind::Referrer, holds).keyed(index.to_string())
             });
         Entry::new(
             &referrers.title,
             RowKind::Group,
-            Holds::Entries(entries.collect()),
+            EntryContent::Entries(entries.collect()),
         )
         .keyed(referrers.key.clone())
     }
@@ -224,13 +229,13 @@ impl Inspector<'_> {
         visible: &[(&Variable, Option<Value>)],
     ) -> Entry {
         let (ty, type_name) = self.variable_type(variable, visible);
-        let (value, seat, refers_to) = match self.follow(activation, variable, ty) {
-            Some(followed) => (Some(followed.value), followed.seat, followed.place),
+        let (value, storage, refers_to) = match self.follow(activation, variable, ty) {
+            Some(followed) => (Some(followed.value), followed.storage, followed.place),
             None => (
                 self.machine
                     .variable(activation, variable)
                     .filter(|&value| !self.is_stand_in(value)),
-                Seat::Variable(variable.location, variable.role, ty),
+                Storage::Variable(variable.location, variable.role, ty),
                 String::new(),
             ),
         };
@@ -240,19 +245,25 @@ impl Inspector<'_> {
             variable.scope,
             variable.location,
         );
-        let changed = self.memory.has_changed(key, Print::of(self.machine, value));
+        let changed = self
+            .change_tracker
+            .has_changed(key, Fingerprint::of(self.machine, value));
         let entry = match value {
             Some(value) => Entry {
                 changed,
-                seat,
+                storage,
                 refers_to,
                 declared: ty,
-                ..Entry::new(&variable.name, kind_of(variable), Holds::Value(value))
+                ..Entry::new(
+                    &variable.name,
+                    kind_of(variable),
+                    EntryContent::Value(value),
+                )
             },
             None => Entry::new(
                 &variable.name,
                 RowKind::Unassigned,
-                Holds::Text(String::new(), None),
+                EntryContent::Text(String::new(), None),
             ),
         };
         Entry {
@@ -267,7 +278,7 @@ impl Inspector<'_> {
         self.is_numbered(value)
             || self.machine.objects().proper_name(value).is_some()
             || slots.any(|&slot| {
-                !matches!(slot.content, Content::Parent(_)) && self.is_seen(value, slot)
+                !matches!(slot.content, Content::Parent(_)) && self.is_visible_slot(value, slot)
             })
     }
 
@@ -293,7 +304,7 @@ impl Inspector<'_> {
         let mut children = self.captured(object);
         let size = self.grid_size(object);
         children.extend(size.map(|size| {
-            Entry::new("elements", RowKind::Elements, Holds::Elements(size))
+            Entry::new("elements", RowKind::Elements, EntryContent::Elements(size))
                 .keyed("its elements".into())
         }));
         children.extend(cells.into_iter().filter_map(|cell| self.cell(object, cell)));
@@ -316,12 +327,12 @@ impl Inspector<'_> {
         let key = Key::Element(self.print(array), index);
         Some(Entry {
             declared: runtime.element_type(objects, array).unwrap_or(Value::NIL),
-            changed: self.memory.has_changed(key, self.print(element)),
-            seat: Seat::Element(array, index),
+            changed: self.change_tracker.has_changed(key, self.print(element)),
+            storage: Storage::Element(array, index),
             ..Entry::new(
                 &self.element_name(array, index),
                 RowKind::Writable,
-                Holds::Value(element),
+                EntryContent::Value(element),
             )
         })
     }
@@ -332,11 +343,11 @@ impl Inspector<'_> {
         let owner = self.print(object);
         let slots = machine.objects().slots(object);
         let mut children = Vec::new();
-        let known = match self
-            .memory
-            .note(Key::SlotCount(owner), Print::Number(slots.len() as i64))
-        {
-            Some(Print::Number(count)) => count as usize,
+        let known = match self.change_tracker.note(
+            Key::SlotCount(owner),
+            Fingerprint::Number(slots.len() as i64),
+        ) {
+            Some(Fingerprint::Number(count)) => count as usize,
             _ => slots.len(),
         };
         // What is merely named, as the built-in prototypes are among the globals, comes late.
@@ -349,7 +360,7 @@ impl Inspector<'_> {
             slots
                 .iter()
                 .enumerate()
-                .filter(|&(_, &slot)| self.is_seen(object, slot)),
+                .filter(|&(_, &slot)| self.is_visible_slot(object, slot)),
         );
         let own = |parents, names| {
             let of_kind = seen.iter().copied().filter(move |(_, slot)| {
@@ -371,7 +382,7 @@ impl Inspector<'_> {
             let mut entry = self.slot(holder, owner, slot);
             entry.changed |= is_new;
             if holder != object {
-                entry.seat = Seat::Inherited(object, slot);
+                entry.storage = Storage::Inherited(object, slot);
                 entry.inherited_from = self.type_name(holder);
             }
             children.push(entry);
@@ -380,13 +391,19 @@ impl Inspector<'_> {
     }
 
     /// Names may be cut short, so only the index tells all parts apart.
-    pub(super) fn part(&mut self, owner: Print, index: usize, name: &str, value: Value) -> Entry {
+    pub(super) fn part(
+        &mut self,
+        owner: Fingerprint,
+        index: usize,
+        name: &str,
+        value: Value,
+    ) -> Entry {
         let changed = self
-            .memory
+            .change_tracker
             .has_changed(Key::Element(owner, index), self.print(value));
         Entry {
             changed,
-            ..Entry::new(name, RowKind::ReadOnly, Holds::Value(value))
+            ..Entry::new(name, RowKind::ReadOnly, EntryContent::Value(value))
         }
         .keyed(format!("{name} {index}"))
     }
@@ -400,7 +417,11 @@ impl Inspector<'_> {
             Some(Entry {
                 key: format!("captured {}", variable.name),
                 ty: self.variable_type(variable, &visible).1,
-                ..Entry::new(&variable.name, kind_of(variable), Holds::Value(value?))
+                ..Entry::new(
+                    &variable.name,
+                    kind_of(variable),
+                    EntryContent::Value(value?),
+                )
             })
         })
         .collect()
@@ -413,7 +434,7 @@ impl Inspector<'_> {
         }
         let objects = self.machine.objects();
         let mut met = FxHashSet::default();
-        let holders = objects.lookup_order(object, None).take(Self::LONGEST_CHAIN);
+        let holders = objects.lookup_order(object, None).take(Self::MAX_CHAIN);
         let slots = holders.flat_map(|place| {
             let slots = objects.slots(place.object).iter();
             slots.map(move |&slot| (place.object, slot))
@@ -428,18 +449,18 @@ impl Inspector<'_> {
             .collect()
     }
 
-    fn slot(&mut self, object: Value, owner: Print, slot: Slot) -> Entry {
+    fn slot(&mut self, object: Value, owner: Fingerprint, slot: Slot) -> Entry {
         let objects = self.machine.objects();
         let name = objects.name(slot.name);
         let ty = self.slot_type(slot.access);
-        let seat = Seat::Slot(object, slot);
+        let storage = Storage::Slot(object, slot);
         let Some(value) = objects.read(object, slot) else {
             let (text, source) = self.content(object, slot);
             return Entry {
                 key: format!("method {name}"),
                 ty,
-                seat,
-                ..Entry::new(name, RowKind::Method, Holds::Text(text, source))
+                storage,
+                ..Entry::new(name, RowKind::Method, EntryContent::Text(text, source))
             };
         };
         let (name, kind) = match (slot.content, slot.access) {
@@ -455,14 +476,14 @@ impl Inspector<'_> {
             _ => (name.into(), RowKind::Writable),
         };
         let changed = self
-            .memory
+            .change_tracker
             .has_changed(Key::Slot(owner, slot.name), self.print(value));
         Entry {
             changed,
             ty,
-            seat,
+            storage,
             declared: type_of_slot(objects, slot),
-            ..Entry::new(&name, kind, Holds::Value(value))
+            ..Entry::new(&name, kind, EntryContent::Value(value))
         }
     }
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use solide_engine::vm::{Grid, Value};
 
 use super::Inspector;
-use super::entries::{Entry, Holds};
-use super::memory::Key;
-use super::outline::Seat;
+use super::change_tracker::Key;
+use super::entries::{Entry, EntryContent};
+use super::outline::Storage;
 use crate::{OutlineRow, Path, RowKind};
 
 /// A place in a grid, counted from 0; or a grid's size.
@@ -123,10 +123,10 @@ impl Inspector<'_> {
         let name = cell.name(self.machine.first_index());
         Some(Entry {
             key: cell.name(0),
-            changed: self.memory.has_changed(key, self.print(element)),
-            seat: Seat::Element(object, index),
+            changed: self.change_tracker.has_changed(key, self.print(element)),
+            storage: Storage::Element(object, index),
             declared: grid.ty,
-            ..Entry::new(&name, RowKind::Writable, Holds::Value(element))
+            ..Entry::new(&name, RowKind::Writable, EntryContent::Value(element))
         })
     }
 }

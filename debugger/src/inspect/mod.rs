@@ -2,10 +2,10 @@
 
 pub(crate) mod branch;
 pub(crate) mod bytecode;
+pub(crate) mod change_tracker;
 pub(crate) mod delegation;
 mod entries;
 pub(crate) mod grid;
-pub(crate) mod memory;
 mod observers;
 pub(crate) mod outline;
 mod references;
@@ -16,9 +16,9 @@ pub(crate) mod types;
 
 use solide_engine::vm::{Activation, Kind, Machine, Stub, TaskId, Value};
 
-use self::memory::Memory;
+use self::change_tracker::ChangeTracker;
 use self::outline::Located;
-use crate::request::Desk;
+use crate::request::RequestResults;
 use crate::{
     BytecodeRow, Delegation, Expansion, GridPage, GridWindow, OutlineRow, Path, Place, Reason,
     RegisterRow, StackRow, Timeline,
@@ -97,8 +97,8 @@ pub(crate) struct Inspector<'a> {
     pub machine: &'a Machine,
     pub reason: &'a Reason,
     pub shows_library: bool,
-    pub desk: &'a Desk,
-    pub memory: &'a mut Memory,
+    pub results: &'a RequestResults,
+    pub change_tracker: &'a mut ChangeTracker,
 }
 
 impl<'a> Inspector<'a> {
@@ -148,7 +148,7 @@ impl<'a> Inspector<'a> {
         let activation = self.chosen(&focus);
         self.outline(activation, &focus)
             .chosen
-            .or_else(|| self.locate_unseen(activation, path))
+            .or_else(|| self.locate_by_path(activation, path))
     }
 
     /// The lookup of an activation's next send.
@@ -165,7 +165,7 @@ impl<'a> Inspector<'a> {
             self.outline(activation, &Focus::default());
             self.registers(activation);
         }
-        self.memory.turn_page();
+        self.change_tracker.begin_next_pause();
     }
 
     pub fn chosen(&self, focus: &Focus) -> Activation {
@@ -229,7 +229,7 @@ impl<'a> Inspector<'a> {
             .identity(value)
             .filter(|_| self.is_numbered(value))
         {
-            Some(identity) => format!("{text} #{}", self.memory.number(identity)),
+            Some(identity) => format!("{text} #{}", self.change_tracker.number(identity)),
             None => text,
         }
     }

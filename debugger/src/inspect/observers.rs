@@ -37,7 +37,7 @@ impl Inspector<'_> {
         let mut chain = Vec::new();
         let mut above = Vec::<String>::new();
         let mut waiting = Vec::from_iter(observers(event).map(|_| (0, event.to_owned())));
-        while chain.len() < Self::LONGEST_CHAIN
+        while chain.len() < Self::MAX_CHAIN
             && let Some((depth, name)) = waiting.pop()
         {
             above.truncate(depth);

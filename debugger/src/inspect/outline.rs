@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use solide_engine::vm::{Activation, Location, Role, Slot, TaskId, Value};
 
 use super::Inspector;
-use super::entries::{Entry, Holds};
+use super::entries::{Entry, EntryContent};
 use crate::{Cell, Focus, Place};
 
 /// Names a row by the way to it, so that it stays open from step to step.
@@ -121,12 +121,12 @@ pub enum RowKind {
 #[derive(Clone, Copy)]
 pub(crate) struct Located {
     pub value: Option<Value>,
-    pub seat: Seat,
+    pub storage: Storage,
 }
 
 /// Where a row's value sits.
 #[derive(Clone, Copy)]
-pub(crate) enum Seat {
+pub(crate) enum Storage {
     Nowhere,
     /// With its type, or nil.
     Variable(Location, Role, Value),
@@ -185,10 +185,11 @@ impl Inspector<'_> {
         };
         let roots = self.roots(activation);
         // The globals are many, and would push the variables out of sight.
-        let is_globals = |entry: &Entry| matches!(entry.holds, Holds::Value(value) if value == self.machine.objects().globals());
-        let is_variable = |entry: &Entry| matches!(entry.seat, Seat::Variable(..));
+        let is_globals = |entry: &Entry| matches!(entry.holds, EntryContent::Value(value) if value == self.machine.objects().globals());
+        let is_variable = |entry: &Entry| matches!(entry.storage, Storage::Variable(..));
         // So would the methods of a class, whose fields have a group of their own.
-        let is_class = matches!(roots[0].holds, Holds::Value(value) if self.has_statics(value));
+        let is_class =
+            matches!(roots[0].holds, EntryContent::Value(value) if self.has_statics(value));
         outline.opens_first =
             !(is_class || is_globals(&roots[0]) && roots[1..].iter().any(is_variable));
         for entry in roots {
@@ -210,28 +211,28 @@ impl Inspector<'_> {
             grid: None,
             value: String::new(),
             source: None,
-            has_object: matches!(entry.holds, Holds::Value(_)),
+            has_object: matches!(entry.holds, EntryContent::Value(_)),
             activation: None,
             is_open: None,
             is_cycle: false,
             changed: entry.changed,
         };
         match &entry.holds {
-            Holds::Text(text, source) => {
+            EntryContent::Text(text, source) => {
                 row.value = text.clone();
                 row.source = source.clone();
             }
-            Holds::Frame(task, activation, name, place) => {
+            EntryContent::Frame(task, activation, name, place) => {
                 row.value = name.clone();
                 row.source = Some(place.clone());
                 row.activation = Some((*task, *activation));
             }
-            Holds::Elements(size) => {
+            EntryContent::Elements(size) => {
                 row.value = format!("{}×{}", size.row, size.column);
                 row.grid = Some(*size);
             }
-            Holds::Entries(_) => row.is_open = Some(false),
-            &Holds::Value(value) => {
+            EntryContent::Entries(_) => row.is_open = Some(false),
+            &EntryContent::Value(value) => {
                 let block = self.machine.block_function(value);
                 row.source = block.map(|code| Place::of_function(self.machine, code));
                 row.value = self.label_as(value, entry.declared);
@@ -245,7 +246,7 @@ impl Inspector<'_> {
     fn add(&mut self, outline: &mut Outline, parent: &Path, entry: Entry) {
         let mut row = self.row(parent, &entry);
         let path = row.path.clone();
-        let starts_open = matches!(entry.holds, Holds::Entries(_))
+        let starts_open = matches!(entry.holds, EntryContent::Entries(_))
             || entry.kind == RowKind::Pinned
             || (outline.opens_first && outline.rows.is_empty());
         // The way to a grid that is shown is followed through closed rows too, down to its cells.
@@ -255,7 +256,7 @@ impl Inspector<'_> {
         let pages = outline.focus.expansion.0.get(&path).copied();
         let pages = pages.unwrap_or(starts_open.into());
         row.is_open = row.is_open.map(|_| pages > 0);
-        let value = if let Holds::Value(value) = entry.holds {
+        let value = if let EntryContent::Value(value) = entry.holds {
             Some(value)
         } else {
             None
@@ -263,7 +264,7 @@ impl Inspector<'_> {
         if outline.focus.object.as_ref() == Some(&path) {
             outline.chosen = Some(Located {
                 value,
-                seat: entry.seat,
+                storage: entry.storage,
             });
         }
         if outline.grid_path() == Some(&path) {
@@ -275,8 +276,8 @@ impl Inspector<'_> {
         outline.ancestors.extend(value);
         let (children, total) = match entry.holds {
             _ if row.is_open != Some(true) && !leads_to_grid => (Vec::new(), 0),
-            Holds::Entries(entries) => (entries, 0),
-            Holds::Value(value) => {
+            EntryContent::Entries(entries) => (entries, 0),
+            EntryContent::Value(value) => {
                 self.children(value, pages.max(1) * Self::PAGE, outline.cells_below(&path))
             }
             _ => (Vec::new(), 0),
@@ -288,7 +289,7 @@ impl Inspector<'_> {
             Entry::new(
                 "…",
                 RowKind::More,
-                Holds::Text(format!("{more} more"), None),
+                EntryContent::Text(format!("{more} more"), None),
             )
         });
         for child in children.into_iter().chain(more) {

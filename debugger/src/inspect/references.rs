@@ -3,12 +3,12 @@
 use solide_engine::vm::{Activation, Declared, Referent, Value, Variable};
 
 use super::Inspector;
-use super::outline::Seat;
+use super::outline::Storage;
 
 /// What a reference leads to.
 pub(super) struct Followed {
     pub value: Value,
-    pub seat: Seat,
+    pub storage: Storage,
     /// The place in words; empty for a local that holds the reference to itself.
     pub place: String,
 }
@@ -27,15 +27,15 @@ impl Inspector<'_> {
             .variable(activation, variable)
             .filter(|_| is_reference(variable))?;
         let element = |array, index| objects.elements(array)?.get(index).copied();
-        let (value, seat, place) = match machine.runtime().referent(objects, reference)? {
+        let (value, storage, place) = match machine.runtime().referent(objects, reference)? {
             Referent::Variable(name, array, index) => (
                 element(array, index)?,
-                Seat::Shared(array, index, ty),
-                self.owned(activation, reference, &name),
+                Storage::Shared(array, index, ty),
+                self.qualified_name(activation, reference, &name),
             ),
             Referent::Element(array, index) => (
                 element(array, index)?,
-                Seat::Element(array, index),
+                Storage::Element(array, index),
                 format!(
                     "{} of {}",
                     self.element_name(array, index),
@@ -44,15 +44,19 @@ impl Inspector<'_> {
             ),
             Referent::Slot(holder, slot) => (
                 objects.read(holder, slot)?,
-                Seat::Slot(holder, slot),
+                Storage::Slot(holder, slot),
                 format!("{} of {}", objects.name(slot.name), self.label(holder)),
             ),
         };
-        Some(Followed { value, seat, place })
+        Some(Followed {
+            value,
+            storage,
+            place,
+        })
     }
 
     /// A variable's name with that of its frame: the outermost of the callers that have passed the reference on.
-    fn owned(&self, activation: Activation, reference: Value, name: &str) -> String {
+    fn qualified_name(&self, activation: Activation, reference: Value, name: &str) -> String {
         const FARTHEST: usize = 1000;
         let machine = self.machine;
         let holds_it = |&caller: &Activation| {

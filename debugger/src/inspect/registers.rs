@@ -3,7 +3,7 @@
 use solide_engine::vm::{Activation, Declared, Home, Role, ScopeId, Value};
 
 use super::Inspector;
-use super::memory::{Key, Print};
+use super::change_tracker::{Fingerprint, Key};
 
 /// A row of the Registers pane.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Inspector<'_> {
             changed: false,
         };
         let changed = self
-            .memory
+            .change_tracker
             .has_changed(Key::Result(machine.task()), self.print(machine.result()));
         let mut rows = vec![
             RegisterRow {
@@ -53,13 +53,13 @@ impl Inspector<'_> {
             named("PRB", block),
         ];
         let was_seen = self
-            .memory
-            .note(Key::Frame(machine.task(), frame), Print::Unassigned)
+            .change_tracker
+            .note(Key::Frame(machine.task(), frame), Fingerprint::Unassigned)
             .is_some();
         for (register, variable, value) in machine.registers(depth).take(MOST) {
             let print = self.print(value);
             let before = self
-                .memory
+                .change_tracker
                 .note(Key::Register(machine.task(), frame, register), print);
             let is_block = function.signature.block_register() == Some(register);
             let ty = match variable.and_then(|variable| variable.declared) {
@@ -89,7 +89,7 @@ impl Inspector<'_> {
         }
     }
 
-    pub(super) fn print(&self, value: Value) -> Print {
-        Print::of(self.machine, Some(value))
+    pub(super) fn print(&self, value: Value) -> Fingerprint {
+        Fingerprint::of(self.machine, Some(value))
     }
 }

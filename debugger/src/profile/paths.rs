@@ -35,8 +35,8 @@ impl Node {
 impl Paths {
     pub const ROOT: PathId = PathId(0);
     /// Past either limit, a callee's time is its caller's.
-    const MOST_CALLS: usize = 100_000;
-    const DEEPEST: usize = 250;
+    const MAX_CALLS: usize = 100_000;
+    const MAX_DEPTH: usize = 250;
 
     pub fn new() -> Self {
         Self {
@@ -49,7 +49,7 @@ impl Paths {
     pub fn call(&mut self, caller: PathId, row: RowId) -> PathId {
         match self.calls.get(&(caller, row)) {
             Some(&known) => known,
-            None if self.calls.len() >= Self::MOST_CALLS && caller != Self::ROOT => caller,
+            None if self.calls.len() >= Self::MAX_CALLS && caller != Self::ROOT => caller,
             None => {
                 let path = self
                     .fold(caller, row)
@@ -71,7 +71,7 @@ impl Paths {
             .filter(|(_, node)| !node.own.is_zero())
             .map(|(index, node)| {
                 let mut rows = Vec::from_iter(
-                    self.outward(PathId(index))
+                    self.ancestors(PathId(index))
                         .filter_map(|(_, node)| node.row()),
                 );
                 rows.reverse();
@@ -80,17 +80,17 @@ impl Paths {
     }
 
     fn fold(&self, caller: PathId, row: RowId) -> Option<PathId> {
-        self.outward(caller)
+        self.ancestors(caller)
             .find(|(_, node)| node.row() == Some(row) || !node.is_repeat)
             .and_then(|(path, node)| (node.row() == Some(row)).then_some(path))
     }
 
     fn grow(&mut self, caller: PathId, row: RowId) -> PathId {
-        if self.outward(caller).count() > Self::DEEPEST {
+        if self.ancestors(caller).count() > Self::MAX_DEPTH {
             return caller;
         }
         let is_repeat = self
-            .outward(caller)
+            .ancestors(caller)
             .any(|(_, node)| node.row() == Some(row));
         self.nodes.push(Node {
             call: Some((caller, row)),
@@ -100,7 +100,7 @@ impl Paths {
         PathId(self.nodes.len() as u32 - 1)
     }
 
-    fn outward(&self, from: PathId) -> impl Iterator<Item = (PathId, &Node)> {
+    fn ancestors(&self, from: PathId) -> impl Iterator<Item = (PathId, &Node)> {
         let at = |path: PathId| (path, &self.nodes[path.0 as usize]);
         std::iter::successors(Some(at(from)), move |(_, node)| {
             node.call.map(|(caller, _)| at(caller))
@@ -123,9 +123,9 @@ mod tests {
             }
             paths.charge(path, Duration::from_nanos(1));
         }
-        assert!(paths.calls.len() < Paths::MOST_CALLS + 500);
+        assert!(paths.calls.len() < Paths::MAX_CALLS + 500);
         let deepest = paths.stacks().map(|(rows, _)| rows.len()).max();
-        assert_eq!(deepest, Some(Paths::DEEPEST));
+        assert_eq!(deepest, Some(Paths::MAX_DEPTH));
         let time: Duration = paths.stacks().map(|(_, time)| time).sum();
         assert_eq!(time.as_nanos(), 500);
     }

@@ -69,11 +69,11 @@ impl Watcher for Recorder {
 
     fn suspend(&mut self) {
         self.stopwatch.stop();
-        self.settle();
+        self.charge_instruction();
     }
 
     fn instruction(&mut self, machine: &Machine) {
-        self.settle();
+        self.charge_instruction();
         let Some(here) = machine.current() else {
             return;
         };
@@ -120,8 +120,7 @@ impl Watcher for Recorder {
         let shape = machine.objects().shape(message.receiver);
         let key = (shape, message.site.selector, primitive);
         let row = self.primitives.get(&key).copied().unwrap_or_else(|| {
-            let row =
-                self.off_the_clock(|this| this.row(name_of(machine, message, primitive), None));
+            let row = self.untimed(|this| this.row(name_of(machine, message, primitive), None));
             self.primitives.insert(key, row);
             row
         });
@@ -180,7 +179,7 @@ impl Recorder {
     }
 
     /// Charges the instruction that has run.
-    fn settle(&mut self) {
+    fn charge_instruction(&mut self) {
         let (Some(time), Some(frame)) =
             (self.stopwatch.end_instruction(), self.stack.frames.last())
         else {
@@ -261,7 +260,7 @@ impl Recorder {
         if let Some(known) = self.instructions.get(&address) {
             return known.function;
         }
-        self.off_the_clock(|this| {
+        self.untimed(|this| {
             let function = machine.code().function_at(address);
             let signature = &function.signature;
             let place = Place::of_function(machine, function);
@@ -303,7 +302,7 @@ impl Recorder {
             })
     }
 
-    fn off_the_clock<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    fn untimed<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         self.stopwatch.stop();
         let done = work(self);
         self.stopwatch.start();

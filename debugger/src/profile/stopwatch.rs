@@ -13,13 +13,13 @@ pub(super) struct Stopwatch {
     /// The time of the primitive that has run, or runs.
     primitive: Option<Duration>,
     instructions: u64,
-    next_draw: u64,
-    lot: u64,
+    next_sample: u64,
+    random_state: u64,
 }
 
 impl Stopwatch {
     /// So many instructions are each timed, so that a short run has no gaps.
-    const TIMED_SINGLY: u64 = 100_000;
+    const EXACTLY_TIMED_INSTRUCTIONS: u64 = 100_000;
 
     pub fn new() -> Self {
         let costs = (0..200).map(|_| Instant::now().elapsed());
@@ -29,8 +29,8 @@ impl Stopwatch {
             pool: Duration::ZERO,
             primitive: None,
             instructions: 0,
-            next_draw: 0,
-            lot: 1,
+            next_sample: 0,
+            random_state: 1,
         }
     }
 
@@ -55,7 +55,7 @@ impl Stopwatch {
     #[inline]
     pub fn end_instruction(&mut self) -> Option<Duration> {
         self.instructions += 1;
-        let is_drawn = self.instructions >= self.next_draw;
+        let is_drawn = self.instructions >= self.next_sample;
         if !is_drawn && self.primitive.is_none() {
             return None;
         }
@@ -63,13 +63,13 @@ impl Stopwatch {
         let mut time = self.primitive.take().unwrap_or_default();
         if is_drawn {
             time += std::mem::take(&mut self.pool);
-            if self.instructions > Self::TIMED_SINGLY {
+            if self.instructions > Self::EXACTLY_TIMED_INSTRUCTIONS {
                 // A fixed interval would keep meeting the same instruction of a loop.
-                self.lot = self
-                    .lot
+                self.random_state = self
+                    .random_state
                     .wrapping_mul(6_364_136_223_846_793_005)
                     .wrapping_add(1);
-                self.next_draw = self.instructions + 1 + (self.lot >> 58);
+                self.next_sample = self.instructions + 1 + (self.random_state >> 58);
             }
         }
         Some(time)

@@ -3,25 +3,25 @@
 use solide_engine::vm::{Activation, Identity, Location, Moment, Watch};
 
 use super::{Activity, Reason, Session};
-use crate::rewind::{Assignment, Limit, Means, Quest, Rewind, Search};
-use crate::stepping::{Course, Goal, Motion};
+use crate::rewind::{Assignment, Limit, Rewind, Search, SearchContext, SearchTarget};
+use crate::stepping::{Goal, Motion, StepPlan};
 
 /// A search through the past, and what it is for.
-pub(super) struct Journey {
+pub(super) struct BackwardSearch {
     rewind: Rewind,
-    aim: Aim,
+    purpose: SearchPurpose,
     /// Where it has set out from, and why the program was stopped there.
     origin: (Moment, Reason),
 }
 
-pub(super) enum Aim {
+pub(super) enum SearchPurpose {
     Step,
     /// The write to what has this name.
     Write(String),
     /// The making of the cell of the variable of this name, where its frame is known.
     Owner(String),
     /// Something that these words say; they and the others are for when it is found and when not.
-    Sight(String, String),
+    Report(String, String),
     /// The call of the frame of this name.
     Restart(String),
     /// Its origin, because of this.
@@ -34,15 +34,19 @@ impl Session {
         let Some(inspector) = self.inspector() else {
             return;
         };
-        let course = match inspector.reason {
+        let plan = match inspector.reason {
             Reason::Start => return,
             // The frames of the error are gone, so the first step leads back to those.
             Reason::End(Some(_)) if motion != Motion::Continue => return self.go_to(u64::MAX),
             // The end comes after all steps of the outermost frame, and no step leads to it from elsewhere.
-            Reason::End(_) if motion == Motion::Out => Course::anywhere(Goal::NextStep),
-            _ => Course::backwards(motion, inspector.machine, inspector.visible_activations()),
+            Reason::End(_) if motion == Motion::Out => StepPlan::anywhere(Goal::NextStep),
+            _ => StepPlan::backwards(motion, inspector.machine, inspector.visible_activations()),
         };
-        self.set_out(Quest::Step(course), Limit::At(self.present), Aim::Step);
+        self.start_search(
+            SearchTarget::Step(plan),
+            Limit::At(self.present),
+            SearchPurpose::Step,
+        );
     }
 
     /// Goes to the last step at or before a time of the [`Timeline`](crate::Timeline), in either direction.
@@ -50,34 +54,38 @@ impl Session {
         if !matches!(&self.activity, Activity::Paused(reason) if *reason != Reason::Start) {
             return;
         }
-        let frontier = self.tape.history.frontier.unwrap_or(self.present);
-        self.set_out(
-            Quest::Place(Course::anywhere(Goal::NextStep)),
+        let frontier = self.recording.history.frontier.unwrap_or(self.present);
+        self.start_search(
+            SearchTarget::Place(StepPlan::anywhere(Goal::NextStep)),
             Limit::Tick(clock.saturating_add(1)),
-            Aim::Step,
+            SearchPurpose::Step,
         );
-        if let Activity::Rewinding(journey) = &mut self.activity
+        if let Activity::Rewinding(search) = &mut self.activity
             && clock >= frontier.clock
         {
-            let reason = (journey.origin.0 == frontier).then(|| journey.origin.1.clone());
-            journey.rewind.land(&mut self.tape, frontier, reason);
+            let reason = (search.origin.0 == frontier).then(|| search.origin.1.clone());
+            search.rewind.land(&mut self.recording, frontier, reason);
         }
     }
 
     pub(super) fn seek_write(&mut self, watch: Watch, name: String) {
-        self.set_out(
-            Quest::Write(watch),
+        self.start_search(
+            SearchTarget::Write(watch),
             Limit::At(self.present),
-            Aim::Write(name),
+            SearchPurpose::Write(name),
         );
     }
 
     pub(super) fn seek_creation(&mut self, object: Identity, label: &str) {
-        let aim = Aim::Sight(
+        let purpose = SearchPurpose::Report(
             format!("{label} is made here"),
             format!("{label} was made before the history starts, or by the debugger"),
         );
-        self.set_out(Quest::Unmade(object), Limit::At(self.present), aim);
+        self.start_search(
+            SearchTarget::BeforeCreation(object),
+            Limit::At(self.present),
+            purpose,
+        );
     }
 
     pub(super) fn seek_assignment(
@@ -86,23 +94,23 @@ impl Session {
         location: Location,
         name: String,
     ) -> Result<(), String> {
-        let quest = self
+        let target = self
             .assignment(activation, location, name.clone())
             .ok_or("the block has only a copy of it; ask in its own frame")?;
-        self.set_out(quest, Limit::At(self.present), Aim::Write(name));
+        self.start_search(target, Limit::At(self.present), SearchPurpose::Write(name));
         Ok(())
     }
 
     pub(super) fn restart(&mut self, activation: Activation) -> Result<(), String> {
-        let machine = &self.tape.machine;
+        let machine = &self.recording.machine;
         let birth = machine
             .birth(machine.frame(activation.depth))
             .ok_or("the first frame of a task has no call to go back to")?;
         let name = machine.function(activation).signature.name.to_string();
-        self.set_out(
-            Quest::Place(Course::anywhere(Goal::NextInstruction)),
+        self.start_search(
+            SearchTarget::Place(StepPlan::anywhere(Goal::NextInstruction)),
             Limit::Tick(birth),
-            Aim::Restart(name),
+            SearchPurpose::Restart(name),
         );
         Ok(())
     }
@@ -112,8 +120,8 @@ impl Session {
         activation: Activation,
         location: Location,
         name: String,
-    ) -> Option<Quest> {
-        let machine = &self.tape.machine;
+    ) -> Option<SearchTarget> {
+        let machine = &self.recording.machine;
         let variable = machine.variable_id(activation, location)?;
         let frame = variable.register.map(|(_, frame, _)| frame);
         let unanswered = frame
@@ -124,7 +132,7 @@ impl Session {
                     machine.activations_in(frame.depth).next()?.address,
                 ))
             });
-        Some(Quest::Assignment(Assignment {
+        Some(SearchTarget::Assignment(Assignment {
             variable,
             name,
             birth: frame.and_then(|frame| machine.birth(frame)),
@@ -132,69 +140,81 @@ impl Session {
         }))
     }
 
-    fn means(&mut self) -> Means<'_> {
-        Means {
-            tape: &mut self.tape,
+    fn search_context(&mut self) -> SearchContext<'_> {
+        SearchContext {
+            recording: &mut self.recording,
             breakpoints: &mut self.breakpoints,
             probe: &mut self.probe,
             shows_library: self.shows_library,
         }
     }
 
-    fn set_out(&mut self, quest: Quest, limit: Limit, aim: Aim) {
+    fn start_search(&mut self, target: SearchTarget, limit: Limit, purpose: SearchPurpose) {
         let reason = match &self.activity {
             Activity::Paused(Reason::End(Some(fault))) => Reason::Fault(fault.clone()),
             Activity::Paused(reason) => reason.clone(),
             _ => return,
         };
-        self.depart();
-        self.tape.history.frontier.get_or_insert(self.present);
-        self.search(quest, limit, aim, (self.present, reason));
+        self.prepare_to_move();
+        self.recording.history.frontier.get_or_insert(self.present);
+        self.search(target, limit, purpose, (self.present, reason));
     }
 
-    fn search(&mut self, quest: Quest, limit: Limit, aim: Aim, origin: (Moment, Reason)) {
-        self.activity = Activity::Rewinding(Box::new(Journey {
-            rewind: Rewind::new(quest, limit, &mut self.means()),
-            aim,
+    fn search(
+        &mut self,
+        target: SearchTarget,
+        limit: Limit,
+        purpose: SearchPurpose,
+        origin: (Moment, Reason),
+    ) {
+        self.activity = Activity::Rewinding(Box::new(BackwardSearch {
+            rewind: Rewind::new(target, limit, &mut self.search_context()),
+            purpose,
             origin,
         }));
     }
 
     /// Gives a search up, and goes back to where it has set out from.
-    pub(super) fn turn_around(&mut self, mut journey: Box<Journey>, why: &str) {
-        if !matches!(journey.aim, Aim::Return(_)) {
-            journey.rewind.land(
-                &mut self.tape,
-                journey.origin.0,
-                Some(journey.origin.1.clone()),
+    pub(super) fn cancel_search(&mut self, mut search: Box<BackwardSearch>, why: &str) {
+        if !matches!(search.purpose, SearchPurpose::Return(_)) {
+            search.rewind.land(
+                &mut self.recording,
+                search.origin.0,
+                Some(search.origin.1.clone()),
             );
-            if !matches!(journey.aim, Aim::Step) {
-                journey.aim = Aim::Return(why.into());
+            if !matches!(search.purpose, SearchPurpose::Step) {
+                search.purpose = SearchPurpose::Return(why.into());
             }
         }
-        self.activity = Activity::Rewinding(journey);
+        self.activity = Activity::Rewinding(search);
     }
 
-    pub(super) fn go_back(&mut self, mut journey: Box<Journey>, budget: u64) {
-        match journey.rewind.advance(&mut self.means(), budget) {
-            Search::Unfinished => self.activity = Activity::Rewinding(journey),
-            Search::Found(reason) => self.arrive(*journey, reason),
-            Search::InVain => self.miss(journey),
+    pub(super) fn advance_search(&mut self, mut search: Box<BackwardSearch>, budget: u64) {
+        match search.rewind.advance(&mut self.search_context(), budget) {
+            Search::Unfinished => self.activity = Activity::Rewinding(search),
+            Search::Found(reason) => self.finish_found(*search, reason),
+            Search::NotFound => self.finish_not_found(search),
         }
     }
 
-    fn arrive(&mut self, Journey { aim, origin, .. }: Journey, reason: Option<Reason>) {
-        let machine = &self.tape.machine;
-        let here = self.tape.machine.moment();
-        let reason = match aim {
-            Aim::Step => reason.unwrap_or(Reason::Step),
-            Aim::Return(why) => {
-                self.desk.refuse(&why);
+    fn finish_found(
+        &mut self,
+        BackwardSearch {
+            purpose, origin, ..
+        }: BackwardSearch,
+        reason: Option<Reason>,
+    ) {
+        let machine = &self.recording.machine;
+        let here = self.recording.machine.moment();
+        let reason = match purpose {
+            SearchPurpose::Step => reason.unwrap_or(Reason::Step),
+            SearchPurpose::Return(why) => {
+                self.results.refuse(&why);
                 origin.1
             }
-            Aim::Write(name) => self.sight(format!("{name} gets that value here")),
-            Aim::Sight(words, _) => self.sight(words),
-            Aim::Owner(name) => {
+            SearchPurpose::Write(name) => self.report_found(format!("{name} gets that value here")),
+            SearchPurpose::Report(words, _) => self.report_found(words),
+            SearchPurpose::Owner(name) => {
                 let activation = machine.current().expect("it makes a block");
                 let location = machine
                     .code()
@@ -205,87 +225,98 @@ impl Session {
                 match location
                     .and_then(|location| self.assignment(activation, location, name.clone()))
                 {
-                    Some(quest) => {
-                        return self.search(quest, Limit::At(here), Aim::Write(name), origin);
+                    Some(target) => {
+                        return self.search(
+                            target,
+                            Limit::At(here),
+                            SearchPurpose::Write(name),
+                            origin,
+                        );
                     }
-                    None => self.sight(format!(
+                    None => self.report_found(format!(
                         "{name} has that value when a block first takes it here"
                     )),
                 }
             }
-            Aim::Restart(name) => {
+            SearchPurpose::Restart(name) => {
                 self.stop(Reason::Step);
                 self.discard_future();
-                let trial = self.tape.machine.begin_trial();
-                self.seal(trial);
-                self.desk.confirm(format!("restarted {name}"));
+                let trial = self.recording.machine.begin_trial();
+                self.commit_edit(trial);
+                self.results.confirm(format!("restarted {name}"));
                 return self.run(
-                    Course::anywhere(Goal::NextStep),
+                    StepPlan::anywhere(Goal::NextStep),
                     Reason::Found(format!("{name} starts again")),
                 );
             }
         };
-        if self.tape.history.frontier == Some(here) {
-            self.tape.history.frontier = None;
+        if self.recording.history.frontier == Some(here) {
+            self.recording.history.frontier = None;
         }
         self.stop(reason);
     }
 
-    fn sight(&mut self, words: String) -> Reason {
-        self.desk.confirm(words.clone());
+    fn report_found(&mut self, words: String) -> Reason {
+        self.results.confirm(words.clone());
         Reason::Found(words)
     }
 
     /// A value that nothing has written was there from the start of its object or its frame.
-    fn miss(&mut self, journey: Box<Journey>) {
+    fn finish_not_found(&mut self, search: Box<BackwardSearch>) {
         let older =
             |name: &str| format!("{name} has had that value since before the history starts");
-        let limit = Limit::At(journey.origin.0);
-        let call = Quest::Place(Course::anywhere(Goal::NextInstruction));
-        let (quest, limit, aim) = match (&journey.aim, &journey.rewind.quest) {
-            (Aim::Step, _) => {
-                self.tape.load(0);
+        let limit = Limit::At(search.origin.0);
+        let call = SearchTarget::Place(StepPlan::anywhere(Goal::NextInstruction));
+        let (target, limit, purpose) = match (&search.purpose, &search.rewind.target) {
+            (SearchPurpose::Step, _) => {
+                self.recording.load(0);
                 return self.run(
-                    Course::anywhere(Goal::Arrival),
+                    StepPlan::anywhere(Goal::Arrival),
                     Reason::Found("the history starts here".into()),
                 );
             }
-            (Aim::Write(name), Quest::Write(watch)) => (
-                Quest::Unmade(watch.object),
+            (SearchPurpose::Write(name), SearchTarget::Write(watch)) => (
+                SearchTarget::BeforeCreation(watch.object),
                 limit,
-                Aim::Sight(
+                SearchPurpose::Report(
                     format!("{name} has had that value since its object was made here"),
                     older(name),
                 ),
             ),
             (
-                Aim::Write(name),
-                Quest::Assignment(Assignment {
+                SearchPurpose::Write(name),
+                SearchTarget::Assignment(Assignment {
                     birth: Some(birth), ..
                 }),
             ) => (
                 call,
                 Limit::Tick(*birth),
-                Aim::Sight(
+                SearchPurpose::Report(
                     format!("{name} gets that value from this call"),
                     older(name),
                 ),
             ),
-            (Aim::Write(name), Quest::Assignment(sought))
+            (SearchPurpose::Write(name), SearchTarget::Assignment(sought))
                 if let (None, Some(cell)) = (sought.variable.register, sought.variable.cell) =>
             {
-                (Quest::Unmade(cell), limit, Aim::Owner(name.clone()))
+                (
+                    SearchTarget::BeforeCreation(cell),
+                    limit,
+                    SearchPurpose::Owner(name.clone()),
+                )
             }
-            (aim, _) => {
-                let why = match aim {
-                    Aim::Write(name) | Aim::Owner(name) => older(name),
-                    Aim::Restart(name) => format!("{name} was called before the history starts"),
-                    Aim::Sight(_, why) | Aim::Return(why) => why.clone(),
-                    Aim::Step => String::new(),
+            (purpose, _) => {
+                let why = match purpose {
+                    SearchPurpose::Write(name) | SearchPurpose::Owner(name) => older(name),
+                    SearchPurpose::Restart(name) => {
+                        format!("{name} was called before the history starts")
+                    }
+                    SearchPurpose::Report(_, why) | SearchPurpose::Return(why) => why.clone(),
+                    SearchPurpose::Step => String::new(),
                 };
-                return self.turn_around(journey, &why);
+                return self.cancel_search(search, &why);
             }
         };
-        self.search(quest, limit, aim, journey.origin);
+        self.search(target, limit, purpose, search.origin);
     }
 }

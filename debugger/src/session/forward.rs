@@ -6,11 +6,11 @@ use solide_engine::vm::{Outcome, TaskId};
 
 use super::{Activity, Reason, Session};
 use crate::Trigger;
-use crate::stepping::{Course, Goal, Motion};
-use crate::tape::Tape;
+use crate::recording::Recording;
+use crate::stepping::{Goal, Motion, StepPlan};
 
 /// How a slice has ended.
-enum Leg {
+enum SliceEnd {
     /// At the goal, or at a breakpoint that gives this reason.
     Arrived(Option<Reason>),
     Other(Outcome),
@@ -23,14 +23,14 @@ impl Session {
             return;
         };
         let is_retry = matches!(inspector.reason, Reason::Fault(_));
-        let course = match inspector.reason {
+        let plan = match inspector.reason {
             Reason::End(_) => return self.has_moved = true,
-            Reason::Start if motion != Motion::Continue => Course::anywhere(Goal::NextStep),
-            _ => Course::new(motion, inspector.machine, inspector.visible_activations()),
+            Reason::Start if motion != Motion::Continue => StepPlan::anywhere(Goal::NextStep),
+            _ => StepPlan::new(motion, inspector.machine, inspector.visible_activations()),
         };
-        self.depart();
+        self.prepare_to_move();
         self.activity = Activity::Running {
-            course,
+            plan,
             reason: Reason::Step,
             is_retry,
         };
@@ -45,36 +45,41 @@ impl Session {
     }
 
     /// Answers whether the program waits for input.
-    pub(super) fn go_forward(
+    pub(super) fn advance_forward(
         &mut self,
-        mut course: Course,
+        mut plan: StepPlan,
         reason: Reason,
         is_retry: bool,
         budget: u64,
     ) -> bool {
         let started = Instant::now();
-        self.tape.machine.set_watches(&self.breakpoints.watches());
-        let (leg, has_moved) = self.travel(&mut course, budget);
+        self.recording
+            .machine
+            .set_watches(&self.breakpoints.watches());
+        let (leg, has_moved) = self.run_slice(&mut plan, budget);
         let is_retry = is_retry && !has_moved;
-        let is_waiting = matches!(leg, Leg::Other(Outcome::WaitingForInput));
-        if !matches!(leg, Leg::Other(Outcome::Failed(_))) {
-            self.tape.record(started.elapsed(), Tape::THRIFTY);
+        let is_waiting = matches!(leg, SliceEnd::Other(Outcome::WaitingForInput));
+        if !matches!(leg, SliceEnd::Other(Outcome::Failed(_))) {
+            self.recording
+                .record(started.elapsed(), Recording::RUN_TO_CHECKPOINT_RATIO);
         }
         match leg {
-            Leg::Arrived(pause) => self.stop(pause.unwrap_or(reason)),
-            Leg::Other(Outcome::Finished) => self.stop(reason),
-            Leg::Other(Outcome::Halted) => self.run(Course::anywhere(Goal::Arrival), Reason::Halt),
-            Leg::Other(Outcome::Failed(fault)) => {
+            SliceEnd::Arrived(pause) => self.stop(pause.unwrap_or(reason)),
+            SliceEnd::Other(Outcome::Finished) => self.stop(reason),
+            SliceEnd::Other(Outcome::Halted) => {
+                self.run(StepPlan::anywhere(Goal::Arrival), Reason::Halt)
+            }
+            SliceEnd::Other(Outcome::Failed(fault)) => {
                 self.stop(Reason::Fault(fault.clone()));
-                if is_retry && matches!(course.goal, Goal::Breakpoint) {
-                    self.tape.machine.end();
+                if is_retry && matches!(plan.goal, Goal::Breakpoint) {
+                    self.recording.machine.end();
                     self.stopped_in = TaskId::MAIN;
                     self.activity = Activity::Paused(Reason::End(Some(fault)));
                 }
             }
-            Leg::Other(_) => {
+            SliceEnd::Other(_) => {
                 self.activity = Activity::Running {
-                    course,
+                    plan,
                     reason,
                     is_retry,
                 }
@@ -84,76 +89,80 @@ impl Session {
     }
 
     /// Also answers whether any instruction was completed.
-    fn travel(&mut self, course: &mut Course, budget: u64) -> (Leg, bool) {
-        let deadline = self.tape.machine.clock().saturating_add(budget);
-        self.tape.pass_horizon();
-        if matches!(course.goal, Goal::Arrival)
-            && course.is_reached(&self.tape.machine, self.shows_library)
+    fn run_slice(&mut self, plan: &mut StepPlan, budget: u64) -> (SliceEnd, bool) {
+        let deadline = self.recording.machine.clock().saturating_add(budget);
+        self.recording.pass_horizon();
+        if matches!(plan.goal, Goal::Arrival)
+            && plan.is_reached(&self.recording.machine, self.shows_library)
         {
-            return (Leg::Arrived(None), true);
+            return (SliceEnd::Arrived(None), true);
         }
         for turn in 0..budget {
             // The first instruction is stepped, because it may have a trap that was just reported.
-            course.set_out(&self.tape.machine);
-            let outcome = self.tape.step();
-            self.tape.pass_horizon();
+            plan.note_instruction_start(&self.recording.machine);
+            let outcome = self.recording.step();
+            self.recording.pass_horizon();
             if outcome != Outcome::Paused {
-                return (Leg::Other(outcome), turn > 0);
+                return (SliceEnd::Other(outcome), turn > 0);
             }
-            if self.tape.first_step.is_none()
-                && Course::anywhere(Goal::NextStep).is_reached(&self.tape.machine, false)
+            if self.recording.first_step.is_none()
+                && StepPlan::anywhere(Goal::NextStep).is_reached(&self.recording.machine, false)
             {
-                self.tape.first_step = Some(self.tape.machine.clock());
+                self.recording.first_step = Some(self.recording.machine.clock());
             }
-            if let Some(arrival) = self.arrival(course) {
+            if let Some(arrival) = self.arrival(plan) {
                 return (arrival, true);
             }
-            let Some(stride) = self
-                .tape
+            let Some(run_limits) = self
+                .recording
                 .first_step
-                .and_then(|_| course.stride(&self.tape.machine))
+                .and_then(|_| plan.run_limits(&self.recording.machine))
             else {
                 continue;
             };
-            let traps = Vec::from_iter(self.breakpoints.addresses(&self.tape).chain(stride.traps));
-            self.tape.machine.set_breakpoints(traps);
-            let before = self.tape.machine.moment();
-            match self.tape.run(
-                stride.floor,
+            let traps = Vec::from_iter(
+                self.breakpoints
+                    .addresses(&self.recording)
+                    .chain(run_limits.traps),
+            );
+            self.recording.machine.set_breakpoints(traps);
+            let before = self.recording.machine.moment();
+            match self.recording.run(
+                run_limits.floor,
                 deadline.saturating_sub(before.clock),
-                self.tape.horizon(),
+                self.recording.horizon(),
             ) {
                 None => {}
                 Some(Outcome::Paused | Outcome::OutOfBudget) => {
                     // New code ends a run without a look at the next instruction.
-                    if self.tape.machine.moment() != before
-                        && let Some(arrival) = self.arrival(course)
+                    if self.recording.machine.moment() != before
+                        && let Some(arrival) = self.arrival(plan)
                     {
                         return (arrival, true);
                     }
                 }
-                Some(outcome) => return (Leg::Other(outcome), true),
+                Some(outcome) => return (SliceEnd::Other(outcome), true),
             }
-            if self.tape.machine.clock() >= deadline {
+            if self.recording.machine.clock() >= deadline {
                 break;
             }
         }
-        (Leg::Other(Outcome::OutOfBudget), true)
+        (SliceEnd::Other(Outcome::OutOfBudget), true)
     }
 
-    fn arrival(&mut self, course: &mut Course) -> Option<Leg> {
-        course.outlive_task(&self.tape.machine);
-        let pause = (!course.is_at_start(&self.tape.machine))
+    fn arrival(&mut self, plan: &mut StepPlan) -> Option<SliceEnd> {
+        plan.handle_task_end(&self.recording.machine);
+        let pause = (!plan.is_at_start(&self.recording.machine))
             .then(|| {
                 self.breakpoints
-                    .check(&mut self.tape, &mut self.probe, true)
+                    .check(&mut self.recording, &mut self.probe, true)
             })
             .flatten();
-        match course.is_reached(&self.tape.machine, self.shows_library) {
-            true => Some(Leg::Arrived(
+        match plan.is_reached(&self.recording.machine, self.shows_library) {
+            true => Some(SliceEnd::Arrived(
                 pause.filter(|pause| *pause != Reason::Breakpoint),
             )),
-            false => pause.map(|pause| Leg::Arrived(Some(pause))),
+            false => pause.map(|pause| SliceEnd::Arrived(Some(pause))),
         }
     }
 }

@@ -8,22 +8,22 @@ use std::time::Duration;
 
 use solide_engine::vm::{Fault, Input, Machine, Moment, TaskId};
 
-use self::backward::Journey;
-use self::requests::Task;
+use self::backward::BackwardSearch;
+use self::requests::PendingRequest;
 use crate::Profile;
 use crate::breakpoints::{Breakpoint, Breakpoints};
 use crate::console::{Piece, Saver};
-use crate::inspect::memory::Memory;
+use crate::inspect::change_tracker::ChangeTracker;
 use crate::inspect::{Focus, Inspection, Inspector};
 use crate::probe::Probe;
-use crate::request::Desk;
-use crate::stepping::{Course, Goal};
-use crate::tape::{Tape, Timeline};
+use crate::recording::{Recording, Timeline};
+use crate::request::RequestResults;
+use crate::stepping::{Goal, StepPlan};
 
 /// A program that is stepped and inspected. Commands only say what is to happen:
 /// [`Session::advance`] does the work, a slice at a time.
 pub struct Session {
-    tape: Tape,
+    recording: Recording,
     activity: Activity,
     breakpoints: Breakpoints,
     probe: Probe,
@@ -36,21 +36,21 @@ pub struct Session {
     status: Option<u8>,
     shows_library: bool,
     watches: Vec<String>,
-    desk: Desk,
-    memory: Memory,
+    results: RequestResults,
+    change_tracker: ChangeTracker,
 }
 
 enum Activity {
     Paused(Reason),
     Running {
-        course: Course,
+        plan: StepPlan,
         /// What to report when the goal is reached.
         reason: Reason,
         /// The program had failed, and its first instruction is that one again.
         is_retry: bool,
     },
-    Rewinding(Box<Journey>),
-    Evaluating(Box<crate::evaluation::Evaluation>, Task),
+    Rewinding(Box<BackwardSearch>),
+    Evaluating(Box<crate::evaluation::Evaluation>, PendingRequest),
 }
 
 /// Why a program is stopped.
@@ -96,7 +96,7 @@ impl Session {
     pub fn new(machine: Machine) -> Self {
         Self {
             present: machine.moment(),
-            tape: Tape::new(machine),
+            recording: Recording::new(machine),
             activity: Activity::Paused(Reason::Start),
             breakpoints: Breakpoints::default(),
             probe: Probe::default(),
@@ -105,8 +105,8 @@ impl Session {
             status: None,
             shows_library: false,
             watches: Vec::new(),
-            desk: Desk::default(),
-            memory: Memory::default(),
+            results: RequestResults::default(),
+            change_tracker: ChangeTracker::default(),
         }
     }
 
@@ -122,24 +122,24 @@ impl Session {
 
     /// Gives the program its arguments, before it starts.
     pub fn set_arguments(&mut self, arguments: Vec<String>) {
-        self.tape.console.arguments = arguments;
+        self.recording.console.arguments = arguments;
     }
 
     /// Fixes the program's random numbers, before it starts.
     pub fn set_seed(&mut self, seed: u64) {
-        self.tape.console.set_seed(seed);
+        self.recording.console.set_seed(seed);
     }
 
     /// Says how many bytes the history may take, and how long the program runs between two
     /// checkpoints at least. With no time, every slice ends with one.
     pub fn limit_history(&mut self, bytes: usize, spacing: Duration) {
-        self.tape.history.limit = bytes;
-        self.tape.spacing = spacing;
+        self.recording.history.limit = bytes;
+        self.recording.spacing = spacing;
     }
 
     /// Lets the program save images.
     pub fn save_with(&mut self, saver: Saver) {
-        self.tape.console.saver = Some(saver);
+        self.recording.console.saver = Some(saver);
     }
 
     /// Says whether the library's frames are listed and stepped into.
@@ -149,7 +149,7 @@ impl Session {
 
     /// Queues a line of input.
     pub fn give_input(&mut self, line: String) {
-        let console = &mut self.tape.console;
+        let console = &mut self.recording.console;
         console
             .input
             .extend(console.at_end.is_none().then_some(line));
@@ -157,22 +157,22 @@ impl Session {
 
     /// Says that no input follows what is queued.
     pub fn end_input(&mut self) {
-        self.tape.console.at_end = Some(Input::End);
+        self.recording.console.at_end = Some(Input::End);
     }
 
     /// What there is for a console since the last call.
     pub fn take_pieces(&mut self) -> Vec<Piece> {
-        self.tape.console.take()
+        self.recording.console.take()
     }
 
     /// Of those, only the program's output.
     pub fn take_output(&mut self) -> String {
-        self.tape.console.take_text()
+        self.recording.console.take_text()
     }
 
     /// How many bytes those have.
     pub fn pending_output(&self) -> usize {
-        self.tape.console.pending_size()
+        self.recording.console.pending_size()
     }
 }
 
@@ -185,17 +185,17 @@ impl Session {
 
     /// What the program had done when it last stopped or first went back, if it is profiled.
     pub fn profile(&self) -> Option<Profile> {
-        Profile::of(&self.tape.machine).or_else(|| self.tape.last_profile.clone())
+        Profile::of(&self.recording.machine).or_else(|| self.recording.last_profile.clone())
     }
 
     /// Where the program has last stopped.
     pub fn timeline(&self) -> Timeline {
-        self.tape.timeline(self.present)
+        self.recording.timeline(self.present)
     }
 
     /// The machine, to look at.
     pub fn machine(&self) -> &Machine {
-        &self.tape.machine
+        &self.recording.machine
     }
 
     /// Whether the program has been set going, in either direction, since the last call.
@@ -209,7 +209,7 @@ impl Session {
 
     /// Makes the task of `focus` the one that steps. Inspecting and requests do that too.
     pub fn choose_task(&mut self, focus: &Focus) {
-        let machine = &mut self.tape.machine;
+        let machine = &mut self.recording.machine;
         if matches!(self.activity, Activity::Paused(_))
             && !focus.task.is_some_and(|task| machine.show(task))
         {
@@ -221,20 +221,21 @@ impl Session {
     pub fn inspect(&mut self, focus: &Focus) -> Option<Inspection> {
         self.choose_task(focus);
         let activation = self.inspector()?.chosen(focus);
-        self.desk.forget_watched(&mut self.tape.machine);
+        self.results.forget_watched(&mut self.recording.machine);
         let mut index = 0;
         while let Some(text) = self.watches.get(index).cloned() {
-            let loads = self.tape.loads;
+            let loads = self.recording.loads;
             let value = self
                 .probe
-                .evaluate(&mut self.tape, self.present, activation, &text);
-            if self.tape.loads == loads {
-                self.desk.add_watched(&mut self.tape.machine, text, value);
+                .evaluate(&mut self.recording, self.present, activation, &text);
+            if self.recording.loads == loads {
+                self.results
+                    .add_watched(&mut self.recording.machine, text, value);
                 index += 1;
             } else {
                 // It had effects, and undoing those has taken the earlier values too.
                 self.choose_task(focus);
-                self.desk.follow(&mut self.tape);
+                self.results.follow(&mut self.recording);
                 index = 0;
             }
         }
@@ -256,12 +257,12 @@ impl Session {
             .chosen(focus);
         let value = self
             .probe
-            .evaluate(&mut self.tape, self.present, activation, text)?;
-        let name = self.desk.watched.len().to_string();
-        self.desk
-            .add_watched(&mut self.tape.machine, name, Ok(value));
+            .evaluate(&mut self.recording, self.present, activation, text)?;
+        let name = self.results.watched.len().to_string();
+        self.results
+            .add_watched(&mut self.recording.machine, name, Ok(value));
         Ok(crate::Path::of_watch(
-            &self.desk.watched[self.desk.watched.len() - 1].key,
+            &self.results.watched[self.results.watched.len() - 1].key,
         ))
     }
 
@@ -269,14 +270,14 @@ impl Session {
         let Activity::Paused(reason) = &self.activity else {
             return None;
         };
-        self.tape.machine.current()?;
-        self.desk.follow(&mut self.tape);
+        self.recording.machine.current()?;
+        self.results.follow(&mut self.recording);
         Some(Inspector {
-            machine: &self.tape.machine,
+            machine: &self.recording.machine,
             reason,
             shows_library: self.shows_library,
-            desk: &self.desk,
-            memory: &mut self.memory,
+            results: &self.results,
+            change_tracker: &mut self.change_tracker,
         })
     }
 }
@@ -286,21 +287,21 @@ impl Session {
     /// Pauses a running program at its next step. Cancels an evaluation, or a way back.
     pub fn pause(&mut self) {
         // Enough to get out of the library, unless it loops without ever calling the user's code.
-        const MOST_INSTRUCTIONS: u64 = 1000;
+        const MAX_INSTRUCTIONS: u64 = 1000;
         match std::mem::replace(&mut self.activity, Activity::Paused(Reason::Request)) {
             Activity::Running { .. } => {
-                self.run(Course::anywhere(Goal::NextStep), Reason::Request);
+                self.run(StepPlan::anywhere(Goal::NextStep), Reason::Request);
                 if matches!(
-                    self.advance(MOST_INSTRUCTIONS),
+                    self.advance(MAX_INSTRUCTIONS),
                     Progress::Busy | Progress::WaitingForInput
                 ) {
                     self.stop(Reason::Request);
                 }
             }
-            Activity::Rewinding(journey) => self.turn_around(journey, "cancelled"),
+            Activity::Rewinding(search) => self.cancel_search(search, "cancelled"),
             Activity::Evaluating(evaluation, task) => {
-                let slice = evaluation.abandon(&mut self.tape.machine, "cancelled".into());
-                self.settle(slice, task);
+                let slice = evaluation.abandon(&mut self.recording.machine, "cancelled".into());
+                self.handle_evaluation_slice(slice, task);
             }
             other => self.activity = other,
         }
@@ -312,18 +313,18 @@ impl Session {
         let budget = budget.clamp(1, 1 << 16);
         match std::mem::replace(&mut self.activity, Activity::Paused(Reason::Request)) {
             Activity::Running {
-                course,
+                plan,
                 reason,
                 is_retry,
             } => {
-                if self.go_forward(course, reason, is_retry, budget) {
+                if self.advance_forward(plan, reason, is_retry, budget) {
                     return Progress::WaitingForInput;
                 }
             }
-            Activity::Rewinding(journey) => self.go_back(journey, budget),
+            Activity::Rewinding(search) => self.advance_search(search, budget),
             Activity::Evaluating(evaluation, task) => {
-                let slice = evaluation.advance(&mut self.tape.machine, budget);
-                self.settle(slice, task);
+                let slice = evaluation.advance(&mut self.recording.machine, budget);
+                self.handle_evaluation_slice(slice, task);
             }
             other => self.activity = other,
         }
@@ -335,35 +336,35 @@ impl Session {
     }
 
     /// Notes how things stand before the program moves.
-    fn depart(&mut self) {
+    fn prepare_to_move(&mut self) {
         if let Some(mut inspector) = self.inspector() {
             inspector.remember();
         }
-        self.desk.forget_referrers(&mut self.tape.machine);
-        self.desk.forget_watched(&mut self.tape.machine);
-        self.tape.machine.show(self.stopped_in);
+        self.results.forget_referrers(&mut self.recording.machine);
+        self.results.forget_watched(&mut self.recording.machine);
+        self.recording.machine.show(self.stopped_in);
         self.has_moved = true;
     }
 
-    fn run(&mut self, course: Course, reason: Reason) {
+    fn run(&mut self, plan: StepPlan, reason: Reason) {
         self.activity = Activity::Running {
-            course,
+            plan,
             reason,
             is_retry: false,
         };
     }
 
     fn stop(&mut self, reason: Reason) {
-        self.present = self.tape.machine.moment();
-        self.stopped_in = self.tape.machine.task();
-        self.status = if self.tape.machine.is_finished() {
-            self.tape.machine.take_status()
+        self.present = self.recording.machine.moment();
+        self.stopped_in = self.recording.machine.task();
+        self.status = if self.recording.machine.is_finished() {
+            self.recording.machine.take_status()
         } else {
             None
         };
         self.breakpoints.set_temporary(None);
-        self.desk.wake_pins(&mut self.tape);
-        self.activity = Activity::Paused(if self.tape.machine.is_finished() {
+        self.results.find_absent_pins(&mut self.recording);
+        self.activity = Activity::Paused(if self.recording.machine.is_finished() {
             Reason::End(None)
         } else {
             reason

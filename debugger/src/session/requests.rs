@@ -5,13 +5,13 @@ use solide_engine::vm::{Activation, Trial, Unmended, Watch, Watched};
 
 use super::{Activity, Reason, Session};
 use crate::evaluation::Slice;
-use crate::inspect::outline::{Located, Seat};
-use crate::request::{Errand, Reply, Request, Sequel};
+use crate::inspect::outline::{Located, Storage};
+use crate::request::{Continuation, Reply, Request, Sequel};
 use crate::{Focus, Trigger};
 
 /// A request that is under way.
-pub(super) struct Task {
-    errand: Errand,
+pub(super) struct PendingRequest {
+    continuation: Continuation,
     trial: Trial,
     /// Why the program is stopped.
     reason: Reason,
@@ -24,11 +24,11 @@ impl Session {
     pub fn request(&mut self, focus: &Focus, request: Request) {
         let (request, may_edit) = match request {
             Request::Confirmed(request) => (*request, true),
-            request => (request, self.tape.history.frontier.is_none()),
+            request => (request, self.recording.history.frontier.is_none()),
         };
         self.choose_task(focus);
         let Some(mut inspector) = self.inspector() else {
-            return self.desk.refuse("the program is running");
+            return self.results.refuse("the program is running");
         };
         let activation = inspector.chosen(focus);
         let reason = inspector.reason.clone();
@@ -39,10 +39,10 @@ impl Session {
             .and_then(|row| row.value)
             .map(|value| inspector.label(value));
         let done = match request {
-            Request::Mend(sources) if self.tape.machine.has_sources(&sources) => {
-                return self.desk.confirm("nothing has changed".into());
+            Request::Mend(sources) if self.recording.machine.has_sources(&sources) => {
+                return self.results.confirm("nothing has changed".into());
             }
-            _ if request.is_edit() && !may_edit => return self.ask_consent(),
+            _ if request.is_edit() && !may_edit => return self.ask_confirmation(),
             Request::Mend(sources) => return self.mend(sources),
             Request::RestartFrame => self.restart(activation),
             Request::GoToWrite(_) => self.go_to_write(activation, row),
@@ -50,7 +50,7 @@ impl Session {
                 .part(row)
                 .map(|(watch, title)| self.offer(watch, title)),
             Request::GoToCreation(_) | Request::TrapMessages(_) => match row
-                .and_then(|row| self.tape.machine.objects().identity(row.value?))
+                .and_then(|row| self.recording.machine.objects().identity(row.value?))
                 .zip(label)
             {
                 Some((object, label)) if matches!(request, Request::GoToCreation(_)) => {
@@ -70,17 +70,21 @@ impl Session {
                 None => Err("this row holds no object that is one of its own".into()),
             },
             _ => {
-                let machine = &mut self.tape.machine;
+                let machine = &mut self.recording.machine;
                 let is_removal = matches!(request, Request::Remove(_));
                 let trial = machine.begin_trial();
-                match self
-                    .desk
-                    .begin(machine, request, activation, row, label, &self.tape.console)
-                {
-                    Some((slice, errand)) => self.settle(
+                match self.results.begin(
+                    machine,
+                    request,
+                    activation,
+                    row,
+                    label,
+                    &self.recording.console,
+                ) {
+                    Some((slice, continuation)) => self.handle_evaluation_slice(
                         slice,
-                        Task {
-                            errand,
+                        PendingRequest {
+                            continuation,
                             trial,
                             reason,
                             may_edit,
@@ -88,7 +92,7 @@ impl Session {
                     ),
                     None if is_removal && machine.has_effects() => {
                         self.discard_future();
-                        self.seal(trial);
+                        self.commit_edit(trial);
                     }
                     None => machine.end_trial(trial, false),
                 }
@@ -96,16 +100,16 @@ impl Session {
             }
         };
         if let Err(why) = done {
-            self.desk.refuse(&why);
+            self.results.refuse(&why);
         }
     }
 
     /// What has come of the last request, once it is done.
     pub fn take_reply(&mut self) -> Option<Reply> {
-        if matches!(self.activity, Activity::Running { .. }) && self.desk.is_confirmed() {
+        if matches!(self.activity, Activity::Running { .. }) && self.results.is_confirmed() {
             return None;
         }
-        let (outcome, row) = self.desk.take_outcome()?;
+        let (outcome, row) = self.results.take_outcome()?;
         let outcome = outcome.map(|(text, value)| match value.zip(self.inspector()) {
             Some(([value, ty], mut inspector)) => text + &inspector.label_as(value, ty),
             None => text,
@@ -113,19 +117,19 @@ impl Session {
         Some(Reply {
             outcome,
             row,
-            status: self.tape.machine.take_status(),
-            sequel: self.desk.sequel.take(),
+            status: self.recording.machine.take_status(),
+            sequel: self.results.sequel.take(),
         })
     }
 
-    pub(super) fn settle(&mut self, slice: Slice, task: Task) {
-        let machine = &mut self.tape.machine;
+    pub(super) fn handle_evaluation_slice(&mut self, slice: Slice, task: PendingRequest) {
+        let machine = &mut self.recording.machine;
         let admitted = match slice {
             Slice::Unfinished(evaluation) => {
                 return self.activity = Activity::Evaluating(evaluation, task);
             }
             Slice::Failed(why) => Err(why),
-            Slice::Value(value, effects) => match task.errand.admit(machine, value) {
+            Slice::Value(value, effects) => match task.continuation.convert_value(machine, value) {
                 Ok(value) => Ok((value, effects)),
                 Err(why) => {
                     effects.undo(machine);
@@ -136,79 +140,80 @@ impl Session {
         self.activity = Activity::Paused(task.reason);
         self.breakpoints.forget_addresses();
         let is_edit = admitted.as_ref().is_ok_and(|(_, effects)| {
-            machine.has_effects() || effects.reach_the_world() || task.errand.is_edit()
+            machine.has_effects() || effects.has_external_effects() || task.continuation.is_edit()
         });
         let value = match admitted {
             Ok((_, effects)) if is_edit && !task.may_edit => {
                 effects.undo(machine);
                 machine.end_trial(task.trial, false);
-                return self.ask_consent();
+                return self.ask_confirmation();
             }
             Ok((value, effects)) => {
                 if is_edit {
                     self.discard_future();
                 }
                 effects
-                    .conclude(&mut self.tape.machine, &mut self.tape.console)
+                    .commit(&mut self.recording.machine, &mut self.recording.console)
                     .map(|()| value)
             }
             Err(why) => Err(why),
         };
-        self.desk.finish(&mut self.tape.machine, task.errand, value);
+        self.results
+            .finish(&mut self.recording.machine, task.continuation, value);
         if is_edit {
-            self.seal(task.trial)
+            self.commit_edit(task.trial)
         } else {
-            self.tape.machine.end_trial(task.trial, false)
+            self.recording.machine.end_trial(task.trial, false)
         }
     }
 
     pub(super) fn discard_future(&mut self) {
-        if self.tape.history.frontier.is_some() {
-            self.tape.discard_future(self.present);
+        if self.recording.history.frontier.is_some() {
+            self.recording.discard_future(self.present);
             self.breakpoints.discard_future(self.present.clock);
         }
     }
 
     /// Ends the trial of an edit. If the future that it has discarded had a mend, that is made here.
-    pub(super) fn seal(&mut self, trial: Trial) {
+    pub(super) fn commit_edit(&mut self, trial: Trial) {
         if let Some(latest) = &self.breakpoints.latest {
-            self.tape.machine.mend(latest).ok();
+            self.recording.machine.mend(latest).ok();
         }
-        self.tape.machine.end_trial(trial, true);
+        self.recording.machine.end_trial(trial, true);
         self.probe.forget();
-        if !self.tape.machine.is_finished() {
-            self.present = self.tape.seal(self.present, self.stopped_in);
+        if !self.recording.machine.is_finished() {
+            self.present = self.recording.commit_edit(self.present, self.stopped_in);
         }
     }
 
-    fn ask_consent(&mut self) {
-        self.desk
+    fn ask_confirmation(&mut self) {
+        self.results
             .refuse("this changes the past, and discards all that has happened since");
-        self.desk.sequel = Some(Sequel::Consent);
+        self.results.sequel = Some(Sequel::Consent);
     }
 
     fn mend(&mut self, sources: Sources) {
-        const MOST_NAMED: usize = 4;
-        let trial = self.tape.machine.begin_trial();
-        match self.tape.machine.mend(&sources) {
+        const MAX_NAMED: usize = 4;
+        let trial = self.recording.machine.begin_trial();
+        match self.recording.machine.mend(&sources) {
             Ok(names) => {
-                self.desk.confirm(match names.len() {
+                self.results.confirm(match names.len() {
                     0 => "no method has changed".into(),
-                    1..=MOST_NAMED => format!("mended {}", names.join(", ")),
+                    1..=MAX_NAMED => format!("mended {}", names.join(", ")),
                     count => format!("mended {count} methods"),
                 });
                 self.breakpoints.latest = Some(sources);
                 self.breakpoints.forget_addresses();
                 self.discard_future();
-                return self.seal(trial);
+                return self.commit_edit(trial);
             }
             Err(Unmended::NeedsRestart(why)) => {
-                self.desk.refuse(&why);
-                self.desk.sequel = Some(Sequel::Restart);
+                self.results.refuse(&why);
+                self.results.sequel = Some(Sequel::Restart);
             }
             Err(Unmended::Mistakes(mistakes)) => {
                 let first = mistakes.iter().find(|mistake| !mistake.is_warning());
-                self.desk
+                self.results
                     .refuse(&first.map_or("the program has mistakes".into(), |first| {
                         format!(
                             "{}:{}: {}",
@@ -219,12 +224,16 @@ impl Session {
                     }));
             }
         }
-        self.tape.machine.end_trial(trial, false);
+        self.recording.machine.end_trial(trial, false);
     }
 
     fn go_to_write(&mut self, activation: Activation, row: Option<Located>) -> Result<(), String> {
-        if let Some(Seat::Variable(location, ..)) = row.map(|row| row.seat) {
-            let variables = self.tape.machine.code().variables_at(activation.address);
+        if let Some(Storage::Variable(location, ..)) = row.map(|row| row.storage) {
+            let variables = self
+                .recording
+                .machine
+                .code()
+                .variables_at(activation.address);
             let name = variables
                 .into_iter()
                 .find(|variable| variable.location == location)
@@ -241,14 +250,14 @@ impl Session {
         let mut inspector = self.inspector().ok_or(NO_PART)?;
         let machine = inspector.machine;
         let objects = inspector.machine.objects();
-        let (whole, holder, event, name) = match row.ok_or(NO_PART)?.seat {
-            Seat::Slot(holder, slot) => (
+        let (whole, holder, event, name) = match row.ok_or(NO_PART)?.storage {
+            Storage::Slot(holder, slot) => (
                 holder,
                 holder,
                 slot.into(),
                 objects.name(slot.name).to_owned(),
             ),
-            Seat::Inherited(heir, slot) => {
+            Storage::Inherited(heir, slot) => {
                 let holder = objects.lookup(heir, slot.name, None).ok_or(NO_PART)?.holder;
                 (
                     holder,
@@ -257,13 +266,13 @@ impl Session {
                     objects.name(slot.name).to_owned(),
                 )
             }
-            Seat::Element(whole, index) => (
+            Storage::Element(whole, index) => (
                 whole,
                 crate::change::elements_of(machine, whole).0,
                 Watched::Element(index),
                 inspector.element_name(whole, index),
             ),
-            Seat::Shared(array, index, _) => {
+            Storage::Shared(array, index, _) => {
                 return Ok((
                     Watch {
                         object: objects.identity(array).ok_or(NO_PART)?,
@@ -272,7 +281,7 @@ impl Session {
                     "the variable".into(),
                 ));
             }
-            Seat::Nowhere | Seat::Variable(..) => return Err(NO_PART.into()),
+            Storage::Nowhere | Storage::Variable(..) => return Err(NO_PART.into()),
         };
         Ok((
             Watch {
@@ -284,7 +293,7 @@ impl Session {
     }
 
     fn offer(&mut self, watch: Watch, title: String) {
-        self.desk.confirm(title.clone());
-        self.desk.sequel = Some(Sequel::Trigger(Trigger::Object { title, watch }));
+        self.results.confirm(title.clone());
+        self.results.sequel = Some(Sequel::Trigger(Trigger::Object { title, watch }));
     }
 }

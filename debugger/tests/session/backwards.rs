@@ -40,7 +40,7 @@ class P {
 impl Debugged {
     fn back(&mut self, motion: Motion) -> Progress {
         self.0.reverse(motion);
-        self.settle()
+        self.run_until_stopped()
     }
 
     #[track_caller]
@@ -166,7 +166,7 @@ fn an_edit_in_the_past_asks_first_and_then_discards_the_future() {
         Request::Evaluate("PRINT(1)".into()),
     ] {
         program.0.request(&focus, request);
-        program.settle();
+        program.run_until_stopped();
         assert_eq!(
             (program.0.take_reply().unwrap().sequel, program.value("a")),
             (Some(Sequel::Consent), "2".into())
@@ -176,7 +176,7 @@ fn an_edit_in_the_past_asks_first_and_then_discards_the_future() {
         &focus,
         Request::Confirmed(Request::Evaluate("INC(a)".into()).into()),
     );
-    program.settle();
+    program.run_until_stopped();
     assert!(!program.0.timeline().is_past);
     program.go(Motion::Continue);
     assert_eq!(
@@ -258,7 +258,7 @@ fn a_variable_has_its_value_from_an_assignment_or_from_a_call() {
         .find(|row| row.name == "total")
         .unwrap();
     program.0.request(&focus, Request::GoToWrite(total.path));
-    program.settle();
+    program.run_until_stopped();
     assert_eq!(program.look().place.line() + 1, 10);
 }
 
@@ -358,7 +358,7 @@ fn restarting_a_frame_undoes_its_effects() {
     let mut program = Debugged::at_line("bio", text, 4);
     program.0.take_output();
     program.0.request(&Focus::default(), Request::RestartFrame);
-    program.settle();
+    program.run_until_stopped();
     assert_eq!(
         (
             program.0.take_reply().unwrap().outcome,
@@ -386,11 +386,11 @@ fn the_history_keeps_to_its_limit_and_a_way_back_can_be_cancelled() {
     (0..3).for_each(|_| assert_eq!(program.0.advance(10), Progress::Busy));
     program.0.pause();
     assert!(matches!(
-        program.settle(),
+        program.run_until_stopped(),
         Progress::Paused(Reason::Fault(_))
     ));
     program.0.go_to(end.now / 2);
-    program.settle();
+    program.run_until_stopped();
     assert!((1490..1510).contains(&program.value("i").parse().unwrap()));
 }
 
@@ -406,7 +406,7 @@ fn a_mended_method_runs_when_its_frame_is_restarted() {
         Request::RestartFrame,
     ] {
         program.0.request(&Focus::default(), request);
-        program.settle();
+        program.run_until_stopped();
         program.0.take_reply().unwrap().outcome.unwrap();
     }
     // The line is counted in the new text, though the caller still runs the old one.

@@ -60,7 +60,7 @@ fn a_condition_holds_in_both_directions() {
     }
     program.0.reverse(Motion::Continue);
     assert_eq!(
-        (program.settle(), program.evaluate("i")),
+        (program.run_until_stopped(), program.evaluate("i")),
         (Progress::Paused(Reason::Breakpoint), "20".into())
     );
     program.go(Motion::Continue);
@@ -109,7 +109,7 @@ fn hits_are_counted_and_logged_once() {
         ["size 47, <", "size 48, <", "size 49, <"]
     );
     program.0.reverse(Motion::Continue);
-    program.settle();
+    program.run_until_stopped();
     program.go(Motion::Continue);
     assert_eq!(
         (program.0.take_pieces(), program.look().hits),
@@ -122,7 +122,7 @@ fn a_selector_pauses_at_each_send_and_the_cursor_only_once() {
     let mut program = with(Trigger::Selector("new".into()).into());
     program.steps(Motion::Continue, &["Cell new", "Cell new"]);
     program.0.run_to(in_loop().trigger);
-    program.settle();
+    program.run_until_stopped();
     assert_eq!(
         (program.evaluate("i"), program.go(Motion::Continue)),
         ("1".into(), Progress::Ended(None))
@@ -141,7 +141,7 @@ fn a_write_to_one_object_s_slot_pauses_in_both_directions() {
     );
     for size in ["7", "0"] {
         program.0.reverse(Motion::Continue);
-        program.settle();
+        program.run_until_stopped();
         assert_eq!(program.evaluate("self size"), size);
     }
 }

@@ -49,7 +49,7 @@ impl Debugged {
         debugged
     }
 
-    fn settle(&mut self) -> Progress {
+    fn run_until_stopped(&mut self) -> Progress {
         std::iter::repeat_with(|| self.0.advance(100))
             .find(|progress| *progress != Progress::Busy)
             .unwrap()
@@ -57,7 +57,7 @@ impl Debugged {
 
     fn go(&mut self, motion: Motion) -> Progress {
         self.0.resume(motion);
-        self.settle()
+        self.run_until_stopped()
     }
 
     fn look(&mut self) -> Inspection {
@@ -76,7 +76,7 @@ impl Debugged {
     fn evaluate(&mut self, text: &str) -> String {
         self.0
             .request(&Focus::default(), Request::Evaluate(text.into()));
-        self.settle();
+        self.run_until_stopped();
         self.look().outline.pop().unwrap().value
     }
 
@@ -88,7 +88,7 @@ impl Debugged {
     ) -> Result<String, String> {
         let (focus, path) = self.open(names);
         self.0.request(&focus, request(path));
-        self.settle();
+        self.run_until_stopped();
         self.0.take_reply().unwrap().outcome
     }
 

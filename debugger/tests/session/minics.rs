@@ -238,7 +238,7 @@ fn evaluating_and_setting_follow_the_rules_of_the_language() {
         &focus,
         Request::Set(table.cell(Cell { row: 1, column: 0 }), "letter".into()),
     );
-    program.settle();
+    program.run_until_stopped();
     assert_eq!(program.evaluate("table[1, 0]"), "'x'");
 }
 

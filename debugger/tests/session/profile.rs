@@ -66,7 +66,7 @@ fn sol_counts_alike_through_a_pause_an_evaluation_and_a_retried_fault() {
     debugged
         .0
         .request(&Focus::default(), Request::Evaluate("self fib: 5".into()));
-    debugged.settle();
+    debugged.run_until_stopped();
     assert_eq!(debugged.0.take_reply().unwrap().outcome, Ok("5".into()));
     debugged.go(Motion::Over);
     assert!(matches!(
@@ -106,9 +106,9 @@ fn a_read_that_waits_for_input_is_one_call() {
         "class Main : Object { run [| x := String read. ] }",
     );
     assert_eq!(debugged.go(Motion::Continue), Progress::WaitingForInput);
-    assert_eq!(debugged.settle(), Progress::WaitingForInput);
+    assert_eq!(debugged.run_until_stopped(), Progress::WaitingForInput);
     debugged.0.give_input("a".into());
-    assert_eq!(debugged.settle(), Progress::Ended(None));
+    assert_eq!(debugged.run_until_stopped(), Progress::Ended(None));
     check(&debugged, &[("Class of strings»read", 1)]);
 }
 

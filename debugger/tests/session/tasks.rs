@@ -65,7 +65,7 @@ fn tasks_are_listed_and_a_waiting_one_is_at_the_user_s_send() {
     program
         .0
         .request(&in_task(2), Request::Evaluate("argument1".into()));
-    program.settle();
+    program.run_until_stopped();
     assert_eq!(program.0.take_reply().unwrap().outcome.unwrap(), "1500");
     assert_eq!(program.evaluate("to"), "3000");
 }
@@ -146,7 +146,7 @@ fn a_failed_task_keeps_its_frames() {
     program
         .0
         .request(&in_task(1), Request::Evaluate("n * 6".into()));
-    program.settle();
+    program.run_until_stopped();
     assert_eq!(program.0.take_reply().unwrap().outcome.unwrap(), "42");
 }
 
@@ -216,7 +216,7 @@ total.println();
 "#;
 
 /// The output of the race if `meddle` sets it going at every pause.
-fn race(mut meddle: impl FnMut(&mut Debugged, &mut fastrand::Rng) -> Motion) -> String {
+fn race(mut resume: impl FnMut(&mut Debugged, &mut fastrand::Rng) -> Motion) -> String {
     let sources = Sources::from_iter([Source::new("a", RACE)]);
     let machine = Language::named("mplus")
         .unwrap()
@@ -224,7 +224,7 @@ fn race(mut meddle: impl FnMut(&mut Debugged, &mut fastrand::Rng) -> Motion) -> 
     let mut program = Debugged(solide_debugger::Session::new(machine.unwrap()));
     let mut random = fastrand::Rng::with_seed(4);
     loop {
-        let motion = meddle(&mut program, &mut random);
+        let motion = resume(&mut program, &mut random);
         match program.go(motion) {
             Progress::Ended(None) => return program.0.take_output(),
             Progress::Paused(Reason::Step | Reason::Breakpoint) => {}
@@ -284,7 +284,7 @@ fn nothing_that_the_debugger_does_changes_a_race() {
             ];
             let text = random.choice(texts).unwrap();
             program.0.request(&focus, Request::Evaluate(text.into()));
-            program.settle();
+            program.run_until_stopped();
             assert_eq!(
                 program.0.take_reply().unwrap().outcome.is_err(),
                 text.ends_with("frob")

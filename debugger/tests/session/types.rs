@@ -145,7 +145,7 @@ fn only_the_window_of_a_grid_is_looked_at() {
             column: 997,
         });
         program.0.request(&focus, Request::Set(cell, text.into()));
-        program.settle();
+        program.run_until_stopped();
         assert_eq!(program.0.take_reply().unwrap().outcome.is_ok(), is_fit);
     }
     let page = program.0.inspect(&focus).unwrap().grid.unwrap().unwrap();

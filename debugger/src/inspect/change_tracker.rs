@@ -6,10 +6,10 @@ use solide_engine::vm::{
 };
 
 #[derive(Default)]
-pub(crate) struct Memory {
+pub(crate) struct ChangeTracker {
     numbers: FxHashMap<Identity, usize>,
-    before: FxHashMap<Key, Print>,
-    now: FxHashMap<Key, Print>,
+    before: FxHashMap<Key, Fingerprint>,
+    now: FxHashMap<Key, Fingerprint>,
 }
 
 /// Something that holds a value.
@@ -21,14 +21,14 @@ pub(crate) enum Key {
     Register(TaskId, Home, Register),
     Variable(TaskId, Home, ScopeId, Location),
     /// Holds the number of an object's slots.
-    SlotCount(Print),
-    Slot(Print, Symbol),
-    Element(Print, usize),
+    SlotCount(Fingerprint),
+    Slot(Fingerprint, Symbol),
+    Element(Fingerprint, usize),
 }
 
 /// Tells a value from others, wherever the collector moves it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Print {
+pub(crate) enum Fingerprint {
     Unassigned,
     Object(Identity),
     Number(i64),
@@ -36,25 +36,25 @@ pub(crate) enum Print {
     BigNumber(u64),
 }
 
-impl Print {
+impl Fingerprint {
     pub fn of(machine: &Machine, value: Option<Value>) -> Self {
         use std::hash::BuildHasher;
         let Some(value) = value else {
-            return Print::Unassigned;
+            return Fingerprint::Unassigned;
         };
         let big = || {
-            Print::BigNumber(
+            Fingerprint::BigNumber(
                 rustc_hash::FxBuildHasher.hash_one(machine.describe(value, usize::MAX)),
             )
         };
-        let object = machine.objects().identity(value).map(Print::Object);
+        let object = machine.objects().identity(value).map(Fingerprint::Object);
         object
-            .or(value.as_small().map(Print::Number))
+            .or(value.as_small().map(Fingerprint::Number))
             .unwrap_or_else(big)
     }
 }
 
-impl Memory {
+impl ChangeTracker {
     /// An object's number. They count up in the order in which objects are first seen.
     pub fn number(&mut self, identity: Identity) -> usize {
         let next = self.numbers.len() + 1;
@@ -62,18 +62,18 @@ impl Memory {
     }
 
     /// Notes what `key` holds, and answers what it held at the last pause if that was noted.
-    pub fn note(&mut self, key: Key, print: Print) -> Option<Print> {
+    pub fn note(&mut self, key: Key, print: Fingerprint) -> Option<Fingerprint> {
         self.now.insert(key, print);
         self.before.get(&key).copied()
     }
 
     /// Notes what `key` holds, and answers whether that is known to have changed.
-    pub fn has_changed(&mut self, key: Key, print: Print) -> bool {
+    pub fn has_changed(&mut self, key: Key, print: Fingerprint) -> bool {
         self.note(key, print).is_some_and(|before| before != print)
     }
 
     /// Makes the present pause the last one.
-    pub fn turn_page(&mut self) {
+    pub fn begin_next_pause(&mut self) {
         self.before = std::mem::take(&mut self.now);
     }
 }

@@ -29,7 +29,7 @@ pub struct Timeline {
     pub size: usize,
 }
 
-pub(crate) struct Tape {
+pub(crate) struct Recording {
     pub machine: Machine,
     pub console: Console,
     pub history: History,
@@ -46,9 +46,9 @@ pub(crate) struct Tape {
     pub spacing: Duration,
 }
 
-impl Tape {
+impl Recording {
     /// Checkpoints may take one part in so many of the running time.
-    pub const THRIFTY: u32 = 20;
+    pub const RUN_TO_CHECKPOINT_RATIO: u32 = 20;
 
     pub fn new(machine: Machine) -> Self {
         let console = Console::new();
@@ -56,7 +56,7 @@ impl Tape {
             moment: machine.moment(),
             snapshot: machine.snapshot(),
             cursor: console.cursor,
-            seam: None,
+            edited_at: None,
         });
         Self {
             machine,
@@ -119,18 +119,18 @@ impl Tape {
             if left < self.cost / 4 + ran {
                 1
             } else {
-                Self::THRIFTY
+                Self::RUN_TO_CHECKPOINT_RATIO
             },
         );
     }
 
-    fn save(&mut self, seam: Option<Moment>) {
+    fn save(&mut self, edited_at: Option<Moment>) {
         let started = Instant::now();
         self.history.add(Checkpoint {
             moment: self.machine.moment(),
             snapshot: self.machine.snapshot(),
             cursor: self.console.cursor,
-            seam,
+            edited_at,
         });
         self.unsaved = Duration::ZERO;
         self.cost = started.elapsed();
@@ -154,7 +154,7 @@ impl Tape {
         for _ in 0..budget {
             let clock = self.machine.clock();
             if clock >= goal.clock && (clock > goal.clock || self.machine.moment() == goal)
-                || !goes_on(&self.step())
+                || !can_continue(&self.step())
             {
                 return true;
             }
@@ -164,7 +164,7 @@ impl Tape {
                 goal.clock,
             ) {
                 Some(Outcome::OutOfBudget) if self.machine.clock() >= deadline => return false,
-                Some(outcome) if !goes_on(&outcome) => return true,
+                Some(outcome) if !can_continue(&outcome) => return true,
                 _ => {}
             }
         }
@@ -209,7 +209,7 @@ impl Tape {
 
     /// Makes the edit that was done at a moment, in the turn of a task, a part of the history.
     /// Answers the moment after it.
-    pub fn seal(&mut self, before: Moment, turn: TaskId) -> Moment {
+    pub fn commit_edit(&mut self, before: Moment, turn: TaskId) -> Moment {
         let shown = self.machine.task();
         self.machine.show(turn);
         self.machine.tick();
@@ -221,7 +221,7 @@ impl Tape {
 }
 
 /// Whether a replay can go on after this.
-pub(crate) fn goes_on(outcome: &Outcome) -> bool {
+pub(crate) fn can_continue(outcome: &Outcome) -> bool {
     matches!(
         outcome,
         Outcome::Paused | Outcome::Halted | Outcome::OutOfBudget
