@@ -3,9 +3,9 @@
 use solide_engine::vm::{Host, Input, Limits, Outcome, Purpose, Subject};
 use solide_engine::{Language, Source, Sources};
 
-struct Deaf;
+struct NullHost;
 
-impl Host for Deaf {
+impl Host for NullHost {
     fn write(&mut self, _: &str) -> Result<(), String> {
         Ok(())
     }
@@ -30,7 +30,7 @@ fn sweep(
         .unwrap()
         .load(&Sources::from_iter([Source::new("a", "")]), limits)
         .unwrap();
-    assert_eq!(machine.run(u64::MAX, &mut Deaf), Outcome::Finished);
+    assert_eq!(machine.run(u64::MAX, &mut NullHost), Outcome::Finished);
     let start = machine.snapshot();
     let mut random = fastrand::Rng::with_seed(3);
     let mut outcomes = [0; 2];
@@ -42,7 +42,7 @@ fn sweep(
             .begin_evaluation(subject, Purpose::Value, Source::new("b", text))
             .expect(text);
         outcomes[usize::from(
-            machine.run_down_to(evaluation.floor(), budget, &mut Deaf) == Outcome::Paused,
+            machine.run_down_to(evaluation.floor(), budget, &mut NullHost) == Outcome::Paused,
         )] += 1;
         let value = machine.end_evaluation(evaluation);
         let objects = machine.objects();

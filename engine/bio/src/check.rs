@@ -5,7 +5,7 @@ use solide_syntax::{Diagnostic, Findings, Span, count, descend, nearest};
 
 use crate::ast::{Argument, Call, Definition, Expr, Kind, Name, Parameter};
 use crate::code::Program;
-use crate::library::{self, Builtin, START, Takes, UNHANDLED};
+use crate::library::{self, ArgumentKind, Builtin, START, UNHANDLED};
 use crate::mistake::{self, ARGUMENTS, DUPLICATE, ENDLESS, MISPLACED, UNDEFINED};
 
 /// The functions of a program. The first is the event of an unhandled error.
@@ -138,7 +138,7 @@ pub fn check(
         definition
             .body
             .iter()
-            .for_each(|call| checker.argument(call, Takes::Call, Site::default()));
+            .for_each(|call| checker.argument(call, ArgumentKind::Call, Site::default()));
     }
 }
 
@@ -152,7 +152,7 @@ pub fn check_entry(declarations: &Declarations, parts: &[Expr], findings: &mut F
     };
     parts
         .iter()
-        .for_each(|part| checker.argument(part, Takes::Value, Site::default()));
+        .for_each(|part| checker.argument(part, ArgumentKind::Value, Site::default()));
 }
 
 pub fn check_start(declarations: &Declarations, findings: &mut Findings) {
@@ -241,7 +241,7 @@ impl Checker<'_> {
         self.defaults.insert((function, parameter), false);
         self.argument(
             value,
-            Takes::Value,
+            ArgumentKind::Value,
             Site {
                 is_in_loop: false,
                 is_in_default: true,
@@ -251,7 +251,7 @@ impl Checker<'_> {
         true
     }
 
-    fn argument(&mut self, expr: &Expr, takes: Takes, site: Site) {
+    fn argument(&mut self, expr: &Expr, takes: ArgumentKind, site: Site) {
         let wrong = |message: &str| mistake::new(ARGUMENTS, expr.span, message);
         match (&expr.kind, takes) {
             (Kind::Path(_), _) if site.is_in_default => self.findings.add(mistake::new(
@@ -259,10 +259,10 @@ impl Checker<'_> {
                 expr.span,
                 "a default value is made of constants and calls, without names",
             )),
-            (Kind::Constant(_) | Kind::Call(_), Takes::Name) => self
+            (Kind::Constant(_) | Kind::Call(_), ArgumentKind::Name) => self
                 .findings
                 .add(wrong("this must be a name, without quotes")),
-            (Kind::Constant(_) | Kind::Path(_), Takes::Call) => self
+            (Kind::Constant(_) | Kind::Path(_), ArgumentKind::Call) => self
                 .findings
                 .add(wrong("this must be a call").with_hint("DN() does nothing")),
             (Kind::Call(call), _) => descend(|| self.call(call, expr.span, site)),
@@ -291,7 +291,7 @@ impl Checker<'_> {
         };
         call.arguments
             .iter()
-            .for_each(|argument| self.argument(&argument.value, Takes::Value, site));
+            .for_each(|argument| self.argument(&argument.value, ArgumentKind::Value, site));
     }
 
     fn undefined(&self, name: &Name) -> Diagnostic {
@@ -332,7 +332,7 @@ impl Checker<'_> {
     fn builtin_call(&mut self, builtin: &Builtin, call: &Call, span: Span, site: Site) {
         let name = &call.function.text;
         let given = call.arguments.len();
-        let takes = builtin.takes(given).filter(|_| !call.is_damaged);
+        let takes = builtin.argument_kinds(given).filter(|_| !call.is_damaged);
         if takes.is_none() && !call.is_damaged {
             self.findings.add(
                 mistake::new(
@@ -360,7 +360,9 @@ impl Checker<'_> {
             }
             self.argument(
                 &argument.value,
-                takes.as_ref().map_or(Takes::Value, |takes| takes[index]),
+                takes
+                    .as_ref()
+                    .map_or(ArgumentKind::Value, |takes| takes[index]),
                 Site {
                     is_in_loop: site.is_in_loop || builtin.name == "FOR",
                     ..site

@@ -27,15 +27,15 @@ pub struct Gathered {
     pub first_library: usize,
     /// Whether every file was found.
     pub is_whole: bool,
-    pub chains: Chains,
+    pub chains: IncludeChains,
 }
 
 /// For each file that is included, the directive that does it.
-pub struct Chains(FxHashMap<SourceId, Span>);
+pub struct IncludeChains(FxHashMap<SourceId, Span>);
 
 impl Gathered {
     /// Moves a mistake and its note out of the standard library, whose texts the caller does not have.
-    pub fn confine(&self, mut mistake: Diagnostic, sources: &Sources) -> Diagnostic {
+    pub fn move_out_of_library(&self, mut mistake: Diagnostic, sources: &Sources) -> Diagnostic {
         let is_own = |span: &Span| span.source.index() < self.first_library;
         if !is_own(&mistake.span) {
             match mistake.note.as_mut().filter(|note| is_own(&note.span)) {
@@ -59,7 +59,7 @@ impl Gathered {
     }
 }
 
-impl Chains {
+impl IncludeChains {
     /// Adds to a mistake how its file came into the program.
     pub fn explain(&self, mistake: Diagnostic, sources: &Sources) -> Diagnostic {
         const MOST_NAMED: usize = 20;
@@ -98,7 +98,7 @@ pub fn gather(sources: &mut Sources, given: &[SourceId], findings: &mut Findings
         definitions: Vec::new(),
         first_library: sources.iter().count(),
         is_whole: true,
-        chains: Chains(FxHashMap::default()),
+        chains: IncludeChains(FxHashMap::default()),
     };
     let mut seen = FxHashSet::default();
     let mut standard = FxHashMap::default();

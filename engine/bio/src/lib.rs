@@ -170,7 +170,7 @@ fn compile_files(
         Vec::from_iter(
             mistakes
                 .into_iter()
-                .map(|mistake| gathered.confine(mistake, &sources))
+                .map(|mistake| gathered.move_out_of_library(mistake, &sources))
                 .map(|mistake| gathered.chains.explain(mistake, &sources)),
         )
     };

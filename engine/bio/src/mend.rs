@@ -50,7 +50,7 @@ impl Bio {
             match old.get(name) {
                 None => observers::add_record(&mut image.objects, name, arity),
                 Some(before) if wording(before) == wording(definition) => continue,
-                Some(before) if is_called_alike(before, definition) => {}
+                Some(before) if has_compatible_parameters(before, definition) => {}
                 Some(_) => {
                     self.check_unbound(image, revision, name).map_err(|why| {
                         Unmended::NeedsRestart(format!(
@@ -104,7 +104,7 @@ impl Bio {
 }
 
 /// Whether a call that was compiled for one fits the other. Parameters may have been renamed, but not moved.
-fn is_called_alike(old: &Definition, new: &Definition) -> bool {
+fn has_compatible_parameters(old: &Definition, new: &Definition) -> bool {
     let stays = |(index, parameter): (usize, &crate::ast::Parameter)| {
         new.parameters
             .iter()

@@ -62,12 +62,12 @@ impl Runtime for Bio {
             .next()?;
         let event = machine
             .name(caller)
-            .strip_prefix(events::ANNOUNCER)
+            .strip_prefix(events::DISPATCHER_PREFIX)
             .filter(|_| matches!(machine.code().op(caller.address), Op::Apply { .. }));
         match event {
             Some(event) => Some(format!("observes {event}")),
             // An observer that is an event too runs above its own announcer.
-            None if machine.name(caller).starts_with(events::ANNOUNCER) => {
+            None if machine.name(caller).starts_with(events::DISPATCHER_PREFIX) => {
                 self.occasion(machine, depth - 1)
             }
             None => None,

@@ -7,8 +7,8 @@ use solide_vm::{Code, FunctionId, Image, Limits, Machine, Objects};
 
 use crate::ast::Program;
 use crate::library::{self, Landmark};
-use crate::lower::literals::{Kept, Literals};
-use crate::lower::{Answers, Home, Lowered, Lowerer, Origin};
+use crate::lower::literals::{FileConstants, Literals};
+use crate::lower::{DefaultResult, Home, Lowered, Lowerer, Origin};
 use crate::runtime::Marvin;
 
 pub fn load(sources: Sources, programs: &[Program], limits: Limits) -> Lowered<Machine> {
@@ -28,7 +28,7 @@ pub fn load(sources: Sources, programs: &[Program], limits: Limits) -> Lowered<M
         .map(|program| (program, Origin::User));
     for (program, origin) in files.chain(programs.first().map(|program| (program, Origin::Main))) {
         let file = program.body.span.source;
-        let kept = Kept::new(&mut image.objects, program);
+        let kept = FileConstants::new(&mut image.objects, program);
         let name = image.code.sources[file].name().to_owned();
         let mut literals = Literals::of(&mut image.objects, program, &kept);
         runtime.files.insert(file, kept);
@@ -63,5 +63,5 @@ pub fn lower_file(
         holder: image.objects.keep(Landmark::Lobby.get(&image.objects)),
         origin,
     };
-    Lowerer::new(image, literals, home).method(&[], &program.body, Answers::LastValue)
+    Lowerer::new(image, literals, home).method(&[], &program.body, DefaultResult::LastValue)
 }

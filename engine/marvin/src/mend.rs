@@ -16,7 +16,7 @@ use crate::ast::{Body, Expr, ExprKind, Name, Object, Program, SlotKind};
 use crate::lexer::{Kind, lex};
 use crate::load::lower_file;
 use crate::lower::Origin;
-use crate::lower::literals::{Kept, Literals};
+use crate::lower::literals::{FileConstants, Literals};
 use crate::runtime::Marvin;
 use crate::{check, library, parser};
 
@@ -37,7 +37,7 @@ impl Marvin {
             let [old, new] =
                 [&before, &programs[index]].map(|program| Outline::new(&sources, program));
             let edit = Edit {
-                twins: twins(&old, &new),
+                counterparts: counterparts(&old, &new),
                 old,
                 new,
             };
@@ -67,7 +67,7 @@ impl Marvin {
     }
 
     /// The method becomes the last slot of the first literal that the lookup has tried, or a clone of.
-    pub fn draft(&self, machine: &Machine, message: &Message) -> Option<Stub> {
+    pub fn method_stub(&self, machine: &Machine, message: &Message) -> Option<Stub> {
         let objects = machine.objects();
         let code = machine.code();
         let (file, index) = objects
@@ -130,7 +130,7 @@ struct Edit<'a> {
     old: Outline<'a>,
     new: Outline<'a>,
     /// For a part of the new text, the same part of the old one.
-    twins: FxHashMap<Part, Part>,
+    counterparts: FxHashMap<Part, Part>,
 }
 
 impl Edit<'_> {
@@ -159,16 +159,16 @@ impl Edit<'_> {
     }
 
     /// The constants of the new text, which are those of the old one as far as they match.
-    fn kept(&self, objects: &mut Objects, old: &Kept) -> Result<Kept, Unmended> {
+    fn kept(&self, objects: &mut Objects, old: &FileConstants) -> Result<FileConstants, Unmended> {
         let program = self.new.program;
         let literals = program.objects.iter().enumerate().map(|(index, object)| {
-            match self.twins.get(&Part::Object(index)) {
+            match self.counterparts.get(&Part::Object(index)) {
                 Some(&Part::Object(twin)) => old.objects[twin],
                 _ => library::new_original(objects, object.name.as_deref()),
             }
         });
         let literals = literals.collect();
-        let initials = program.initialisers.iter().enumerate().map(|(index, value)| match self.twins.get(&Part::Initialiser(index)) {
+        let initials = program.initialisers.iter().enumerate().map(|(index, value)| match self.counterparts.get(&Part::Initialiser(index)) {
             Some(&Part::Initialiser(twin)) => Ok(old.initials[twin]),
             _ if matches!(value.kind, ExprKind::Literal(_)) => Ok(None),
             _ => fixed_value(value).map(|value| Some(objects.keep(value))).ok_or_else(|| {
@@ -176,7 +176,7 @@ impl Edit<'_> {
                 Unmended::NeedsRestart(format!("the initial value [{text:.40}] is new, and is computed only as its file is loaded"))
             }),
         });
-        Ok(Kept {
+        Ok(FileConstants {
             objects: literals,
             initials: initials.collect::<Result<_, _>>()?,
         })
@@ -187,7 +187,7 @@ impl Edit<'_> {
         &self,
         image: &mut Image,
         revision: &Revision,
-        kept: &Kept,
+        kept: &FileConstants,
         literals: &mut Literals,
         names: &mut Vec<String>,
     ) -> Result<(), Unmended> {
@@ -246,7 +246,7 @@ impl Edit<'_> {
     }
 
     fn former(&self, object: usize) -> Option<&Object> {
-        match self.twins.get(&Part::Object(object))? {
+        match self.counterparts.get(&Part::Object(object))? {
             &Part::Object(twin) => Some(&self.old.program.objects[twin]),
             _ => None,
         }
@@ -340,7 +340,7 @@ impl<'a> Outline<'a> {
     }
 }
 
-fn twins(old: &Outline, new: &Outline) -> FxHashMap<Part, Part> {
+fn counterparts(old: &Outline, new: &Outline) -> FxHashMap<Part, Part> {
     let mut candidates = FxHashMap::<_, std::collections::VecDeque<_>>::default();
     for (part, outer, key) in old.keys() {
         candidates
@@ -348,18 +348,19 @@ fn twins(old: &Outline, new: &Outline) -> FxHashMap<Part, Part> {
             .or_default()
             .push_back(part);
     }
-    let mut twins = FxHashMap::default();
+    let mut counterparts = FxHashMap::default();
     for (part, outer, key) in new.keys() {
-        let Some(outer) = outer.map_or(Some(None), |outer| twins.get(&outer).copied().map(Some))
-        else {
+        let Some(outer) = outer.map_or(Some(None), |outer| {
+            counterparts.get(&outer).copied().map(Some)
+        }) else {
             continue;
         };
         let twin = candidates
             .get_mut(&(std::mem::discriminant(&part), outer, key))
             .and_then(|alike| alike.pop_front());
-        twins.extend(twin.map(|twin| (part, twin)));
+        counterparts.extend(twin.map(|twin| (part, twin)));
     }
-    twins
+    counterparts
 }
 
 /// What an initialiser comes to, if that takes no run.

@@ -10,15 +10,15 @@ use solide_vm::{
 
 use crate::ast::{Object, Program};
 use crate::library::{self, ADOPT_SLOTS, Landmark, exceptions};
-use crate::lower::literals::{Kept, Literals};
-use crate::lower::{Answers, Home, Lowered, Lowerer, Origin};
+use crate::lower::literals::{FileConstants, Literals};
+use crate::lower::{DefaultResult, Home, Lowered, Lowerer, Origin};
 use crate::{check, describe, fault, parser};
 
 /// What hints and mending need to know of the sources.
 #[derive(Clone, Default)]
 pub struct Marvin {
     /// The constants of each version of each file.
-    pub files: FxHashMap<SourceId, Kept>,
+    pub files: FxHashMap<SourceId, FileConstants>,
     /// The slots of the files' own code.
     pub file_slots: Vec<String>,
     /// The selectors that were sent to `self` because the variable of their name is read-only.
@@ -108,7 +108,7 @@ impl Runtime for Marvin {
     }
 
     fn stub(&self, machine: &Machine, message: &Message, _: &[Value]) -> Option<Stub> {
-        self.draft(machine, message)
+        self.method_stub(machine, message)
     }
 
     fn compile_entry(
@@ -190,7 +190,7 @@ fn entry(
         &program.body,
         std::iter::empty(),
         Register(1),
-        Answers::LastValue,
+        DefaultResult::LastValue,
         |src| Op::Return { src },
     )?;
     let function = lowerer.close(span)?;

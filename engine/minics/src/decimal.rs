@@ -13,7 +13,7 @@ pub struct Decimal {
     pub scale: u32,
 }
 
-const MOST_PLACES: u32 = 28;
+const MAX_SCALE: u32 = 28;
 
 /// An operation answers `None` if it overflows.
 impl Decimal {
@@ -43,7 +43,7 @@ impl Decimal {
         }
         let ten_to = |power: i32| 10_u128.pow(power.unsigned_abs()) as f64;
         // 19728 / 2^16 is the decimal logarithm of 2.
-        let mut scale = (precision - 1 - ((exponent * 19728) >> 16)).min(MOST_PLACES as i32);
+        let mut scale = (precision - 1 - ((exponent * 19728) >> 16)).min(MAX_SCALE as i32);
         if scale == -1 && float.abs() < ten_to(precision) {
             scale = 0;
         }
@@ -52,7 +52,7 @@ impl Decimal {
         } else {
             float * ten_to(scale)
         };
-        if scaled.abs() < ten_to(precision - 1) && scale < MOST_PLACES as i32 {
+        if scaled.abs() < ten_to(precision - 1) && scale < MAX_SCALE as i32 {
             scaled = scaled * 10.0;
             scale = scale + 1;
         }
@@ -100,7 +100,7 @@ impl Decimal {
             .iter()
             .all(|factor| factor.digits.unsigned_abs() >> 32 == 0);
         let loses_places = if is_short {
-            scale > MOST_PLACES + 19
+            scale > MAX_SCALE + 19
         } else {
             self.digits == 0 || other.digits == 0
         };
@@ -116,7 +116,7 @@ impl Decimal {
         let (a, b, _) = self.aligned(other);
         let natural = self.scale.saturating_sub(other.scale);
         let is_exact = (&a * power(natural)).is_multiple_of(&b);
-        Self::nearest(&(a * b.signum()), &b.abs(), MOST_PLACES)
+        Self::nearest(&(a * b.signum()), &b.abs(), MAX_SCALE)
             .map(|quotient| quotient.trimmed(if is_exact { natural } else { 0 }))
     }
 
@@ -166,7 +166,7 @@ impl Decimal {
 
     /// A quotient with a positive divisor, to as many of `places` as fit.
     fn nearest(dividend: &BigInt, divisor: &BigInt, places: u32) -> Option<Self> {
-        (0..=places.min(MOST_PLACES)).rev().find_map(|scale| {
+        (0..=places.min(MAX_SCALE)).rev().find_map(|scale| {
             let (quotient, remainder) = (dividend * power(scale)).div_mod_floor(divisor);
             let rounds_up = (remainder * 2_u8)
                 .cmp(divisor)

@@ -49,24 +49,24 @@ const SIGNS: [&str; 41] = [
 ];
 
 /// A code, and what is wrong.
-type Complaint = (&'static str, String);
+type LexError = (&'static str, String);
 
 /// The tokens of a text, ending with [`Kind::End`].
 pub fn lex(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> {
-    cut(Scanner::new(source, text), false, findings)
+    tokenize(Scanner::new(source, text), false, findings)
 }
 
 /// Likewise, but with one token for each body. The text must have no errors.
 pub fn outline(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> {
-    cut(Scanner::new(source, text), true, findings)
+    tokenize(Scanner::new(source, text), true, findings)
 }
 
 /// The tokens of a part of a text.
 pub fn lex_part(part: Span, text: &str, findings: &mut Findings) -> Vec<Token> {
-    cut(Scanner::within(part, text), false, findings)
+    tokenize(Scanner::within(part, text), false, findings)
 }
 
-fn cut(mut scanner: Scanner, outlines: bool, findings: &mut Findings) -> Vec<Token> {
+fn tokenize(mut scanner: Scanner, outlines: bool, findings: &mut Findings) -> Vec<Token> {
     let mut tokens = Vec::new();
     while tokens
         .last()
@@ -123,7 +123,7 @@ pub fn feature_of(keyword: &str) -> Option<&'static str> {
 }
 
 /// The value of a literal's token.
-pub fn value(written: &str) -> Result<(Constant, Ty), Complaint> {
+pub fn value(written: &str) -> Result<(Constant, Ty), LexError> {
     if let Some(verbatim) = written.strip_prefix("@\"") {
         return Ok((
             Constant::Text(
@@ -163,7 +163,7 @@ pub fn value(written: &str) -> Result<(Constant, Ty), Complaint> {
 }
 
 /// Passes a pair of braces, and reads only what can hide one.
-fn body(scanner: &mut Scanner) -> Result<Option<Kind>, Complaint> {
+fn body(scanner: &mut Scanner) -> Result<Option<Kind>, LexError> {
     let mut depth = 0;
     loop {
         scanner.bump_while(|c| !matches!(c, '{' | '}' | '"' | '\'' | '@' | '/'));
@@ -179,7 +179,7 @@ fn body(scanner: &mut Scanner) -> Result<Option<Kind>, Complaint> {
     }
 }
 
-fn token(scanner: &mut Scanner) -> Result<Option<Kind>, Complaint> {
+fn token(scanner: &mut Scanner) -> Result<Option<Kind>, LexError> {
     let (start, Some(first)) = (scanner.offset(), scanner.peek()) else {
         return Ok(Some(Kind::End));
     };
@@ -332,7 +332,7 @@ fn skip_number(scanner: &mut Scanner) {
     scanner.bump_while(|c| "fdmluexFDMLUEX".contains(c));
 }
 
-fn number(written: &str) -> Result<(Constant, Ty), Complaint> {
+fn number(written: &str) -> Result<(Constant, Ty), LexError> {
     let text = written.to_ascii_lowercase();
     let (text, base) = text
         .strip_prefix("0x")
@@ -382,7 +382,7 @@ fn number(written: &str) -> Result<(Constant, Ty), Complaint> {
     }
 }
 
-fn unescape(inside: &str) -> Result<Vec<u16>, Complaint> {
+fn unescape(inside: &str) -> Result<Vec<u16>, LexError> {
     let mut scanner = Scanner::new(SourceId::default(), inside);
     let mut units = Vec::new();
     loop {

@@ -37,7 +37,7 @@ impl MiniCs {
             ));
         }
         names.extend(
-            self.withdraw(image, revision, model)
+            self.remove_stale_methods(image, revision, model)
                 .map_err(Unmended::NeedsRestart)?,
         );
 
@@ -69,7 +69,7 @@ impl MiniCs {
     }
 
     /// Removes the methods that are gone, or that a caller must now treat otherwise, and names them.
-    fn withdraw(
+    fn remove_stale_methods(
         &self,
         image: &mut Image,
         revision: &Revision,

@@ -14,7 +14,7 @@ const ROUNDS: usize = 50;
 const PRODUCTS: u32 = 10;
 
 /// Runs a round of nalgebra's whenever the program prints, which it does around its own rounds.
-struct Rival {
+struct NalgebraHost {
     factors: [DMatrix<f64>; 2],
     /// When the program last got its turn.
     resumed: Option<Instant>,
@@ -22,7 +22,7 @@ struct Rival {
     theirs: Vec<Duration>,
 }
 
-impl Host for Rival {
+impl Host for NalgebraHost {
     fn write(&mut self, _: &str) -> Result<(), String> {
         self.ours.extend(self.resumed.map(|start| start.elapsed()));
         let [a, b] = &self.factors;
@@ -47,7 +47,7 @@ fn main() {
          while({{ i < {ROUNDS} }}) {{ {round} i = i + 1; i.print(); }};"
     );
     let a = DMatrix::from_fn(500, 500, |row, column| ((500 * row + column) as f64).sin());
-    let mut rival = Rival {
+    let mut host = NalgebraHost {
         factors: [a.clone(), a.transpose()],
         resumed: None,
         ours: Vec::new(),
@@ -55,12 +55,12 @@ fn main() {
     };
     let sources = Sources::from_iter([Source::new("a", &program)]);
     let mut machine = solide_mplus::load(&sources, Limits::default()).unwrap();
-    assert_eq!(machine.run(u64::MAX, &mut rival), Outcome::Finished);
-    assert_eq!(rival.ours.len(), ROUNDS);
-    rival.ours.sort();
-    rival.theirs.sort();
+    assert_eq!(machine.run(u64::MAX, &mut host), Outcome::Finished);
+    assert_eq!(host.ours.len(), ROUNDS);
+    host.ours.sort();
+    host.theirs.sort();
     for (name, rank) in [("best", 0), ("median", ROUNDS / 2)] {
-        let [ours, theirs] = [&rival.ours, &rival.theirs]
+        let [ours, theirs] = [&host.ours, &host.theirs]
             .map(|rounds| 1000.0 * (rounds[rank] / PRODUCTS).as_secs_f64());
         println!(
             "{name}: Mplus {ours:.2} ms, nalgebra {theirs:.2} ms, ratio {:.2}",

@@ -53,7 +53,7 @@ pub fn quoted(objects: &Objects, value: Value, width: usize) -> Option<String> {
 
 /// The brackets of an array or a matrix.
 pub fn brackets(objects: &Objects, grid: Value) -> [&'static str; 2] {
-    if Prototype::Matrix.has_made(objects, grid) {
+    if Prototype::Matrix.is_prototype_of(objects, grid) {
         ["[", "]"]
     } else {
         ["[| ", " |]"]

@@ -97,7 +97,7 @@ impl Definition<'_> {
         types.map(|ty| words(sources, ty.span, [], lex)).collect()
     }
 
-    fn refusal(&self, why: &str) -> Unmended {
+    fn needs_restart(&self, why: &str) -> Unmended {
         Unmended::NeedsRestart(format!("{} {why}", self.title))
     }
 }
@@ -187,8 +187,8 @@ impl Edit<'_> {
             .filter(|old| old.top.is_some() && count(new, old) == 0)
         {
             if self.has_begun {
-                let (owner, slot) = self.made_by(gone).ok_or_else(|| {
-                    gone.refusal("has been removed, but its definition is not in force")
+                let (owner, slot) = self.slot_defined_by(gone).ok_or_else(|| {
+                    gone.needs_restart("has been removed, but its definition is not in force")
                 })?;
                 self.image.objects.remove_slot(owner, slot);
             }
@@ -197,7 +197,7 @@ impl Edit<'_> {
         for (index, definition) in new.iter().enumerate() {
             let [had, has] = [old, new].map(|all| count(all, definition));
             if self.has_begun && definition.top.is_some() && has != had.max(1) {
-                return Err(definition.refusal("is defined more or fewer times than it was"));
+                return Err(definition.needs_restart("is defined more or fewer times than it was"));
             }
             let mut alike = old
                 .iter()
@@ -223,40 +223,46 @@ impl Edit<'_> {
                 self.image.code.replace_methods_at(old.body(), function);
                 return Ok(());
             }
-            Some(old) if is_due && self.made_by(old).is_none() => {
-                return Err(new.refusal("has other parameters, but its definition is not in force"));
+            Some(old) if is_due && self.slot_defined_by(old).is_none() => {
+                return Err(
+                    new.needs_restart("has other parameters, but its definition is not in force")
+                );
             }
             _ => {}
         }
         let (Some(top), true, objects) = (&new.top, is_due, &mut self.image.objects) else {
             return Ok(());
         };
-        let owner = reach(objects, top.owner)
-            .ok_or_else(|| new.refusal("is new, and its owner does not exist yet"))?;
+        let owner = resolve_path(objects, top.owner)
+            .ok_or_else(|| new.needs_restart("is new, and its owner does not exist yet"))?;
         let types = new
             .parameters
             .iter()
             .map(|parameter| match &parameter.ty?.kind {
-                ExprKind::Sends(None, path) => reach(objects, path),
+                ExprKind::Sends(None, path) => resolve_path(objects, path),
                 _ => None,
             });
         let types = Option::<Vec<_>>::from_iter(types).ok_or_else(|| {
-            new.refusal("has a parameter whose type is not an object that exists by that name")
+            new.needs_restart(
+                "has a parameter whose type is not an object that exists by that name",
+            )
         })?;
         let name = objects.new_string(top.selector);
         library::define_method(objects, owner, name, &types, function)
             .map(drop)
             .map_err(|trap| match trap {
-                Trap::Fault(fault) => new.refusal(&format!("cannot be defined: {}", fault.message)),
-                _ => new.refusal("does not fit in the memory"),
+                Trap::Fault(fault) => {
+                    new.needs_restart(&format!("cannot be defined: {}", fault.message))
+                }
+                _ => new.needs_restart("does not fit in the memory"),
             })
     }
 
     /// The slot that a definition has made, if it has run and the slot is still there.
-    fn made_by(&self, definition: &Definition) -> Option<(Value, Slot)> {
+    fn slot_defined_by(&self, definition: &Definition) -> Option<(Value, Slot)> {
         let Image { objects, code } = &*self.image;
         let top = definition.top.as_ref()?;
-        let owner = reach(objects, top.owner)?;
+        let owner = resolve_path(objects, top.owner)?;
         let slot = objects.own_slot(owner, objects.symbol(top.selector)?)?;
         let is_its = matches!(slot.content, Content::Method(Method::Code(id)) if code.function(code.latest(id)).signature.span == definition.body());
         is_its.then_some((owner, slot))
@@ -264,7 +270,7 @@ impl Edit<'_> {
 }
 
 /// The object that a row of data slots leads to from the Lobby.
-fn reach(objects: &Objects, path: &[ast::Message]) -> Option<Value> {
+fn resolve_path(objects: &Objects, path: &[ast::Message]) -> Option<Value> {
     path.iter()
         .try_fold(Prototype::Lobby.get(objects), |object, step| {
             let found = objects.lookup(object, objects.symbol(step.name()?)?, None)?;
@@ -275,7 +281,7 @@ fn reach(objects: &Objects, path: &[ast::Message]) -> Option<Value> {
 }
 
 /// The definition follows the declarations of its owner and its types, and what the owner is given there.
-pub fn draft(machine: &Machine, message: &Message, arguments: &[Value]) -> Option<Stub> {
+pub fn method_stub(machine: &Machine, message: &Message, arguments: &[Value]) -> Option<Stub> {
     let objects = machine.objects();
     let code = machine.code();
     let selector = Some(objects.name(message.site.selector)).filter(|name| is_identifier(name))?;
@@ -319,7 +325,7 @@ pub fn draft(machine: &Machine, message: &Message, arguments: &[Value]) -> Optio
         })?;
         let more = statements[declared + 1..]
             .iter()
-            .take_while(|statement| owner.is_some() && given_to(statement) == owner)
+            .take_while(|statement| owner.is_some() && slot_owner_name(statement) == owner)
             .count();
         Some(statements[declared + more].span)
     });
@@ -375,7 +381,7 @@ fn kind_of(objects: &Objects, value: Value) -> Option<&str> {
 }
 
 /// The name of the object that a statement gives a slot.
-fn given_to(statement: &Expr) -> Option<&str> {
+fn slot_owner_name(statement: &Expr) -> Option<&str> {
     match &statement.kind {
         ExprKind::Write(write) if write.declares => write.owner.as_ref()?.identifier(),
         ExprKind::Sends(None, messages)

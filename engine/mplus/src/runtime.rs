@@ -103,7 +103,7 @@ impl Runtime for Mplus {
     }
 
     fn stub(&self, machine: &Machine, message: &Message, arguments: &[Value]) -> Option<Stub> {
-        mend::draft(machine, message, arguments)
+        mend::method_stub(machine, message, arguments)
     }
 
     fn compile_entry(

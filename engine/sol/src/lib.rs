@@ -182,7 +182,7 @@ impl Edition {
         }
     }
 
-    fn titled(title: &str) -> Option<Self> {
+    fn from_title(title: &str) -> Option<Self> {
         [Self::Sol25, Self::Sol26]
             .into_iter()
             .find(|edition| edition.title().eq_ignore_ascii_case(title))

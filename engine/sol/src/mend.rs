@@ -48,12 +48,12 @@ impl Sol {
             let title = |method: &Method| format!("{}»{}", class.name.text, method.selector.text);
             let had = former(class).map_or(&[][..], |class| &class.methods);
             let is_news = |method: &&Method| {
-                namesake(had, method).is_none_or(|old| wording(old) != wording(method))
+                with_same_selector(had, method).is_none_or(|old| wording(old) != wording(method))
             };
             names.extend(class.methods.iter().filter(is_news).map(title));
             for gone in had
                 .iter()
-                .filter(|old| namesake(&class.methods, old).is_none())
+                .filter(|old| with_same_selector(&class.methods, old).is_none())
             {
                 let objects = &mut image.objects;
                 let holder = objects.constant(classes[&class.name.text].methods);
@@ -80,7 +80,7 @@ impl Sol {
     }
 
     /// The method goes at the end of the first of the user's classes that the lookup has tried.
-    pub fn draft(&self, machine: &Machine, message: &Message) -> Option<Stub> {
+    pub fn method_stub(&self, machine: &Machine, message: &Message) -> Option<Stub> {
         if self.is_from_xml {
             return None;
         }
@@ -164,7 +164,7 @@ fn check_kept(class: &Class, hierarchy: &Hierarchy) -> Result<(), Unmended> {
     ))
 }
 
-fn namesake<'a>(methods: &'a [Method], method: &Method) -> Option<&'a Method> {
+fn with_same_selector<'a>(methods: &'a [Method], method: &Method) -> Option<&'a Method> {
     methods
         .iter()
         .find(|other| other.selector.text == method.selector.text)

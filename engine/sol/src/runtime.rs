@@ -58,7 +58,7 @@ impl Runtime for Sol {
     }
 
     fn stub(&self, machine: &Machine, message: &Message, _: &[Value]) -> Option<Stub> {
-        self.draft(machine, message)
+        self.method_stub(machine, message)
     }
 
     fn compile_entry(

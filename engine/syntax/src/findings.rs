@@ -15,13 +15,13 @@ pub struct Findings {
 }
 
 impl Findings {
-    const MOST_OF_A_STATUS: usize = 500;
+    const MAX_PER_STATUS: usize = 500;
 
     /// Adds one.
     pub fn add(&mut self, diagnostic: Diagnostic) {
         let count = self.counts.entry(diagnostic.status).or_default();
         *count += 1;
-        if *count <= Self::MOST_OF_A_STATUS {
+        if *count <= Self::MAX_PER_STATUS {
             self.kept.push(diagnostic);
         }
     }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-const ODDITIES: [&str; 24] = [
+const EDGE_CASES: [&str; 24] = [
     "\0",
     "\r",
     "\n",
@@ -69,7 +69,7 @@ pub fn mutated(corpus: &[Vec<&str>], random: &mut Rng) -> String {
             0 if own.len() < text.len() => drop(text.drain(own)),
             1 => drop(text.splice(at..at, theirs.iter().copied())),
             2 => drop(text.splice(own, theirs.iter().copied())),
-            3 => text[at] = ODDITIES[random.usize(..ODDITIES.len())],
+            3 => text[at] = EDGE_CASES[random.usize(..EDGE_CASES.len())],
             4 if random.usize(..8) == 0 => drop(text.splice(
                 at..at,
                 theirs[..theirs.len().min(5)].repeat(random.usize(..1200)),

@@ -97,9 +97,9 @@ fn sources(name: &str, text: &[u8]) -> Sources {
     Sources::from_iter([Source::new(name, &*String::from_utf8_lossy(text))])
 }
 
-struct Nobody;
+struct NullHost;
 
-impl Host for Nobody {
+impl Host for NullHost {
     fn write(&mut self, _: &str) -> Result<(), String> {
         Ok(())
     }
@@ -122,7 +122,7 @@ fn language(name: &str) -> &'static Language {
 }
 
 fn run_a_while(mut machine: Machine) {
-    (0..3).for_each(|_| drop(machine.run(1000, &mut Nobody)));
+    (0..3).for_each(|_| drop(machine.run(1000, &mut NullHost)));
     machine.describe(machine.result(), 80);
 }
 

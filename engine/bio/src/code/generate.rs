@@ -5,11 +5,11 @@ use solide_syntax::{Findings, Span, descend};
 use super::{Function, Instruction, Operand, Place, Program};
 use crate::ast::{Argument, Call, Constant, Definition, Expr, Kind};
 use crate::check::{Declarations, omitted, positions};
-use crate::library::{self, Takes};
+use crate::library::{self, ArgumentKind};
 use crate::mistake;
 
 /// Default values are written out at each call, so a short program can come to more.
-const MOST_FROM_DEFAULTS: usize = 2_000_000;
+const MAX_FROM_DEFAULTS: usize = 2_000_000;
 
 pub fn generate(
     declarations: &Declarations,
@@ -20,7 +20,7 @@ pub fn generate(
     let mut functions = Vec::new();
     for definition in &declarations.definitions[1..] {
         let code = generator.body(definition);
-        if generator.from_defaults > MOST_FROM_DEFAULTS {
+        if generator.from_defaults > MAX_FROM_DEFAULTS {
             findings.add(mistake::new(
                 mistake::LIMIT,
                 definition.name.span,
@@ -134,7 +134,7 @@ impl<'a> Generator<'a> {
     fn value(&mut self, expr: &Expr, is_used: bool) {
         self.from_defaults += usize::from(self.is_in_default);
         let operand = match &expr.kind {
-            Kind::Call(call) if self.from_defaults <= MOST_FROM_DEFAULTS => {
+            Kind::Call(call) if self.from_defaults <= MAX_FROM_DEFAULTS => {
                 return descend(|| self.call(call, expr.span, is_used));
             }
             Kind::Constant(constant) => Operand::Constant(constant.clone()),
@@ -189,10 +189,10 @@ impl<'a> Generator<'a> {
             _ => {
                 for (Argument { value, .. }, takes) in arguments
                     .iter()
-                    .zip(builtin.takes(arguments.len()).unwrap_or_default())
+                    .zip(builtin.argument_kinds(arguments.len()).unwrap_or_default())
                 {
                     match &value.kind {
-                        Kind::Path(name) if takes == Takes::Name => {
+                        Kind::Path(name) if takes == ArgumentKind::Name => {
                             self.code.push(Instruction::Push(
                                 Operand::Id(name.clone()),
                                 Some(Place::new(value.span, value.span)),

@@ -45,12 +45,12 @@ pub fn optimise(function: &mut Function, statistics: &mut Statistics) {
             unreachable,
             jumps_to_next,
         ] {
-            let doomed = pass(code);
-            doomed
+            let removals = pass(code);
+            removals
                 .iter()
                 .flatten()
                 .for_each(|&reason| statistics.removed[reason as usize] += 1);
-            remove(code, &doomed);
+            remove(code, &removals);
         }
         if code.len() == length && shortened == 0 {
             return;
@@ -102,14 +102,14 @@ fn reached<I: Iterator<Item = usize>>(
 }
 
 /// A jump to an instruction that is removed goes to the next one that stays.
-fn remove(code: &mut Vec<Instruction>, doomed: &[Option<Reason>]) {
+fn remove(code: &mut Vec<Instruction>, removals: &[Option<Reason>]) {
     let mut kept = 0;
-    let moved = Vec::from_iter(doomed.iter().chain([&None]).map(|reason| {
+    let moved = Vec::from_iter(removals.iter().chain([&None]).map(|reason| {
         let index = kept;
         kept += usize::from(reason.is_none());
         index
     }));
-    let mut reasons = doomed.iter();
+    let mut reasons = removals.iter();
     code.retain(|_| reasons.next().is_some_and(Option::is_none));
     code.iter_mut()
         .for_each(|instruction| instruction.retarget(|to| moved[to]));
@@ -139,7 +139,7 @@ fn shorten_jumps(code: &mut [Instruction]) -> usize {
 
 fn constant_conditions(code: &mut [Instruction]) -> Vec<Option<Reason>> {
     let is_target = jump_targets(code);
-    let mut doomed = vec![None; code.len()];
+    let mut removals = vec![None; code.len()];
     for at in 0..code.len() {
         if let [
             Push(Operand::Constant(Constant::Bool(truth)), _),
@@ -149,38 +149,38 @@ fn constant_conditions(code: &mut [Instruction]) -> Vec<Option<Reason>> {
         ] = code[at..]
             && !is_target[at + 1]
         {
-            doomed[at..at + 2 + usize::from(truth)].fill(Some(Reason::ConstantCondition));
+            removals[at..at + 2 + usize::from(truth)].fill(Some(Reason::ConstantCondition));
             code[at + 2] = Jmp(to, None);
         }
     }
-    doomed
+    removals
 }
 
 /// It goes backwards, so that one removal can lead to the next.
 fn unused_values(code: &mut [Instruction]) -> Vec<Option<Reason>> {
     let is_target = jump_targets(code);
-    let mut doomed = vec![None; code.len()];
+    let mut removals = vec![None; code.len()];
     let mut leads_to_clear = vec![false; code.len() + 1];
     for at in (0..code.len()).rev() {
         match code[at..] {
             [Push(Operand::Constant(_), _), ..] if leads_to_clear[at + 1] => {
-                doomed[at] = Some(Reason::UnusedConstant)
+                removals[at] = Some(Reason::UnusedConstant)
             }
             [Push(Operand::Constant(_), _), Popc(1), ..] if !is_target[at + 1] => {
-                doomed[at..at + 2].fill(Some(Reason::UnusedConstant))
+                removals[at..at + 2].fill(Some(Reason::UnusedConstant))
             }
             [Popc(_), ..] if leads_to_clear[at + 1] => {
-                doomed[at] = Some(Reason::DiscardBeforeClear)
+                removals[at] = Some(Reason::DiscardBeforeClear)
             }
             _ => {}
         }
         leads_to_clear[at] = match code[at] {
             ClearStack => true,
             Jmp(to, _) => leads_to_clear[to],
-            _ => doomed[at].is_some() && leads_to_clear[at + 1],
+            _ => removals[at].is_some() && leads_to_clear[at + 1],
         };
     }
-    doomed
+    removals
 }
 
 fn empty_clears(code: &mut [Instruction]) -> Vec<Option<Reason>> {
@@ -204,15 +204,15 @@ fn unreachable(code: &mut [Instruction]) -> Vec<Option<Reason>> {
 }
 
 fn jumps_to_next(code: &mut [Instruction]) -> Vec<Option<Reason>> {
-    let mut doomed = vec![None; code.len()];
+    let mut removals = vec![None; code.len()];
     let mut next_kept = code.len();
     for at in (0..code.len()).rev() {
         match code[at] {
-            Jmp(to, _) if at < to && to <= next_kept => doomed[at] = Some(Reason::JumpToNext),
+            Jmp(to, _) if at < to && to <= next_kept => removals[at] = Some(Reason::JumpToNext),
             _ => next_kept = at,
         }
     }
-    doomed
+    removals
 }
 
 impl fmt::Display for Statistics {

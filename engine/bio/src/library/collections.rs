@@ -135,7 +135,7 @@ pub fn unpack(call: &mut Call) -> Answer {
 /// How many parts are equal to a value, or only whether there is any.
 pub fn count(call: &mut Call, containers: &[Type], is_test: bool) -> Answer {
     let (container, ty) = call.of_type(0, containers)?;
-    let sought = call.sound(1)?;
+    let sought = call.non_error(1)?;
     let objects = &*call.objects;
     let values = (ty == Type::Dict)
         .then(|| dict::entries(objects, container))

@@ -6,11 +6,15 @@ use solide_vm::{Answer, Call, Objects, Trap, Value};
 
 use super::dict;
 use super::numbers::Number;
-use super::values::{self, Arguments, Type, stay_within_limit};
+use super::values::{self, Arguments, Type, check_memory_limit};
 
 /// Whether the two arguments are equal.
 pub fn compare(call: &Call) -> Result<bool, Trap> {
-    Ok(are_equal(call.objects, call.sound(0)?, call.sound(1)?))
+    Ok(are_equal(
+        call.objects,
+        call.non_error(0)?,
+        call.non_error(1)?,
+    ))
 }
 
 pub fn are_equal(objects: &Objects, a: Value, b: Value) -> bool {
@@ -91,7 +95,7 @@ struct Copier<'a> {
 
 impl Copier<'_> {
     fn container(&mut self, original: Value) -> Answer {
-        stay_within_limit(self.objects)?;
+        check_memory_limit(self.objects)?;
         let ty = Type::of(self.objects, original);
         let copy = if ty == Type::Dict {
             dict::new(self.objects)

@@ -19,7 +19,7 @@ pub const FIELDS: [&str; 7] = [
 ];
 
 /// A trace has only the innermost frames, so that an error costs the same at any depth.
-const MOST_TRACED: usize = 32;
+const MAX_TRACE_FRAMES: usize = 32;
 
 #[derive(Clone, Copy)]
 pub enum Part {
@@ -107,7 +107,7 @@ pub fn recover(machine: &mut Machine, fault: &Fault) -> Option<Answer> {
 
 pub fn create(call: &mut Call) -> Answer {
     call.of_type(0, &[Type::String])?;
-    call.sound(1)?;
+    call.non_error(1)?;
     call.of_type(2, &[Type::Error, Type::None])?;
     call.ask(|machine, operands, _| Ok(new_error(machine, [operands[0], operands[1], operands[2]])))
 }
@@ -123,9 +123,9 @@ pub fn caller(call: &mut Call) -> Answer {
 fn frames(machine: &Machine) -> Vec<(Span, String)> {
     let own = machine
         .activations()
-        .take(2 * MOST_TRACED)
+        .take(2 * MAX_TRACE_FRAMES)
         .filter(|&frame| !machine.function(frame).signature.is_library)
-        .take(MOST_TRACED);
+        .take(MAX_TRACE_FRAMES);
     let mut frames = Vec::from_iter(own);
     frames.extend(machine.current().filter(|_| frames.is_empty()));
     frames

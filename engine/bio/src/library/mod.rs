@@ -66,7 +66,7 @@ pub struct Builtin {
 
 /// What an argument must be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Takes {
+pub enum ArgumentKind {
     Value,
     Name,
     Call,
@@ -99,15 +99,15 @@ impl Builtin {
     }
 
     /// What each argument must be, if it can take so many.
-    pub fn takes(&self, count: usize) -> Option<Vec<Takes>> {
+    pub fn argument_kinds(&self, count: usize) -> Option<Vec<ArgumentKind>> {
         let kinds = |list: &str| {
             Vec::from_iter(
                 list.split([',', ' '])
                     .filter(|word| !word.is_empty())
                     .map(|word| match word {
-                        "id" | "fun" => Takes::Name,
-                        "call" => Takes::Call,
-                        _ => Takes::Value,
+                        "id" | "fun" => ArgumentKind::Name,
+                        "call" => ArgumentKind::Call,
+                        _ => ArgumentKind::Value,
                     }),
             )
         };

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use solide_vm::{Answer, Call, Intrinsic, Objects, Relation, Trap, Value};
 
-use super::values::{self, Arguments, Type, UNSET, elementwise, wrong};
+use super::values::{self, Arguments, Type, UNSET, elementwise, type_error};
 use crate::describe::describe;
 use crate::fault::Cause;
 
@@ -22,7 +22,7 @@ impl Number {
             None => objects
                 .float(value)
                 .map(|number| Self::Float(number as f32))
-                .ok_or_else(|| wrong(objects, value, &[Type::Int, Type::Float])),
+                .ok_or_else(|| type_error(objects, value, &[Type::Int, Type::Float])),
         }
     }
 
@@ -194,9 +194,9 @@ fn bits(objects: &Objects, first: Value, value: Value) -> Result<i32, Trap> {
         (Value::TRUE | Value::FALSE, Value::TRUE | Value::FALSE) => {
             Ok((value == Value::TRUE).into())
         }
-        (Value::TRUE | Value::FALSE, _) => Err(wrong(objects, value, &[Type::Bool])),
+        (Value::TRUE | Value::FALSE, _) => Err(type_error(objects, value, &[Type::Bool])),
         _ if first.as_small().is_some() => values::int(objects, value),
-        _ => Err(wrong(objects, value, &[Type::Bool, Type::Int])),
+        _ => Err(type_error(objects, value, &[Type::Bool, Type::Int])),
     }
 }
 

@@ -4,7 +4,7 @@ use solide_vm::{Answer, Call, Trap, Value};
 
 use super::patterns;
 use super::values::{
-    self, Arguments, Type, bounded, elementwise, new_sequence, stay_within_limit, wrong,
+    self, Arguments, Type, bounded, check_memory_limit, elementwise, new_sequence, type_error,
 };
 use crate::describe::print;
 
@@ -22,7 +22,7 @@ pub fn length(call: &mut Call) -> Answer {
         objects
             .length(one[0])
             .map(Value::count)
-            .ok_or_else(|| wrong(objects, one[0], &[Type::String]))
+            .ok_or_else(|| type_error(objects, one[0], &[Type::String]))
     })
 }
 
@@ -92,7 +92,7 @@ pub fn split(call: &mut Call) -> Answer {
     let text = call.text(0)?.to_owned();
     let mut strings = Vec::new();
     for piece in patterns::split(&text, call.text(1)?)? {
-        stay_within_limit(call.objects)?;
+        check_memory_limit(call.objects)?;
         strings.push(call.objects.try_string(piece)?);
     }
     new_sequence(call.objects, Type::Array, &strings)

@@ -84,12 +84,12 @@ pub fn is_set(call: &mut Call) -> Answer {
 }
 
 pub fn is(call: &mut Call, types: &[Type]) -> Answer {
-    call.sound(0)
+    call.non_error(0)
         .map(|_| Value::boolean(types.contains(&call.type_of(0))))
 }
 
 pub fn are_same_type(call: &mut Call) -> Answer {
-    (0..call.operands.len()).try_for_each(|index| call.sound(index).map(drop))?;
+    (0..call.operands.len()).try_for_each(|index| call.non_error(index).map(drop))?;
     Ok(Value::boolean(
         (1..call.operands.len()).all(|index| call.type_of(index) == call.type_of(0)),
     ))

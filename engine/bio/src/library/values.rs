@@ -169,7 +169,7 @@ impl Type {
 
 /// The error that a value is none of the `wanted` types.
 #[cold]
-pub fn wrong(objects: &Objects, value: Value, wanted: &[Type]) -> Trap {
+pub fn type_error(objects: &Objects, value: Value, wanted: &[Type]) -> Trap {
     let mut phrases = Vec::from_iter(wanted.iter().map(|ty| ty.phrase()));
     let last = phrases.pop().unwrap_or("any other value");
     let wanted = if phrases.is_empty() {
@@ -188,20 +188,20 @@ pub fn int(objects: &Objects, value: Value) -> Result<i32, Trap> {
     value
         .as_small()
         .map(|number| number as i32)
-        .ok_or_else(|| wrong(objects, value, &[Type::Int]))
+        .ok_or_else(|| type_error(objects, value, &[Type::Int]))
 }
 
 pub fn text(objects: &Objects, value: Value) -> Result<&str, Trap> {
     objects
         .str(value)
-        .ok_or_else(|| wrong(objects, value, &[Type::String]))
+        .ok_or_else(|| type_error(objects, value, &[Type::String]))
 }
 
 #[inline]
 pub fn elements(objects: &Objects, value: Value) -> Result<&[Value], Trap> {
     objects
         .elements(value)
-        .ok_or_else(|| wrong(objects, value, &[Type::Array, Type::Tuple]))
+        .ok_or_else(|| type_error(objects, value, &[Type::Array, Type::Tuple]))
 }
 
 /// A struct's fields, oldest first.
@@ -261,7 +261,7 @@ pub fn elementwise(call: &mut Call, function: impl Fn(&mut Objects, &[Value]) ->
                 .iter()
                 .filter_map(|&operand| Some(call.objects.elements(operand)?[index])),
         );
-        stay_within_limit(call.objects)?;
+        check_memory_limit(call.objects)?;
         let result = function(call.objects, &row)?;
         call.objects.elements_mut(results).unwrap_or_default()[index] = result;
     }
@@ -269,7 +269,7 @@ pub fn elementwise(call: &mut Call, function: impl Fn(&mut Objects, &[Value]) ->
 }
 
 /// For a primitive that makes many small objects.
-pub fn stay_within_limit(objects: &Objects) -> Result<(), Trap> {
+pub fn check_memory_limit(objects: &Objects) -> Result<(), Trap> {
     objects.reserve(4096)
 }
 
@@ -291,7 +291,7 @@ pub trait Arguments {
     /// One that is of one of the types, with that type.
     fn of_type(&self, index: usize, wanted: &[Type]) -> Result<(Value, Type), Trap>;
     /// One that is no error.
-    fn sound(&self, index: usize) -> Answer;
+    fn non_error(&self, index: usize) -> Answer;
     fn int(&self, index: usize) -> Result<i32, Trap>;
     fn text(&self, index: usize) -> Result<&str, Trap>;
     fn elements(&self, index: usize) -> Result<&[Value], Trap>;
@@ -312,14 +312,14 @@ impl Arguments for Call<'_> {
         if wanted.contains(&ty) {
             Ok((value, ty))
         } else {
-            Err(wrong(self.objects, value, wanted))
+            Err(type_error(self.objects, value, wanted))
         }
     }
 
     #[inline]
-    fn sound(&self, index: usize) -> Answer {
+    fn non_error(&self, index: usize) -> Answer {
         if self.type_of(index) == Type::Error {
-            Err(wrong(self.objects, self.operands[index], &[]))
+            Err(type_error(self.objects, self.operands[index], &[]))
         } else {
             Ok(self.operands[index])
         }

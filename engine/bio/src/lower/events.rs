@@ -17,7 +17,7 @@ use crate::library::values::Landmark;
 use crate::library::{self, observers, support};
 
 /// What the name of an announcer starts with.
-pub const ANNOUNCER: &str = "observers of ";
+pub const DISPATCHER_PREFIX: &str = "observers of ";
 
 /// The names that a body makes events of.
 pub fn events_in<'a>(body: &'a Body) -> impl Iterator<Item = &'a str> {
@@ -52,7 +52,7 @@ pub fn make_observable(image: &mut Image, name: &str) {
         return;
     };
     let Signature { arity, span, .. } = image.code.function(function).signature;
-    let mut code = builder(&format!("{ANNOUNCER}{name}"), arity, span);
+    let mut code = builder(&format!("{DISPATCHER_PREFIX}{name}"), arity, span);
     let [count, list, index, first] = [0, 1, 2, 3].map(|offset| code.top().plus(offset));
     let turn = code.label();
     let done = code.label();

@@ -105,10 +105,10 @@ impl<'a> Lowerer<'a> {
         });
     }
 
-    pub(super) fn detour(&mut self, detour: impl FnOnce(&mut Self) + 'a) -> Address {
+    pub(super) fn cold_path(&mut self, cold_path: impl FnOnce(&mut Self) + 'a) -> Address {
         let label = self.code.label();
-        self.detours
-            .push((label, self.code.top(), self.place, Box::new(detour)));
+        self.cold_paths
+            .push((label, self.code.top(), self.place, Box::new(cold_path)));
         label
     }
 
@@ -117,11 +117,11 @@ impl<'a> Lowerer<'a> {
         &mut self,
         value: Register,
         shape: ShapeId,
-        detour: impl FnOnce(&mut Self) + 'a,
+        cold_path: impl FnOnce(&mut Self) + 'a,
     ) {
         let back = self.code.label();
-        let to = self.detour(move |this| {
-            detour(this);
+        let to = self.cold_path(move |this| {
+            cold_path(this);
             this.jump(back);
         });
         self.emit(Op::When { value, shape, to });
@@ -136,7 +136,7 @@ impl<'a> Lowerer<'a> {
         self.unit.image.objects.shape(UNSET)
     }
 
-    pub(super) fn when_error(&mut self, value: Register, detour: impl FnOnce(&mut Self) + 'a) {
-        self.when(value, self.error_shape(), detour);
+    pub(super) fn when_error(&mut self, value: Register, cold_path: impl FnOnce(&mut Self) + 'a) {
+        self.when(value, self.error_shape(), cold_path);
     }
 }

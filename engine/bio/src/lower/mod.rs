@@ -21,7 +21,7 @@ use solide_vm::{
 };
 
 use self::flow::{ERROR, Facts};
-use self::trees::{Body, Exit, Fate, Kind, NodeId};
+use self::trees::{Body, Disposal, Exit, Kind, NodeId};
 use crate::check::Declarations;
 use crate::code::{Function, Place};
 use crate::library::values::{Landmark, UNSET};
@@ -102,7 +102,7 @@ fn site(image: &mut Image, selector: &str, arity: usize) -> Site {
     }
 }
 
-type Detour<'a> = Box<dyn FnOnce(&mut Lowerer<'a>) + 'a>;
+type ColdPath<'a> = Box<dyn FnOnce(&mut Lowerer<'a>) + 'a>;
 
 struct Lowerer<'a> {
     unit: Unit<'a>,
@@ -119,7 +119,7 @@ struct Lowerer<'a> {
     /// What the next instructions are said to come from.
     place: Place,
     last: Address,
-    detours: Vec<(Address, Register, Place, Detour<'a>)>,
+    cold_paths: Vec<(Address, Register, Place, ColdPath<'a>)>,
 }
 
 /// Functions, blocks and statements.
@@ -172,7 +172,7 @@ impl<'a> Lowerer<'a> {
             shared: shared.unwrap_or(0) as u16,
             place,
             last,
-            detours: Vec::new(),
+            cold_paths: Vec::new(),
         })
     }
 
@@ -203,11 +203,11 @@ impl<'a> Lowerer<'a> {
     }
 
     fn finish(mut self) -> Option<FunctionId> {
-        while let Some((label, top, place, detour)) = self.detours.pop() {
+        while let Some((label, top, place, cold_path)) = self.cold_paths.pop() {
             self.code.place(label);
             self.code.set_top(top);
             self.place = place;
-            detour(&mut self);
+            cold_path(&mut self);
         }
         self.code.finish(&mut self.unit.image.code)
     }
@@ -223,13 +223,13 @@ impl<'a> Lowerer<'a> {
         let mut blocks = self.body.blocks.iter().peekable();
         while let Some((start, block)) = blocks.next() {
             self.code.place(labels[start]);
-            for &(node, fate) in &block.statements {
-                self.statement(node, fate);
+            for &(node, disposal) in &block.statements {
+                self.statement(node, disposal);
             }
             let next = match block.exit {
                 Exit::Jump(to) => Some(to),
                 Exit::Final(node) => {
-                    self.statement(node, Fate::Dropped);
+                    self.statement(node, Disposal::Dropped);
                     None
                 }
                 Exit::Branch {
@@ -237,7 +237,7 @@ impl<'a> Lowerer<'a> {
                     if_true,
                     if_false,
                     end,
-                    fate,
+                    disposal,
                     place,
                 } => {
                     let is_ahead = if_false > *start;
@@ -246,9 +246,9 @@ impl<'a> Lowerer<'a> {
                     let if_false = if is_ahead {
                         if_false
                     } else {
-                        self.detour(move |this| this.jump(if_false))
+                        self.cold_path(move |this| this.jump(if_false))
                     };
-                    self.branch(condition, if_false, (end, fate), place);
+                    self.branch(condition, if_false, (end, disposal), place);
                     Some(if_true)
                 }
             };
@@ -263,16 +263,16 @@ impl<'a> Lowerer<'a> {
         &mut self,
         condition: NodeId,
         if_false: Address,
-        (end, fate): (Address, Fate),
+        (end, disposal): (Address, Disposal),
         place: Place,
     ) {
         let first = self.code.here();
         let condition = self.operand(condition, true);
         self.place = place;
-        let otherwise = self.detour(move |this| {
+        let otherwise = self.cold_path(move |this| {
             let error = this.copy(condition);
             this.apply(
-                if let Fate::Slot(slot) = fate {
+                if let Disposal::Slot(slot) = disposal {
                     this.slot(slot)
                 } else {
                     error
@@ -281,7 +281,7 @@ impl<'a> Lowerer<'a> {
                 1,
                 &support::NO_CONDITION,
             );
-            if let Fate::Discarded = fate {
+            if let Disposal::Discarded = disposal {
                 this.unhandled(error);
             }
             this.jump(end);
@@ -294,21 +294,22 @@ impl<'a> Lowerer<'a> {
         self.code.ensure_step(first, self.span());
     }
 
-    fn statement(&mut self, node: NodeId, fate: Fate) {
+    fn statement(&mut self, node: NodeId, disposal: Disposal) {
         let first = self.code.here();
         let top = self.code.top();
-        match (&self.body.nodes[node].kind, fate) {
-            (_, Fate::Slot(slot)) => self.evaluate(node, self.slot(slot)),
+        match (&self.body.nodes[node].kind, disposal) {
+            (_, Disposal::Slot(slot)) => self.evaluate(node, self.slot(slot)),
             (Kind::Constant(_), _) => {}
             (Kind::Builtin(builtin, arguments), _) if self.effect(node, builtin, arguments) => {}
             _ => {
                 let value = self.operand(node, true);
-                if matches!(fate, Fate::Discarded) && self.facts.results[node] & ERROR != 0 {
+                if matches!(disposal, Disposal::Discarded) && self.facts.results[node] & ERROR != 0
+                {
                     self.when_error(value, move |this| this.unhandled(value));
                 }
             }
         }
-        if self.body.nodes[node].place.is_some() && !matches!(fate, Fate::Slot(_)) {
+        if self.body.nodes[node].place.is_some() && !matches!(disposal, Disposal::Slot(_)) {
             self.code.ensure_step(first, self.span());
         }
         self.code.set_top(top);
@@ -327,7 +328,7 @@ impl<'a> Lowerer<'a> {
 
     /// Where `onSTART` is made to go on when the stack or the heap is full.
     fn last_resort(&mut self) {
-        let label = self.detour(|this| {
+        let label = self.cold_path(|this| {
             let error = this.code.top();
             let count = this.first_slot.0 - this.first_local.0;
             this.emit(Op::Fill {

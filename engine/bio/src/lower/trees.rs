@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::ast::Constant;
 use crate::check::Declarations;
 use crate::code::{Function, Instruction, Operand, Place, jump_targets};
-use crate::library::{self, Builtin, Takes};
+use crate::library::{self, ArgumentKind, Builtin};
 
 #[derive(Default)]
 pub struct Body<'a> {
@@ -43,12 +43,12 @@ pub enum Kind<'a> {
 }
 
 pub struct Block {
-    pub statements: Vec<(NodeId, Fate)>,
+    pub statements: Vec<(NodeId, Disposal)>,
     pub exit: Exit,
 }
 
 #[derive(Clone, Copy)]
-pub enum Fate {
+pub enum Disposal {
     /// An error is unhandled.
     Discarded,
     Dropped,
@@ -64,7 +64,7 @@ pub enum Exit {
         if_true: usize,
         if_false: usize,
         end: usize,
-        fate: Fate,
+        disposal: Disposal,
         place: Place,
     },
     /// A call of RETURN or EXIT.
@@ -72,14 +72,14 @@ pub enum Exit {
 }
 
 /// What is wrong with code that the compiler has not made.
-pub type Unsound = &'static str;
+pub type VerifyError = &'static str;
 
 impl<'a> Body<'a> {
     pub fn of(
         function: &'a Function,
         given: impl Iterator<Item = &'a str>,
         declarations: &Declarations,
-    ) -> Result<Self, Unsound> {
+    ) -> Result<Self, VerifyError> {
         let locals = Vec::from_iter(given);
         let code = &function.code[..];
         let body = Body {
@@ -96,13 +96,13 @@ impl<'a> Body<'a> {
             known: FxHashMap::default(),
             entries: FxHashMap::default(),
             waiting: Vec::new(),
-            settled: None,
+            spilled: None,
             pending: Vec::new(),
             statements: Vec::new(),
         };
-        reader.arrive(0)?;
+        reader.record_entry_stack(0)?;
         while let Some(start) = reader.waiting.pop() {
-            reader.settled = reader.entries[&start];
+            reader.spilled = reader.entries[&start];
             let exit = reader.block(start)?;
             reader.body.blocks.insert(
                 start,
@@ -176,13 +176,13 @@ struct Reader<'a, 'd> {
     entries: FxHashMap<usize, Option<usize>>,
     waiting: Vec<usize>,
     /// The stack is this layer, and above it the trees that are not evaluated yet.
-    settled: Option<usize>,
+    spilled: Option<usize>,
     pending: Vec<NodeId>,
-    statements: Vec<(NodeId, Fate)>,
+    statements: Vec<(NodeId, Disposal)>,
 }
 
 impl<'a> Reader<'a, '_> {
-    fn block(&mut self, start: usize) -> Result<Exit, Unsound> {
+    fn block(&mut self, start: usize) -> Result<Exit, VerifyError> {
         let mut at = start;
         loop {
             if at != start && self.is_target[at] {
@@ -191,8 +191,10 @@ impl<'a> Reader<'a, '_> {
             let mut length = 1;
             match &self.code[at..] {
                 [Instruction::Push(operand, place), ..] => self.push(operand, *place),
-                [Instruction::Popc(count), ..] => self.dispose(*count, Fate::Discarded)?,
-                [Instruction::ClearStack, ..] => self.dispose(self.height(), Fate::Discarded)?,
+                [Instruction::Popc(count), ..] => self.dispose(*count, Disposal::Discarded)?,
+                [Instruction::ClearStack, ..] => {
+                    self.dispose(self.height(), Disposal::Discarded)?
+                }
                 [Instruction::Jmp(to, _), ..] => return self.jump(*to),
                 [
                     Instruction::Pop(1),
@@ -224,13 +226,13 @@ impl<'a> Reader<'a, '_> {
                 ] => {
                     let node = self.builtin(name, *count, *place)?;
                     if call.is_final() {
-                        self.dispose(self.pending.len(), Fate::Dropped)?;
+                        self.dispose(self.pending.len(), Disposal::Dropped)?;
                         return Ok(Exit::Final(node));
                     }
                     self.pending.push(node);
                     length = 2;
                 }
-                [Instruction::Pop(count), ..] => self.dispose(*count, Fate::Dropped)?,
+                [Instruction::Pop(count), ..] => self.dispose(*count, Disposal::Dropped)?,
                 [] => return Err("runs off its end"),
                 _ => return Err("uses parameters that it has not popped"),
             }
@@ -239,7 +241,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn height(&self) -> usize {
-        self.settled.map_or(0, |layer| self.layers[layer].height) + self.pending.len()
+        self.spilled.map_or(0, |layer| self.layers[layer].height) + self.pending.len()
     }
 
     fn push(&mut self, operand: &'a Operand, place: Option<Place>) {
@@ -254,7 +256,7 @@ impl<'a> Reader<'a, '_> {
         self.pending.push(self.body.add(kind, place));
     }
 
-    fn pop(&mut self, count: usize) -> Result<Vec<NodeId>, Unsound> {
+    fn pop(&mut self, count: usize) -> Result<Vec<NodeId>, VerifyError> {
         if count > self.height() {
             return Err("pops more than it has pushed");
         }
@@ -262,7 +264,7 @@ impl<'a> Reader<'a, '_> {
         let own = self
             .pending
             .split_off(self.pending.len().saturating_sub(count));
-        while let Some(layer) = self.settled.filter(|_| nodes.len() + own.len() < count) {
+        while let Some(layer) = self.spilled.filter(|_| nodes.len() + own.len() < count) {
             let Layer {
                 below,
                 height,
@@ -272,12 +274,12 @@ impl<'a> Reader<'a, '_> {
                 self.body
                     .add(name.map_or(Kind::Slot(height - 1), Kind::Name), None),
             );
-            self.settled = below;
+            self.spilled = below;
         }
         Ok(nodes.into_iter().rev().chain(own).collect())
     }
 
-    fn values(&mut self, count: usize) -> Result<Vec<NodeId>, Unsound> {
+    fn values(&mut self, count: usize) -> Result<Vec<NodeId>, VerifyError> {
         let nodes = self.pop(count)?;
         if nodes.iter().any(|&node| self.body.name(node).is_some()) {
             Err("uses a name as a value")
@@ -288,13 +290,13 @@ impl<'a> Reader<'a, '_> {
 
     fn add_layer(&mut self, name: Option<&'a str>) -> usize {
         let layer = Layer {
-            below: self.settled,
+            below: self.spilled,
             height: self
-                .settled
+                .spilled
                 .map_or(1, |below| self.layers[below].height + 1),
             name,
         };
-        self.settled = Some(*self.known.entry(layer).or_insert_with(|| {
+        self.spilled = Some(*self.known.entry(layer).or_insert_with(|| {
             self.layers.push(layer);
             self.layers.len() - 1
         }));
@@ -303,29 +305,29 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Evaluates the pending trees into their slots.
-    fn settle(&mut self) {
+    fn spill_pending(&mut self) {
         for node in std::mem::take(&mut self.pending) {
             let name = self.body.name(node);
             let slot = self.add_layer(self.body.name(node));
             self.statements
-                .extend(name.is_none().then_some((node, Fate::Slot(slot))));
+                .extend(name.is_none().then_some((node, Disposal::Slot(slot))));
         }
     }
 
-    fn dispose(&mut self, count: usize, fate: Fate) -> Result<(), Unsound> {
+    fn dispose(&mut self, count: usize, disposal: Disposal) -> Result<(), VerifyError> {
         let nodes = self.pop(count)?;
-        self.settle();
+        self.spill_pending();
         self.statements.extend(
             nodes
                 .into_iter()
                 .filter(|&node| self.body.name(node).is_none())
-                .map(|node| (node, fate)),
+                .map(|node| (node, disposal)),
         );
         Ok(())
     }
 
     /// The ways to a `ClearStack` may each leave another number of values, so they do its work.
-    fn jump(&mut self, to: usize) -> Result<Exit, Unsound> {
+    fn jump(&mut self, to: usize) -> Result<Exit, VerifyError> {
         let mut landing = to;
         while let Some(&Instruction::Jmp(next, _)) = self.code.get(landing)
             && next > landing
@@ -334,16 +336,16 @@ impl<'a> Reader<'a, '_> {
             landing = next;
         }
         if let Some(Instruction::ClearStack) = self.code.get(landing) {
-            self.dispose(self.height(), Fate::Discarded)?;
+            self.dispose(self.height(), Disposal::Discarded)?;
         }
-        self.arrive(to).map(|()| Exit::Jump(to))
+        self.record_entry_stack(to).map(|()| Exit::Jump(to))
     }
 
-    fn arrive(&mut self, at: usize) -> Result<(), Unsound> {
-        self.settle();
-        match self.entries.insert(at, self.settled) {
+    fn record_entry_stack(&mut self, at: usize) -> Result<(), VerifyError> {
+        self.spill_pending();
+        match self.entries.insert(at, self.spilled) {
             _ if at >= self.code.len() => Err("runs off its end"),
-            Some(known) if known != self.settled => {
+            Some(known) if known != self.spilled => {
                 Err("comes to one instruction with different stacks")
             }
             Some(_) => Ok(()),
@@ -359,21 +361,21 @@ impl<'a> Reader<'a, '_> {
         [if_true, if_false, end]: [usize; 3],
         yields: bool,
         place: Place,
-    ) -> Result<Exit, Unsound> {
+    ) -> Result<Exit, VerifyError> {
         let condition = self.values(1)?[0];
-        self.arrive(if_true)?;
-        self.arrive(if_false)?;
-        let fate = if yields {
-            Fate::Slot(self.add_layer(None))
+        self.record_entry_stack(if_true)?;
+        self.record_entry_stack(if_false)?;
+        let disposal = if yields {
+            Disposal::Slot(self.add_layer(None))
         } else {
-            Fate::Discarded
+            Disposal::Discarded
         };
-        self.arrive(end).map(|()| Exit::Branch {
+        self.record_entry_stack(end).map(|()| Exit::Branch {
             condition,
             if_true,
             if_false,
             end,
-            fate,
+            disposal,
             place,
         })
     }
@@ -384,7 +386,7 @@ impl<'a> Reader<'a, '_> {
         count: usize,
         order: Option<&Vec<usize>>,
         place: Place,
-    ) -> Result<(), Unsound> {
+    ) -> Result<(), VerifyError> {
         let arguments = self.values(count)?;
         let order = order.cloned().unwrap_or_else(|| (0..count).collect());
         let mut sorted = order.clone();
@@ -404,16 +406,21 @@ impl<'a> Reader<'a, '_> {
         name: &str,
         count: usize,
         place: Option<Place>,
-    ) -> Result<NodeId, Unsound> {
-        const UNFIT: Unsound = "makes a call that fits no built-in function";
+    ) -> Result<NodeId, VerifyError> {
+        const UNFIT: VerifyError = "makes a call that fits no built-in function";
         let builtin = library::builtin(name)
             .filter(|builtin| builtin.name == name && !builtin.is_special())
             .ok_or(UNFIT)?;
         let arguments = self.pop(count)?;
-        for (&node, takes) in arguments.iter().zip(builtin.takes(count).ok_or(UNFIT)?) {
+        for (&node, takes) in arguments
+            .iter()
+            .zip(builtin.argument_kinds(count).ok_or(UNFIT)?)
+        {
             match (self.body.name(node), takes) {
-                (Some(path), Takes::Name) if builtin.names_locals() => self.body.declare(path),
-                (Some(_), Takes::Name) | (None, Takes::Value) => {}
+                (Some(path), ArgumentKind::Name) if builtin.names_locals() => {
+                    self.body.declare(path)
+                }
+                (Some(_), ArgumentKind::Name) | (None, ArgumentKind::Value) => {}
                 _ => return Err(UNFIT),
             }
         }

@@ -94,7 +94,7 @@ pub fn value_selector(arity: usize) -> String {
     }
 }
 
-pub fn understand_value(objects: &mut Objects, arity: usize) {
+pub fn define_value_method(objects: &mut Objects, arity: usize) {
     let blocks = Landmark::BlockTraits.get(objects);
     let selector = objects.intern(&value_selector(arity));
     if objects.own_slot(blocks, selector).is_none() {

@@ -78,7 +78,7 @@ pub(super) fn make_all<'a>(
         let fields = Vec::from_iter(fields.map(|slot| slot.name.text.as_str()));
         new_class(objects, [traits, side], superclass, &fields, object);
     }
-    give_the_machine_its_shapes(objects);
+    set_literal_shapes(objects);
 }
 
 /// A subclass that adds nothing but its name, under which it becomes a global.
@@ -211,7 +211,7 @@ fn new_class(
     class
 }
 
-fn give_the_machine_its_shapes(objects: &mut Objects) {
+fn set_literal_shapes(objects: &mut Objects) {
     let literals = [
         ("SmallInteger", Kind::SmallInteger),
         ("LargeInteger", Kind::BigInteger),

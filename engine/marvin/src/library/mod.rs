@@ -22,7 +22,9 @@ use solide_vm::{
     ConstantId, Content, FunctionId, Image, Method, Objects, Primitive, Symbol, Value,
 };
 
-pub use self::blocks::{NOT_A_BOOLEAN, NOT_A_COUNT, marked_send, understand_value, value_selector};
+pub use self::blocks::{
+    NOT_A_BOOLEAN, NOT_A_COUNT, define_value_method, marked_send, value_selector,
+};
 pub use self::numbers::new_number;
 pub use self::prototypes::{ADOPT_SLOTS, is_prototype, new_original, new_prototype};
 pub use self::strings::{is_symbol, new_symbol};
@@ -233,7 +235,7 @@ fn define_primitives(objects: &mut Objects) {
         let holder = classes::holders(objects, name)[usize::from(name != class)];
         define(objects, holder, selector, Content::Method(method));
     }
-    (0..=4).for_each(|arity| understand_value(objects, arity));
+    (0..=4).for_each(|arity| define_value_method(objects, arity));
 }
 
 fn define(objects: &mut Objects, holder: Value, name: &str, content: Content) {

@@ -9,7 +9,7 @@ use solide_vm::{
     Answer, Call, Integer, Intrinsic, Objects, Primitive, Relation, Transfer, Trap, Value,
 };
 
-use super::objects::hashed;
+use super::objects::hash_value;
 use super::{Landmark, Primitives, new_symbol};
 use crate::describe::brief;
 use crate::fault::{self, needs};
@@ -191,7 +191,7 @@ pub(super) fn hash(call: &mut Call) -> Answer {
         .to_i64()
         .filter(|_| float.fract() == 0.0)
         .and_then(Value::small)
-        .unwrap_or_else(|| hashed(float.to_bits())))
+        .unwrap_or_else(|| hash_value(float.to_bits())))
 }
 
 fn arithmetic(call: &mut Call, selector: &'static str, operation: Intrinsic) -> Answer {
@@ -202,7 +202,7 @@ fn arithmetic(call: &mut Call, selector: &'static str, operation: Intrinsic) -> 
         return answer;
     }
     let Some((x, y)) = nearest_float(objects, a).zip(nearest_float(objects, b)) else {
-        return with_a_stranger(call, selector, operation);
+        return with_non_number(call, selector, operation);
     };
     let is_inexact = objects.float(a).or(objects.float(b)).is_some();
     let divides = !matches!(
@@ -270,7 +270,7 @@ fn on_exact(objects: &mut Objects, operation: Intrinsic, a: Value, b: Value) -> 
 
 /// An argument that is no number may still know what to do.
 #[cold]
-fn with_a_stranger(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
+fn with_non_number(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
     let objects = &mut *call.objects;
     let a = call.operands[0];
     let b = call.operands[1];

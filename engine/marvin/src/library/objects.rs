@@ -126,7 +126,7 @@ pub(super) fn name(objects: &mut Objects, selector: &str, value: Value) -> Resul
 }
 
 /// A hash as an integer that is never negative.
-pub(super) fn hashed(value: impl std::hash::Hash) -> Value {
+pub(super) fn hash_value(value: impl std::hash::Hash) -> Value {
     use std::hash::BuildHasher;
     Value::from_i32((rustc_hash::FxBuildHasher.hash_one(value) >> 2 & 0x3fff_ffff) as i32)
 }
@@ -134,10 +134,10 @@ pub(super) fn hashed(value: impl std::hash::Hash) -> Value {
 fn identity_hash(call: &mut Call) -> Answer {
     let receiver = call.operands[0];
     match call.objects.identity(receiver) {
-        _ if is_symbol(call.objects, receiver) => Ok(hashed(call.objects.text(receiver))),
-        Some(identity) => Ok(hashed(identity)),
+        _ if is_symbol(call.objects, receiver) => Ok(hash_value(call.objects.text(receiver))),
+        Some(identity) => Ok(hash_value(identity)),
         None if receiver.is_object() => super::numbers::hash(call),
-        None => Ok(hashed(receiver)),
+        None => Ok(hash_value(receiver)),
     }
 }
 

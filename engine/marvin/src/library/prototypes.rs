@@ -19,20 +19,25 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[(
         ("clone", Primitive::new(clone)),
         (
             "AddReadSlot:value:",
-            Primitive::new(|call| add_data(call, "AddReadSlot:value:", Holds::Data, false)),
+            Primitive::new(|call| add_data(call, "AddReadSlot:value:", SlotRole::Data, false)),
         ),
         (
             "AddAssignSlot:value:",
-            Primitive::new(|call| add_data(call, "AddAssignSlot:value:", Holds::Data, true)),
+            Primitive::new(|call| add_data(call, "AddAssignSlot:value:", SlotRole::Data, true)),
         ),
         (
             "AddParentSlot:value:",
-            Primitive::new(|call| add_data(call, "AddParentSlot:value:", Holds::Parent, false)),
+            Primitive::new(|call| add_data(call, "AddParentSlot:value:", SlotRole::Parent, false)),
         ),
         (
             "AddReadWriteParentSlot:value:",
             Primitive::new(|call| {
-                add_data(call, "AddReadWriteParentSlot:value:", Holds::Parent, true)
+                add_data(
+                    call,
+                    "AddReadWriteParentSlot:value:",
+                    SlotRole::Parent,
+                    true,
+                )
             }),
         ),
         ("AddMethodSlot:value:", Primitive::new(add_method)),
@@ -63,7 +68,7 @@ pub static ADOPT_SLOTS: Primitive = Primitive::new(|call| {
 const INDEXED_PART: &str = "indexed part";
 
 #[derive(Clone, Copy)]
-enum Holds {
+enum SlotRole {
     Data,
     Parent,
     Method(Method),
@@ -127,7 +132,7 @@ pub(super) fn clone(call: &mut Call) -> Answer {
     Ok(copy)
 }
 
-fn add_data(call: &mut Call, selector: &str, holds: Holds, is_writable: bool) -> Answer {
+fn add_data(call: &mut Call, selector: &str, holds: SlotRole, is_writable: bool) -> Answer {
     let objects = &mut *call.objects;
     let [object, written, value] = [0, 1, 2].map(|index| call.operands[index]);
     let name = name(objects, selector, written)?;
@@ -169,7 +174,7 @@ fn add_method(call: &mut Call) -> Answer {
         object,
         name,
         Access::ReadOnly,
-        (Holds::Method(method), block),
+        (SlotRole::Method(method), block),
     );
     Ok(object)
 }
@@ -180,23 +185,23 @@ fn put(
     object: Value,
     name: Symbol,
     access: Access,
-    (holds, value): (Holds, Value),
+    (holds, value): (SlotRole, Value),
 ) {
     let rival = objects
         .own_slot(object, name)
         .map(|slot| (slot, contents(objects, object, slot)));
     match (rival, holds) {
         // It keeps its place, which for a parent is its turn in a lookup.
-        (Some((slot, (Holds::Parent, _))), Holds::Parent) if slot.access == access => {
+        (Some((slot, (SlotRole::Parent, _))), SlotRole::Parent) if slot.access == access => {
             return objects.write(object, slot, value);
         }
         (Some((slot, _)), _) => objects.remove_slot(object, slot),
         (None, _) => {}
     }
     match holds {
-        Holds::Data => objects.add_field(object, name, access, value),
-        Holds::Method(method) => objects.define(object, name, Content::Method(method)),
-        Holds::Parent => {
+        SlotRole::Data => objects.add_field(object, name, access, value),
+        SlotRole::Method(method) => objects.define(object, name, Content::Method(method)),
+        SlotRole::Parent => {
             let content = Content::Parent(objects.hold(value));
             objects.add_slot(
                 object,
@@ -213,11 +218,11 @@ fn put(
     }
 }
 
-fn contents(objects: &Objects, holder: Value, slot: Slot) -> (Holds, Value) {
+fn contents(objects: &Objects, holder: Value, slot: Slot) -> (SlotRole, Value) {
     let holds = match slot.content {
-        Content::Field(_) | Content::Constant(_) => Holds::Data,
-        Content::Parent(_) => Holds::Parent,
-        Content::Method(method) => Holds::Method(method),
+        Content::Field(_) | Content::Constant(_) => SlotRole::Data,
+        Content::Parent(_) => SlotRole::Parent,
+        Content::Method(method) => SlotRole::Method(method),
     };
     (holds, objects.read(holder, slot).unwrap_or(Value::NIL))
 }
@@ -290,7 +295,7 @@ fn put_element(call: &mut Call) -> Answer {
                 object,
                 name,
                 Access::ReadOnly,
-                (Holds::Data, array),
+                (SlotRole::Data, array),
             );
             array
         }

@@ -3,7 +3,7 @@
 use solide_vm::{Answer, Call, Objects, Primitive, Symbol, Trap, Value};
 
 use super::arrays::{index, range, size};
-use super::objects::{hashed, name};
+use super::objects::{hash_value, name};
 use super::{Landmark, Primitives, new_number};
 use crate::fault::needs;
 use crate::number::Number;
@@ -94,7 +94,10 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
                     ))
                 }),
             ),
-            ("hash", Primitive::new(|call| Ok(hashed(bytes(call, 0))))),
+            (
+                "hash",
+                Primitive::new(|call| Ok(hash_value(bytes(call, 0)))),
+            ),
             (
                 "asArray",
                 Primitive::new(|call| {

@@ -7,7 +7,7 @@
 use solide_syntax::{Span, descend};
 use solide_vm::{Address, Addressee, Op, Operand, Register, Value};
 
-use super::{Answers, Lowered, Lowerer};
+use super::{DefaultResult, Lowered, Lowerer};
 use crate::ast::{Body, Expr, ExprKind, Message};
 use crate::library::{NOT_A_BOOLEAN, NOT_A_COUNT};
 
@@ -282,7 +282,7 @@ impl<'a> Lowerer<'a> {
                 block,
                 block.arguments(),
                 parameters,
-                Answers::LastValue,
+                DefaultResult::LastValue,
                 last,
             )
         })?;

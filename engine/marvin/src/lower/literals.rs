@@ -8,7 +8,7 @@ use solide_vm::{
     Value,
 };
 
-use super::{Answers, Home, Lowered, Lowerer, Origin};
+use super::{DefaultResult, Home, Lowered, Lowerer, Origin};
 use crate::ast::{self, Body, ExprKind, Literal, Name, Program, SlotKind};
 use crate::library::{self, Landmark};
 
@@ -21,19 +21,19 @@ pub struct Literals {
     /// The selectors that were sent to `self` because the variable of their name is read-only.
     pub read_only_writers: Vec<String>,
     /// For each initialiser of an object's slot, the object and the slot's position.
-    seats: Vec<Option<(Value, usize)>>,
+    initialised_slots: Vec<Option<(Value, usize)>>,
 }
 
 /// The constants of a file that outlive its text.
 #[derive(Clone)]
-pub struct Kept {
+pub struct FileConstants {
     /// One for each object literal.
     pub objects: Vec<ConstantId>,
     /// One for each initialiser that is no literal.
     pub initials: Vec<Option<ConstantId>>,
 }
 
-impl Kept {
+impl FileConstants {
     /// The objects have no slots yet.
     pub fn new(objects: &mut Objects, program: &Program) -> Self {
         let made = program
@@ -104,7 +104,7 @@ impl Literals {
     }
 
     /// Likewise, of a file whose objects are there.
-    pub fn of(objects: &mut Objects, program: &Program, kept: &Kept) -> Self {
+    pub fn of(objects: &mut Objects, program: &Program, kept: &FileConstants) -> Self {
         let made = kept
             .objects
             .iter()
@@ -123,7 +123,7 @@ impl Literals {
             objects: made,
             initials: Vec::new(),
             read_only_writers: Vec::new(),
-            seats: vec![None; program.initialisers.len()],
+            initialised_slots: vec![None; program.initialisers.len()],
         };
         for (initialiser, computed) in program.initialisers.iter().zip(computed) {
             let initial = match &initialiser.kind {
@@ -187,7 +187,7 @@ impl Literals {
                 None => Value::NIL,
             };
             if let Some(index) = data.initialiser {
-                self.seats[index] = Some((object, position));
+                self.initialised_slots[index] = Some((object, position));
             }
             if let SlotKind::Parent(_) = slot.kind {
                 let content = Content::Parent(objects.hold(value));
@@ -223,7 +223,7 @@ impl Literals {
             origin,
         };
         let function =
-            Lowerer::new(image, self, home).method(parameters, body, Answers::Receiver)?;
+            Lowerer::new(image, self, home).method(parameters, body, DefaultResult::Receiver)?;
         Ok(Content::Method(Method::Code(function)))
     }
 
@@ -238,7 +238,7 @@ impl Literals {
             .initialisers
             .iter()
             .zip(self.initials.clone())
-            .zip(self.seats.clone());
+            .zip(self.initialised_slots.clone());
         let work: Vec<_> = work
             .filter_map(|((value, initial), seat)| match initial {
                 Initial::Computed(constant) => Some((value, constant, seat)),

@@ -17,7 +17,7 @@ use solide_vm::{
 
 use self::literals::{Initial, Literals};
 use crate::ast::{Body, Expr, ExprKind, Name, SlotKind};
-use crate::library::{Landmark, understand_value};
+use crate::library::{Landmark, define_value_method};
 use crate::mistake::Mistake;
 
 pub type Lowered<T> = Result<T, Box<Diagnostic>>;
@@ -49,7 +49,7 @@ pub enum Origin {
 
 /// What a body answers if it does not return.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Answers {
+pub enum DefaultResult {
     Receiver,
     LastValue,
 }
@@ -68,7 +68,7 @@ impl<'a> Lowerer<'a> {
         &mut self,
         parameters: &'a [Name],
         body: &'a Body,
-        answers: Answers,
+        answers: DefaultResult,
     ) -> Lowered<FunctionId> {
         self.open(body.span, parameters.len(), false, true);
         self.body(body, parameters.iter(), Register(1), answers, |src| {
@@ -114,7 +114,7 @@ impl<'a> Lowerer<'a> {
         body: &'a Body,
         parameters: impl Iterator<Item = &'a Name>,
         first_parameter: Register,
-        answers: Answers,
+        answers: DefaultResult,
         last: impl FnOnce(Register) -> Op,
     ) -> Lowered<Register> {
         for (index, parameter) in (0..=u16::MAX).zip(parameters) {
@@ -125,7 +125,7 @@ impl<'a> Lowerer<'a> {
             );
         }
         self.data_slots(body);
-        let has_value = answers == Answers::LastValue || body.returns.is_some();
+        let has_value = answers == DefaultResult::LastValue || body.returns.is_some();
         let (effects, value) = match body.statements.split_last() {
             Some((value, effects)) if has_value => (effects, Some(value)),
             _ => (&body.statements[..], None),
@@ -141,7 +141,7 @@ impl<'a> Lowerer<'a> {
         };
         let result = match value {
             Some(value) => self.operand(value, &[])?,
-            None if answers == Answers::Receiver => Register::SELF,
+            None if answers == DefaultResult::Receiver => Register::SELF,
             None => self.push_constant(Value::NIL, bracket),
         };
         // The step comes first, while the variables are still the ones that blocks share.
@@ -296,12 +296,12 @@ impl<'a> Lowerer<'a> {
                     block,
                     block.arguments(),
                     Register(1),
-                    Answers::LastValue,
+                    DefaultResult::LastValue,
                     |src| Op::Return { src },
                 )
             })?;
             self.close(block.span)?;
-            understand_value(&mut self.image.objects, arity);
+            define_value_method(&mut self.image.objects, arity);
         }
         Ok(self.nest.make_block(block.span, dst))
     }

@@ -46,7 +46,7 @@ impl Binder<'_> {
         let result = self.binary(current(&target), operator, value, span);
         let narrows = may_narrow && explicit(self.model, result.ty, target.ty).is_some();
         let value = if narrows {
-            self.forced(result, target.ty)
+            self.force_conversion(result, target.ty)
         } else {
             self.coerce(result, target.ty)
         };
@@ -76,7 +76,7 @@ impl Binder<'_> {
             },
             span,
         );
-        let value = self.forced(result, target.ty);
+        let value = self.force_conversion(result, target.ty);
         assign(target, value, true, yields_old, span)
     }
 

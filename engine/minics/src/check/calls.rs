@@ -48,7 +48,7 @@ impl Binder<'_> {
         let (qualifier, methods, name) = match meaning {
             Meaning::Methods(qualifier, methods, name) => (qualifier, methods, name),
             Meaning::Value(value) if value.ty == Ty::Error => {
-                return given_up(span, Some(value), arguments);
+                return failed_call(span, Some(value), arguments);
             }
             Meaning::Value(value) => {
                 let code = match callee.kind {
@@ -61,7 +61,7 @@ impl Binder<'_> {
                     callee.span,
                     "this is no method, so it cannot be called",
                 );
-                return given_up(span, Some(value), arguments);
+                return failed_call(span, Some(value), arguments);
             }
             Meaning::Type(_) | Meaning::Namespace => {
                 self.report(
@@ -72,7 +72,7 @@ impl Binder<'_> {
                     )
                     .with_hint("an object is made with `new`"),
                 );
-                return given_up(span, None, arguments);
+                return failed_call(span, None, arguments);
             }
         };
         let (method, arguments) = match self.choose(&methods, arguments, name) {
@@ -133,7 +133,7 @@ impl Binder<'_> {
         let ty = self.ty(ty);
         let arguments = self.arguments(arguments);
         let Ty::Class(class) = ty else {
-            return given_up(span, None, arguments);
+            return failed_call(span, None, arguments);
         };
         if self.model[class].is_abstract || self.model[class].is_static {
             let (code, kind) = if self.model[class].is_static {
@@ -149,7 +149,7 @@ impl Binder<'_> {
                     self.model[class].name
                 ),
             );
-            return given_up(span, None, arguments);
+            return failed_call(span, None, arguments);
         } else if self.model.is_value_type(ty) && arguments.is_empty() {
             return Expr {
                 kind: Kind::Constant(self.model.default_value(ty)),
@@ -191,7 +191,7 @@ impl Binder<'_> {
                     count(arguments.len(), "argument")
                 ),
             );
-            return Err(given_up(span, None, arguments));
+            return Err(failed_call(span, None, arguments));
         }
         let (chosen, arguments) = self.choose(&constructors, arguments, span)?;
         if self.model[chosen].header.access == Access::Protected
@@ -244,7 +244,7 @@ impl Binder<'_> {
     }
 }
 
-pub(super) fn given_up(span: Span, callee: Option<Expr>, arguments: Vec<Argument>) -> Expr {
+pub(super) fn failed_call(span: Span, callee: Option<Expr>, arguments: Vec<Argument>) -> Expr {
     failed(
         span,
         callee

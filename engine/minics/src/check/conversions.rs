@@ -64,7 +64,7 @@ impl Binder<'_> {
         if let Some(conversion) = self.implicit(&expr, to) {
             return self.convert(expr, conversion, to);
         }
-        if self.is_doubtful(expr.ty) || self.is_doubtful(to) {
+        if self.may_be_incomplete(expr.ty) || self.may_be_incomplete(to) {
             return failed(expr.span, [expr]);
         }
         let from = self.name_of(expr.ty);
@@ -132,7 +132,9 @@ impl Binder<'_> {
                     ..as_value(converted)
                 }
             }
-            None if self.is_doubtful(expr.ty) || self.is_doubtful(to) => failed(span, [expr]),
+            None if self.may_be_incomplete(expr.ty) || self.may_be_incomplete(to) => {
+                failed(span, [expr])
+            }
             None => {
                 self.fail(
                     if expr.ty == Ty::Null {

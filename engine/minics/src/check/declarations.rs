@@ -217,7 +217,7 @@ impl Declarer<'_, '_> {
                 format!("`{name}` would derive from itself, through `{shown}`"),
             ),
             Ty::Class(class) => {
-                self.check_shown(id, ty, "CS0060", &written.name);
+                self.check_type_is_public(id, ty, "CS0060", &written.name);
                 return self.model.classes[id.0].base = Some(class);
             }
             _ => self.fail("CS1521", base.span, "an array cannot be a base class"),
@@ -226,7 +226,13 @@ impl Declarer<'_, '_> {
     }
 
     /// A public class can show only public types: in its base, and in the members that others reach.
-    pub fn check_shown(&mut self, owner: ClassId, ty: Ty, code: &'static str, name: &Name) {
+    pub fn check_type_is_public(
+        &mut self,
+        owner: ClassId,
+        ty: Ty,
+        code: &'static str,
+        name: &Name,
+    ) {
         if let Ty::Class(class) | Ty::Array(class, _) = ty
             && self.model[owner].is_public
             && !self.model[class].is_public

@@ -68,7 +68,7 @@ impl Binder<'_> {
     }
 
     /// Binds what is no name, and may be assigned rather than read.
-    pub(super) fn unread(&mut self, expr: &ast::Expr) -> Expr {
+    pub(super) fn bind_without_reading(&mut self, expr: &ast::Expr) -> Expr {
         let span = expr.span;
         descend(|| match &expr.kind {
             ExprKind::Literal(value, ty) => {
@@ -234,7 +234,7 @@ impl Binder<'_> {
                     ..self.library_call(Ty::STRING, "_At(int)", Some(whole), indices.pop())
                 };
             }
-            (ty, _) if self.is_doubtful(ty) => {}
+            (ty, _) if self.may_be_incomplete(ty) => {}
             (Ty::STRING, _) => _ = self.fail("CS1501", span, "a string takes one index"),
             (Ty::Array(_, rank), given) => {
                 _ = self.fail(

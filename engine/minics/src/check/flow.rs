@@ -8,12 +8,12 @@ use crate::bound::{
 use crate::mistake::{error, warning};
 use crate::model::{Member, MethodId, Mode, Model, Ty};
 
-/// Only a body that `is_sound` gets warnings about its variables, since an error may hide a use.
+/// Only a body that `has_no_errors` gets warnings about its variables, since an error may hide a use.
 pub fn check(
     model: &Model,
     method: MethodId,
     body: &Body,
-    is_sound: bool,
+    has_no_errors: bool,
     findings: &mut Findings,
 ) {
     let mut flow = Flow {
@@ -49,7 +49,7 @@ pub fn check(
         flow.usage[constant.0].is_written = true;
     }
     for (local, usage) in body.locals.iter().zip(flow.usage).filter(|(local, usage)| {
-        is_sound
+        has_no_errors
             && (matches!(local.kind, LocalKind::Variable)
                 || usage.is_written && matches!(local.kind, LocalKind::Constant(_)))
             && !usage.is_read
@@ -85,13 +85,13 @@ struct Usage {
 }
 
 /// Where the `break`s and the `continue`s of a loop arrive. A switch has no second.
-type Arrivals = (State, Option<State>);
+type JumpStates = (State, Option<State>);
 
 struct Flow<'a> {
     locals: &'a [Local],
     findings: &'a mut Findings,
     state: State,
-    jumps: Vec<Arrivals>,
+    jumps: Vec<JumpStates>,
     usage: Vec<Usage>,
     /// This stretch of dead code has had its warning.
     is_quiet: bool,
@@ -140,7 +140,7 @@ impl Flow<'_> {
     }
 
     /// Warns at the start of dead code.
-    fn arrive(&mut self, span: Span) {
+    fn warn_if_unreachable(&mut self, span: Span) {
         if self.state.is_dead && !self.is_quiet {
             self.findings
                 .add(warning("CS0162", span, "this code is never reached"));
@@ -153,7 +153,7 @@ impl Flow<'_> {
             statement.kind,
             StatementKind::Block(_) | StatementKind::Declare(_, None)
         ) {
-            self.arrive(statement.span);
+            self.warn_if_unreachable(statement.span);
         }
         descend(|| match &statement.kind {
             StatementKind::Block(statements) => self.statements(statements),
@@ -240,7 +240,7 @@ impl Flow<'_> {
             } else {
                 State::DEAD
             };
-            self.arrive(section.span);
+            self.warn_if_unreachable(section.span);
             self.statements(&section.statements);
             if !self.state.is_dead {
                 let (code, whither) = if index + 1 == sections.len() {

@@ -97,7 +97,7 @@ impl Binder<'_> {
             )
         };
         let turn = self.scoped([], |binder| {
-            let variable = binder.announce(name);
+            let variable = binder.predeclare(name);
             let value = binder.cast(current, ty, name.span);
             binder.locals[variable.0].ty = ty;
             binder.locals[variable.0].kind = LocalKind::Iteration;

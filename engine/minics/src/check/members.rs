@@ -260,7 +260,7 @@ impl<'a> Declarer<'a, '_> {
             .iter()
             .filter(|_| header.access != Access::Private && role != Role::Accessor)
         {
-            self.check_shown(
+            self.check_type_is_public(
                 class,
                 parameter.ty,
                 "CS0051",

@@ -444,7 +444,7 @@ impl<'a> Binder<'a> {
     }
 
     /// Whether an error that has been reported may have cost the type a member, or its base.
-    fn is_doubtful(&self, ty: Ty) -> bool {
+    fn may_be_incomplete(&self, ty: Ty) -> bool {
         ty == Ty::Error || matches!(ty, Ty::Class(class) if self.model[class].is_damaged)
     }
 

@@ -35,7 +35,7 @@ impl Binder<'_> {
                 solide_syntax::descend(|| self.member_access(left, name, expr.span))
             }
             _ => {
-                let value = self.unread(expr);
+                let value = self.bind_without_reading(expr);
                 if let Kind::Assign { target, .. } = &value.kind
                     && let Kind::Local(id) = target.kind
                 {
@@ -300,7 +300,7 @@ impl Binder<'_> {
             Member::Field(id) => {
                 let header = &self.model[id].header;
                 if header.is_static
-                    && self.is_lax(header.owner)
+                    && self.is_before_field_init(header.owner)
                     && !self.early_classes.contains(&header.owner)
                 {
                     self.early_classes.push(header.owner);
@@ -318,7 +318,7 @@ impl Binder<'_> {
     }
 
     /// Whether another class has initial values for its statics, but no static constructor.
-    fn is_lax(&self, class: ClassId) -> bool {
+    fn is_before_field_init(&self, class: ClassId) -> bool {
         let is_implicit = |method: MethodId| {
             self.syntax
                 .routines

@@ -51,12 +51,12 @@ impl Binder<'_> {
             Some(operation)
                 if let Some(([a, b], result)) = self.operand_types(&left, operation, &right) =>
             {
-                let left = self.forced(left, a);
-                let right = self.forced(right, b);
+                let left = self.force_conversion(left, a);
+                let right = self.force_conversion(right, b);
                 let calculated = self.calculation(left, operation, right, span);
-                return self.forced(calculated, result);
+                return self.force_conversion(calculated, result);
             }
-            _ if types.iter().any(|&ty| self.is_doubtful(ty)) => {}
+            _ if types.iter().any(|&ty| self.may_be_incomplete(ty)) => {}
             _ => {
                 let message = format!(
                     "`{sign}` cannot be applied to `{}` and `{}`",
@@ -125,7 +125,7 @@ impl Binder<'_> {
     }
 
     /// Converts by a conversion that is known to exist.
-    pub(super) fn forced(&mut self, expr: Expr, to: Ty) -> Expr {
+    pub(super) fn force_conversion(&mut self, expr: Expr, to: Ty) -> Expr {
         let conversion = explicit(self.model, expr.ty, to).unwrap_or(Conversion::Free);
         self.convert(expr, conversion, to)
     }
@@ -178,7 +178,7 @@ impl Binder<'_> {
         let mut parts = Vec::new();
         for operand in [left, right] {
             if !is_row(self.model, &operand) {
-                parts.push(self.forced(operand, Ty::OBJECT));
+                parts.push(self.force_conversion(operand, Ty::OBJECT));
             } else if let Kind::Call(_, _, mut arguments) = operand.kind
                 && let Some(Kind::NewArray(_, mut row)) = arguments.pop().map(|array| array.kind)
             {
@@ -195,7 +195,7 @@ impl Binder<'_> {
 
     fn text_of(&mut self, operand: Expr) -> Expr {
         match operand.ty {
-            Ty::STRING | Ty::Null => self.forced(operand, Ty::STRING),
+            Ty::STRING | Ty::Null => self.force_conversion(operand, Ty::STRING),
             ty => self.library_call(ty, "ToString()", Some(operand), None),
         }
     }
@@ -209,7 +209,7 @@ impl Binder<'_> {
             span,
         };
         match (&*sign.text, wide) {
-            _ if self.is_doubtful(ty) && !self.model.is_enum(ty) => failed(span, [operand]),
+            _ if self.may_be_incomplete(ty) && !self.model.is_enum(ty) => failed(span, [operand]),
             ("!", _) if ty == Ty::BOOL => Expr {
                 kind: operand.truth().map_or_else(
                     || Kind::Not(operand.into()),
@@ -218,7 +218,7 @@ impl Binder<'_> {
                 ty,
                 span,
             },
-            ("+", Some(wide)) => as_value(self.forced(operand, wide)),
+            ("+", Some(wide)) => as_value(self.force_conversion(operand, wide)),
             ("-", Some(Ty::DECIMAL)) if let Some(Constant::Decimal(value)) = operand.constant() => {
                 Expr {
                     kind: Kind::Constant(Constant::Decimal(value.negated())),
@@ -231,9 +231,9 @@ impl Binder<'_> {
             }
             ("-", Some(_)) => self.binary(operand, "*", minus_one, span),
             ("~", _) if self.model.underlying(ty).is_integral() => {
-                let bits = self.forced(operand, wide.unwrap_or(Ty::INT));
+                let bits = self.force_conversion(operand, wide.unwrap_or(Ty::INT));
                 let inverted = self.binary(bits, "^", minus_one, span);
-                self.forced(inverted, wide.unwrap_or(ty))
+                self.force_conversion(inverted, wide.unwrap_or(ty))
             }
             _ => self.inapplicable(sign, operand, span),
         }

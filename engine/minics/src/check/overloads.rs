@@ -1,6 +1,6 @@
 //! Chooses among overloads.
 
-use super::calls::given_up;
+use super::calls::failed_call;
 use super::conversions::implicit;
 use super::{Argument, Binder};
 use crate::bound::Expr;
@@ -32,7 +32,7 @@ impl Binder<'_> {
         let applicable = Vec::from_iter(
             forms
                 .iter()
-                .filter(|form| self.misfit(form, &arguments).is_none()),
+                .filter(|form| self.first_mismatch(form, &arguments).is_none()),
         );
         let mut usable = Vec::from_iter(
             applicable
@@ -83,7 +83,7 @@ impl Binder<'_> {
             (.., Some(hidden)) => _ = self.inaccessible(Member::Method(hidden.method), span),
             _ => self.refuse(methods, &forms, &arguments, span),
         }
-        Err(given_up(span, None, arguments))
+        Err(failed_call(span, None, arguments))
     }
 
     fn refuse(
@@ -97,7 +97,7 @@ impl Binder<'_> {
         let Some((form, index)) = forms
             .iter()
             .rev()
-            .filter_map(|form| Some((form, self.misfit(form, arguments)?)))
+            .filter_map(|form| Some((form, self.first_mismatch(form, arguments)?)))
             .max_by_key(|&(form, index)| (index, form.is_expanded))
         else {
             let first = &self.model[methods[0]];
@@ -195,7 +195,7 @@ impl Binder<'_> {
     }
 
     /// The first argument that does not fit.
-    fn misfit(&self, form: &Candidate, arguments: &[Argument]) -> Option<usize> {
+    fn first_mismatch(&self, form: &Candidate, arguments: &[Argument]) -> Option<usize> {
         form.parameters
             .iter()
             .zip(arguments)

@@ -7,7 +7,7 @@ use crate::mistake::{error, warning};
 use crate::model::{Access, ClassId, Member, Method, MethodId, Mode, Ty};
 
 /// Whether two methods take the same. `ref` and `out` count as one unless it must be `exactly`.
-fn take_the_same(a: &Method, b: &Method, exactly: bool) -> bool {
+fn same_parameters(a: &Method, b: &Method, exactly: bool) -> bool {
     let kind = |mode: Mode| (mode.is_reference(), exactly && mode == Mode::Out);
     a.parameters.len() == b.parameters.len()
         && a.parameters
@@ -24,7 +24,7 @@ impl Declarer<'_, '_> {
         let Some(twin) = earlier
             .into_iter()
             .map(|other| &model[other])
-            .find(|other| take_the_same(new, other, false))
+            .find(|other| same_parameters(new, other, false))
         else {
             return true;
         };
@@ -58,7 +58,7 @@ impl Declarer<'_, '_> {
         let model = &self.model;
         let own = self.model.header(member);
         let is_alike = |&other: &Member| match (member, other) {
-            (Member::Method(a), Member::Method(b)) => take_the_same(&model[a], &model[b], true),
+            (Member::Method(a), Member::Method(b)) => same_parameters(&model[a], &model[b], true),
             _ => true,
         };
         let inherited = model[own.owner]

@@ -101,7 +101,7 @@ impl Declarer<'_, '_> {
                 MemberKind::Method { .. } => "CS0050",
                 MemberKind::Property { .. } => "CS0053",
             };
-            self.check_shown(owner, ty, code, name);
+            self.check_type_is_public(owner, ty, code, name);
         }
         let is_static = has("static") || has("const") || self.model[owner].is_enum;
         Header {

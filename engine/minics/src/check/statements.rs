@@ -85,7 +85,7 @@ impl Binder<'_> {
             if let Written::Declaration { declarators, .. } = &statement.kind {
                 declarators
                     .iter()
-                    .for_each(|declarator| _ = self.announce(&declarator.name));
+                    .for_each(|declarator| _ = self.predeclare(&declarator.name));
             }
         }
         let statements = inside(self);
@@ -93,14 +93,14 @@ impl Binder<'_> {
         StatementKind::Block(statements)
     }
 
-    pub(super) fn announce(&mut self, Name { text, span }: &Name) -> LocalId {
-        let rival = self
+    pub(super) fn predeclare(&mut self, Name { text, span }: &Name) -> LocalId {
+        let conflict = self
             .scopes
             .iter()
             .rev()
             .enumerate()
             .find_map(|(distance, scope)| Some((distance, self.locals[scope.get(text)?.0].span)));
-        if let Some((distance, other)) = rival {
+        if let Some((distance, other)) = conflict {
             let (code, place) = if distance == 0 || self.scopes.len() == 2 {
                 ("CS0128", "this block")
             } else {
@@ -159,7 +159,7 @@ impl Binder<'_> {
                     .last()
                     .and_then(|scope| scope.get(&name.text))
                     .copied()
-                    .unwrap_or_else(|| self.announce(name));
+                    .unwrap_or_else(|| self.predeclare(name));
                 let span = if declarators.len() == 1 {
                     statement.span
                 } else {
@@ -193,8 +193,8 @@ impl Binder<'_> {
             ExprKind::Call(..)
             | ExprKind::New(..)
             | ExprKind::Assignment(..)
-            | ExprKind::Postfix(..) => self.unread(expr),
-            ExprKind::Unary(sign, _) if sign.text.len() == 2 => self.unread(expr),
+            | ExprKind::Postfix(..) => self.bind_without_reading(expr),
+            ExprKind::Unary(sign, _) if sign.text.len() == 2 => self.bind_without_reading(expr),
             _ => {
                 let hint = matches!(&expr.kind, ExprKind::Binary(_, sign, _) if sign.text == "==")
                     .then(|| "an assignment is written with one `=`".into());

@@ -202,7 +202,7 @@ impl Digits {
     /// A picture of the number, or up to three between semicolons: for above, below and at zero.
     fn custom(mut self, format: &str) -> String {
         let marks = marks(format);
-        let sections = Vec::from_iter(marks.split(|&mark| mark == Mark::Sign(';')));
+        let sections = Vec::from_iter(marks.split(|&mark| mark == FormatToken::Sign(';')));
         let section = |index: usize| {
             sections
                 .get(index)
@@ -212,24 +212,24 @@ impl Digits {
         let negative = section(1).filter(|_| self.is_negative);
         self.is_negative &= negative.is_none();
         let is_zero = self.digits.is_empty();
-        let text = self.pictured(negative.unwrap_or(sections[0]));
+        let text = self.apply_picture(negative.unwrap_or(sections[0]));
         match section(2) {
-            Some(zero) if self.digits.is_empty() => self.pictured(zero),
-            _ if self.digits.is_empty() && !is_zero => self.pictured(sections[0]),
+            Some(zero) if self.digits.is_empty() => self.apply_picture(zero),
+            _ if self.digits.is_empty() && !is_zero => self.apply_picture(sections[0]),
             _ => text,
         }
     }
 
-    fn pictured(&mut self, marks: &[Mark]) -> String {
-        let is_place = |mark: &&Mark| matches!(mark, Mark::Sign('0' | '#'));
+    fn apply_picture(&mut self, marks: &[FormatToken]) -> String {
+        let is_place = |mark: &&FormatToken| matches!(mark, FormatToken::Sign('0' | '#'));
         let (whole, fraction) = marks.split_at(
             marks
                 .iter()
-                .position(|&mark| mark == Mark::Sign('.'))
+                .position(|&mark| mark == FormatToken::Sign('.'))
                 .unwrap_or(marks.len()),
         );
-        let places = |part: &[Mark]| part.iter().filter(is_place).count() as i32;
-        let is_zero = |mark: &Mark| *mark == Mark::Sign('0');
+        let places = |part: &[FormatToken]| part.iter().filter(is_place).count() as i32;
+        let is_zero = |mark: &FormatToken| *mark == FormatToken::Sign('0');
         let least = places(&whole[whole.iter().position(is_zero).unwrap_or(whole.len())..]);
         let least_places = places(
             &fraction[..fraction
@@ -240,14 +240,18 @@ impl Digits {
         // A comma between places groups the digits, and one after them divides by a thousand.
         let (inner, after) =
             whole.split_at(whole.iter().rposition(|mark| is_place(&mark)).unwrap_or(0));
-        let count = |part: &[Mark], sign| {
+        let count = |part: &[FormatToken], sign| {
             part.iter()
-                .filter(|&&mark| mark == Mark::Sign(sign))
+                .filter(|&&mark| mark == FormatToken::Sign(sign))
                 .count() as i32
         };
         self.point += 2 * count(marks, '%') - 3 * count(after, ',');
         let mut exponent = 0;
-        if marks.iter().any(|mark| matches!(mark, Mark::Exponent(..))) && !self.digits.is_empty() {
+        if marks
+            .iter()
+            .any(|mark| matches!(mark, FormatToken::Exponent(..)))
+            && !self.digits.is_empty()
+        {
             self.round(places(marks));
             exponent = std::mem::replace(&mut self.point, places(whole)) - places(whole);
         }
@@ -274,9 +278,11 @@ impl Digits {
                 }
             }
             match *mark {
-                Mark::Sign('.') if index == whole.len() && shown.start < 0 => text.push('.'),
-                Mark::Text(character) | Mark::Sign(character @ '%') => text.push(character),
-                Mark::Exponent(letter, has_plus, width) => {
+                FormatToken::Sign('.') if index == whole.len() && shown.start < 0 => text.push('.'),
+                FormatToken::Text(character) | FormatToken::Sign(character @ '%') => {
+                    text.push(character)
+                }
+                FormatToken::Exponent(letter, has_plus, width) => {
                     let sign = if exponent < 0 {
                         "-"
                     } else if has_plus {
@@ -286,7 +292,7 @@ impl Digits {
                     };
                     text += &format!("{letter}{sign}{:0width$}", exponent.abs());
                 }
-                Mark::Sign(_) => {}
+                FormatToken::Sign(_) => {}
             }
         }
         text
@@ -295,24 +301,24 @@ impl Digits {
 
 /// A part of a custom format.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Mark {
+enum FormatToken {
     Sign(char),
     Text(char),
     /// Its letter, whether it shows a plus, and its least number of digits.
     Exponent(char, bool, usize),
 }
 
-fn marks(format: &str) -> Vec<Mark> {
+fn marks(format: &str) -> Vec<FormatToken> {
     let mut rest = format.chars();
     let mut marks = Vec::new();
     while let Some(character) = rest.next() {
         match character {
-            '0' | '#' | '.' | ',' | '%' | ';' => marks.push(Mark::Sign(character)),
-            '\\' => marks.extend(rest.next().map(Mark::Text)),
+            '0' | '#' | '.' | ',' | '%' | ';' => marks.push(FormatToken::Sign(character)),
+            '\\' => marks.extend(rest.next().map(FormatToken::Text)),
             '\'' | '"' => marks.extend(
                 rest.by_ref()
                     .take_while(|&inside| inside != character)
-                    .map(Mark::Text),
+                    .map(FormatToken::Text),
             ),
             'E' | 'e'
                 if let zeros = rest
@@ -322,14 +328,14 @@ fn marks(format: &str) -> Vec<Mark> {
                     && zeros.starts_with('0') =>
             {
                 let after = zeros.trim_start_matches('0');
-                marks.push(Mark::Exponent(
+                marks.push(FormatToken::Exponent(
                     character,
                     rest.as_str().starts_with('+'),
                     (zeros.len() - after.len()).min(10),
                 ));
                 rest = after.chars();
             }
-            _ => marks.push(Mark::Text(character)),
+            _ => marks.push(FormatToken::Text(character)),
         }
     }
     marks

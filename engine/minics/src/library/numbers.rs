@@ -202,7 +202,7 @@ fn hash<const CLASS: usize>(call: &mut Call) -> Answer {
             (Constant::Bool(truth), _) => truth.into(),
             (Constant::Real(float), Ty::FLOAT) => (float as f32 + 0.0).to_bits() as i32,
             (Constant::Real(float), _) => folded((float + 0.0).to_bits() as i64),
-            (other, ty) => return Ok(objects::hashed(format::formatted(&other, ty, "E28"))),
+            (other, ty) => return Ok(objects::hash_value(format::formatted(&other, ty, "E28"))),
         },
     ))
 }

@@ -16,7 +16,7 @@ pub(super) static OF_OBJECT: Primitives = &[
     ),
     (
         "GetHashCode",
-        Primitive::new(|call| Ok(hashed(call.objects.identity(call.operands[0])))),
+        Primitive::new(|call| Ok(hash_value(call.objects.identity(call.operands[0])))),
     ),
     (
         "ToString",
@@ -91,7 +91,7 @@ pub static CAST: Primitive = Primitive::new(|call| {
 pub static UNBOX: Primitive =
     Primitive::new(|call| unbox(call.objects, call.operands[0], call.operands[1]));
 
-pub(super) fn hashed(value: impl std::hash::Hash) -> Value {
+pub(super) fn hash_value(value: impl std::hash::Hash) -> Value {
     Value::from_i32(rustc_hash::FxBuildHasher.hash_one(value) as i32 & i32::MAX)
 }
 

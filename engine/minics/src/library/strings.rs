@@ -45,7 +45,7 @@ pub(super) static OF_STRING: Primitives = &[
     ),
     (
         "GetHashCode",
-        Primitive::new(|call| own(call, 0).map(objects::hashed)),
+        Primitive::new(|call| own(call, 0).map(objects::hash_value)),
     ),
     (
         "Substring",

@@ -9,7 +9,7 @@ use crate::lexer::{self, Kind};
 use crate::mistake::{error, outside};
 use crate::model::{Mode, Ty};
 
-fn tightness(operator: &str) -> Option<u8> {
+fn precedence(operator: &str) -> Option<u8> {
     Some(match operator {
         "||" => 1,
         "&&" => 2,
@@ -35,7 +35,7 @@ impl Parser<'_> {
                 && matches!(left.kind, ExprKind::Binary(..) | ExprKind::Test(..))
                 && self.at(Kind::Sign) =>
             {
-                self.slip(
+                self.syntax_error(
                     error(
                         "CS1525",
                         self.peek().span,
@@ -98,8 +98,8 @@ impl Parser<'_> {
     fn operators(&mut self, level: u8) -> Expr {
         let start = self.peek().span;
         let mut left = self.unary();
-        while let Some(tightness) = tightness(self.word())
-            .filter(|&tightness| tightness > level && !self.cursor.is_recovering)
+        while let Some(precedence) = precedence(self.word())
+            .filter(|&precedence| precedence > level && !self.cursor.is_recovering)
         {
             let operator = self.name();
             let kind = match &*operator.text {
@@ -114,7 +114,7 @@ impl Parser<'_> {
                 _ => Some(ExprKind::Binary(
                     left.into(),
                     operator,
-                    self.operators(tightness).into(),
+                    self.operators(precedence).into(),
                 )),
             };
             left = self.since(start, kind);

@@ -66,7 +66,7 @@ struct Parser<'a> {
     cursor: Cursor<'a, Kind>,
     is_library: bool,
     /// Counts the syntax errors, reported or not.
-    slips: usize,
+    syntax_errors: usize,
     /// A nested type has been skipped.
     has_lost_type: bool,
     /// How many more braces the text opens than it closes, less those that have been missed.
@@ -123,7 +123,7 @@ impl<'a> Parser<'a> {
             unclosed,
             cursor: Cursor::new(text, tokens, findings),
             is_library,
-            slips: 0,
+            syntax_errors: 0,
             has_lost_type: false,
         }
     }
@@ -316,7 +316,7 @@ impl<'a> Parser<'a> {
     }
 
     fn routine(&mut self, name: Name) -> Option<Routine> {
-        let before = (self.slips, self.cursor.findings.errors());
+        let before = (self.syntax_errors, self.cursor.findings.errors());
         let body = if self.word() == "{" {
             Some(Body::Parsed(self.block().into()))
         } else if self.at(Kind::Body) {
@@ -328,7 +328,7 @@ impl<'a> Parser<'a> {
             name,
             initialiser: None,
             body,
-            is_damaged: before != (self.slips, self.cursor.findings.errors()),
+            is_damaged: before != (self.syntax_errors, self.cursor.findings.errors()),
         })
     }
 
@@ -369,7 +369,7 @@ impl<'a> Parser<'a> {
     fn declarator(&mut self) -> Option<Declarator> {
         let name = self.identifier()?;
         if self.word() == "[" {
-            self.slip(
+            self.syntax_error(
                 error(
                     "CS1525",
                     self.peek().span,

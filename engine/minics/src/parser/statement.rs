@@ -114,11 +114,11 @@ impl Parser<'_> {
                 self.ended(StatementKind::Return(value))?
             }
             "yield" if matches!(self.ahead(1), "return" | "break") => {
-                self.slip(outside(start, "iterators"));
+                self.syntax_error(outside(start, "iterators"));
                 return None;
             }
             _ if self.at(Kind::Identifier) && self.ahead(1) == ":" => {
-                self.slip(outside(start, "labels"));
+                self.syntax_error(outside(start, "labels"));
                 return None;
             }
             _ => self.simple().and_then(|simple| self.ended(simple.kind))?,
@@ -147,7 +147,7 @@ impl Parser<'_> {
             self.unexpected(code, "`;`");
             return None;
         }
-        self.slip(self.lacking(";", error(code, last, "a `;` is missing after this")));
+        self.syntax_error(self.lacking(";", error(code, last, "a `;` is missing after this")));
         self.cursor.is_recovering = false;
         Some(kind)
     }
@@ -199,7 +199,7 @@ impl Parser<'_> {
     fn embedded(&mut self) -> Option<Deep<Statement>> {
         let statement = descend(|| self.statement())?;
         if let StatementKind::Declaration { .. } = statement.kind {
-            self.slip(
+            self.syntax_error(
                 error(
                     "CS1023",
                     statement.span,
@@ -251,7 +251,7 @@ impl Parser<'_> {
             .iter()
             .find(|step| matches!(step.kind, StatementKind::Declaration { .. }))
         {
-            self.slip(error(
+            self.syntax_error(error(
                 "CS1525",
                 declaration.span,
                 "a declaration cannot stand here",

@@ -44,7 +44,7 @@ impl<'a> Parser<'a> {
     /// `None` if `word` is next, which starts a feature that MiniC# lacks.
     pub(super) fn refuse(&mut self, word: &str, feature: &str) -> Option<()> {
         if self.word() == word {
-            self.slip(outside(self.peek().span, feature));
+            self.syntax_error(outside(self.peek().span, feature));
             return None;
         }
         Some(())
@@ -58,14 +58,14 @@ impl<'a> Parser<'a> {
         if what.contains("`;`") && (self.word() == "}" || self.at_line_start()) {
             expectation = self.lacking(";", expectation);
         }
-        self.slip(
+        self.syntax_error(
             lexer::feature_of(self.word())
                 .map_or(expectation, |feature| outside(self.peek().span, feature)),
         );
     }
 
-    pub(super) fn slip(&mut self, diagnostic: solide_syntax::Diagnostic) {
-        self.slips += 1;
+    pub(super) fn syntax_error(&mut self, diagnostic: solide_syntax::Diagnostic) {
+        self.syntax_errors += 1;
         self.report(diagnostic);
     }
 

@@ -130,7 +130,7 @@ fn pairwise(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
     let objects = &mut *call.objects;
     let a = numeric(objects, selector, a)?;
     let b = numeric(objects, selector, b)?;
-    fit(
+    require_matching_sizes(
         selector,
         a,
         b,
@@ -157,7 +157,7 @@ fn multiply(call: &mut Call) -> Answer {
     }
     let a = numeric(objects, "mul", left)?;
     let b = numeric(objects, "mul", right)?;
-    fit(
+    require_matching_sizes(
         "mul",
         a,
         b,
@@ -289,7 +289,7 @@ fn solve(objects: &mut Objects, selector: &str, matrix: Value, right: Option<Val
         .map(|right| numeric(objects, selector, right))
         .transpose()?;
     if let Some(b) = b {
-        fit(
+        require_matching_sizes(
             selector,
             a,
             b,
@@ -389,7 +389,13 @@ fn square(objects: &Objects, selector: &str, matrix: Value) -> Result<Grid, Trap
         .ok_or_else(refusal)
 }
 
-fn fit(selector: &str, a: Grid, b: Grid, fits: bool, rule: &str) -> Result<(), Trap> {
+fn require_matching_sizes(
+    selector: &str,
+    a: Grid,
+    b: Grid,
+    fits: bool,
+    rule: &str,
+) -> Result<(), Trap> {
     let message = || {
         format!(
             "the sizes {}×{} and {}×{} do not fit for {selector}",

@@ -177,7 +177,8 @@ static PRIVATE: Primitives = &[
                     .map(|grid| (grid.rows, grid.columns))
             };
             Ok(Value::boolean(
-                Prototype::Matrix.has_made(call.objects, call.operands[1]) && size(0) == size(1),
+                Prototype::Matrix.is_prototype_of(call.objects, call.operands[1])
+                    && size(0) == size(1),
             ))
         }),
     ),

@@ -166,7 +166,7 @@ impl Selection {
     pub fn of(objects: &Objects, selector: Value) -> Result<Self, Trap> {
         let part = |index| objects.field(selector, index).and_then(Value::as_small);
         let count = part(4)
-            .filter(|_| Prototype::Selector.has_made(objects, selector))
+            .filter(|_| Prototype::Selector.is_prototype_of(objects, selector))
             .ok_or_else(|| needs(objects, "selGet", "a Selector", selector))?;
         Ok(Self {
             dimensions: [part(0).zip(part(1)), part(2).zip(part(3))],
@@ -314,7 +314,7 @@ fn rearranged(
     place: impl Fn(usize, usize) -> usize,
 ) -> Answer {
     let old = own(objects, whole)?;
-    let kind = if Prototype::Matrix.has_made(objects, whole) {
+    let kind = if Prototype::Matrix.is_prototype_of(objects, whole) {
         Prototype::Matrix
     } else {
         Prototype::Array
@@ -370,7 +370,7 @@ pub fn widened(objects: &mut Objects, value: Value, ty: Value) -> Value {
 
 /// Whether it is a matrix that waits for its first element, which will give it its type.
 pub fn lacks_type(objects: &Objects, whole: Value) -> bool {
-    Prototype::Matrix.has_made(objects, whole)
+    Prototype::Matrix.is_prototype_of(objects, whole)
         && grid(objects, whole).is_some_and(|grid| grid.ty == Value::NIL)
 }
 
@@ -378,7 +378,9 @@ pub fn lacks_type(objects: &Objects, whole: Value) -> bool {
 #[inline]
 fn type_for(objects: &Objects, whole: Value, grid: Grid, values: &[Value]) -> Result<Value, Trap> {
     let ty = match values.first() {
-        Some(&first) if grid.ty == Value::NIL && Prototype::Matrix.has_made(objects, whole) => {
+        Some(&first)
+            if grid.ty == Value::NIL && Prototype::Matrix.is_prototype_of(objects, whole) =>
+        {
             let refusal = || {
                 fault::new(
                     "mplus::type",
@@ -393,8 +395,8 @@ fn type_for(objects: &Objects, whole: Value, grid: Grid, values: &[Value]) -> Re
         }
         _ => grid.ty,
     };
-    let misfit = values.iter().find(|&&value| !objects.conforms(value, ty));
-    misfit.map_or(Ok(ty), |&value| {
+    let if_not_boolean = values.iter().find(|&&value| !objects.conforms(value, ty));
+    if_not_boolean.map_or(Ok(ty), |&value| {
         Err(fault::wrong_type(objects, "an element of this Matrix", ty, value).into())
     })
 }

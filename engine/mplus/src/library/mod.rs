@@ -20,7 +20,7 @@ pub use self::control::{AWAIT_TASKS, NEW_COND, NOT_A_BOOLEAN, SPAWN, private, re
 pub use self::grids::{FILL_GRID, NEW_GRID, NEW_SELECTOR, grid, lacks_type, widened};
 pub use self::numbers::{new_number, number};
 pub use self::objects::{
-    AS_TYPE, DECLARE, DEFINE, IS_OF_BLOCKS, check_can_have_slots, check_parent,
+    AS_TYPE, DECLARE, DEFINE, IS_BLOCK_SLOT, check_can_have_slots, check_parent,
     define as define_method, has_fixed_parent,
 };
 pub use self::strings::{COPY, IS_READ_INTO};
@@ -144,7 +144,7 @@ impl Prototype {
 
     /// Whether a value is the prototype, or came of it by a literal or by cloning.
     #[inline]
-    pub fn has_made(self, objects: &Objects, value: Value) -> bool {
+    pub fn is_prototype_of(self, objects: &Objects, value: Value) -> bool {
         let model = self.model(objects);
         objects.shape(value) == objects.shape(model)
             || objects.nature(value).name == objects.nature(model).name
@@ -163,7 +163,7 @@ impl Prototype {
 }
 
 /// Whether Block or Object have a slot of this name before any program runs.
-pub fn is_of_every_scope(name: &str) -> bool {
+pub fn is_slot_of_every_scope(name: &str) -> bool {
     CONTROL.contains(&name) || OVERRIDABLE.contains(&name) || CORE.contains(&name)
 }
 
@@ -352,7 +352,7 @@ fn make_prototypes(objects: &mut Objects) {
         objects.define(Prototype::Lobby.get(objects), name, content);
     }
     make_scopes(objects);
-    give_the_machine_its_shapes(objects);
+    set_literal_shapes(objects);
 }
 
 fn make_scopes(objects: &mut Objects) {
@@ -372,7 +372,7 @@ fn make_scopes(objects: &mut Objects) {
     }
 }
 
-fn give_the_machine_its_shapes(objects: &mut Objects) {
+fn set_literal_shapes(objects: &mut Objects) {
     let shape = |objects: &mut Objects, prototype: Prototype, kind| {
         let name = objects.intern(PARENT);
         let parent = objects.pin(prototype.get(objects));

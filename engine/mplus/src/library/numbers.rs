@@ -245,7 +245,7 @@ pub(super) fn parse_like(call: &mut Call) -> Answer {
     let kinds = ALL.iter().chain([&Prototype::Boolean]);
     let kind = kinds
         .copied()
-        .find(|kind| kind.has_made(call.objects, call.operands[0]))
+        .find(|kind| kind.is_prototype_of(call.objects, call.operands[0]))
         .unwrap_or(Prototype::Number);
     if call.operands[1] == Value::NIL {
         Ok(Value::NIL)
@@ -300,7 +300,7 @@ fn arithmetic(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
                 |(a, b)| a.compare(b),
             ))))
         }
-        (Intrinsic::Multiply, None) if Prototype::Matrix.has_made(objects, b) => {
+        (Intrinsic::Multiply, None) if Prototype::Matrix.is_prototype_of(objects, b) => {
             algebra::scaled(objects, b, selector, operation, a)
         }
         (_, None) => any(objects, selector, a)

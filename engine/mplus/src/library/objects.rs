@@ -79,7 +79,7 @@ pub static DEFINE: Primitive = Primitive::new(|call| {
 pub static AS_TYPE: Primitive = Primitive::new(|call| as_type(call.objects, call.operands[0]));
 
 /// Takes a name, and answers whether every block has a slot of it.
-pub static IS_OF_BLOCKS: Primitive = Primitive::new(|call| {
+pub static IS_BLOCK_SLOT: Primitive = Primitive::new(|call| {
     let name = call
         .objects
         .str(call.operands[0])

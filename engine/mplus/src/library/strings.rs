@@ -133,7 +133,7 @@ pub static COPY: Primitive = Primitive::new(|call| call.objects.copy(call.operan
 pub static IS_READ_INTO: Primitive = Primitive::new(|call| {
     Ok(Value::boolean(
         call.objects.nature(call.operands[0]).is_exact
-            || Prototype::String.has_made(call.objects, call.operands[0]),
+            || Prototype::String.is_prototype_of(call.objects, call.operands[0]),
     ))
 });
 

@@ -56,13 +56,13 @@ impl<'a> Lowerer<'a> {
                 self.choice(&arms, target(done))?;
             }
             (None, "while", 2) if let Some((test, body)) = block(0).zip(block(1)) => {
-                self.repetition(first, [Some(test), Some(body), None], target(1))?
+                self.inline_loop(first, [Some(test), Some(body), None], target(1))?
             }
             (Some(Some(body)), "until", 1) if let Some(test) = block(0) => {
-                self.repetition(first, [None, Some(body), Some(test)], target(1))?
+                self.inline_loop(first, [None, Some(body), Some(test)], target(1))?
             }
             (Some(Some(body)), "repeat", 0) => {
-                self.repetition(first, [None, Some(body), None], target(1))?
+                self.inline_loop(first, [None, Some(body), None], target(1))?
             }
             (None, "return", 0 | 1) | (None, "break" | "continue", 0) if self.exit(first)? => {}
             _ => return Ok(None),
@@ -80,7 +80,7 @@ impl<'a> Lowerer<'a> {
         let mut caller = None;
         for (index, arm) in arms.iter().enumerate() {
             let span = arm.message.selector.span;
-            let [next, misfit, untaken] = [(); 3].map(|()| self.code().label());
+            let [next, if_not_boolean, untaken] = [(); 3].map(|()| self.code().label());
             if let Some(condition) = arm.condition {
                 let value = self.push(condition)?;
                 if index > 0 {
@@ -106,13 +106,13 @@ impl<'a> Lowerer<'a> {
                     Op::Branch {
                         condition: taken,
                         if_false: next,
-                        otherwise: misfit,
+                        otherwise: if_not_boolean,
                     },
                     whole,
                     span.start,
                     true,
                 ));
-                misfits.push((misfit, condition.span));
+                misfits.push((if_not_boolean, condition.span));
             }
             self.inlined(arm.body, caller.expect("an `if` comes first"), None, None)?;
             if index + 1 == conditions && index + 1 < arms.len() {
@@ -120,8 +120,8 @@ impl<'a> Lowerer<'a> {
             }
             if index + 1 == arms.len() {
                 self.code().emit(Op::Jump { to: end }, span);
-                for (misfit, span) in misfits.drain(..) {
-                    self.not_a_boolean(misfit, taken, span);
+                for (if_not_boolean, span) in misfits.drain(..) {
+                    self.not_a_boolean(if_not_boolean, taken, span);
                 }
             }
             self.code().place(next);
@@ -136,7 +136,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// A loop of a test, a body and a test, each of which it may lack.
-    fn repetition(
+    fn inline_loop(
         &mut self,
         message: &Message,
         [before, body, after]: [Option<&'a Block>; 3],
@@ -145,7 +145,7 @@ impl<'a> Lowerer<'a> {
         let result = self.code().top();
         let span = message.selector.span;
         let blocks = self.blocks;
-        let [top, next, leave, misfit] = [(); 4].map(|()| self.code().label());
+        let [top, next, leave, if_not_boolean] = [(); 4].map(|()| self.code().label());
         let exits = Exits { leave, next };
         let free = result.plus(1);
         let caller = self.code().emit_marked(
@@ -167,7 +167,7 @@ impl<'a> Lowerer<'a> {
             };
             test.map(|test| {
                 lowerer
-                    .inlined(test, caller, Some(exits), Some(misfit))
+                    .inlined(test, caller, Some(exits), Some(if_not_boolean))
                     .map(|condition| tested = Some((condition, test.span)))
             })
             .transpose()
@@ -192,7 +192,7 @@ impl<'a> Lowerer<'a> {
             span,
         );
         if let Some((condition, span)) = tested {
-            self.not_a_boolean(misfit, condition, span);
+            self.not_a_boolean(if_not_boolean, condition, span);
         }
         self.code().place(leave);
         close(self);
@@ -210,7 +210,7 @@ impl<'a> Lowerer<'a> {
         block: &'a Block,
         caller: Address,
         exits: Option<Exits>,
-        misfit: Option<Address>,
+        if_not_boolean: Option<Address>,
     ) -> Lowered<Register> {
         let free = self.code().top();
         let owner = self.owner.take();
@@ -220,14 +220,14 @@ impl<'a> Lowerer<'a> {
             self.code().set_exits(exits);
         }
         self.unit().loops.extend(exits);
-        let value = descend(|| self.statements(block, misfit.is_some()))?;
+        let value = descend(|| self.statements(block, if_not_boolean.is_some()))?;
         let condition = value
-            .or_else(|| misfit.map(|_| self.push_constant(Value::NIL, span)))
+            .or_else(|| if_not_boolean.map(|_| self.push_constant(Value::NIL, span)))
             .unwrap_or(free);
         if let Some(from) = self.nest.first_shared() {
             self.code().emit(Op::Close { from }, span);
         }
-        if let Some((Exits { leave, .. }, otherwise)) = exits.zip(misfit) {
+        if let Some((Exits { leave, .. }, otherwise)) = exits.zip(if_not_boolean) {
             self.code().emit(
                 Op::Branch {
                     condition,

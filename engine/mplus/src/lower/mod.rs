@@ -220,7 +220,7 @@ impl<'a> Lowerer<'a> {
                     self.effect(receiver.as_deref(), messages).map(|()| free)?
                 }
                 ExprKind::Sends(receiver, messages)
-                    if let Some(read) = self.reading(receiver.as_deref(), messages)? =>
+                    if let Some(read) = self.read_statement(receiver.as_deref(), messages)? =>
                 {
                     read
                 }

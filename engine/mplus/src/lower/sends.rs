@@ -18,7 +18,7 @@ impl<'a> Lowerer<'a> {
         receiver: Option<&'a Expr>,
         messages: &'a [Message],
     ) -> Lowered<()> {
-        match self.reading(receiver, messages)? {
+        match self.read_statement(receiver, messages)? {
             Some(_) => Ok(()),
             None => solide_syntax::descend(|| self.sends(receiver, messages, None)),
         }

@@ -21,7 +21,7 @@ pub fn shadowing<'a>(
         .flat_map(|holder| objects.slots(holder.get(objects)));
     let mut names: FxHashSet<String> = slots
         .map(|slot| objects.name(slot.name))
-        .filter(|name| !library::is_of_every_scope(name))
+        .filter(|name| !library::is_slot_of_every_scope(name))
         .map(String::from)
         .collect();
     let is_searched = |name: Option<&str>| matches!(name, Some("Block" | "Object"));
@@ -204,7 +204,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The statement `x.read()` assigns what it reads to `x`. Answers where that is, if this is one.
-    pub(super) fn reading(
+    pub(super) fn read_statement(
         &mut self,
         receiver: Option<&'a Expr>,
         messages: &'a [Message],
@@ -387,7 +387,7 @@ impl<'a> Lowerer<'a> {
         self.may_be_hidden(name).then(|| {
             let window = self.push_text(name, span);
             let [visible, end] = [(); 2].map(|()| self.code().label());
-            self.apply(&library::IS_OF_BLOCKS, window, window, span, false);
+            self.apply(&library::IS_BLOCK_SLOT, window, window, span, false);
             self.code().emit(
                 Op::Branch {
                     condition: window,

@@ -42,7 +42,7 @@ impl Parser<'_> {
         {
             let sign = self.accept().span;
             let right = self.operators(tightness);
-            left = sent(left, self.message(start, selector, sign, vec![right]));
+            left = append_message(left, self.message(start, selector, sign, vec![right]));
         }
         left
     }
@@ -63,7 +63,7 @@ impl Parser<'_> {
             } else {
                 ("mul", vec![minus_one])
             };
-            sent(operand, self.message(sign, selector, sign, arguments))
+            append_message(operand, self.message(sign, selector, sign, arguments))
         })
     }
 
@@ -81,7 +81,7 @@ impl Parser<'_> {
                 self.expected("the name of a message");
                 break;
             };
-            chain = sent(chain, message);
+            chain = append_message(chain, message);
         }
         chain
     }
@@ -283,7 +283,7 @@ impl Parser<'_> {
     }
 }
 
-fn sent(receiver: Expr, message: Message) -> Expr {
+fn append_message(receiver: Expr, message: Message) -> Expr {
     let span = message.span;
     let kind = match receiver.kind {
         ExprKind::Sends(first, mut messages) => {

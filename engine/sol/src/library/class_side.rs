@@ -10,18 +10,22 @@ use crate::hierarchy::Base;
 
 /// The objects that class sides delegate to.
 #[derive(Clone, Copy)]
-pub struct Sides {
+pub struct ClassSides {
     ordinary: ConstantId,
     string: ConstantId,
     singleton: ConstantId,
 }
 
-impl Sides {
+impl ClassSides {
     pub fn new(objects: &mut Objects, edition: Edition) -> Self {
         let (from, the_from): (&Primitive, &Primitive) = match edition {
             Edition::Sol25 => (
-                &const { Primitive::new(|call| require_kinship(call).and_then(|()| from(call))) },
-                &const { Primitive::new(|call| require_kinship(call).and_then(|()| the_instance(call))) },
+                &const { Primitive::new(|call| require_related_class(call).and_then(|()| from(call))) },
+                &const {
+                    Primitive::new(|call| {
+                        require_related_class(call).and_then(|()| the_instance(call))
+                    })
+                },
             ),
             Edition::Sol26 => (
                 &const { Primitive::new(self::from) },
@@ -138,7 +142,7 @@ fn from(call: &mut Call) -> Answer {
 }
 
 /// In SOL25 the argument of `from:` must be of the class, a subclass or a superclass.
-fn require_kinship(call: &Call) -> Result<(), Trap> {
+fn require_related_class(call: &Call) -> Result<(), Trap> {
     let objects = &*call.objects;
     let model = model(call);
     let original = call.operands[1];

@@ -45,14 +45,14 @@ pub struct Library {
     pub classes: Classes,
     edition: Edition,
     empty_block: FunctionId,
-    sides: class_side::Sides,
+    sides: class_side::ClassSides,
 }
 
 impl Library {
     /// Makes the built-in classes, with their primitives but no compiled methods. `Block new`
     /// runs `empty_block`.
     pub fn new(image: &mut Image, edition: Edition, empty_block: FunctionId) -> Self {
-        let sides = class_side::Sides::new(&mut image.objects, edition);
+        let sides = class_side::ClassSides::new(&mut image.objects, edition);
         let globals = image.objects.new_named("the classes");
         image.objects.add_landmark(globals);
         let mut library = Self {
@@ -77,7 +77,7 @@ impl Library {
         for shape in [integer.shape, big_integer, string.shape, block.shape] {
             objects.set_literal_shape(shape);
         }
-        (0..=3).for_each(|arity| understand_value(objects, &library.classes, arity));
+        (0..=3).for_each(|arity| define_value_method(objects, &library.classes, arity));
         library
     }
 
@@ -190,7 +190,7 @@ fn instance_shape(objects: &mut Objects, kind: Kind, class: ConstantId) -> Shape
 }
 
 /// Makes blocks understand the `value` message that has this many arguments.
-pub fn understand_value(objects: &mut Objects, classes: &Classes, arity: usize) {
+pub fn define_value_method(objects: &mut Objects, classes: &Classes, arity: usize) {
     let selector = objects.intern(&value_selector(arity));
     let block = objects.constant(classes["Block"].methods);
     if objects.own_slot(block, selector).is_none() {

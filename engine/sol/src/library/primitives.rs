@@ -10,7 +10,7 @@ use crate::hierarchy::Base;
 
 /// Whether a loop's condition that is not `true` itself is an instance of a subclass of True.
 pub static IS_TRUE: Primitive =
-    Primitive::new(|call| Ok(is_like(call.objects, call.operands[0], Value::TRUE)));
+    Primitive::new(|call| Ok(is_kind_of(call.objects, call.operands[0], Value::TRUE)));
 
 static YES: Primitive = Primitive::new(|_| Ok(Value::TRUE));
 static NO: Primitive = Primitive::new(|_| Ok(Value::FALSE));
@@ -108,7 +108,7 @@ pub fn of(base: Base, edition: Edition) -> Vec<(&'static str, &'static Primitive
         // No two instances of Nil may be told apart, though those of a subclass have its methods.
         (Edition::Sol25, Base::Nil) => vec![(
             "identicalTo:",
-            primitive!(|call| Ok(is_like(call.objects, call.operands[1], Value::NIL))),
+            primitive!(|call| Ok(is_kind_of(call.objects, call.operands[1], Value::NIL))),
         )],
         (Edition::Sol26, Base::Object) => vec![("isBoolean", &NO)],
         (Edition::Sol26, Base::True) => vec![
@@ -132,7 +132,7 @@ pub fn of(base: Base, edition: Edition) -> Vec<(&'static str, &'static Primitive
 }
 
 /// Whether a value is of the class of `model`, or of a subclass.
-fn is_like(objects: &Objects, value: Value, model: Value) -> Value {
+fn is_kind_of(objects: &Objects, value: Value, model: Value) -> Value {
     Value::boolean(class_of(objects, model).is_some_and(|class| objects.delegates_to(value, class)))
 }
 
@@ -140,11 +140,11 @@ fn arithmetic(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
     let receiver = call.operands[0];
     let argument = call.operands[1];
     let result = call.objects.arithmetic(operation, receiver, argument);
-    result.unwrap_or_else(|| Err(unfit(call.objects, selector, receiver, argument)))
+    result.unwrap_or_else(|| Err(arithmetic_error(call.objects, selector, receiver, argument)))
 }
 
 #[cold]
-fn unfit(objects: &Objects, selector: &str, receiver: Value, argument: Value) -> Trap {
+fn arithmetic_error(objects: &Objects, selector: &str, receiver: Value, argument: Value) -> Trap {
     if objects.integer_size(argument).is_some() {
         return bad_argument(format!(
             "{} cannot be divided by zero",

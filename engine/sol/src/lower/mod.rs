@@ -17,7 +17,7 @@ use solide_vm::{
 use crate::Edition;
 use crate::ast::{Block, Expr, ExprKind, Send, Statement};
 use crate::hierarchy::Base;
-use crate::library::{Classes, understand_value};
+use crate::library::{Classes, define_value_method};
 use crate::mistake::Mistake;
 
 pub type Lowered<T> = Result<T, Box<Diagnostic>>;
@@ -360,7 +360,7 @@ impl<'a> Lowerer<'a> {
             let inlines = inlines && self.nest.inlines();
             descend(|| self.function(block, true, self.edition.has_closures(), inlines))?;
             if block.parameters.len() > 1 {
-                understand_value(
+                define_value_method(
                     &mut self.image.objects,
                     self.classes,
                     block.parameters.len(),

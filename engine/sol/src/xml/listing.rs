@@ -44,7 +44,7 @@ struct Lister {
 }
 
 impl Lister {
-    const DEEPEST_INDENT: usize = 20;
+    const MAX_INDENT: usize = 20;
 
     fn block(&mut self, block: &mut Block) {
         let start = self.out.len();
@@ -132,10 +132,8 @@ impl Lister {
 
     fn new_line(&mut self) {
         self.out.push('\n');
-        self.out.extend(std::iter::repeat_n(
-            "  ",
-            self.depth.min(Self::DEEPEST_INDENT),
-        ));
+        self.out
+            .extend(std::iter::repeat_n("  ", self.depth.min(Self::MAX_INDENT)));
     }
 
     fn since(&self, start: usize) -> Span {

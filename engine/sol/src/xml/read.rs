@@ -45,7 +45,7 @@ pub fn declared_edition(xml: &str) -> Option<Edition> {
             .strip_prefix('=')?
             .trim_start()
             .strip_prefix(['"', '\''])?;
-        Edition::titled(value.get(..5)?)
+        Edition::from_title(value.get(..5)?)
     })
 }
 
@@ -114,7 +114,7 @@ impl Reader {
             );
         }
         let language = self.attribute(root, "language")?;
-        let Some(edition) = Edition::titled(language) else {
+        let Some(edition) = Edition::from_title(language) else {
             return self.wrong(
                 root,
                 format!("the language is `{language}`, not SOL25 or SOL26"),

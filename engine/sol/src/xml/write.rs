@@ -48,7 +48,7 @@ struct Writer {
 
 impl Writer {
     /// Deeper elements are not indented further, which keeps the output linear in the input.
-    const DEEPEST_INDENT: usize = 40;
+    const MAX_INDENT: usize = 40;
 
     fn block(&mut self, block: &Block) {
         self.element(
@@ -138,10 +138,8 @@ impl Writer {
     }
 
     fn indent(&mut self) {
-        self.out.extend(std::iter::repeat_n(
-            "  ",
-            self.depth.min(Self::DEEPEST_INDENT),
-        ));
+        self.out
+            .extend(std::iter::repeat_n("  ", self.depth.min(Self::MAX_INDENT)));
     }
 
     fn escaped(&mut self, text: &str) {
