@@ -6,7 +6,7 @@ use std::ops::Range;
 use tree_sitter::{Node, Query, QueryCursor, QueryMatch, StreamingIterator, Tree};
 
 /// A query's time grows with the square of the depth, and a chain of operators is as deep as it is long.
-const DEEPEST: u32 = 1000;
+const MAX_DEPTH: u32 = 1000;
 
 /// Whether a node, by its id, is an odd child.
 type Parities = HashMap<usize, bool>;
@@ -38,7 +38,7 @@ impl Captures {
     /// The first and the last `shift` bytes of `framed` are not of the text.
     pub fn of(query: &'static Query, tree: &Tree, framed: &str, shift: usize) -> Self {
         let mut cursor = QueryCursor::new();
-        cursor.set_max_start_depth(Some(DEEPEST));
+        cursor.set_max_start_depth(Some(MAX_DEPTH));
         let mut matches = cursor.matches(query, tree.root_node(), framed.as_bytes());
         let mut scopes = Vec::new();
         let mut by_place = BTreeMap::<_, Capture>::new();

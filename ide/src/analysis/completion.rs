@@ -12,13 +12,13 @@ use tree_sitter::Tree;
 
 use super::File;
 use super::names::{self, Kind, Names, Usage};
-use super::view::{View, holds, kind_of};
+use super::view::{View, has_holder, kind_of};
 
 /// What a statement may lack after the name at the cursor.
 const ENDINGS: [&str; 8] = ["", ".", ";", "()", "();", ")", ");", ")."];
 
 /// Beyond this size, trying each ending takes longer than anyone waits.
-const LARGEST_REPAIRED: usize = 256 << 10;
+const MAX_REPAIRED_BYTES: usize = 256 << 10;
 
 /// A name that can be inserted.
 #[derive(Clone, Debug)]
@@ -180,7 +180,7 @@ impl View {
             .library
             .builtins
             .iter()
-            .filter(|builtin| !owner.is_empty() && holds(builtin, owner));
+            .filter(|builtin| !owner.is_empty() && has_holder(builtin, owner));
         defined
             .map(|name| &*name.text)
             .chain(builtins.map(|builtin| &*builtin.name))
@@ -191,7 +191,7 @@ impl View {
 /// The text with a name at the offset and the best ending after it, and its tree.
 fn repair(language: &Language, text: &str, offset: usize, lacks_name: bool) -> (String, Tree) {
     let placeholder = if lacks_name { "x" } else { "" };
-    let tried = if text.len() > LARGEST_REPAIRED {
+    let tried = if text.len() > MAX_REPAIRED_BYTES {
         1
     } else {
         ENDINGS.len()
@@ -200,7 +200,7 @@ fn repair(language: &Language, text: &str, offset: usize, lacks_name: bool) -> (
     for ending in &ENDINGS[..tried] {
         let repaired = [&text[..offset], placeholder, ending, &text[offset..]].concat();
         let tree = names::parse(language, &repaired);
-        let damage = damage(&tree);
+        let damage = error_size(&tree);
         if best.as_ref().is_none_or(|best| damage < best.0) {
             best = Some((damage, repaired, tree));
         }
@@ -213,7 +213,7 @@ fn repair(language: &Language, text: &str, offset: usize, lacks_name: bool) -> (
 }
 
 /// How much of a tree is in error.
-fn damage(tree: &Tree) -> usize {
+fn error_size(tree: &Tree) -> usize {
     let mut damage = 0;
     let mut damaged = vec![tree.root_node()];
     while let Some(node) = damaged.pop() {

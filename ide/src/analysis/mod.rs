@@ -26,7 +26,7 @@ pub use self::view::{Location, View};
 use crate::workspace::{Project, TextFile, Unsaved, project_files};
 
 /// More files than this, and the folder is more likely a home than a project.
-const MOST_FILES: usize = 50_000;
+const MAX_FILES: usize = 50_000;
 
 /// Answers questions about programs. It parses a file again only when its text has changed.
 #[derive(Default)]
@@ -77,7 +77,7 @@ impl Analyst {
 
     /// The symbols of all source files in the project, whatever programs they form.
     pub fn project_symbols(&mut self, project: &Project, unsaved: &Unsaved) -> Vec<Symbol> {
-        let mut paths = Vec::from_iter(project_files(project.root()).take(MOST_FILES));
+        let mut paths = Vec::from_iter(project_files(project.root()).take(MAX_FILES));
         paths.extend(
             unsaved
                 .keys()

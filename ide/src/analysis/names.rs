@@ -156,7 +156,7 @@ impl Names {
         let mut names = Self {
             definitions: Vec::new(),
             uses: Vec::new(),
-            scopes: nest(captures.scopes, language.blocks_see_outside()),
+            scopes: build_scopes(captures.scopes, language.blocks_see_outside()),
         };
         // What the place lies in: where each ends, its name, and how deep its members are.
         let mut holders = Vec::<(usize, String, usize)>::new();
@@ -295,7 +295,7 @@ fn name_of(capture: Capture, text: &str) -> Name {
     }
 }
 
-fn nest(mut ranges: Vec<(Range<usize>, bool)>, can_be_open: bool) -> Vec<Scope> {
+fn build_scopes(mut ranges: Vec<(Range<usize>, bool)>, can_be_open: bool) -> Vec<Scope> {
     ranges.sort_by_key(|(range, _)| (range.start, std::cmp::Reverse(range.end)));
     let mut scopes = Vec::<Scope>::new();
     let mut around = Vec::<usize>::new();

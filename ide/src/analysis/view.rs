@@ -82,7 +82,7 @@ impl View {
     pub fn outline(&self) -> Vec<Symbol> {
         let explicit = self.explicit_names();
         let shown = self.open.names.definitions.iter().filter(|definition| {
-            definition.scope.is_none_or(|scope| scope == 0) && counts(definition, &explicit)
+            definition.scope.is_none_or(|scope| scope == 0) && is_effective(definition, &explicit)
         });
         shown
             .map(|definition| Symbol::new(&self.open, definition))
@@ -164,7 +164,7 @@ impl View {
             // Overloads differ in what only the library's source says.
             let declared = meanings.iter().filter(|(file, definition)| {
                 let owner = definition.name.owner.as_deref();
-                file.is_library() && owner.is_some_and(|owner| holds(builtin, owner))
+                file.is_library() && owner.is_some_and(|owner| has_holder(builtin, owner))
             });
             let mut signatures =
                 Vec::from_iter(declared.map(|(file, definition)| file.signature(definition)));
@@ -262,8 +262,10 @@ impl View {
             let is_own = |(file, definition): &Defined| {
                 !file.is_library() && definition.name.owner.as_ref() == Some(receiver)
             };
-            if meanings.iter().any(is_own) || found.iter().any(|builtin| holds(builtin, receiver)) {
-                found.retain(|builtin| holds(builtin, receiver));
+            if meanings.iter().any(is_own)
+                || found.iter().any(|builtin| has_holder(builtin, receiver))
+            {
+                found.retain(|builtin| has_holder(builtin, receiver));
             }
         }
         found
@@ -295,7 +297,7 @@ impl View {
                 .map(move |definition| (file, definition))
         });
         all.filter(move |(_, definition)| {
-            definition.scope.is_none() && counts(definition, &explicit)
+            definition.scope.is_none() && is_effective(definition, &explicit)
         })
     }
 
@@ -311,11 +313,11 @@ impl View {
     }
 }
 
-fn counts(definition: &Definition, explicit: &HashSet<&str>) -> bool {
+fn is_effective(definition: &Definition, explicit: &HashSet<&str>) -> bool {
     !definition.is_implied || !explicit.contains(&*definition.writer())
 }
 
-pub(super) fn holds(builtin: &Builtin, holder: &str) -> bool {
+pub(super) fn has_holder(builtin: &Builtin, holder: &str) -> bool {
     builtin.holders.split(", ").any(|other| other == holder)
 }
 

@@ -7,9 +7,9 @@ use clap::{Args, CommandFactory};
 use solide_engine::{CourseTools, Language, Source, Sources};
 
 use super::failure::Failure;
-use super::run::{LimitChoice, to_the_end};
+use super::run::{LimitOptions, run_to_end};
 use super::stdio::{self, Stdio};
-use super::{Arguments, LanguageChoice, report};
+use super::{Arguments, LanguageOption, report};
 use crate::workspace::TextFile;
 
 #[derive(Args)]
@@ -18,7 +18,7 @@ pub struct Parse {
     /// The source; standard input without it
     file: Option<PathBuf>,
     #[command(flatten)]
-    language: LanguageChoice,
+    language: LanguageOption,
     /// Print help; the course forbids anything else beside it
     #[arg(short, long, conflicts_with = "file")]
     help: bool,
@@ -37,9 +37,9 @@ pub struct Interpret {
     #[arg(short, long, action = clap::ArgAction::Count)]
     verbose: u8,
     #[command(flatten)]
-    language: LanguageChoice,
+    language: LanguageOption,
     #[command(flatten)]
-    limits: LimitChoice,
+    limits: LimitOptions,
     /// Print help; the course forbids anything else beside it
     #[arg(short, long, conflicts_with_all = ["source", "input", "verbose"])]
     help: bool,
@@ -77,7 +77,7 @@ impl Interpret {
         };
         let sources = Sources::from_iter([source]);
         let machine = tools.load_xml(&sources, self.limits.limits());
-        to_the_end(
+        run_to_end(
             &mut machine.map_err(|mistakes| Failure::Rejected(sources, mistakes))?,
             host,
         )

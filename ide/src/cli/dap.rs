@@ -8,13 +8,13 @@ use solide_debugger::dap::{self, Files, Loaded, Wanted};
 use solide_engine::Language;
 
 use super::failure::Failure;
-use super::run::LimitChoice;
+use super::run::LimitOptions;
 use crate::workspace::{Image, Program, TextFile, cause};
 
 #[derive(Args)]
 pub struct Dap {
     #[command(flatten)]
-    limits: LimitChoice,
+    limits: LimitOptions,
 }
 
 impl Dap {

@@ -8,7 +8,7 @@ use solide_engine::{Position, Source};
 use crate::editor::printable;
 
 /// How many bytes are shown on either side of the marked text, and of that itself.
-const REACH: usize = 100;
+const CONTEXT_BYTES: usize = 100;
 
 #[derive(Debug)]
 pub struct Excerpt {
@@ -27,10 +27,11 @@ impl Excerpt {
         let line = source.line_of(anchor);
         let own = source.line_range(line).unwrap_or_default();
         let start = range.start.clamp(own.start, own.end);
-        let end = whole.floor_char_boundary(range.end.clamp(start, own.end).min(start + REACH));
-        let from = whole.ceil_char_boundary(start.saturating_sub(REACH).max(own.start));
+        let end =
+            whole.floor_char_boundary(range.end.clamp(start, own.end).min(start + CONTEXT_BYTES));
+        let from = whole.ceil_char_boundary(start.saturating_sub(CONTEXT_BYTES).max(own.start));
         let head = |range: Range<usize>| {
-            let end = whole.floor_char_boundary(range.end.min(range.start + REACH));
+            let end = whole.floor_char_boundary(range.end.min(range.start + CONTEXT_BYTES));
             printable(&whole[range.start..end]) + if end < range.end { "…\n" } else { "\n" }
         };
         let first_line = line.saturating_sub(1);

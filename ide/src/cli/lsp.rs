@@ -4,13 +4,13 @@ use std::io::{self, BufReader, BufWriter};
 
 use clap::Args;
 
-use super::LanguageChoice;
+use super::LanguageOption;
 use super::failure::Failure;
 
 #[derive(Args)]
 pub struct Lsp {
     #[command(flatten)]
-    language: LanguageChoice,
+    language: LanguageOption,
     /// Changes nothing; some clients always pass it
     #[arg(long, hide = true)]
     stdio: bool,

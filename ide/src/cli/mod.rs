@@ -37,9 +37,9 @@ struct Arguments {
     #[arg(default_value = ".")]
     path: PathBuf,
     #[command(flatten)]
-    language: LanguageChoice,
+    language: LanguageOption,
     #[command(flatten)]
-    limits: run::LimitChoice,
+    limits: run::LimitOptions,
 }
 
 #[derive(Subcommand)]
@@ -71,7 +71,7 @@ enum Command {
 }
 
 #[derive(Args)]
-struct LanguageChoice {
+struct LanguageOption {
     /// The language, if the extension is not to decide
     #[arg(long, value_name = "LANGUAGE", ignore_case = true, value_parser = language_parser())]
     lang: Option<&'static Language>,
@@ -83,7 +83,7 @@ struct Target {
     /// A source file, or a project folder
     path: PathBuf,
     #[command(flatten)]
-    language: LanguageChoice,
+    language: LanguageOption,
 }
 
 impl Target {

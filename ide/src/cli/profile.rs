@@ -14,7 +14,7 @@ use crate::editor::{printable, width};
 use crate::workspace::cause;
 
 #[derive(Args)]
-pub struct ProfileChoice {
+pub struct ProfileOptions {
     /// Print the calls and the times of each method, function and built-in on standard error
     #[arg(long)]
     profile: bool,
@@ -23,13 +23,13 @@ pub struct ProfileChoice {
     profile_folded: Option<PathBuf>,
 }
 
-impl ProfileChoice {
+impl ProfileOptions {
     pub fn is_wanted(&self) -> bool {
         self.profile || self.profile_folded.is_some()
     }
 
     /// Has `run` run a machine, and reports its profile however that ends.
-    pub fn around(
+    pub fn run_profiled(
         &self,
         machine: &mut Machine,
         run: impl FnOnce(&mut Machine) -> Result<(), Failure>,
@@ -75,12 +75,12 @@ fn unwritable(path: &Path, error: &io::Error) -> Failure {
 fn table(profile: &Profile) -> String {
     const HOTTEST_LINES: usize = 10;
     /// One long name does not push all sources aside.
-    const WIDEST: usize = 40;
+    const MAX_WIDTH: usize = 40;
     let mut rows = vec![ProfileColumn::ALL.map(|column| column.title().to_owned())];
     let cells = |row| ProfileColumn::ALL.map(|column| printable(&column.cell(row)).to_string());
     rows.extend(profile.rows.iter().map(cells));
     let widest = |index: usize| rows.iter().map(|row| width(&row[index])).max();
-    let widths: [usize; 7] = std::array::from_fn(|index| widest(index).unwrap_or(0).min(WIDEST));
+    let widths: [usize; 7] = std::array::from_fn(|index| widest(index).unwrap_or(0).min(MAX_WIDTH));
     let mut text = format!("\nProfile of {}\n\n", Profile::spell(profile.time));
     for row in &rows {
         let mut line = String::new();

@@ -7,7 +7,7 @@ use clap::Args;
 use solide_engine::vm::{Limits, Machine, Outcome};
 
 use super::failure::Failure;
-use super::profile::ProfileChoice;
+use super::profile::ProfileOptions;
 use super::stdio::Stdio;
 use super::{Target, report};
 
@@ -19,16 +19,16 @@ pub struct Run {
     #[command(flatten)]
     target: Target,
     #[command(flatten)]
-    limits: LimitChoice,
+    limits: LimitOptions,
     #[command(flatten)]
-    profile: ProfileChoice,
+    profile: ProfileOptions,
     /// The program's own arguments, in place of solide.ron's
     #[arg(last = true, value_name = "ARGS")]
     arguments: Vec<String>,
 }
 
 #[derive(Args)]
-pub struct LimitChoice {
+pub struct LimitOptions {
     /// The most memory that the program's objects and frames may take
     #[arg(
         long,
@@ -47,7 +47,7 @@ pub struct LimitChoice {
     max_depth: u32,
 }
 
-impl LimitChoice {
+impl LimitOptions {
     pub fn limits(&self) -> Limits {
         Limits {
             memory: (self.max_memory as usize) << 20,
@@ -88,7 +88,7 @@ impl Run {
                 // The end of the process frees the heap far sooner than its destructors would.
                 let mut machine = ManuallyDrop::new(machine);
                 self.profile
-                    .around(&mut machine, |machine| to_the_end(machine, host))
+                    .run_profiled(&mut machine, |machine| run_to_end(machine, host))
             }
             Err(mut mistakes) => {
                 mistakes.retain(|mistake| shows_warnings || !mistake.is_warning());
@@ -98,7 +98,7 @@ impl Run {
     }
 }
 
-pub fn to_the_end(machine: &mut Machine, mut host: Stdio) -> Result<(), Failure> {
+pub fn run_to_end(machine: &mut Machine, mut host: Stdio) -> Result<(), Failure> {
     loop {
         let outcome = machine.run(SLICE, &mut host);
         host.flush()?;

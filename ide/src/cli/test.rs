@@ -12,10 +12,12 @@ use solide_engine::count;
 
 use super::check::Format;
 use super::failure::Failure;
-use super::run::LimitChoice;
-use super::{LanguageChoice, stdio};
+use super::run::LimitOptions;
+use super::{LanguageOption, stdio};
 use crate::editor::printable;
-use crate::testing::{self, Bounds, Cases, Comparison, DiffLine, Kind, Report, Rival, Wanted};
+use crate::testing::{
+    self, Bounds, Cases, Comparison, DiffLine, ExternalInterpreter, Kind, Report, Wanted,
+};
 use crate::workspace::{ProgramError, Project, ReadError, Unsaved};
 
 #[derive(Args)]
@@ -24,8 +26,8 @@ pub struct Test {
     #[arg(default_value = ".")]
     path: PathBuf,
     /// Compare a SOL interpreter of your own with solide's: 'COMMAND {xml} {input}'
-    #[arg(long, value_name = "COMMAND", value_parser = Rival::parse)]
-    against: Option<Rival>,
+    #[arg(long, value_name = "COMMAND", value_parser = ExternalInterpreter::parse)]
+    against: Option<ExternalInterpreter>,
     /// How long each program may run
     #[arg(long, value_name = "SECONDS", default_value_t = testing::USUAL_TIMEOUT.as_secs_f64(), value_parser = seconds)]
     timeout: f64,
@@ -33,9 +35,9 @@ pub struct Test {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
-    language: LanguageChoice,
+    language: LanguageOption,
     #[command(flatten)]
-    limits: LimitChoice,
+    limits: LimitOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -84,8 +86,8 @@ impl Test {
         for test in &tests {
             let finding = match &self.against {
                 None => Finding::Report(cases.run(test, bounds)),
-                Some(rival) => Finding::Comparison(
-                    (rival.compare(&mut cases, test, bounds)).map_err(Failure::Usage)?,
+                Some(interpreter) => Finding::Comparison(
+                    (interpreter.compare(&mut cases, test, bounds)).map_err(Failure::Usage)?,
                 ),
             };
             if let number @ 1.. = signal.load(Ordering::Relaxed) {
@@ -103,7 +105,7 @@ impl Test {
             }
             entries.push(entry);
         }
-        self.conclude(&entries)
+        self.print_summary(&entries)
     }
 
     fn find(&self) -> Result<(Project, Vec<testing::Test>), Failure> {
@@ -129,7 +131,7 @@ impl Test {
         Ok((project, tests))
     }
 
-    fn conclude(&self, entries: &[Entry]) -> Result<(), Failure> {
+    fn print_summary(&self, entries: &[Entry]) -> Result<(), Failure> {
         let [passed, failed, skipped] = [Verdict::Passed, Verdict::Failed, Verdict::Skipped]
             .map(|verdict| entries.iter().filter(|it| it.result == verdict).count());
         print(&match (self.format, &self.against) {

@@ -24,11 +24,11 @@ pub fn path(uri: &Uri) -> Option<PathBuf> {
         .or(rest.strip_prefix("//"))
         .unwrap_or(rest);
     let path = PathBuf::from(OsString::from_vec(percent_decode_str(rest).collect()));
-    path.is_absolute().then(|| real(&path))
+    path.is_absolute().then(|| real_path(&path))
 }
 
 /// A file that is not saved yet still has a real folder.
-pub fn real(path: &Path) -> PathBuf {
+pub fn real_path(path: &Path) -> PathBuf {
     let by_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize()
         .ok()

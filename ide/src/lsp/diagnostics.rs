@@ -21,7 +21,7 @@ type Found = BTreeMap<PathBuf, Vec<Diagnostic>>;
 
 impl Published {
     /// The open documents are always told of, and other files if theirs have changed.
-    pub fn renew(&mut self, documents: &Documents) -> Vec<PublishDiagnosticsParams> {
+    pub fn refresh(&mut self, documents: &Documents) -> Vec<PublishDiagnosticsParams> {
         let mut found = Found::new();
         for path in documents.texts.keys() {
             if !found.contains_key(path) {
@@ -69,7 +69,12 @@ fn check(documents: &Documents, path: &Path) -> Found {
         }
     };
     let sources = program.sources();
-    let paths = Vec::from_iter(program.files.iter().map(|file| convert::real(&file.path)));
+    let paths = Vec::from_iter(
+        program
+            .files
+            .iter()
+            .map(|file| convert::real_path(&file.path)),
+    );
     let range = |span: Span| convert::range(&sources[span.source], span.range());
     let mut found = Found::from_iter(paths.iter().map(|path| (path.clone(), Vec::new())));
     for mistake in program.language.check(&sources) {

@@ -34,7 +34,7 @@ impl Documents {
             handles: BTreeMap::new(),
             folders: Vec::new(),
             language,
-            libraries: cache.map(|cache| convert::real(&cache).join("solide").join("library")),
+            libraries: cache.map(|cache| convert::real_path(&cache).join("solide").join("library")),
         }
     }
 
@@ -129,13 +129,13 @@ impl Documents {
             .map(|file| file.name);
         let library = names.find(|name| {
             self.library_path(name)
-                .is_some_and(|copy| convert::real(&copy) == path)
+                .is_some_and(|copy| convert::real_path(&copy) == path)
         });
         Some(library.map_or(Origin::Disk(path), Origin::Library))
     }
 
     pub fn uri(&self, path: &Path) -> Uri {
-        let path = convert::real(path);
+        let path = convert::real_path(path);
         self.handles
             .get(&path)
             .map_or_else(|| convert::uri(&path), |handle| handle.0.clone())

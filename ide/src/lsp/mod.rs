@@ -27,10 +27,10 @@ use self::documents::Documents;
 use crate::analysis::Analyst;
 
 /// Half-typed words are not worth an error.
-const PAUSE: Duration = Duration::from_millis(80);
+const DEBOUNCE: Duration = Duration::from_millis(80);
 
 /// Why a request is not answered.
-type Refusal = (ErrorCode, String);
+type RequestError = (ErrorCode, String);
 
 /// Serves one client until it leaves. Answers whether it shut the server down first.
 pub fn serve(
@@ -48,17 +48,17 @@ pub fn serve(
         state: State {
             documents: Documents::new(language),
             analyst: Analyst::default(),
-            abilities: requests::Abilities::default(),
+            features: requests::ClientFeatures::default(),
         },
     };
     loop {
         let patience = if server.is_stale {
-            PAUSE
+            DEBOUNCE
         } else {
             Duration::MAX
         };
         match inbox.recv_timeout(patience) {
-            Ok(frame) if server.take(frame.as_deref())? => {}
+            Ok(frame) if server.handle_message(frame.as_deref())? => {}
             Err(RecvTimeoutError::Timeout) => server.publish()?,
             _ => return Ok(server.phase == Phase::ShutDown),
         }
@@ -85,12 +85,12 @@ struct Server<W> {
 struct State {
     documents: Documents,
     analyst: Analyst,
-    abilities: requests::Abilities,
+    features: requests::ClientFeatures,
 }
 
 impl<W: Write> Server<W> {
     /// Answers whether to go on.
-    fn take(&mut self, frame: Result<&[u8], &String>) -> io::Result<bool> {
+    fn handle_message(&mut self, frame: Result<&[u8], &String>) -> io::Result<bool> {
         let value = frame.map_err(String::clone).and_then(|body| {
             serde_json::from_slice::<Value>(body)
                 .map_err(|error| format!("this is not JSON: {error}"))
@@ -112,7 +112,7 @@ impl<W: Write> Server<W> {
             (Ok(Message::Notification(told)), None) if told.method == Exit::METHOD => {
                 return Ok(false);
             }
-            (Ok(Message::Notification(told)), None) => self.hear(told)?,
+            (Ok(Message::Notification(told)), None) => self.handle_notification(told)?,
             (Ok(Message::Response(_)), _) => {}
             (_, id) => {
                 let why = "a request has a method, and an id that is an integer or a string";
@@ -125,7 +125,7 @@ impl<W: Write> Server<W> {
         Ok(true)
     }
 
-    fn answer(&mut self, request: Request) -> Result<Value, Refusal> {
+    fn answer(&mut self, request: Request) -> Result<Value, RequestError> {
         let refuse = |code, why: &str| Err((code, why.into()));
         match (self.phase, &*request.method) {
             (Phase::New, "initialize") => {
@@ -157,7 +157,10 @@ impl<W: Write> Server<W> {
         }
     }
 
-    fn hear(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+    fn handle_notification(
+        &mut self,
+        Notification { method, params }: Notification,
+    ) -> io::Result<()> {
         if self.phase != Phase::Running {
             return Ok(());
         }
@@ -190,7 +193,7 @@ impl<W: Write> Server<W> {
 
     fn publish(&mut self) -> io::Result<()> {
         self.is_stale = false;
-        for news in self.published.renew(&self.state.documents) {
+        for news in self.published.refresh(&self.state.documents) {
             self.notify(PublishDiagnostics::METHOD, json!(news))?;
         }
         Ok(())
@@ -201,7 +204,7 @@ impl<W: Write> Server<W> {
     }
 
     /// `id` is null for what could not be read as a request.
-    fn respond(&mut self, id: Value, answer: Result<Value, Refusal>) -> io::Result<()> {
+    fn respond(&mut self, id: Value, answer: Result<Value, RequestError>) -> io::Result<()> {
         self.send(match answer {
             Ok(result) => json!({ "jsonrpc": "2.0", "id": id, "result": result }),
             Err((code, message)) => json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": message } }),

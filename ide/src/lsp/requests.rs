@@ -21,14 +21,14 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::{Refusal, State, convert};
+use super::{RequestError, State, convert};
 use crate::analysis::{self, Kind, Origin, Symbol, View};
 
-const MOST_SYMBOLS: usize = 1000;
+const MAX_SYMBOLS: usize = 1000;
 
 /// What the client has said that it can take.
 #[derive(Default)]
-pub struct Abilities {
+pub struct ClientFeatures {
     snippets: bool,
     nested_symbols: bool,
     markdown: bool,
@@ -36,7 +36,7 @@ pub struct Abilities {
 
 impl State {
     /// Reads only what it needs, so that a client's dialect of the rest does no harm.
-    pub(super) fn initialize(&mut self, params: Value) -> Result<Value, Refusal> {
+    pub(super) fn initialize(&mut self, params: Value) -> Result<Value, RequestError> {
         let Some(capabilities) = params.get("capabilities") else {
             return Err((
                 ErrorCode::InvalidParams,
@@ -44,7 +44,7 @@ impl State {
             ));
         };
         let of_documents = &capabilities["textDocument"];
-        self.abilities = Abilities {
+        self.features = ClientFeatures {
             snippets: of_documents["completion"]["completionItem"]["snippetSupport"] == true,
             nested_symbols: of_documents["documentSymbol"]["hierarchicalDocumentSymbolSupport"]
                 == true,
@@ -80,7 +80,7 @@ impl State {
     pub(super) fn answer(
         &mut self,
         Request { method, params, .. }: Request,
-    ) -> Result<Value, Refusal> {
+    ) -> Result<Value, RequestError> {
         match &*method {
             DocumentSymbolRequest::METHOD => self.call(params, Self::outline),
             WorkspaceSymbolRequest::METHOD => self.call(params, Self::symbols),
@@ -100,7 +100,7 @@ impl State {
         &mut self,
         params: Value,
         answer: fn(&mut Self, P) -> R,
-    ) -> Result<Value, Refusal> {
+    ) -> Result<Value, RequestError> {
         let params = serde_json::from_value(params)
             .map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
         Ok(json!(answer(self, params)))
@@ -142,7 +142,7 @@ impl State {
 
     fn outline(&mut self, params: DocumentSymbolParams) -> Option<Vec<Value>> {
         let symbols = self.view(&params.text_document.uri)?.outline();
-        Some(if self.abilities.nested_symbols {
+        Some(if self.features.nested_symbols {
             nested(&symbols, 0)
         } else {
             symbols
@@ -177,7 +177,7 @@ impl State {
         found.sort_by_key(|&(score, _)| score);
         found
             .iter()
-            .take(MOST_SYMBOLS)
+            .take(MAX_SYMBOLS)
             .filter_map(|(_, symbol)| self.information(symbol))
             .collect()
     }
@@ -225,7 +225,7 @@ impl State {
             .enumerate()
             .map(|(index, completion)| {
                 let pieces = completion.pieces();
-                let is_snippet = self.abilities.snippets && pieces.len() > 1;
+                let is_snippet = self.features.snippets && pieces.len() > 1;
                 let pieces = (1..).zip(pieces).map(|(stop, piece)| {
                     if is_snippet {
                         format!("{piece}${stop}")
@@ -255,7 +255,7 @@ impl State {
 
     fn hover(&mut self, params: HoverParams) -> Option<Hover> {
         let (view, offset) = self.place(&params.text_document_position_params)?;
-        let (kind, open, close) = match self.abilities.markdown {
+        let (kind, open, close) = match self.features.markdown {
             true => (MarkupKind::Markdown, "```\n", "\n```"),
             false => (MarkupKind::PlainText, "", ""),
         };
@@ -317,11 +317,11 @@ impl State {
 /// Each symbol, with those that lie inside it as its children.
 fn nested(mut symbols: &[Symbol], depth: usize) -> Vec<Value> {
     /// Clients' JSON parsers give up at about four times this.
-    const DEEPEST: usize = 30;
+    const MAX_DEPTH: usize = 30;
     let mut trees = Vec::new();
     while let [symbol, rest @ ..] = symbols {
         let is_inside = |other: &&Symbol| {
-            depth < DEEPEST && other.depth > symbol.depth && other.whole.end <= symbol.whole.end
+            depth < MAX_DEPTH && other.depth > symbol.depth && other.whole.end <= symbol.whole.end
         };
         let children;
         (children, symbols) = rest.split_at(rest.iter().take_while(is_inside).count());

@@ -4,9 +4,9 @@
 
 mod case;
 mod difference;
+mod external_interpreter;
 mod find;
 mod process;
-mod rival;
 mod run;
 mod soltest;
 
@@ -20,15 +20,15 @@ use crate::workspace::Project;
 
 pub use case::Cases;
 pub use difference::DiffLine;
+pub use external_interpreter::{Comparison, ExternalInterpreter};
 pub use find::{HOW_TO_WRITE_ONE, Wanted, find};
-pub use rival::{Comparison, Rival};
 pub use run::Report;
 
 /// How long a program may run, unless the user says otherwise.
 pub const USUAL_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A program that prints more bytes than this is stopped.
-const MOST_OUTPUT: usize = solide_engine::MAX_SOURCE_BYTES;
+const MAX_OUTPUT: usize = solide_engine::MAX_SOURCE_BYTES;
 
 /// A test that has been found, and not yet read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -112,7 +112,7 @@ impl std::fmt::Display for End {
             Self::Status(status) => write!(f, "ended with status {status}"),
             Self::Signal(signal) => write!(f, "was killed by signal {signal}"),
             Self::OutOfTime(limit) => write!(f, "did not end in {} s", limit.as_secs_f64()),
-            Self::TooMuchOutput => write!(f, "printed more than {} MiB", MOST_OUTPUT >> 20),
+            Self::TooMuchOutput => write!(f, "printed more than {} MiB", MAX_OUTPUT >> 20),
             Self::Cancelled => write!(f, "was cancelled"),
         }
     }

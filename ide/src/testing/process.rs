@@ -9,7 +9,7 @@ use std::time::Instant;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 
-use super::{Bounds, End, MOST_OUTPUT};
+use super::{Bounds, End, MAX_OUTPUT};
 
 pub struct Finished {
     pub end: End,
@@ -23,7 +23,7 @@ pub fn run(command: &mut Command, bounds: Bounds) -> io::Result<Finished> {
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut group = Group(command.process_group(0).spawn()?);
     let mut pipes = [
-        Pipe::new(group.0.stdout.take(), MOST_OUTPUT + 1)?,
+        Pipe::new(group.0.stdout.take(), MAX_OUTPUT + 1)?,
         Pipe::new(group.0.stderr.take(), MOST_ERRORS)?,
     ];
     let start = Instant::now();
@@ -32,7 +32,7 @@ pub fn run(command: &mut Command, bounds: Bounds) -> io::Result<Finished> {
         let has_ended = group.has_ended()?;
         let has_read = pipes[0].read()?;
         pipes[1].read()?;
-        if pipes[0].bytes.len() > MOST_OUTPUT {
+        if pipes[0].bytes.len() > MAX_OUTPUT {
             break Some(End::TooMuchOutput);
         } else if has_ended && !has_read {
             break None;
@@ -41,7 +41,7 @@ pub fn run(command: &mut Command, bounds: Bounds) -> io::Result<Finished> {
         } else if start.elapsed() > bounds.timeout {
             break Some(End::OutOfTime(bounds.timeout));
         }
-        wait_a_little(&pipes);
+        poll_briefly(&pipes);
     };
     let status = group.end()?;
     let natural = match (status.code(), status.signal()) {
@@ -125,7 +125,7 @@ impl Pipe {
     }
 }
 
-fn wait_a_little(pipes: &[Pipe]) {
+fn poll_briefly(pipes: &[Pipe]) {
     let open = pipes.iter().filter_map(|pipe| pipe.file.as_ref());
     let mut open = Vec::from_iter(open.map(|file| PollFd::new(file, PollFlags::IN)));
     let pause = Timespec {

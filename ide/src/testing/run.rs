@@ -10,7 +10,7 @@ use solide_engine::{Diagnostic, Sources, Span, exit_status};
 
 use super::case::Case;
 use super::difference::{DiffLine, diff};
-use super::{Bounds, Cases, End, Kind, MOST_OUTPUT, Test};
+use super::{Bounds, Cases, End, Kind, MAX_OUTPUT, Test};
 use crate::workspace::Image;
 
 /// What has come of a test.
@@ -101,7 +101,7 @@ impl Case {
         if let Some(report) = self.judge_parsing() {
             return report;
         }
-        let run = self.run(bounds, MOST_OUTPUT);
+        let run = self.run(bounds, MAX_OUTPUT);
         let mut report = Report {
             reason: unexpected("it", run.end, &self.header.interpreter),
             status: run.end.status(),
@@ -123,7 +123,7 @@ impl Case {
                 }
             }
             None if self.kind == Kind::Suite => match report.has_passed() {
-                true => report.reason = self.lack_of_marker(),
+                true => report.reason = self.missing_suite_marker(),
                 false => report.diff = DiffLine::tail(&run.output),
             },
             None => {}
@@ -132,7 +132,7 @@ impl Case {
     }
 
     /// A suite without its library runs no test, and so would always pass.
-    fn lack_of_marker(&self) -> Option<String> {
+    fn missing_suite_marker(&self) -> Option<String> {
         let marker = self.program.language.compiler()?.suite_marker;
         let mut texts = self.program.files.iter().map(|file| &file.content.text);
         (!texts.any(|text| text.contains(marker))).then(|| format!("it does not include {marker}"))
@@ -151,7 +151,7 @@ impl Case {
         (reason.is_some() || status != 0 || self.header.is_for_parser_only()).then(|| Report {
             reason,
             status: Some(status),
-            error: first_of(&mistakes, &sources),
+            error: first_error(&mistakes, &sources),
             ..Report::default()
         })
     }
@@ -161,27 +161,27 @@ impl Case {
         program.language.stands_alone(&program.files[0].path)
     }
 
-    /// Stops at the send that would make the output longer than `most_output` bytes.
-    pub(super) fn run(&self, bounds: Bounds, most_output: usize) -> Run {
+    /// Stops at the send that would make the output longer than `max_output` bytes.
+    pub(super) fn run(&self, bounds: Bounds, max_output: usize) -> Run {
         let sources = self.program.sources();
         match self.program.language.load(&sources, bounds.limits) {
-            Ok(mut machine) => self.drive(&mut machine, bounds, most_output),
+            Ok(mut machine) => self.drive(&mut machine, bounds, max_output),
             Err(mistakes) => Run {
                 end: End::Status(exit_status(&mistakes)),
                 output: String::new(),
-                error: first_of(&mistakes, &sources),
+                error: first_error(&mistakes, &sources),
                 place: None,
             },
         }
     }
 
-    fn drive(&self, machine: &mut Machine, bounds: Bounds, most_output: usize) -> Run {
+    fn drive(&self, machine: &mut Machine, bounds: Bounds, max_output: usize) -> Run {
         const SLICE: u64 = 1 << 12;
         let mut host = Capture {
             case: self,
             input: self.input.lines(),
             output: String::new(),
-            most_output,
+            max_output,
             is_full: false,
         };
         let start = Instant::now();
@@ -196,13 +196,13 @@ impl Case {
                 _ if host.is_full => break End::TooMuchOutput,
                 Outcome::Finished => break End::Status(machine.status().unwrap_or(0)),
                 Outcome::Failed(fault) => {
-                    error = Some(placed(place.as_ref(), &fault.message));
+                    error = Some(with_location(place.as_ref(), &fault.message));
                     break End::Status(fault.status);
                 }
                 _ if (bounds.is_cancelled)() => break End::Cancelled,
                 _ if start.elapsed() > bounds.timeout => {
                     let place = innermost_place(machine);
-                    error = place.map(|place| placed(Some(&place), "it was stopped here"));
+                    error = place.map(|place| with_location(Some(&place), "it was stopped here"));
                     break End::OutOfTime(bounds.timeout);
                 }
                 _ => {}
@@ -239,13 +239,13 @@ fn innermost_place(machine: &Machine) -> Option<Place> {
         })
 }
 
-fn placed(place: Option<&Place>, message: &str) -> String {
+fn with_location(place: Option<&Place>, message: &str) -> String {
     place.map_or(message.into(), |Place { source, anchor, .. }| {
         format!("{}:{}: {message}", source.name(), source.position(*anchor))
     })
 }
 
-pub(super) fn first_of(mistakes: &[Diagnostic], sources: &Sources) -> Option<String> {
+pub(super) fn first_error(mistakes: &[Diagnostic], sources: &Sources) -> Option<String> {
     let Diagnostic { span, message, .. } = mistakes.iter().find(|it| !it.is_warning())?;
     // The empty span at the very start stands for the program as a whole.
     let place = (*span != Span::default()).then(|| Place {
@@ -253,7 +253,7 @@ pub(super) fn first_of(mistakes: &[Diagnostic], sources: &Sources) -> Option<Str
         range: span.range(),
         anchor: span.start as usize,
     });
-    Some(placed(place.as_ref(), message))
+    Some(with_location(place.as_ref(), message))
 }
 
 /// The host of a test.
@@ -261,13 +261,13 @@ struct Capture<'a> {
     case: &'a Case,
     input: std::str::Lines<'a>,
     output: String,
-    most_output: usize,
+    max_output: usize,
     is_full: bool,
 }
 
 impl Host for Capture<'_> {
     fn write(&mut self, text: &str) -> Result<(), String> {
-        self.is_full |= self.output.len() + text.len() > self.most_output;
+        self.is_full |= self.output.len() + text.len() > self.max_output;
         if self.is_full {
             return Err("there is too much of it".into());
         }

@@ -73,7 +73,7 @@ impl Encoding {
     pub fn guess(bytes: &[u8]) -> Self {
         let marked = [Charset::Utf8, Charset::Utf16Le, Charset::Utf16Be]
             .into_iter()
-            .find(|charset| charset.after_mark(bytes).is_some());
+            .find(|charset| charset.strip_byte_order_mark(bytes).is_some());
         Self {
             charset: marked.unwrap_or_else(|| Charset::guess(bytes)),
             byte_order_mark: marked.is_some(),
@@ -91,17 +91,19 @@ impl Encoding {
         let Self {
             charset, is_chosen, ..
         } = self;
-        let after_mark = charset.after_mark(bytes);
+        let strip_byte_order_mark = charset.strip_byte_order_mark(bytes);
         let text = charset
             .table()
-            .decode_without_bom_handling_and_without_replacement(after_mark.unwrap_or(bytes));
+            .decode_without_bom_handling_and_without_replacement(
+                strip_byte_order_mark.unwrap_or(bytes),
+            );
         // Any bytes at all are valid in a legacy encoding, so there the test must be stricter.
         let is_suspect = |&byte: &u8| {
             byte == 0 || charset.is_legacy() && matches!(byte, 1..=6 | 0x0E..=0x19 | 0x1C..=0x1F)
         };
         let is_doubtful = match &text {
             Some(text) => charset.is_legacy() || text.contains('\0'),
-            None => after_mark.is_none() && !is_chosen,
+            None => strip_byte_order_mark.is_none() && !is_chosen,
         };
         if is_doubtful && let Some(offset) = bytes.iter().position(is_suspect) {
             return Err(DecodeError::Binary {
@@ -109,7 +111,7 @@ impl Encoding {
                 byte: bytes[offset],
             });
         }
-        let text = text.ok_or(match after_mark {
+        let text = text.ok_or(match strip_byte_order_mark {
             Some(_) => DecodeError::Damaged(charset.name()),
             None => DecodeError::Invalid(charset.name()),
         })?;
@@ -123,7 +125,7 @@ impl Encoding {
             text,
             Self {
                 charset,
-                byte_order_mark: after_mark.is_some(),
+                byte_order_mark: strip_byte_order_mark.is_some(),
                 is_chosen,
                 ends_lines_with_cr,
             },
@@ -224,7 +226,7 @@ impl Charset {
     }
 
     /// What follows its byte-order mark, if `bytes` start with that.
-    fn after_mark(self, bytes: &[u8]) -> Option<&[u8]> {
+    fn strip_byte_order_mark(self, bytes: &[u8]) -> Option<&[u8]> {
         let (table, length) = encoding_rs::Encoding::for_bom(bytes)?;
         (table == self.table()).then(|| &bytes[length..])
     }

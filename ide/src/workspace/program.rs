@@ -141,14 +141,14 @@ impl ProgramError {
 }
 
 fn abridged(paths: &[PathBuf]) -> String {
-    const MOST_NAMED: usize = 8;
+    const MAX_NAMED: usize = 8;
     let mut names: Vec<_> = paths
         .iter()
-        .take(MOST_NAMED)
+        .take(MAX_NAMED)
         .map(|path| path.display().to_string())
         .collect();
-    if paths.len() > MOST_NAMED {
-        names.push(format!("and {} more", paths.len() - MOST_NAMED));
+    if paths.len() > MAX_NAMED {
+        names.push(format!("and {} more", paths.len() - MAX_NAMED));
     }
     names.join(", ")
 }

@@ -14,7 +14,7 @@ use crate::cli::failure::Failure;
 use crate::cli::report;
 use crate::workspace::cause;
 
-const MOST_REMEMBERED: usize = 1000;
+const MAX_HISTORY_ENTRIES: usize = 1000;
 
 pub struct Keyboard {
     editor: DefaultEditor,
@@ -29,7 +29,7 @@ impl Keyboard {
             Failure::Unreadable(format!("cannot use the terminal: {}", reason(&error)))
         };
         let config = Config::builder()
-            .max_history_size(MOST_REMEMBERED)
+            .max_history_size(MAX_HISTORY_ENTRIES)
             .map_err(unusable)?;
         let interrupted = Arc::new(AtomicBool::new(false));
         signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone())

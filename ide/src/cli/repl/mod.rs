@@ -14,9 +14,9 @@ use solide_engine::{Language, Prompt, Source, Sources};
 use self::keyboard::Keyboard;
 use self::session::Session;
 use super::failure::Failure;
-use super::run::LimitChoice;
+use super::run::LimitOptions;
 use super::stdio::Stdio;
-use super::{LanguageChoice, Target, report};
+use super::{LanguageOption, Target, report};
 use crate::workspace::{Image, ProgramError, TextFile};
 
 #[derive(Args)]
@@ -31,9 +31,9 @@ pub struct Repl {
     #[arg(short, long = "file", value_name = "FILE", num_args = 1..)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    language: LanguageChoice,
+    language: LanguageOption,
     #[command(flatten)]
-    limits: LimitChoice,
+    limits: LimitOptions,
 }
 
 /// What the prompt starts from.
@@ -63,7 +63,7 @@ impl Repl {
             .transpose()?;
         let mut session = Session::new(machine, prompt, keyboard)?;
         session.run_program(input)?;
-        session.converse(files)
+        session.run_loop(files)
     }
 
     fn open_image(&self, path: &Path) -> Result<Start, Failure> {
@@ -89,7 +89,7 @@ impl Repl {
         let (language, sources, input) = if let Some(path) = self.path.clone() {
             let program = Target {
                 path,
-                language: LanguageChoice { lang },
+                language: LanguageOption { lang },
             }
             .load()?;
             (program.language, program.sources(), program.input)

@@ -46,7 +46,7 @@ impl Session {
     }
 
     /// Runs the files and then the entries, until those end or one asks to exit.
-    pub fn converse(&mut self, files: Vec<Source>) -> Result<(), Failure> {
+    pub fn run_loop(&mut self, files: Vec<Source>) -> Result<(), Failure> {
         let mut files = files.into_iter();
         while self.machine.status().is_none() {
             if let Some(file) = files.next() {
@@ -67,7 +67,7 @@ impl Session {
         let mut entry = String::new();
         loop {
             let sign = self.prompt.signs[usize::from(!entry.is_empty())];
-            self.put_sign(sign);
+            self.write_prompt(sign);
             match self.streams.read_entry_line(sign) {
                 Input::Line(line) if self.prompt.ends_at_empty_line && line.trim().is_empty() => {
                     if !entry.is_empty() {
@@ -77,7 +77,7 @@ impl Session {
                 Input::Line(line) => entry += &(line + "\n"),
                 Input::Pending => entry.clear(),
                 Input::End if entry.is_empty() => {
-                    self.put_sign("\n");
+                    self.write_prompt("\n");
                     return Ok(None);
                 }
                 // The front end says what the entry lacks.
@@ -105,9 +105,9 @@ impl Session {
     }
 
     /// A prompt that marks its values holds the same dialogue through a pipe as at a terminal.
-    fn put_sign(&mut self, sign: &str) {
+    fn write_prompt(&mut self, sign: &str) {
         if !self.prompt.signs[2].is_empty() {
-            self.streams.put_sign(sign);
+            self.streams.write_prompt(sign);
         }
     }
 
@@ -130,7 +130,8 @@ impl Session {
                 text = printed.into();
             }
         }
-        self.streams.say(&format!("{}{text}", self.prompt.signs[2]))
+        self.streams
+            .print_message(&format!("{}{text}", self.prompt.signs[2]))
     }
 
     /// The program's outermost activation, however far the program has got.
@@ -186,7 +187,7 @@ impl Session {
                     if outcome != Outcome::WaitingForInput {
                         self.streams.put("\n");
                     }
-                    return self.streams.say("Cancelled.").map(|()| false);
+                    return self.streams.print_message("Cancelled.").map(|()| false);
                 }
                 Outcome::OutOfBudget | Outcome::Halted | Outcome::WaitingForInput => {}
             }

@@ -9,7 +9,7 @@ use crate::cli::stdio::Stdio;
 use crate::editor::printable;
 
 /// More of an unfinished line of output than this is not taken for a question.
-const LONGEST_QUESTION: usize = 60;
+const MAX_QUESTION_LENGTH: usize = 60;
 
 pub struct Streams {
     stdio: Stdio,
@@ -45,7 +45,7 @@ impl Streams {
     }
 
     /// Asks for a line where no terminal does. What follows stays on the sign's line.
-    pub fn put_sign(&mut self, sign: &str) {
+    pub fn write_prompt(&mut self, sign: &str) {
         if self.keyboard.is_none() {
             self.stdio.write(sign).ok();
         }
@@ -59,7 +59,7 @@ impl Streams {
     }
 
     /// Shows text of the prompt's own, on lines of its own.
-    pub fn say(&mut self, text: &str) -> Result<(), Failure> {
+    pub fn print_message(&mut self, text: &str) -> Result<(), Failure> {
         self.end_line()?;
         for line in text.split('\n') {
             self.put(&(printable(line) + "\n"));
@@ -91,8 +91,8 @@ impl Host for Streams {
             self.open_line.clear();
             last
         });
-        if self.open_line.len() <= LONGEST_QUESTION {
-            self.open_line += &last[..last.ceil_char_boundary(LONGEST_QUESTION + 1)];
+        if self.open_line.len() <= MAX_QUESTION_LENGTH {
+            self.open_line += &last[..last.ceil_char_boundary(MAX_QUESTION_LENGTH + 1)];
         }
         self.stdio.write(text)
     }
@@ -105,7 +105,7 @@ impl Host for Streams {
         };
         // The editor redraws its line from the left edge, so it takes over the program's question.
         let open_line = std::mem::take(&mut self.open_line);
-        let (end, question) = if open_line.len() > LONGEST_QUESTION {
+        let (end, question) = if open_line.len() > MAX_QUESTION_LENGTH {
             ("\n", "")
         } else {
             ("\r", &*open_line)

@@ -29,7 +29,7 @@ pub type Unsaved = BTreeMap<PathBuf, String>;
 pub const MOST_SEARCHED: usize = 50_000;
 
 /// So many entries are searched and read in about ten milliseconds.
-const MOST_IN_SMALL: usize = 500;
+const MAX_SMALL_PROJECT_ENTRIES: usize = 500;
 
 /// A folder of source files. It holds no state: every question is answered from the disk.
 #[derive(Clone)]
@@ -83,7 +83,7 @@ impl Project {
 
     /// Whether finding its program may take long enough to be felt.
     pub fn is_large(&self) -> bool {
-        walk(&self.root).nth(MOST_IN_SMALL).is_some()
+        walk(&self.root).nth(MAX_SMALL_PROJECT_ENTRIES).is_some()
     }
 
     pub fn forced_language(&self) -> Option<&'static Language> {
@@ -163,7 +163,7 @@ impl Candidate {
     }
 
     /// Whether it does not count when the entry is sought.
-    fn is_accessory(&self) -> bool {
+    fn is_never_entry(&self) -> bool {
         let language = self.language;
         let path = &self.path;
         language.is_module(path) || language.is_suite(path) || language.is_compiled(path)
@@ -210,7 +210,7 @@ impl<'a> Search<'a> {
         }
         // Of files that are each a program, only one that is called so rivals an entry point.
         files.retain(|file| {
-            file.language.joins_files() || (separate::is_main(&file.path) && !file.is_accessory())
+            file.language.joins_files() || (separate::is_main(&file.path) && !file.is_never_entry())
         });
         if named_entry.is_some() || files.iter().any(|file| !file.stands_alone()) {
             files.retain(|file| !file.stands_alone());

@@ -54,8 +54,8 @@ impl Search<'_> {
                 {
                     return Ok(None);
                 }
-                found.retain(|file| !file.language.joins_files() && !file.is_accessory());
-                match usual_entry(&found, &listed) {
+                found.retain(|file| !file.language.joins_files() && !file.is_never_entry());
+                match default_entry(&found, &listed) {
                     None if open.is_none() && found.len() > 1 => return Err(self.several(&found)),
                     usual => usual,
                 }
@@ -129,7 +129,7 @@ impl Search<'_> {
 }
 
 /// The topmost `main.*`; or the only file, not counting those that are there to be loaded with it.
-fn usual_entry(found: &[Candidate], listed: &[Candidate]) -> Option<PathBuf> {
+fn default_entry(found: &[Candidate], listed: &[Candidate]) -> Option<PathBuf> {
     let paths = || found.iter().map(|file| &file.path);
     let mains = || paths().filter(|path| is_main(path));
     let top = mains().map(|path| path.components().count()).min();

@@ -8,8 +8,8 @@ use serde::Serialize;
 
 use super::case::Case;
 use super::difference::{DiffLine, diff};
-use super::run::first_of;
-use super::{Bounds, Cases, End, MOST_OUTPUT, Test, process};
+use super::run::first_error;
+use super::{Bounds, Cases, End, MAX_OUTPUT, Test, process};
 use crate::workspace::cause;
 
 const XML: &str = "{xml}";
@@ -17,7 +17,7 @@ const INPUT: &str = "{input}";
 
 /// The command that starts the other interpreter. Never empty.
 #[derive(Clone)]
-pub struct Rival(Vec<String>);
+pub struct ExternalInterpreter(Vec<String>);
 
 /// What has come of one program.
 #[derive(Default, Serialize)]
@@ -47,17 +47,17 @@ pub struct Send {
     pub source: String,
 }
 
-impl Rival {
+impl ExternalInterpreter {
     /// Splits a command into words, by quotes and backslashes as a shell would. Nothing is expanded.
     pub fn parse(command: &str) -> Result<Self, String> {
         let words = shell_words::split(command).map_err(|_| "a quote is not closed")?;
-        let rival = Self(words);
-        if !(rival.mentions(XML) || rival.mentions(INPUT)) {
+        let interpreter = Self(words);
+        if !(interpreter.mentions(XML) || interpreter.mentions(INPUT)) {
             return Err(format!(
                 "it must mention {XML} or {INPUT}, as in 'python3 interpreter.py -s {XML} -i {INPUT}'"
             ));
         }
-        Ok(rival)
+        Ok(interpreter)
     }
 
     /// Fails if the command cannot be started, which would be so for every program.
@@ -77,7 +77,7 @@ impl Rival {
             Ok(ready) => ready,
             Err(why) => return skip(why),
         };
-        let ours = case.run(bounds, MOST_OUTPUT);
+        let ours = case.run(bounds, MAX_OUTPUT);
         if ours.end.status().is_none() {
             return skip(format!("in solide it {}", ours.end));
         }
@@ -150,7 +150,7 @@ fn xml_of(case: &Case) -> Result<String, String> {
     let tools = program.language.course_tools();
     let xml = tools.ok_or("it has no XML form")?.to_xml(&sources);
     xml.map_err(|mistakes| {
-        let mistake = first_of(&mistakes, &sources).unwrap_or_default();
+        let mistake = first_error(&mistakes, &sources).unwrap_or_default();
         format!("it has no XML form: {mistake}")
     })
 }
