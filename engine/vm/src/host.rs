@@ -6,7 +6,7 @@ pub trait Host {
     /// Takes the program's output.
     ///
     /// # Errors
-    /// The reason why it cannot be written, which fails the program.
+    /// The reason why the output cannot be written, which fails the program.
     fn write(&mut self, text: &str) -> Result<(), String>;
 
     /// The next line of input. A line of more than `longest` bytes may be cut after that many.
@@ -17,7 +17,7 @@ pub trait Host {
         Vec::new()
     }
 
-    /// What the program's random numbers follow from. It is asked for once.
+    /// The seed of the program's random numbers. The machine asks for it once.
     fn seed(&mut self) -> u64 {
         0
     }
@@ -25,7 +25,7 @@ pub trait Host {
     /// Replaces a file with an image, wholly or not at all.
     ///
     /// # Errors
-    /// The reason why it cannot be written.
+    /// The reason why the file cannot be written.
     fn save(&mut self, _path: &str, _image: &[u8]) -> Result<(), String> {
         Err("no files can be written here".into())
     }
@@ -36,10 +36,10 @@ pub trait Host {
 pub enum Input {
     /// A line without its line end.
     Line(String),
-    /// There will be no more.
+    /// The input has ended.
     End,
-    /// None yet: the machine stops, and asks again when it is resumed.
+    /// There is no line yet: the machine stops, and asks again when it is resumed.
     Pending,
-    /// It cannot be read, for this reason.
+    /// The input cannot be read, for this reason.
     Failed(String),
 }

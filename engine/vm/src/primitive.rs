@@ -8,14 +8,14 @@ use crate::{
 
 /// A method written in Rust.
 ///
-/// It never runs guest code, and the collector never runs inside it. One that answers a [`Trap`]
-/// must have changed nothing but objects that it has made, because it may be tried again.
+/// It never runs guest code, and the collector never runs inside it. A primitive that answers a
+/// [`Trap`] must have changed nothing but objects that it has made, because it may be tried again.
 #[derive(Debug)]
 pub struct Primitive {
     /// The body.
     pub run: fn(&mut Call) -> Answer,
-    /// What it does when its receiver and argument are both small integers or both floats, so that
-    /// the machine can do that itself.
+    /// What the primitive does when its receiver and argument are both small integers or both
+    /// floats, so that the machine can do that itself.
     pub intrinsic: Option<Intrinsic>,
     /// Another common case that the machine can do itself.
     pub shortcut: Option<Shortcut>,
@@ -28,17 +28,18 @@ pub enum Shortcut {
     Size,
     /// Answers the element of an array at an index, counted from 1.
     At,
-    /// Assigns that element, and answers its value.
+    /// Assigns the element of an array at an index, counted from 1, and answers the value.
     AtPut,
     /// Answers an element, counted from 0, of a grid that has one row. A grid's fields are its rows, its columns, the array of its elements, and their type.
     InRow,
-    /// Assigns that element if the type is nil, and answers the grid.
+    /// Assigns an element, counted from 0, of a grid that has one row and whose type is nil, and
+    /// answers the grid.
     PutInRow,
     /// Answers the element of a grid at a row and a column.
     InGrid,
     /// Answers this operation on true and false.
     Logic(Intrinsic),
-    /// Answers whether its only operand is nil.
+    /// Answers whether the only operand is nil.
     IsNil,
 }
 
@@ -52,7 +53,7 @@ impl Primitive {
         }
     }
 
-    /// The same with an intrinsic.
+    /// Adds the intrinsic that the machine may do in place of calling the primitive.
     pub const fn doing(self, operation: Intrinsic) -> Self {
         Self {
             intrinsic: Some(operation),
@@ -60,7 +61,7 @@ impl Primitive {
         }
     }
 
-    /// The same with a shortcut.
+    /// Adds the shortcut that the machine may take in place of calling the primitive.
     pub const fn with(self, shortcut: Shortcut) -> Self {
         Self {
             shortcut: Some(shortcut),
@@ -109,28 +110,29 @@ pub enum Trap {
 pub enum Transfer {
     /// Another send gives the answer.
     Send {
-        /// Its name.
+        /// The message's name.
         selector: Symbol,
-        /// Its receiver, then its arguments.
+        /// The message's receiver, then its arguments.
         operands: Vec<Value>,
     },
-    /// The frames above one end, after their cleanups.
+    /// The frames above `depth` end, after their cleanups.
     Exit {
         /// The frame that goes on.
         depth: usize,
-        /// The answer to the send that it waits for.
+        /// The answer to the send that the frame at `depth` waits for.
         value: Value,
     },
-    /// The frames above one end, and that one goes on at an exit of one of its scopes.
+    /// The frames above `depth` end, and the frame at `depth` goes on at an exit of one of its
+    /// scopes.
     Goto {
-        /// The frame.
+        /// The frame that goes on.
         depth: usize,
-        /// Where it goes on.
+        /// Where the frame goes on.
         address: Address,
     },
     /// The program ends, or else the entry at its prompt. It may ask for an exit status.
     End(Option<u8>),
-    /// This gives the answer.
+    /// This function, run on these operands, gives the answer.
     Service(Service, Vec<Value>),
 }
 
@@ -169,7 +171,7 @@ impl Call<'_> {
         self.host.arguments()
     }
 
-    /// What its random numbers follow from.
+    /// The seed of the program's random numbers.
     pub fn seed(&mut self) -> u64 {
         self.host.seed()
     }
@@ -194,15 +196,15 @@ impl Call<'_> {
     /// The next line of input as a string; `None` at its end.
     ///
     /// # Errors
-    /// There is no input yet, or it cannot be read.
+    /// There is no input yet, or the input cannot be read.
     pub fn read_line(&mut self) -> Result<Option<Value>, Trap> {
         self.read_line_as(self.objects.literals.string)
     }
 
-    /// Likewise, as a string of `shape`.
+    /// The next line of input as a string of `shape`; `None` at the end of the input.
     ///
     /// # Errors
-    /// There is no input yet, or it cannot be read.
+    /// There is no input yet, or the input cannot be read.
     pub fn read_line_as(&mut self, shape: ShapeId) -> Result<Option<Value>, Trap> {
         assert!(self.objects.is_blank(shape, Kind::String));
         match self.host.read_line(self.objects.max_string_bytes()) {

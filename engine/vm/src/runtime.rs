@@ -111,8 +111,9 @@ pub trait Runtime: Send + Sync {
         Value::NIL
     }
 
-    /// Whom to send what if the program has a handler for a fault. The arguments are the fault's
-    /// text, and the receiver and the message of the send that failed, or nil.
+    /// The receiver and the selector to send if the program has a handler for a fault. The
+    /// arguments are the fault's text, and the receiver and the message of the send that failed, or
+    /// nil.
     fn rescuer(&self, _machine: &Machine, _fault: &Fault) -> Option<(Value, Symbol)> {
         None
     }
@@ -122,17 +123,18 @@ pub trait Runtime: Send + Sync {
         None
     }
 
-    /// Why the frame at a depth runs, if no call in the source says so.
+    /// Why the frame at a depth runs, if no call in the source explains it.
     fn occasion(&self, _machine: &Machine, _depth: usize) -> Option<String> {
         None
     }
 
-    /// The functions that run before the one of this name, in a language that has observers and such a function.
+    /// The functions that run before the function of this name, if the language has observers and
+    /// the function exists.
     fn observers(&self, _objects: &Objects, _function: &str) -> Option<Vec<String>> {
         None
     }
 
-    /// Whether the debugger may change an object so.
+    /// Whether the debugger may make this change to an object.
     ///
     /// # Errors
     /// Why the language has no such change.
@@ -143,7 +145,7 @@ pub trait Runtime: Send + Sync {
         false
     }
 
-    /// Words a rule of the machine that the program broke.
+    /// Makes the language's error for a rule of the machine that the program broke.
     fn breached(&self, objects: &Objects, breach: Breach<'_>) -> Fault;
 
     /// A value in the language's words, in about `width` characters at most. Runs no guest code.
@@ -161,12 +163,13 @@ pub trait Runtime: Send + Sync {
             .ok_or_else(|| format!("{what} is not of the type {wanted}"))
     }
 
-    /// Likewise, for a value whose type is known from where it is.
+    /// A value in the language's words, in about `width` characters at most, when its type is known
+    /// from the place that holds it.
     fn describe_as(&self, objects: &Objects, value: Value, _ty: Value, width: usize) -> String {
         self.describe(objects, value, width)
     }
 
-    /// The type of an array's elements, in a language where they have one.
+    /// The type of an array's elements, in a language where arrays have an element type.
     fn element_type(&self, _objects: &Objects, _array: Value) -> Option<Value> {
         None
     }
@@ -191,7 +194,7 @@ pub trait Runtime: Send + Sync {
         None
     }
 
-    /// The name that its function has.
+    /// The name of the function of a [deferred](crate::Method::Deferred) method.
     fn deferred_name(&self, _objects: &Objects, _number: u32) -> Option<String> {
         None
     }
@@ -250,7 +253,7 @@ pub trait Runtime: Send + Sync {
         None
     }
 
-    /// Gives the handle of a task that has ended its result.
+    /// Gives the result of a task that has ended to the task's handle.
     fn resolve(&self, _objects: &mut Objects, _handle: Value, _result: Value) {}
 
     /// Compiles the block at `body` as a method, in a language that makes methods of blocks.
@@ -272,12 +275,14 @@ pub trait Runtime: Send + Sync {
     /// Checks a program's new files, and compiles their methods in place of the old ones.
     ///
     /// # Errors
-    /// Why not, with spans in the image's sources. The image is then thrown away.
+    /// The reason why the change cannot be applied, with spans in the image's sources. The image is
+    /// then thrown away.
     fn mend(&self, _image: &mut Image, _revision: &Revision) -> Result<Mended, Unmended> {
         Err(Unmended::NeedsRestart("the program has changed".into()))
     }
 
-    /// A method for a message that is not understood, in a language that can take one.
+    /// A method for a message that is not understood, in a language that can add methods to a
+    /// running program.
     fn stub(&self, _machine: &Machine, _message: &Message, _arguments: &[Value]) -> Option<Stub> {
         None
     }
@@ -297,11 +302,11 @@ pub trait Runtime: Send + Sync {
 /// Where a value lies that a reference leads to.
 #[derive(Clone, Debug)]
 pub enum Referent {
-    /// It is the variable of this name, which lies in this array at this index.
+    /// The referent is the variable of this name, which lies in this array at this index.
     Variable(String, Value, usize),
-    /// It is this array's element with this index.
+    /// The referent is this array's element with this index.
     Element(Value, usize),
-    /// It is in this slot of this object.
+    /// The referent is in this slot of this object.
     Slot(Value, Slot),
 }
 
@@ -312,18 +317,18 @@ pub struct Grid {
     pub rows: usize,
     /// How many columns.
     pub columns: usize,
-    /// An array that starts with them, row by row.
+    /// An array that starts with the elements, row by row.
     pub elements: Value,
-    /// Their type, or nil for any.
+    /// The type of the elements, or nil for any.
     pub ty: Value,
 }
 
-/// What comes of a send that found no slot.
+/// The outcome of a send that found no slot.
 #[derive(Clone, Copy, Debug)]
 pub enum Miss {
-    /// It assigns the receiver's data slot of this name.
+    /// The send assigns the receiver's data slot of this name.
     Assign(Symbol),
-    /// It answers this value.
+    /// The send answers this value.
     Answer(ConstantId),
     /// The receiver is sent this selector, with the message as an object.
     Handler(Symbol),
@@ -332,13 +337,13 @@ pub enum Miss {
 /// Something that the debugger may be asked to do to an object.
 #[derive(Clone, Copy, Debug)]
 pub enum Change {
-    /// To put another value in one of its slots.
+    /// To put another value in one of the object's slots.
     Write(Slot),
-    /// To make this its parent, in a slot that it may write.
+    /// To make this value the object's parent, in a parent slot that can be written.
     Parent(Value),
-    /// To put another value in one of its elements.
+    /// To put another value in one of the object's elements.
     WriteElement,
-    /// To give it slots.
+    /// To give the object slots.
     Add,
     /// To take a slot away.
     Remove(Slot),
@@ -359,13 +364,14 @@ pub struct Context<'a> {
 /// What a source is evaluated for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
-    /// Its value. Its own variables end with it.
+    /// The source is evaluated for its value. Its own variables end with it.
     Value,
-    /// It is an entry at a prompt: what it declares stays for later ones.
+    /// The source is an entry at a prompt: what it declares stays for later ones.
     Prompt,
-    /// It declares slots, which the receiver gets.
+    /// The source declares slots, which the receiver gets.
     Slots,
-    /// It is a file of a program that an image has kept. It will not run, but its methods and blocks may.
+    /// The source is a file of a program that an image has kept. It will not run, but its methods
+    /// and blocks may.
     File,
 }
 
@@ -373,7 +379,7 @@ pub enum Purpose {
 pub struct Entry {
     /// A block without parameters.
     pub function: FunctionId,
-    /// What it takes from the frame that it stands in.
+    /// What the block takes from the frame that it stands in.
     pub captures: Vec<Capture>,
     /// The language's rules from now on, if the source has declared something that they must know.
     pub runtime: Option<Arc<dyn Runtime>>,
@@ -382,22 +388,22 @@ pub struct Entry {
 /// A rule of the machine that a program broke.
 #[derive(Clone, Copy, Debug)]
 pub enum Breach<'a> {
-    /// More than this many frames.
+    /// The stack has more than this many frames.
     Depth(usize),
-    /// More than this many bytes of objects and frames.
+    /// The program has more than this many bytes of objects and frames.
     Memory(usize),
     /// A block was run with the wrong number of arguments.
     Arity {
         /// The block.
         block: Value,
-        /// The message that was sent to it.
+        /// The message that was sent to the block.
         selector: Symbol,
     },
     /// A message has not as many arguments as the slot that it found takes.
     Arguments {
         /// The message.
         site: Site,
-        /// How many it takes; `None` if it holds data.
+        /// How many arguments the slot takes; `None` if it holds data.
         takes: Option<u16>,
     },
     /// A value is not of the type of a variable, of a slot, or of an argument of a method.
@@ -422,9 +428,9 @@ pub enum Breach<'a> {
         /// The index.
         index: Value,
     },
-    /// A task waits for what cannot happen, as this says.
+    /// A task waits for what cannot happen, as this message says.
     Wait(&'a str),
-    /// A block returned from its method after that had ended.
+    /// A block returned from its method after the method had ended.
     DeadHome,
     /// An evaluation tried to end frames of the stopped program.
     LeftEvaluation,

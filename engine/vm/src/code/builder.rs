@@ -18,10 +18,10 @@ pub struct FunctionBuilder {
     scopes: Vec<Scope>,
     scope: ScopeId,
     variables: Vec<Variable>,
-    /// Those in registers that have not been ended.
+    /// The indices of the variables that are in registers and have not been ended.
     live_variables: Vec<usize>,
     builtins: Vec<(Address, Symbol)>,
-    /// Instructions that cannot fail, though others of their kind can, in order.
+    /// The instructions that cannot fail, though others of their kind can, in order.
     infallible: Vec<usize>,
     top: u16,
     vacant: u64,
@@ -59,7 +59,7 @@ impl FunctionBuilder {
         }
     }
 
-    /// Whether it is a block.
+    /// Whether the function is a block.
     pub fn is_block(&self) -> bool {
         self.signature.is_block
     }
@@ -93,7 +93,7 @@ impl FunctionBuilder {
         self.emit_marked(op, span, span.start, false)
     }
 
-    /// Adds an instruction, with what its [`Mark`] is to say.
+    /// Adds an instruction, with the span, the anchor and the step flag of its [`Mark`].
     pub fn emit_marked(&mut self, op: Op, span: Span, anchor: u32, is_step: bool) -> Address {
         if let Op::Move { dst, .. }
         | Op::Load { dst, .. }
@@ -147,13 +147,14 @@ impl FunctionBuilder {
         self.marks[address.index()].is_step = true;
     }
 
-    /// Makes a step stop at `first` for the code of `span`, unless one stops at an instruction since.
+    /// Makes a step stop at `first` for the code of `span`, unless a step already stops at an
+    /// instruction from there on.
     pub fn ensure_step(&mut self, first: Address, span: Span) {
         if let [mark, later @ ..] = &mut self.marks[first.index()..]
             && !mark.is_step
             && !later.iter().any(|later| later.is_step)
         {
-            // One that can fail keeps the place that its error is to show.
+            // An instruction that can fail keeps the place that its error is to show.
             let can_fail = matches!(
                 self.ops[first.index()],
                 Op::Field { .. }

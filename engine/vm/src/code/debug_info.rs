@@ -9,17 +9,18 @@ use crate::{Address, ConstantId, Register};
 /// What one instruction means in the source.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mark {
-    /// The expression that it belongs to.
+    /// The expression that the instruction belongs to.
     pub span: Span,
-    /// The offset that gives it a line: a send that spans several is on its selector's.
+    /// The offset that gives the instruction its line. A send over several lines is on its
+    /// selector's.
     pub anchor: u32,
     /// The innermost scope.
     pub scope: ScopeId,
-    /// Whether a step stops before it.
+    /// Whether a step stops before the instruction.
     pub is_step: bool,
-    /// The registers from this one on hold only leftovers.
+    /// The first register that is not in use. It and those above it hold only leftovers.
     pub(crate) top: u16,
-    /// One bit for each register below `top` that does too.
+    /// One bit for each register below `top` that holds only a leftover.
     pub(crate) vacant: u64,
 }
 
@@ -53,70 +54,70 @@ impl ScopeId {
 /// A function's body, or a block that was inlined in it and is shown as an activation of its own.
 #[derive(Clone, Debug)]
 pub struct Scope {
-    /// As the stack shows it.
+    /// The scope's name, as the stack shows it.
     pub name: Arc<str>,
     /// The instruction that stands for the send that runs the block; `None` for the body.
     pub caller: Option<Address>,
-    /// Whether the variables of the scope around it are visible in it.
+    /// Whether the variables of the enclosing scope are visible in this scope.
     pub sees_outer: bool,
-    /// Where a block that runs above it can make it go on.
+    /// Where execution continues when a block that runs above this scope leaves it.
     pub exits: Option<Exits>,
 }
 
 /// The ways out of a scope that is the body of a loop, or of a whole task.
 #[derive(Clone, Copy, Debug)]
 pub struct Exits {
-    /// After the loop.
+    /// The address after the loop.
     pub leave: Address,
-    /// To its next turn.
+    /// The address of the loop's next iteration.
     pub next: Address,
 }
 
 /// A name that stands for a value.
 #[derive(Clone, Debug)]
 pub struct Variable {
-    /// As the source spells it.
+    /// The variable's name, as the source spells it.
     pub name: String,
-    /// What it is.
+    /// Whether the variable is the receiver, a parameter or a local.
     pub role: Role,
-    /// Where its value is.
+    /// Where the variable's value is.
     pub location: Location,
-    /// Where it belongs.
+    /// The scope that the variable belongs to.
     pub scope: ScopeId,
-    /// The first instruction at which it has a value.
+    /// The first instruction at which the variable has a value.
     pub assigned_from: Address,
-    /// If it exists only from its declaration to an instruction, that one.
+    /// The instruction at which the variable ends, if it exists only from its declaration to there.
     pub until: Option<Address>,
-    /// Its type, if it has one.
+    /// The variable's declared type, if it has one.
     pub declared: Option<Declared>,
 }
 
 /// How a variable's type is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Declared {
-    /// It is this object.
+    /// The type is this constant.
     Constant(ConstantId),
-    /// It is in the variable that [`Variable::type_name`] names.
+    /// The type is in the variable that [`Variable::type_name`] names.
     Beside,
     /// The variable holds a reference to a value of this type.
     Through(ConstantId),
-    /// Only as this source.
+    /// The type is known only as this piece of source.
     Written(Span),
 }
 
 impl Variable {
-    /// The name of the hidden variable that holds the type of the one with this name.
+    /// The name of the hidden variable that holds the type of the variable with this name.
     pub fn type_name(name: &str) -> String {
         format!("type of {name}")
     }
 
-    /// Whether it is there at an instruction of its scope, with a value or not.
+    /// Whether the variable exists at an instruction of its scope, with a value or not.
     pub fn exists_at(&self, address: Address) -> bool {
         self.until
             .is_none_or(|until| (self.assigned_from..until).contains(&address))
     }
 
-    /// Whether it is the compiler's own, which no program can name.
+    /// Whether the variable is the compiler's own, which no program can name.
     pub fn is_hidden(&self) -> bool {
         self.name.contains(' ')
     }
@@ -129,17 +130,17 @@ pub enum Role {
     Receiver,
     /// A parameter, which cannot be assigned.
     Parameter,
-    /// A variable that can.
+    /// A variable that can be assigned.
     Local,
 }
 
 /// Where a variable's value is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Location {
-    /// In the frame.
+    /// The value is in this register of the frame.
     Register(Register),
-    /// In the running block, copied from an enclosing scope.
+    /// The value is in the running block, copied from an enclosing scope.
     Captured(u16),
-    /// In a cell that the running block shares with an enclosing scope.
+    /// The value is in a cell that the running block shares with an enclosing scope.
     Cell(u16),
 }

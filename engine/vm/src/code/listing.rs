@@ -5,11 +5,11 @@ use crate::{Address, Addressee, Capture, Expected, Function, Location, Machine, 
 /// An instruction as text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instruction {
-    /// Its number within its function, which is what jumps and the register IP show.
+    /// The instruction's number within its function, which is what jumps and the register IP show.
     pub offset: usize,
-    /// Its name.
+    /// The instruction's name.
     pub mnemonic: &'static str,
-    /// Its operands.
+    /// The instruction's operands.
     pub operands: String,
 }
 

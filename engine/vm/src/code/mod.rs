@@ -32,13 +32,13 @@ struct Tables {
     marks: Vec<Mark>,
     functions: Vec<Arc<Function>>,
     largest_frame: usize,
-    /// What each source that was evaluated stood in.
+    /// For each source that was evaluated, its purpose and the variables that it could see.
     entries: FxHashMap<SourceId, (Purpose, Vec<Variable>)>,
     literals: Vec<(Span, ConstantId)>,
     /// The program as it was last given, and where each of its files is among the sources.
     program: Sources,
     files: Vec<SourceId>,
-    /// For a function that has been mended, the one that runs in its place.
+    /// For a function that has been mended, the function that runs in its place.
     successors: FxHashMap<FunctionId, FunctionId>,
     /// The deferred methods that have been compiled.
     deferred: FxHashMap<u32, FunctionId>,
@@ -49,7 +49,7 @@ struct Tables {
 pub struct FunctionId(u32);
 
 impl FunctionId {
-    /// Itself as a small integer, for code to pass to a primitive.
+    /// The id as a small integer, for code to pass to a primitive.
     pub fn to_value(self) -> crate::Value {
         ConstantId(self.0).to_value()
     }
@@ -63,23 +63,24 @@ impl FunctionId {
 /// What a front end knows about a method or a block before it compiles the body.
 #[derive(Clone, Debug)]
 pub struct Signature {
-    /// As the stack shows it.
+    /// The function's name, as the stack shows it.
     pub name: Arc<str>,
-    /// The name of the method that it is, or lies in.
+    /// The name of the method that the function is, or lies in.
     pub home_name: Arc<str>,
-    /// The source of that method.
+    /// The source of the home method, which the function is or lies in.
     pub home: Span,
-    /// The object that holds that method.
+    /// The object that holds the home method.
     pub holder: Option<ConstantId>,
-    /// Its own source.
+    /// The function's own source.
     pub span: Span,
-    /// How many parameters it has.
+    /// How many parameters the function has.
     pub arity: u16,
-    /// Whether it is a block.
+    /// Whether the function is a block.
     pub is_block: bool,
-    /// Whether it belongs to the language's library, whose frames are hidden until asked for.
+    /// Whether the function belongs to the language's library, whose frames are hidden until asked
+    /// for.
     pub is_library: bool,
-    /// Whether the program ends with its outermost activation, whose frame then stays.
+    /// Whether the program ends with the function's outermost activation, whose frame then stays.
     pub is_main: bool,
 }
 
@@ -93,23 +94,23 @@ impl Signature {
 /// A compiled method or block.
 #[derive(Debug)]
 pub struct Function {
-    /// What it is.
+    /// The function's name, arity and source.
     pub signature: Signature,
-    /// Its instructions.
+    /// The function's instructions.
     pub code: Range<Address>,
-    /// How many registers its frame has.
+    /// How many registers the function's frame has.
     pub registers: u16,
-    /// How many captures its code reads.
+    /// How many captures the function's code reads.
     pub(crate) captures: usize,
     scopes: Vec<Scope>,
-    /// By address.
+    /// The built-ins that instructions call without a send, in the order of their addresses.
     builtins: Vec<(Address, Symbol)>,
-    /// Its variables, in the order of declaration.
+    /// The function's variables, in the order of declaration.
     pub variables: Vec<Variable>,
 }
 
 impl Function {
-    /// The addresses of its instructions.
+    /// The addresses of the function's instructions.
     pub fn addresses(&self) -> impl Iterator<Item = Address> + use<> {
         (self.code.start.0..self.code.end.0).map(Address)
     }
@@ -119,7 +120,7 @@ impl Function {
         address.index() - self.code.start.index()
     }
 
-    /// The names of its parameters.
+    /// The names of the function's parameters.
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
         let is_parameter = |variable: &&Variable| matches!(variable.location, crate::Location::Register(Register(index)) if (1..=self.signature.arity).contains(&index));
         self.variables
@@ -136,7 +137,7 @@ impl Function {
             .map(|&(_, name)| name)
     }
 
-    /// One of its scopes.
+    /// The function's scope with this id.
     pub fn scope(&self, id: ScopeId) -> &Scope {
         &self.scopes[id.0 as usize]
     }
@@ -146,7 +147,7 @@ impl Code {
     /// The address that a frame returns to when the machine is to stop there.
     pub(crate) const HALT: Address = Address(0);
 
-    /// No code yet, for these sources, which are the program.
+    /// Empty code for the program that `sources` hold.
     pub fn new(sources: Sources) -> Self {
         let ops = vec![Op::Jump { to: Self::HALT }];
         let tables = Tables {
@@ -167,7 +168,8 @@ impl Code {
         }
     }
 
-    /// Says what the front end was given, if the sources are more or other than that.
+    /// Records the program as the front end was given it, for when the sources hold more or other
+    /// texts.
     pub fn of_program(mut self, program: &Sources) -> Self {
         let tables = Arc::make_mut(&mut self.tables);
         tables.program = program.clone();
@@ -180,20 +182,20 @@ impl Code {
         &self.tables.files
     }
 
-    /// Makes every later call of a method run another, which is newer.
+    /// Makes every later call of the method `old` run the method `new`.
     pub fn replace(&mut self, old: FunctionId, new: FunctionId) {
         assert!(old.0 < new.0 && !self.function(new).signature.is_block);
         Arc::make_mut(&mut self.tables).successors.insert(old, new);
     }
 
-    /// Likewise, of every method with this body.
+    /// Makes every later call of any method with this body run the method `new`.
     pub fn replace_methods_at(&mut self, body: Span, new: FunctionId) {
         Vec::from_iter(self.methods_at(body))
             .into_iter()
             .for_each(|old| self.replace(old, new));
     }
 
-    /// What a call of a method runs.
+    /// The newest version of a method, which is what a call of it runs.
     pub fn latest(&self, id: FunctionId) -> FunctionId {
         self.versions(id).last().unwrap_or(id)
     }
@@ -277,7 +279,7 @@ impl Code {
             .push((place, constant));
     }
 
-    /// A method, and those that have replaced it in turn.
+    /// A method, and the methods that have replaced it in turn.
     pub(crate) fn versions(&self, id: FunctionId) -> impl Iterator<Item = FunctionId> {
         std::iter::successors(Some(id), |id| self.tables.successors.get(id).copied())
     }
@@ -286,7 +288,7 @@ impl Code {
         &self.tables.program
     }
 
-    /// Makes these the program's files, adding those that differ to the sources.
+    /// Makes the files of `program` the current ones, and adds the changed files to the sources.
     pub(crate) fn revise(&mut self, program: &Sources) -> &[SourceId] {
         let tables = Arc::make_mut(&mut self.tables);
         let files = program.iter().map(|(id, source)| {

@@ -14,7 +14,7 @@ use crate::{
 pub struct Nest<'a> {
     /// What an evaluation sees around itself.
     context: &'a [&'a Variable],
-    /// Innermost last.
+    /// The functions that are open, innermost last.
     units: Vec<Unit>,
     /// Each source's one function, and the variables that it captures. A block is compiled once
     /// however often it is met, so that the fallbacks of nested inlined sends do not multiply.
@@ -28,10 +28,10 @@ struct Unit {
     code: FunctionBuilder,
     span: Span,
     inlines: bool,
-    /// The names that it captures, by index.
+    /// The names that the function captures, by index.
     captures: Vec<Name>,
     captured: FxHashMap<Name, (Location, Role)>,
-    /// Its body, and the inlined blocks that are open.
+    /// The function's body, and the inlined blocks that are open.
     scopes: Vec<Scope>,
 }
 
@@ -41,20 +41,20 @@ struct Scope {
     types: FxHashMap<Name, Declared>,
     sees_outer: bool,
     first_local: Option<Register>,
-    /// The lowest of its registers that a block has a cell for.
+    /// The lowest of the function's registers that a block has a cell for.
     first_shared: Option<Register>,
 }
 
 /// The outcome of a search in one function.
 enum Search {
     Found(Location, Role),
-    /// It may be in a function around this one.
+    /// The variable may be in a function around the one searched.
     Outside,
     Nowhere,
 }
 
 impl<'a> Nest<'a> {
-    /// No function yet, among the variables of a paused frame, if any.
+    /// A nest without a function yet. `context` has the variables of a paused frame, if any.
     pub fn within(context: &'a [&'a Variable]) -> Self {
         Self {
             context,
@@ -126,7 +126,7 @@ impl<'a> Nest<'a> {
         self.declare_as(name, role, register, None);
     }
 
-    /// Likewise, with its type.
+    /// Names a register of the current scope, and records the variable's declared type.
     pub fn declare_as(
         &mut self,
         name: &str,
@@ -145,15 +145,15 @@ impl<'a> Nest<'a> {
             .or((role == Role::Local).then_some(register));
     }
 
-    /// Gives a variable a second name, its first with a colon, which an inner variable that
-    /// cannot be assigned does not hide.
+    /// Gives a variable a second name: its own with a colon appended. An inner variable that cannot
+    /// be assigned does not hide the second name.
     pub fn alias(&mut self, name: &str, register: Register) {
         self.scope()
             .variables
             .insert(name.into(), (register, Role::Local));
     }
 
-    /// What a visible variable is, and its register if it is the innermost function's own.
+    /// The role of a visible variable, and its location if it is the innermost function's own.
     pub fn find(&self, name: &str) -> Option<(Option<Location>, Role)> {
         let mut searches = self
             .units
@@ -188,7 +188,7 @@ impl<'a> Nest<'a> {
         self.scope().variables.contains_key(name)
     }
 
-    /// Where a visible variable is. One of an enclosing function is captured from now on.
+    /// Where a visible variable is. A variable of an enclosing function is captured from now on.
     pub fn resolve(&mut self, name: &str) -> Option<(Location, Role)> {
         let (known, role) = self.find(name)?;
         let declared = known.is_none().then(|| self.declared(name)).flatten();

@@ -15,7 +15,7 @@ pub enum Op {
     Move { dst: Register, src: Register },
     /// Loads a `value` that never moves: a small number, a character, nil, true or false.
     Load { dst: Register, value: Value },
-    /// Loads such a `value` into `count` registers from `first` on.
+    /// Loads a `value` that never moves into `count` registers from `first` on.
     Fill {
         first: Register,
         count: u16,
@@ -27,7 +27,7 @@ pub enum Op {
     Captured { dst: Register, index: u16 },
     /// Loads the variable whose cell the running block captured at `index`.
     GetCell { dst: Register, index: u16 },
-    /// Assigns that variable.
+    /// Assigns `src` to the variable whose cell the running block captured at `index`.
     SetCell { src: Register, index: u16 },
     /// Makes a block of `function`, `self` and `captures`.
     MakeBlock {
@@ -79,7 +79,7 @@ pub enum Op {
         object: Register,
         index: u32,
     },
-    /// Assigns that field.
+    /// Assigns `src` to the field of an `object` whose `index` is known.
     SetField {
         src: Register,
         object: Register,
@@ -91,13 +91,14 @@ pub enum Op {
         array: Register,
         index: Register,
     },
-    /// Assigns that element.
+    /// Assigns `src` to the element of an `array` at an `index`, counted from 0.
     SetElement {
         src: Register,
         array: Register,
         index: Register,
     },
-    /// Like `Element`, but leaves all else to the `primitive`, which gets `array` and `index`. *Answers.*
+    /// Loads the element of an `array` at an `index`, counted from 0, and leaves every other case
+    /// to the `primitive`, which gets `array` and `index`. *Answers.*
     Get {
         dst: Register,
         array: Register,
@@ -159,7 +160,7 @@ pub enum Op {
 }
 
 impl Op {
-    /// Whether it gives a register a value, at once or when its send is answered.
+    /// Whether the instruction gives a register a value, at once or when its send is answered.
     pub fn writes(&self, register: Register) -> bool {
         match *self {
             Op::Move { dst, .. }
@@ -249,7 +250,7 @@ impl Address {
 /// The first argument of a send.
 #[derive(Clone, Copy, Debug)]
 pub enum Operand {
-    /// A register: the one after the window's first, or one below the window.
+    /// A register: the register after the window's first, or one below the window.
     Register(Register),
     /// A literal, which makes arithmetic faster and other sends slower.
     Integer(i32),
@@ -267,9 +268,9 @@ impl std::fmt::Display for Operand {
 /// Where a type is.
 #[derive(Clone, Copy, Debug)]
 pub enum Expected {
-    /// In a register.
+    /// The type is in this register.
     Register(Register),
-    /// It is kept.
+    /// The type is this constant.
     Constant(ConstantId),
 }
 
@@ -278,47 +279,51 @@ pub enum Expected {
 pub struct Site {
     /// The message's name.
     pub selector: Symbol,
-    /// How many arguments it has.
+    /// How many arguments the message has.
     pub arity: u16,
     /// How the receiver is written.
     pub addressee: Addressee,
-    /// Whether the language's library sends it, not the user's code.
+    /// Whether the language's library sends the message, not the user's code.
     pub in_library: bool,
-    /// What it means to find a frame waiting for this send.
+    /// What a frame that waits for this send means to a search of the stack.
     pub marker: Marker,
 }
 
 /// Makes the frames that wait for a send stand out on the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Marker {
-    /// Nothing does.
+    /// The send is not marked.
     None,
     /// An exit that would end the frame stops there. The send answers an object that stands for
     /// the exit, which [`Objects::interrupted_exit`](crate::Objects::interrupted_exit) reads.
     Cleanup,
-    /// It has a meaning to the language's library.
+    /// The mark has a meaning to the language's library.
     Tag(u8),
 }
 
 /// How the receiver of a send is written.
 #[derive(Clone, Copy, Debug)]
 pub enum Addressee {
-    /// As any expression.
+    /// The receiver is any other expression.
     Other,
-    /// As `self`, in a method of this holder.
+    /// The receiver is `self`, in a method of this holder.
     Own(ConstantId),
-    /// As `super`, in a method of this holder. The lookup starts at the holder's parents.
+    /// The receiver is `super`, in a method of this holder. The lookup starts at the holder's
+    /// parents.
     Super(ConstantId),
-    /// Likewise, but a copy of that holder holds the method too. The lookup starts at the parents
-    /// of the last object in the receiver's order that has the method.
+    /// The receiver is `super`, in a method that this holder and its copies hold. The lookup starts
+    /// at the parents of the last object in the receiver's lookup order that has the method.
     Resend(ConstantId),
-    /// Not at all. The lookup starts at the parents of this object, which stands for the scope.
+    /// No receiver is written. The lookup starts at the parents of this object, which stands for
+    /// the scope.
     Scope(ConstantId),
-    /// The send assigns the data slot of its name. If the receiver inherits that, it gets its own.
+    /// The send assigns the data slot of its name. If the receiver inherits the slot, it gets a
+    /// slot of its own.
     Assignee,
-    /// Likewise, but the slot is sought as for [`Addressee::Scope`], and assigned where it is.
+    /// The send assigns the data slot of its name. The slot is sought as for [`Addressee::Scope`],
+    /// and assigned in the object that holds it.
     AssigneeIn(ConstantId),
-    /// It does not matter: this method runs, without a lookup.
+    /// The receiver does not matter: this method runs, without a lookup.
     Static(FunctionId),
 }
 

@@ -13,22 +13,22 @@ use crate::{
 /// and is an activation all the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Activation {
-    /// Its frame, counted from 1 at the bottom of the stack.
+    /// The activation's frame, counted from 1 at the bottom of the stack.
     pub depth: usize,
-    /// The instruction that it is at: the next one, or the send that it waits for.
+    /// The instruction that the activation is at: the next one, or the send that it waits for.
     pub address: Address,
 }
 
 /// Tells a frame from all others, also from those that were at its depth before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Home {
-    /// Where it is, or was, on the stack.
+    /// Where the frame is, or was, on the stack.
     pub depth: usize,
     pub(super) stamp: u32,
 }
 
 impl Home {
-    /// Itself as a small integer, for a language's library to remember a frame by.
+    /// The identity as a small integer, for a language's library to remember a frame by.
     pub fn to_value(self) -> Value {
         Value(((self.depth as u64) << 32 | u64::from(self.stamp)) << 1 | 1)
     }
@@ -42,7 +42,7 @@ impl Home {
         })
     }
 
-    /// As a block holds it.
+    /// The identity in one word, as a block holds it.
     pub(super) fn packed(self) -> u64 {
         pack(self.depth, self.stamp as usize)
     }
@@ -58,9 +58,9 @@ impl Home {
 /// A send that is about to be made.
 #[derive(Clone, Copy, Debug)]
 pub struct Message {
-    /// Who gets it.
+    /// The object that gets the message.
     pub receiver: Value,
-    /// What it is.
+    /// The selector, the arity and how the receiver is written.
     pub site: Site,
     /// For a send to `super`, the holder at whose parents the lookup starts.
     pub above: Option<Value>,
@@ -277,18 +277,18 @@ impl Machine {
         }
     }
 
-    /// What comes of a message if its lookup finds nothing.
+    /// The outcome of a message if its lookup finds nothing.
     ///
     /// # Errors
-    /// The error that it causes.
+    /// The error that the message causes.
     pub fn missed(&self, message: &Message) -> Result<Miss, Fault> {
         self.state.runtime.missed(self.objects(), message)
     }
 
-    /// Whether the language has such a change to such an object.
+    /// Whether the language allows this change to this object.
     ///
     /// # Errors
-    /// Why not.
+    /// The reason why the language does not allow the change.
     pub fn permits(&self, object: Value, change: Change) -> Result<(), String> {
         self.state.runtime.permits(self.objects(), object, change)
     }

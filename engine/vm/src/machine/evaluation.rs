@@ -13,7 +13,7 @@ use crate::{Activation, Context, Entry, Floor, Purpose, Register, Value};
 /// undo it, restore a snapshot from before it began.
 pub struct Evaluation {
     floor: Floor,
-    /// The clock at its start.
+    /// The clock at the evaluation's start.
     started: u64,
     /// The register, above the program's own, where the program's RES waits.
     saved_result: usize,
@@ -23,9 +23,9 @@ pub struct Evaluation {
 /// Where a source is evaluated.
 #[derive(Clone, Copy, Debug)]
 pub enum Subject {
-    /// With the `self` and the variables of an activation.
+    /// In a frame, with the `self` and the variables of an activation.
     Frame(Activation),
-    /// With this object as `self`, and no variables.
+    /// Outside any frame, with this object as `self`, and no variables.
     Object(Value),
 }
 
@@ -51,7 +51,8 @@ impl Machine {
         Ok(self.begin_compiled(subject, &entry))
     }
 
-    /// Compiles a source, which can then be evaluated at that instruction until the next restore.
+    /// Compiles a source, which can then be evaluated at the subject's instruction until the next
+    /// restore.
     ///
     /// # Errors
     /// The mistakes in the source.
@@ -142,7 +143,8 @@ impl Machine {
         }
         let state = &mut self.state;
         if !state.has_ended {
-            // It takes nothing of a task's turn, so the tasks interleave as they would have.
+            // The evaluation takes nothing of a task's turn, so the tasks interleave as they would
+            // have.
             state.tasks.due = state
                 .tasks
                 .due
@@ -152,7 +154,8 @@ impl Machine {
         state.floor = 0;
         let objects = &mut state.image.objects;
         let stack = &mut state.stack;
-        // The program's code will not close cells that it did not open. One that has ended closes none.
+        // The program's code will not close cells that it did not open. A program that has ended
+        // closes none.
         let opened = |&mut (place, _): &mut (u32, Value)| {
             !state.has_ended && evaluation.open_before.binary_search(&place).is_err()
         };

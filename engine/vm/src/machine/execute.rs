@@ -426,7 +426,8 @@ impl State {
     }
 }
 
-/// Whether counting by `step` has passed `last` at `turn`. `None` if these cannot be counted with.
+/// Whether counting by `step` has passed `last` at `turn`. `None` if one of the three is no small
+/// integer, or the step is zero.
 #[inline(always)]
 pub(super) fn is_past_last(turn: Value, last: Value, step: Value) -> Option<bool> {
     let turn = turn.as_small()?;

@@ -42,9 +42,9 @@ pub struct Mended {
 
 /// A program's files before and after an edit, and what a front end must know of its run.
 pub struct Revision {
-    /// The files that it has run with.
+    /// The files that the program has run with.
     pub old: Vec<SourceId>,
-    /// The files as they now are. One that has not changed has its old id.
+    /// The files as they now are. A file that has not changed has its old id.
     pub new: Vec<SourceId>,
     /// Where the frames of the shown task are.
     frames: Vec<Address>,
@@ -57,7 +57,7 @@ impl Revision {
     /// The indices of the changed files, in a language that runs its files in turn.
     ///
     /// # Errors
-    /// They are not the same files.
+    /// The old and the new program do not have the same files.
     pub fn changed_files(&self, sources: &Sources) -> Result<Vec<usize>, Unmended> {
         let [old, new] = [&self.old, &self.new].map(|ids| ids.iter().map(|&id| sources[id].name()));
         if !old.eq(new) {
@@ -109,7 +109,7 @@ impl Revision {
             note.span = moved(note.span)?;
             Some(note)
         });
-        // One in the library is shown at the user's part in it.
+        // A mistake in the library is shown at the user's part in it.
         mistake.span = moved(mistake.span)
             .or_else(|| Some(mistake.note.take()?.span))
             .unwrap_or_default();
@@ -122,7 +122,7 @@ impl Revision {
 pub struct Stub {
     /// The source's name.
     pub source: String,
-    /// Where, in bytes of the text that the machine has now.
+    /// Where to insert, in bytes of the text that the machine has now.
     pub offset: usize,
     /// The method, with a body that does nothing.
     pub text: String,
@@ -133,7 +133,8 @@ pub struct Stub {
 }
 
 impl Stub {
-    /// Of the `parts` before and after the cursor, whose lines come to end as the source's do.
+    /// A stub of the `parts` before and after the cursor. Their line ends are changed to the
+    /// source's.
     pub fn new(source: &Source, offset: usize, parts: [String; 2], title: String) -> Self {
         let line_end = if source.text().contains("\r\n") {
             "\r\n"
@@ -150,7 +151,7 @@ impl Stub {
         }
     }
 
-    /// Names for so many parameters.
+    /// Names for `count` parameters.
     pub fn parameters(count: usize) -> impl Iterator<Item = String> {
         (1..=count).map(move |n| {
             if count == 1 {
@@ -163,7 +164,8 @@ impl Stub {
 }
 
 impl Machine {
-    /// Whether these are the very texts that the program has, so that [`Machine::mend`] has nothing to do.
+    /// Whether `sources` are the very texts that the program has, so that [`Machine::mend`] has
+    /// nothing to do.
     pub fn has_sources(&self, sources: &Sources) -> bool {
         let [own, given] =
             [self.code().program(), sources].map(|all| all.iter().map(|(_, source)| source));
@@ -171,11 +173,11 @@ impl Machine {
     }
 
     /// Makes every later call run the methods of `sources`, the whole program as it now is. Answers
-    /// the names of those that are changed, new or removed; one that has only other comments or
-    /// layout moves to the new text without being named. Runs no guest code.
+    /// the names of the methods that are changed, new or removed; one that has only other comments
+    /// or layout moves to the new text without being named. Runs no guest code.
     ///
     /// # Errors
-    /// Why not. Then the machine is as it was.
+    /// The reason why the change cannot be applied. The machine is then as it was.
     pub fn mend(&mut self, sources: &Sources) -> Result<Vec<String>, Unmended> {
         if self.has_sources(sources) {
             return Ok(Vec::new());
@@ -206,7 +208,8 @@ impl Machine {
         }
     }
 
-    /// How to create the method that the next instruction sends for in vain, if it does.
+    /// How to create the missing method, if the next instruction sends a message that is not
+    /// understood.
     pub fn method_stub(&self) -> Option<Stub> {
         let activation = self.current()?;
         let message = self.message(activation)?;
@@ -226,7 +229,7 @@ impl Machine {
         self.state.runtime.stub(self, &message, &arguments)
     }
 
-    /// One for each function that is running, the innermost first.
+    /// One address for each function that is running, the innermost first.
     fn frame_addresses(&self) -> Vec<Address> {
         let mut seen = rustc_hash::FxHashSet::default();
         (1..=self.depth())

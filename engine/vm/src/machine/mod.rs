@@ -33,7 +33,8 @@ use crate::{
 /// A program that runs, pauses and resumes.
 pub struct Machine {
     state: State,
-    /// Derived from the state's code; no part of a snapshot.
+    /// The quick instructions, which are derived from the state's code and are no part of a
+    /// snapshot.
     quick_code: QuickCode,
     max_frames: usize,
     /// How many objects trials have made.
@@ -46,7 +47,7 @@ pub struct Machine {
 #[derive(Clone)]
 struct State {
     image: Image,
-    /// That of the task that is shown.
+    /// The stack of the task that is shown.
     stack: Stack,
     tasks: Tasks,
     /// The register RES.
@@ -54,9 +55,9 @@ struct State {
     /// Counts calls and backward jumps.
     clock: u64,
     runtime: Arc<dyn Runtime>,
-    /// The program has ended, and its outermost frame is left for the debugger.
+    /// Whether the program has ended, and its outermost frame is left for the debugger.
     has_ended: bool,
-    /// The exit status that it has asked for.
+    /// The exit status that the program has asked for.
     status: Option<u8>,
     /// During an evaluation, how many frames the stopped program has; otherwise 0.
     floor: usize,
@@ -65,17 +66,17 @@ struct State {
 /// A machine's whole state at one moment.
 #[derive(Clone)]
 pub struct Snapshot {
-    /// Its heap has no words.
+    /// The state without the words of its heap, which are kept apart.
     state: State,
     words: Vec<u64>,
 }
 
-/// How far a run may go: until a task has only so many frames, and it is that one's turn.
+/// How far a run may go: until it is a certain task's turn, and that task has only so many frames.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Floor {
-    /// The task. If it ends or fails, that is the floor too.
+    /// The task to watch. The run also stops if this task ends or fails.
     pub task: TaskId,
-    /// The frames.
+    /// The number of frames at which the run stops.
     pub depth: usize,
 }
 
@@ -114,7 +115,7 @@ impl Default for Limits {
 pub enum Outcome {
     /// The program has ended. Its outermost frame may still be there.
     Finished,
-    /// It is before an instruction with a breakpoint, or has done what it was asked to do.
+    /// The machine is before an instruction with a breakpoint, or has done what it was asked to do.
     Paused,
     /// The program has asked for a debugger. It can go on.
     Halted,
@@ -175,8 +176,8 @@ impl Machine {
         machine
     }
 
-    /// Runs for at most `budget` ticks of the clock. At a breakpoint it stays there: leave one by
-    /// [`Machine::step`].
+    /// Runs for at most `budget` ticks of the clock. At a breakpoint the machine stays where it is:
+    /// leave a breakpoint by [`Machine::step`].
     pub fn run(&mut self, budget: u64, host: &mut dyn Host) -> Outcome {
         self.run_down_to(Floor::default(), budget, host)
     }
@@ -277,7 +278,8 @@ impl Machine {
         self.state.status
     }
 
-    /// Likewise, once, so that a later evaluation can be told to have asked for one too.
+    /// Takes the exit status that the program has asked for, so that a later request by an
+    /// evaluation can be told from it.
     pub fn take_status(&mut self) -> Option<u8> {
         self.state.status.take()
     }

@@ -11,19 +11,21 @@ use crate::{
 };
 
 /// The point between two instructions of a run. Between two ticks a task only goes forward in its
-/// frame or returns, so no two points of one run have the same.
+/// frame or returns, so no two points of one run are the same moment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Moment {
     /// The logical clock.
     pub clock: u64,
     task: TaskId,
     depth: usize,
-    /// In the function, whose address may depend on what has been evaluated.
+    /// The instruction's offset in its function, whose address may depend on what has been
+    /// evaluated.
     offset: usize,
     has_ended: bool,
 }
 
-/// A stretch in which the debugger runs code. Unless that has effects, the program's future stays as it was.
+/// A stretch in which the debugger runs code. Unless the code has effects, the program's future
+/// stays as it was.
 #[must_use]
 pub struct Trial {
     clock: u64,
@@ -34,15 +36,15 @@ pub struct Trial {
 /// One variable of one activation, at any time.
 #[derive(Clone, Copy, Debug)]
 pub struct VariableId {
-    /// Its register, unless only a cell is known of it.
+    /// The variable's register, unless only its cell is known.
     pub register: Option<(TaskId, Home, Register)>,
-    /// Its cell, if blocks share it.
+    /// The variable's cell, if blocks share it.
     pub cell: Option<Identity>,
 }
 
 /// Moments.
 impl Machine {
-    /// The present one. The task whose turn it is must be shown.
+    /// The present moment. The task whose turn it is must be shown.
     pub fn moment(&self) -> Moment {
         let offset = self
             .current()
@@ -87,12 +89,12 @@ impl Machine {
 }
 
 impl Snapshot {
-    /// About how many bytes it takes.
+    /// About how many bytes the snapshot takes.
     pub fn size(&self) -> usize {
         self.state.size()
     }
 
-    /// Whether the program had made an object by then.
+    /// Whether the program had made an object by the time of the snapshot.
     pub fn has_made(&self, object: Identity) -> bool {
         self.state.image.objects.has_made(object)
     }
@@ -106,7 +108,7 @@ impl super::State {
 
 /// Trials.
 impl Machine {
-    /// Starts one. Nothing of the program itself may run until it ends.
+    /// Starts a trial. Nothing of the program itself may run until it ends.
     pub fn begin_trial(&mut self) -> Trial {
         let register = self.registers_in_use();
         let heap = &mut self.state.image.objects.heap;
@@ -152,7 +154,7 @@ impl Machine {
 
 /// Watches.
 impl Machine {
-    /// Makes a run pause after a write, and before a message, that one of these is for.
+    /// Makes a run pause after a write, and before a message, that one of the `watches` is for.
     pub fn set_watches(&mut self, watches: &[Watch]) {
         let monitor = &mut self.state.image.objects.heap.monitor;
         if !monitor.watches.iter().map(|(watch, _)| watch).eq(watches) {
@@ -165,7 +167,8 @@ impl Machine {
         }
     }
 
-    /// The watch whose part the last instruction has written, and the moment before that.
+    /// The watch whose part the last instruction has written, and the moment before that
+    /// instruction.
     pub fn written(&self) -> Option<(Watch, Moment)> {
         self.written
     }
@@ -205,7 +208,8 @@ impl Machine {
             .map(|index| (heap.monitor.watches[index].0, before));
     }
 
-    /// Likewise for a quick instruction, which has run a primitive and then ended the inner loop.
+    /// Looks whether a quick instruction, which has run a primitive and then ended the inner loop,
+    /// has written a watched part.
     pub(super) fn note_quick_write(&mut self) {
         let after = self.moment();
         self.note_write(Moment {
@@ -216,7 +220,8 @@ impl Machine {
 }
 
 impl Objects {
-    /// Whether a send that comes to this for a shape must stay with the safe interpreter.
+    /// Whether a send that resolves to `action` for a shape must stay with the safe interpreter,
+    /// because it may concern a watch.
     pub(super) fn send_needs_slow_path(&self, shape: ShapeId, action: Action) -> bool {
         self.heap.monitor.watches.iter().any(|&(watch, family)| {
             let may_be_it = family.is_none_or(|family| family == self.shapes.first(shape));
@@ -242,7 +247,8 @@ impl Objects {
         })
     }
 
-    /// Likewise for another instruction.
+    /// Whether an instruction other than a send must stay with the safe interpreter, because it may
+    /// write a watched part.
     pub(super) fn op_needs_slow_path(&self, op: &Op) -> bool {
         self.heap
             .monitor
@@ -260,7 +266,7 @@ impl Objects {
 
 /// Variables.
 impl Machine {
-    /// `None` for a block's copy of a parameter.
+    /// The identity of the variable at a location; `None` for a block's copy of a parameter.
     pub fn variable_id(&self, activation: Activation, location: Location) -> Option<VariableId> {
         let stack = &self.state.stack;
         let (depth, register) = match location {

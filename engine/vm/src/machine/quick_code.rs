@@ -11,9 +11,9 @@ use crate::memory::heap::BlockHead;
 use crate::{Address, Capture, Code, Image, Op, Primitive, ShapeId, Symbol, Value};
 
 pub(super) struct QuickCode {
-    /// One for each instruction of the code.
+    /// One quick instruction for each instruction of the code.
     pub quick: Vec<Quick>,
-    /// Those that are neither `Slow` nor `Break`.
+    /// The quick instructions that are neither `Slow` nor `Break`.
     specialised: Vec<Address>,
     breakpoints: Vec<Address>,
     /// What the specialised instructions that make blocks capture.
@@ -32,7 +32,7 @@ pub(super) struct CacheEntry {
 }
 
 impl QuickCode {
-    /// No send is at the halting instruction, so none has this key.
+    /// An empty entry of the cache. No send is at the halting instruction, so none has this key.
     const VACANT: CacheEntry = CacheEntry {
         key: 0,
         action: Action::Invoke,
@@ -108,7 +108,8 @@ impl QuickCode {
                 operation,
                 is_narrow,
             };
-            // One that has met something else goes on with the primitive whenever it cannot do it itself.
+            // An instruction that has met other operands too calls the primitive for whatever it
+            // cannot do itself.
             let special = match self.quick[address.index()] {
                 Quick::Break => return,
                 Quick::Slow => operands.quick([stack.get(a), stack.operand(b)], next),
@@ -200,7 +201,8 @@ impl QuickCode {
         let is_same_kind = |new: Quick| discriminant(&new) == discriminant(&old);
         let quick = match old {
             Quick::Slow => arithmetic.unwrap_or_else(|| Quick::monomorphic(send, shape, action)),
-            // Its guard held, and it came here for another reason, such as an overflow.
+            // The instruction's guard held, and the instruction came here for another reason, such
+            // as an overflow.
             _ if old.guard() == Some(shape) || arithmetic.is_some_and(is_same_kind) => return,
             _ => Quick::polymorphic(send),
         };

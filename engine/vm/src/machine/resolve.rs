@@ -1,4 +1,4 @@
-//! From a lookup to the action that a send comes to, and whether that can be cached.
+//! From a lookup to the action that a send resolves to, and whether that can be cached.
 
 use super::Machine;
 use super::quick::Action;
@@ -7,11 +7,11 @@ use crate::{
     Miss, Site, Symbol, Trap, Value,
 };
 
-/// What a send comes to.
+/// What a send resolves to.
 pub(super) enum Target {
-    /// The same for every receiver of this shape.
+    /// An action that is the same for every receiver of this shape.
     ByShape(Action),
-    /// For this receiver only.
+    /// An action for this receiver only.
     Once(Action),
     /// Data that an integer was given.
     Value(Value),
@@ -212,7 +212,7 @@ impl Machine {
         }
     }
 
-    /// What an assignment to a slot that was found comes to.
+    /// The action of an assignment to a slot that was found.
     fn store(
         &mut self,
         receiver: Value,

@@ -1,4 +1,4 @@
-//! Sending a message: from the action that it comes to, to its effect.
+//! Sending a message: from the action that it resolves to, to its effect.
 
 use super::Machine;
 use super::quick::{Action, Pc};
@@ -103,7 +103,8 @@ impl Machine {
         outcome
     }
 
-    /// Does what a send comes to. Answers its result, or `None` if a new frame will give that.
+    /// Performs the action of a send. Answers the result, or `None` if a new frame will give the
+    /// result.
     fn perform_action(
         &mut self,
         action: Action,

@@ -6,7 +6,7 @@ use crate::{Objects, Operand, Register, Value};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Frame {
-    /// The next instruction. Below the top, that is the one after a send.
+    /// The next instruction. In a frame below the top, it is the instruction after a send.
     pub pc: Pc,
     /// Where register 0 is.
     pub base: u32,
@@ -18,11 +18,12 @@ pub(crate) struct Frame {
 
 #[derive(Clone)]
 pub(crate) struct Stack {
-    /// Frame 0 is the machine's own, and halts. Entries above `depth` mean nothing.
+    /// The frames. Frame 0 is the machine's own, and halts. Entries above `depth` mean nothing.
     pub frames: Vec<Frame>,
     pub depth: usize,
-    /// A callee's registers overlap its caller's window. A call does not clear them, so every
-    /// entry is kept valid instead: a collection traces those in use and clears the rest.
+    /// The registers of all frames. A callee's registers overlap its caller's window. A call does
+    /// not clear them, so every entry is kept valid instead: a collection traces those in use and
+    /// clears the rest.
     pub registers: Vec<Value>,
     /// The cells whose variable is still in a register, by ascending place in `registers`.
     pub open_cells: Vec<(u32, Value)>,
@@ -132,7 +133,8 @@ impl Stack {
             .for_each(|&(place, cell)| close(cell, self.registers[place as usize], objects));
     }
 
-    /// Takes them back.
+    /// Moves the shared variables from their cells back into the registers, when the task runs
+    /// again.
     pub fn reclaim_cells(&mut self, objects: &mut Objects) {
         for &(place, cell) in &self.open_cells {
             self.registers[place as usize] = Value(objects.heap.get(cell, CELL_VALUE));
@@ -141,7 +143,7 @@ impl Stack {
         }
     }
 
-    /// The bytes of its frames and of so many registers.
+    /// The bytes of the stack's frames and of so many `registers`.
     pub fn size(&self, registers: usize) -> usize {
         registers * size_of::<Value>() + self.depth * size_of::<Frame>()
     }
@@ -178,7 +180,7 @@ pub(crate) fn open_cell(
     place: usize,
     objects: &mut Objects,
 ) -> Value {
-    // It is in one of the innermost frames, unless a debugger asks.
+    // The variable is in one of the innermost frames, unless a debugger asks.
     let before = open_cells
         .iter()
         .rposition(|&(open, _)| (open as usize) < place)

@@ -25,19 +25,19 @@ impl TaskId {
 /// What a task is doing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TaskState {
-    /// It is its turn.
+    /// The task has the turn.
     Running,
-    /// It waits for its turn.
+    /// The task waits for its turn.
     Ready,
-    /// It has not started, because that task is before it in its receiver's queue.
+    /// The task has not started, because the given task is before it in its receiver's queue.
     Queued(TaskId),
-    /// It waits for the result of that task.
+    /// The task waits for the result of the given task.
     Joining(TaskId),
-    /// It waits for all others to end.
+    /// The task waits for all others to end.
     JoiningAll,
-    /// It waits for this lock, which that task has, or had when it ended.
+    /// The task waits for this lock, which the given task holds, or held when it ended.
     Locking(Value, TaskId),
-    /// It has failed, and its frames are still there.
+    /// The task has failed, and its frames are still there.
     Failed(Fault),
 }
 
@@ -45,13 +45,13 @@ pub enum TaskState {
 pub(super) struct Tasks {
     all: BTreeMap<TaskId, Task>,
     pub shown: TaskId,
-    /// `None` if no task can go on.
+    /// The task whose turn it is; `None` if no task can go on.
     turn: Option<TaskId>,
     ready: VecDeque<TaskId>,
     /// The turn ends when the clock gets here.
     pub due: u64,
     made: u64,
-    // These are by an object's fingerprint.
+    // This table and the next two have an object's fingerprint as their key.
     by_handle: FxHashMap<u64, TaskId>,
     last_in_queue: FxHashMap<u64, TaskId>,
     locks: FxHashMap<u64, Lock>,
@@ -60,12 +60,12 @@ pub(super) struct Tasks {
 #[derive(Clone)]
 struct Task {
     state: TaskState,
-    /// `None` while it is shown, and before its start.
+    /// The task's stack; `None` while the task is shown, and before its start.
     parked: Option<Box<Parked>>,
     block: Value,
     handle: Value,
     queue: u64,
-    /// Those that wait for its end.
+    /// The tasks that wait for this task's end.
     waiters: Vec<TaskId>,
 }
 
@@ -236,14 +236,14 @@ impl Machine {
         Ok(())
     }
 
-    /// Lets the main task wait until no other is left. Others, and an evaluation, do not.
+    /// Lets the main task wait until no other is left. Other tasks and evaluations do not wait.
     pub fn join_all(&mut self) {
         if self.state.tasks.all.len() > 1 && self.task() == TaskId::MAIN {
             self.wait(TaskState::JoiningAll).ok();
         }
     }
 
-    /// Takes an object as a lock, after those that have asked for it before.
+    /// Takes an object as a lock, after the tasks that have asked for it before.
     ///
     /// # Errors
     /// An evaluation would have to wait.
@@ -326,7 +326,7 @@ impl Machine {
             .is_some_and(|task| !matches!(task.state, TaskState::Failed(_)))
     }
 
-    /// Such as `task 2 (@square)`.
+    /// A task's name, such as `task 2 (@square)`.
     pub fn task_name(&self, id: TaskId) -> String {
         match self
             .state
@@ -375,8 +375,8 @@ impl Machine {
         }
     }
 
-    /// The tasks from this one on, each waiting for the next. If they form a cycle, the last one
-    /// is among the earlier ones too.
+    /// The tasks from `first` on, each waiting for the next. If they form a cycle, the last one is
+    /// among the earlier ones too.
     pub fn waiting_chain(&self, first: TaskId) -> Vec<TaskId> {
         let mut chain = vec![first];
         let mut seen = rustc_hash::FxHashSet::default();
@@ -463,7 +463,7 @@ impl Machine {
         }
     }
 
-    /// Leaves the main task alone, and running.
+    /// Drops every task but the main task, which is left running.
     pub(super) fn drop_tasks(&mut self) {
         self.show(TaskId::MAIN);
         self.state.tasks = Tasks {
@@ -505,7 +505,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Why no task can go on. Shows the one that it is about.
+    /// The fault that says why no task can go on. Shows the task that the fault is about.
     fn deadlock_fault(&mut self) -> Fault {
         const MOST_TOLD: usize = 8;
         let all = &self.state.tasks.all;
@@ -544,7 +544,8 @@ impl Machine {
 }
 
 impl State {
-    /// Gives the shown task its first frame. That takes no tick, because a debugger may do it early.
+    /// Gives the shown task its first frame. This takes no tick, because a debugger may do it
+    /// early.
     fn start_task(&mut self) {
         let block = self.tasks.all[&self.tasks.shown].block;
         let heap = &self.image.objects.heap;

@@ -245,7 +245,8 @@ impl State {
 }
 
 impl Objects {
-    /// If a value is what a send marked [`Marker::Cleanup`] answers when an exit passes, that exit.
+    /// The interrupted exit, if `value` is what a send marked [`Marker::Cleanup`] answers when an
+    /// exit passes.
     pub fn interrupted_exit(&self, value: Value) -> Option<Transfer> {
         match *self
             .elements(value)

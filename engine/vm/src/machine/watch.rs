@@ -14,13 +14,14 @@ pub trait Watcher: Any + std::marker::Send {
     /// The machine starts on a slice or a step.
     fn resume(&mut self);
 
-    /// It has ended that.
+    /// The machine has ended the slice or the step.
     fn suspend(&mut self);
 
     /// The current instruction is about to run.
     fn instruction(&mut self, machine: &Machine);
 
-    /// It has sent a message with this first `argument`, and a primitive is about to answer.
+    /// The current instruction has sent a message with this first `argument`, and a primitive is
+    /// about to answer.
     fn primitive(
         &mut self,
         machine: &Machine,
@@ -29,7 +30,7 @@ pub trait Watcher: Any + std::marker::Send {
         primitive: &'static Primitive,
     );
 
-    /// It has not completed, and may be tried again.
+    /// The current instruction has not completed, and may be tried again.
     fn interrupt(&mut self);
 }
 
@@ -39,7 +40,7 @@ impl Machine {
         self.watcher = Some(Box::new(watcher));
     }
 
-    /// Has it stop following.
+    /// Removes the watcher.
     pub fn unwatch(&mut self) {
         self.watcher = None;
     }

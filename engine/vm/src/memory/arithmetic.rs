@@ -18,29 +18,29 @@ pub enum Intrinsic {
     Divide,
     /// The quotient of integers, truncated toward zero.
     Quotient,
-    /// What that leaves, which has the sign of the dividend.
+    /// The remainder of truncated division, which has the sign of the dividend.
     Remainder,
     /// The quotient of integers, rounded down.
     FloorQuotient,
-    /// What that leaves, which has the sign of the divisor.
+    /// The remainder of floored division, which has the sign of the divisor.
     Modulo,
     /// The bits that both integers have.
     And,
-    /// The bits that either has.
+    /// The bits that either integer has.
     Or,
-    /// The bits that only one has.
+    /// The bits that only one of the integers has.
     Xor,
-    /// The bits that the first lacks.
+    /// The bits that the first integer lacks.
     Not,
-    /// The first shifted left by the second.
+    /// The first integer shifted left by the second.
     ShiftLeft,
-    /// The first shifted right by the second, with its sign.
+    /// The first integer shifted right by the second, with its sign.
     ShiftRight,
-    /// The first shifted left by the second, or right if that is negative.
+    /// The first integer shifted left by the second, or right if the second is negative.
     Shift,
-    /// Whether they are so related.
+    /// Whether the two numbers are in this relation.
     Compare(Relation),
-    /// Whether any two values are the same word, or else whether they are not.
+    /// Whether any two values are the same word; with `false`, whether they are not.
     Same(bool),
 }
 
@@ -111,7 +111,7 @@ impl Intrinsic {
         Some(Value(tagged as u64))
     }
 
-    /// The same for integers of 32 bits, which wrap around.
+    /// The result for two integers of 32 bits, which wrap around.
     #[inline(always)]
     pub(crate) fn on_narrow(self, a: Value, b: Value) -> Option<Value> {
         if a.0 & b.0 & 1 == 0 {
@@ -131,7 +131,7 @@ impl Intrinsic {
         }))
     }
 
-    /// The same for floats of 32 bits.
+    /// The result for two floats of 32 bits.
     #[inline(always)]
     pub(crate) fn on_singles(self, a: Value, b: Value) -> Option<Value> {
         Value::float((self.on_reals(a.as_float()?, b.as_float()?)? as f32).into())

@@ -1,4 +1,4 @@
-//! Arrays of values. One can have spare capacity, which holds nil.
+//! Arrays of values. An array can have spare capacity, which holds nil.
 
 use super::heap::{ELEMENTS, PAYLOAD, high, low, pack};
 use crate::{Answer, Kind, Objects, Trap, Value, Watched};
@@ -32,7 +32,7 @@ impl Objects {
     /// A new array of nils.
     ///
     /// # Errors
-    /// It does not fit.
+    /// The new object does not fit in the heap.
     pub fn empty_array(&mut self, length: usize) -> Answer {
         self.reserve_elements(length)?;
         Ok(self.allocate_array(length, length))
@@ -41,7 +41,7 @@ impl Objects {
     /// A new array of one element many times, with the slots of the array `model`.
     ///
     /// # Errors
-    /// It does not fit.
+    /// The new object does not fit in the heap.
     pub fn array_like(&mut self, model: Value, length: usize, element: Value) -> Answer {
         let shape = self.shape(model);
         assert!(shape.kind() == Kind::Array);
@@ -55,11 +55,11 @@ impl Objects {
         Ok(array)
     }
 
-    /// An array with the elements of this one and then nils, up to `length`: itself if it has the
-    /// capacity. Growing one element at a time takes linear time.
+    /// An array with the elements of `array` and then nils, up to `length`. It is `array` itself if
+    /// that has the capacity, so growing one element at a time takes linear time.
     ///
     /// # Errors
-    /// It does not fit.
+    /// The new object does not fit in the heap.
     pub fn lengthened(&mut self, array: Value, length: usize) -> Answer {
         let old = self
             .element_range(array)

@@ -10,7 +10,7 @@ use crate::{Kind, Objects, Value};
 
 /// Replaces the header of an object that has moved. No shape has this kind.
 const MOVED: u64 = 0xf;
-/// A larger semispace is given back to the system between collections.
+/// A spare semispace of more words than this is given back to the system between collections.
 const MAX_SPARE_WORDS: usize = 8 << 20;
 
 impl Objects {

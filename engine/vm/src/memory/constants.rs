@@ -12,16 +12,16 @@ pub struct ConstantId(pub(crate) u32);
 pub(crate) struct Constants {
     pub values: Vec<Value>,
     vacant: Vec<ConstantId>,
-    /// Those that live only as long as a shape has them, by the value's fingerprint.
+    /// The constants that live only as long as a shape has them, by the value's fingerprint.
     held: FxHashMap<u64, ConstantId>,
-    /// Those that live for good, likewise.
+    /// The constants that live for good, by the value's fingerprint.
     pinned: FxHashMap<u64, ConstantId>,
     /// The arrays of the types that methods take.
     pub signatures: FxHashMap<Vec<ConstantId>, ConstantId>,
 }
 
 impl Constants {
-    /// Those that live until they are released.
+    /// The values that live until they are released.
     pub fn kept(&self) -> impl Iterator<Item = Value> {
         let held: FxHashSet<_> = self.held.values().map(|id| id.0).collect();
         (0..)
@@ -106,7 +106,7 @@ impl Objects {
 }
 
 impl ConstantId {
-    /// Itself as a small integer, for code to pass to a primitive.
+    /// The id as a small integer, for code to pass to a primitive.
     pub fn to_value(self) -> Value {
         Value(u64::from(self.0) << 1 | 1)
     }

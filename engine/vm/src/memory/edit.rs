@@ -20,7 +20,8 @@ impl Objects {
         );
     }
 
-    /// Likewise, but in place of any of that name.
+    /// Gives an object a method, a parent or a constant that cannot be changed, in place of any of
+    /// that name.
     pub fn redefine(&mut self, object: Value, name: Symbol, content: Content) {
         self.put_slot(
             object,
@@ -32,15 +33,15 @@ impl Objects {
         );
     }
 
-    /// Gives an object a method, a parent or a constant. A selector that one of its slots has
-    /// already stays with that one.
+    /// Gives an object a method, a parent or a constant. If an older slot already answers the
+    /// selector, the older slot keeps it.
     pub fn add_slot(&mut self, object: Value, slot: Slot) {
         assert!(self.can_have_slots(object) && !matches!(slot.content, Content::Field(_)));
         let shape = self.shapes.with_slot(self.heap.shape(object), slot);
         self.reshape(object, shape);
     }
 
-    /// Likewise, but in place of any method, parent or constant of that name.
+    /// Gives an object a method, a parent or a constant, in place of any of that name.
     pub fn put_slot(&mut self, object: Value, slot: Slot) {
         match self.own_slot(object, slot.name) {
             Some(old) => {
@@ -57,7 +58,8 @@ impl Objects {
         }
     }
 
-    /// Gives an object a data slot. A selector that one of its slots has already stays with that one.
+    /// Gives an object a data slot. If an older slot already answers the selector, the older slot
+    /// keeps it.
     pub fn add_field(&mut self, object: Value, name: Symbol, access: Access, value: Value) {
         assert!(self.can_have_slots(object));
         let shape = self
@@ -114,7 +116,7 @@ impl Objects {
     /// A new object with a copy of the payload of `model`, and one slot of this name, its `parent`.
     ///
     /// # Errors
-    /// It does not fit.
+    /// The new object does not fit in the heap.
     pub fn new_child(
         &mut self,
         nature: Nature,
@@ -170,13 +172,13 @@ impl Objects {
         bytemuck::cast_slice(&self.heap.words[low(self.heap.get(value, FIELDS))..][..count])
     }
 
-    /// One of those.
+    /// The content of a value's data slot with this index.
     #[inline]
     pub fn field(&self, value: Value, index: usize) -> Option<Value> {
         self.fields(value).get(index).copied()
     }
 
-    /// Changes such a slot, which must exist.
+    /// Changes the data slot with this index, which must exist.
     #[inline]
     pub fn set_field(&mut self, object: Value, index: usize, value: Value) {
         assert!(self.field(object, index).is_some());

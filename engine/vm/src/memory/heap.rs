@@ -41,10 +41,11 @@ pub(crate) const WATCHED: u64 = 1 << ShapeId::BITS;
 pub(crate) const SERIAL_UNIT: u64 = WATCHED << 1;
 
 pub(crate) struct Heap {
-    /// At least `top` and at least `threshold` long. What lies above `top` means nothing.
+    /// The heap itself, which is at least `top` and at least `threshold` long. What lies above
+    /// `top` means nothing.
     pub words: Vec<u64>,
     pub top: usize,
-    /// A collection is due when `top` passes this.
+    /// A collection is due when `top` passes this word.
     pub threshold: usize,
     /// The serial number of the next object, in its place in a header.
     pub next_serial: u64,

@@ -11,9 +11,9 @@ use crate::{Answer, Intrinsic, Kind, Objects, Value};
 /// An integer taken out of the heap. It is `Small` whenever it fits.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Integer {
-    /// Of 63 bits.
+    /// An integer that fits in 63 bits.
     Small(i64),
-    /// Of more.
+    /// An integer that needs more than 63 bits.
     Big(BigInt),
 }
 
@@ -101,7 +101,7 @@ impl Objects {
 
     /// The integer that a value is or boxes, cut to about `width` digits.
     pub fn start_of_integer(&self, value: Value, width: usize) -> Option<String> {
-        // Writing out a longer number takes time that one would notice at every step.
+        // Writing out a number of more words than this would take noticeable time at every step.
         const MAX_WORDS: usize = 256;
         let words = self.integer_size(value)?;
         if words > MAX_WORDS {

@@ -10,7 +10,7 @@ use crate::{Access, ConstantId, Content, Objects, Slot, Symbol, Value};
 pub struct Found {
     /// The object that has the slot.
     pub holder: Value,
-    /// The slot. If its name is not the selector, the message writes it.
+    /// The slot that answers. If its name is not the selector, the message writes the slot.
     pub slot: Slot,
     /// How the lookup came to the holder.
     pub place: Place,
@@ -21,11 +21,11 @@ pub struct Found {
 pub struct Place {
     /// The object.
     pub object: Value,
-    /// How many links lead to it.
+    /// How many links lead to the object.
     pub depth: usize,
-    /// The last of them.
+    /// The last link on the way to the object.
     pub link: Link,
-    /// Whether it is searched here.
+    /// Whether the object is searched here.
     pub meeting: Meeting,
     /// The parent, this object or one before it, that gets the message forwarded if the search ends here.
     pub forwarded_to: Option<ConstantId>,
@@ -36,22 +36,22 @@ pub struct Place {
 /// How a lookup comes to an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Link {
-    /// It is the receiver.
+    /// The object is the receiver.
     Receiver,
-    /// Through the parent slot of this name.
+    /// The object is reached through the parent slot of this name.
     Parent(Symbol),
-    /// It is the last resort.
+    /// The object is the last resort.
     LastResort,
 }
 
 /// Whether a lookup has met an object before. Each is searched only once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meeting {
-    /// It has not.
+    /// The lookup meets the object for the first time.
     First,
-    /// It has, on another way.
+    /// The lookup has met the object before, on another path.
     Shared,
-    /// It has, on the way to here: the object is its own ancestor.
+    /// The lookup has met the object on the path to here: the object is its own ancestor.
     Cycle,
 }
 
@@ -59,7 +59,7 @@ pub enum Meeting {
 struct AncestorWalk<'a> {
     objects: &'a Objects,
     pending: Vec<Place>,
-    /// The objects on the way to the last one met.
+    /// The objects on the way to the last object met.
     path: Vec<Value>,
     /// The depth at which each object was searched.
     searched: FxHashMap<Value, usize>,
@@ -149,7 +149,7 @@ impl Objects {
             .filter(|place| place.meeting == Meeting::First)
     }
 
-    /// The same order, with the places where an object is met again.
+    /// The objects in the order of lookup, including the places where an object is met again.
     pub fn ancestry(&self, receiver: Value, above: Option<Value>) -> impl Iterator<Item = Place> {
         let own = Place {
             object: receiver,
@@ -189,7 +189,7 @@ impl Objects {
                 .any(|place| place.object == ancestor)
     }
 
-    /// The selector understood that is most like one that was not, and where it is found.
+    /// The understood selector that is most like the missing `selector`, and where it is found.
     pub fn nearest_slot(
         &self,
         receiver: Value,

@@ -41,11 +41,12 @@ pub struct Objects {
     symbol_objects: FxHashMap<Symbol, ConstantId>,
     /// The globals, and then what the language's primitives need to find.
     landmarks: Vec<ConstantId>,
-    /// An integer has no room for slots. One that is given some gets an object that holds them.
+    /// The objects that hold the slots of the integers that were given some, since an integer has
+    /// no room for slots.
     companions: FxHashMap<BigInt, ConstantId>,
     pub(crate) literals: LiteralShapes,
     pub(crate) cell_shape: ShapeId,
-    /// Of the array that tells a cleanup which exit it interrupted.
+    /// The shape of the array that tells a cleanup which exit it interrupted.
     pub(crate) exit_shape: ShapeId,
     methods_hide_data: bool,
     is_counting_apart: bool,
@@ -54,9 +55,9 @@ pub struct Objects {
     /// The shapes of the last children that were made, by their parents' fingerprints.
     child_shapes: [Option<(u64, Nature, Symbol, ShapeId)>; 16],
     pub(crate) library_baseline: Arc<crate::world::LibraryBaseline>,
-    /// Something has changed that a cached lookup may have relied on.
+    /// Whether something has changed that a cached lookup may have relied on.
     pub(crate) has_stale_lookups: bool,
-    /// In bytes.
+    /// The limit on memory, in bytes.
     pub(crate) limit: usize,
     /// The bytes of the stack at the last collection.
     outside_heap: usize,
@@ -186,7 +187,8 @@ impl Objects {
         self.constant(self.symbol_objects[&symbol])
     }
 
-    /// Says whether the next objects are numbered apart from the program's, because it is not fixed when they are made. Answers whether the last were.
+    /// Says whether the next objects are numbered apart from the program's, because it is not fixed
+    /// when they are made. Answers whether objects were numbered apart until now.
     pub fn count_apart(&mut self, is_apart: bool) -> bool {
         let was = std::mem::replace(&mut self.is_counting_apart, is_apart);
         if was != is_apart {
@@ -262,7 +264,7 @@ impl Objects {
     /// A new object with the payload of `original`, of a shape of its kind that has no fields.
     ///
     /// # Errors
-    /// It does not fit.
+    /// The new object does not fit in the heap.
     pub fn copy_as(&mut self, shape: ShapeId, original: Value) -> Answer {
         assert!(self.is_blank(shape, self.heap.shape(original).kind()));
         self.copy_payload(shape, original, self.shapes.room[shape.index()].into())
@@ -271,7 +273,7 @@ impl Objects {
     /// A new object with the slots and the payload of `original`. A number is its own copy.
     ///
     /// # Errors
-    /// It does not fit.
+    /// The new object does not fit in the heap.
     pub fn copy(&mut self, original: Value) -> Answer {
         if !self.can_have_slots(original) {
             return Ok(original);
@@ -308,10 +310,11 @@ impl Objects {
         shape.kind() == kind && self.shapes.field_counts[shape.index()] == 0
     }
 
-    /// Refuses an allocation that would pass the limit. Small ones are left to the collector.
+    /// Refuses an allocation that would pass the limit. Small allocations are left to the
+    /// collector.
     ///
     /// # Errors
-    /// It would.
+    /// The allocation would pass the limit.
     #[inline]
     pub fn reserve(&self, bytes: usize) -> Result<(), Trap> {
         if bytes < 4096 || self.has_room_for(bytes) {
@@ -400,7 +403,8 @@ impl Objects {
             .map(|name| self.name(name))
     }
 
-    /// What tells this object from others. Numbers and characters have none: equal ones are one object.
+    /// What tells this object from others. Numbers and characters have none: equal values are one
+    /// object.
     pub fn identity(&self, value: Value) -> Option<Identity> {
         self.can_have_slots(value)
             .then(|| Identity(self.heap.serial(value)))
@@ -431,7 +435,7 @@ impl Objects {
         payload(a) == payload(b)
     }
 
-    /// What a boxed object holds; any other value itself.
+    /// What a boxed object holds. Any other value is answered unchanged.
     #[inline]
     pub fn unbox(&self, value: Value) -> Value {
         if self.shape(value).kind() == Kind::Boxed {

@@ -11,7 +11,7 @@ use crate::{Content, Identity, Objects, ShapeId, Slot, Symbol, Value};
 pub struct Watch {
     /// The object.
     pub object: Identity,
-    /// What about it.
+    /// The event to watch the object for.
     pub event: Watched,
 }
 
@@ -38,11 +38,11 @@ impl From<Slot> for Watched {
     }
 }
 
-/// It belongs to the machine, and is no part of a snapshot.
+/// The watches and the state of a trial. They belong to the machine, and are no part of a snapshot.
 #[derive(Default)]
 pub(crate) struct Monitor {
     pub is_on: bool,
-    /// Each with the first shape of its object, if that is known.
+    /// Each watch with the first shape of its object, if that is known.
     pub watches: Vec<(Watch, Option<ShapeId>)>,
     /// The watch whose part the last instruction may have written. For an element, also its array
     /// and what it held.
@@ -51,7 +51,7 @@ pub(crate) struct Monitor {
     pub has_effects: bool,
 }
 
-/// Where the things of a trial begin.
+/// The first serial number and the first register that belong to a trial.
 #[derive(Clone, Copy)]
 pub(crate) struct TrialBoundary {
     pub serial: u64,
@@ -62,12 +62,13 @@ impl Identity {
     /// The serial numbers from here on are for what the debugger makes, so that the program's
     /// objects have the same ones in every replay.
     pub(crate) const FIRST_TRIAL_SERIAL: u64 = 1 << 34;
-    /// Those from here on are for symbols and the library's literals, whoever makes them first.
+    /// The serial numbers from here on are for symbols and the library's literals, whoever makes
+    /// them first.
     pub(crate) const FIRST_SYMBOL_SERIAL: u64 = 3 << 33;
 }
 
 impl Heap {
-    /// Says that an object is about to change, in this part or else in an unknown one.
+    /// Says that an object is about to change, in `part`, or in an unknown part if that is `None`.
     #[inline]
     pub fn touch(&mut self, object: Value, part: Option<Watched>) {
         if self.monitor.is_on {
@@ -118,7 +119,8 @@ impl Heap {
         }
     }
 
-    /// Makes the next objects' serial numbers count from this one, and answers the one they had.
+    /// Makes the next objects' serial numbers count from `serial`, and answers the number that was
+    /// next.
     pub fn replace_next_serial(&mut self, serial: u64) -> u64 {
         std::mem::replace(&mut self.next_serial, serial.wrapping_mul(SERIAL_UNIT)) / SERIAL_UNIT
     }
@@ -146,7 +148,7 @@ impl Objects {
         }
     }
 
-    /// Whether an object has been made yet. One that the debugger has made always counts.
+    /// Whether an object has been made yet. An object that the debugger has made always counts.
     pub fn has_made(&self, object: Identity) -> bool {
         object.0 < self.heap.next_serial / SERIAL_UNIT || object.0 >= Identity::FIRST_TRIAL_SERIAL
     }

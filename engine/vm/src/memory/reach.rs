@@ -6,7 +6,7 @@ use crate::{ConstantId, Objects, ShapeId, Value};
 
 /// What some roots keep alive.
 pub(crate) struct Reachable {
-    /// In the order in which they were found, the nearest first.
+    /// The live objects in the order in which they were found, the nearest first.
     pub objects: Vec<Value>,
     /// A bit for each word of the heap.
     seen: Vec<u64>,

@@ -51,7 +51,7 @@ impl ShapeId {
 
 #[derive(Clone, Default)]
 pub(crate) struct Shapes {
-    /// `None` where one was freed.
+    /// The shapes by index; `None` where a shape was freed.
     shapes: Vec<Option<Shape>>,
     vacant: Vec<u32>,
     /// The shapes below this index are never freed, because code may name them.
@@ -63,8 +63,8 @@ pub(crate) struct Shapes {
     by_content: FxHashMap<(Kind, Nature, Vec<Slot>), ShapeId>,
     /// For each shape, how many fields its objects have. The collector reads it for every object.
     pub field_counts: Vec<u32>,
-    /// For each first shape, how many fields to make room for in a new object: as many as its
-    /// elders came to have.
+    /// For each first shape, how many fields to make room for in a new object: as many as earlier
+    /// objects of the shape came to have.
     pub room: Vec<u8>,
     /// For each shape, its first parent, and whether that is the only type of its objects.
     pub supertypes: Vec<(Option<ConstantId>, bool)>,
@@ -83,7 +83,8 @@ struct Shape {
 #[derive(Clone, Default)]
 struct Table {
     slots: Vec<Slot>,
-    /// By name and by writer. Of two slots that a selector fits, the earlier has it.
+    /// The position of each slot, by its name and by its writer. Of two slots that a selector fits,
+    /// the earlier has it.
     positions: FxHashMap<Symbol, u32>,
     parents: Vec<u32>,
 }
@@ -165,7 +166,7 @@ impl Shapes {
         extended
     }
 
-    /// The shape that has `slot` in place of the one of that name. Both are data, or neither is.
+    /// The shape that has `slot` in place of the slot of that name. Both are data, or neither is.
     pub fn with_replacement(&mut self, id: ShapeId, slot: Slot) -> ShapeId {
         if let Some(&known) = self.replaced.get(&(id, slot)) {
             return known;
@@ -274,7 +275,7 @@ impl Shapes {
         self.get(id).nature
     }
 
-    /// The shape that objects of this one had before any data slot was added.
+    /// The shape that objects of this shape had before any data slot was added.
     pub fn first(&self, id: ShapeId) -> ShapeId {
         self.get(id).first
     }

@@ -5,13 +5,13 @@ use crate::{ConstantId, FunctionId, Primitive, Symbol};
 /// What an object holds besides its slots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
-    /// Nothing.
+    /// Nothing besides the slots.
     Plain,
-    /// It is an integer that is not in the heap at all.
+    /// An integer that is not in the heap at all.
     SmallInteger,
     /// The digits of an integer that is not small.
     BigInteger,
-    /// One value, as an instance of a subclass of the integers does.
+    /// One value, such as the integer in an instance of a subclass of the integers.
     Boxed,
     /// Text.
     String,
@@ -19,11 +19,11 @@ pub enum Kind {
     Block,
     /// Elements.
     Array,
-    /// It is a float that is not in the heap.
+    /// A float that is not in the heap.
     Float,
     /// A float that is very large or very small.
     WideFloat,
-    /// It is a character, which is not in the heap.
+    /// A character, which is not in the heap.
     Character,
     /// A variable that blocks share. No program sees one.
     Cell,
@@ -32,43 +32,43 @@ pub enum Kind {
 /// What an object is, apart from its slots. A copy has the nature of its original.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Nature {
-    /// What the debugger calls it.
+    /// What the debugger calls the object.
     pub name: Option<Symbol>,
-    /// Whether no other object has that name, as with a class.
+    /// Whether no other object has the object's name, as with a class.
     pub is_unique: bool,
     /// An object that a lookup tries after all ancestors.
     pub last_resort: Option<ConstantId>,
-    /// Whether, as a parent, it becomes the receiver of the messages that it understands.
+    /// Whether, as a parent, the object becomes the receiver of the messages that it understands.
     pub is_forwarded_to: bool,
-    /// Whether its only type is its parent, and none of that one's ancestors.
+    /// Whether the object's only type is its parent, and none of the parent's ancestors.
     pub is_exact: bool,
-    /// The literal of the program that it is, or is a copy of. Images do not keep that.
+    /// The literal of the program that the object is, or is a copy of. Images do not keep it.
     pub origin: Option<ConstantId>,
 }
 
 /// A named part of an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot {
-    /// The selector that finds it.
+    /// The selector that finds the slot.
     pub name: Symbol,
-    /// What it holds.
+    /// What the slot holds.
     pub content: Content,
-    /// How a program may change that.
+    /// How a program may change the slot's content.
     pub access: Access,
 }
 
 /// How a program may change what a slot holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Access {
-    /// Not at all.
+    /// The slot cannot be changed.
     ReadOnly,
-    /// By its language's own rule of assignment.
+    /// The slot is changed by the language's own rule of assignment.
     Assignable,
-    /// By this selector, which finds the slot too.
+    /// The slot is changed by this selector, which finds the slot too.
     Writer(Symbol),
-    /// By assignment, to a value of this type.
+    /// The slot is changed by assignment, to a value of this type.
     Typed(ConstantId),
-    /// It is a method that can be replaced, and this array has the types of its arguments.
+    /// The slot holds a method that can be replaced, and this array has the types of its arguments.
     Takes(ConstantId),
 }
 
@@ -94,14 +94,14 @@ pub enum Method {
     Deferred(u32),
     /// A block, with the receiver as its `self` and its own activation as its home.
     Block(ConstantId),
-    /// Rust.
+    /// A primitive, which is written in Rust.
     Primitive(&'static Primitive),
-    /// The receiver, which is a block.
+    /// The receiver itself runs, and is a block.
     Invoke,
 }
 
 impl Content {
-    /// The value that it keeps alive.
+    /// The value that the slot keeps alive.
     pub(crate) fn constant(self) -> Option<ConstantId> {
         match self {
             Self::Constant(id) | Self::Parent(id) | Self::Method(Method::Block(id)) => Some(id),

@@ -9,9 +9,10 @@ use std::ops::Range;
 use super::heap::{PAYLOAD, VIEW, VIEW_BUFFER, high, low, pack};
 use crate::{Answer, Kind, Objects, Trap, Value};
 
-/// A shorter string is copied.
+/// The least size of a string that is appended to as a view. A shorter string is copied.
 const MIN_VIEW_BYTES: usize = 256;
-/// In place of the bytes in use, it says that a buffer has one view, which may change it.
+/// Stands in place of a buffer's bytes in use, and says that a buffer has one view, which may
+/// change it.
 const PRIVATE: usize = (1 << 31) - 1;
 
 impl Objects {
@@ -44,7 +45,7 @@ impl Objects {
     /// A new string, if it fits.
     ///
     /// # Errors
-    /// It does not.
+    /// The string does not fit in the heap.
     pub fn try_string(&mut self, text: &str) -> Answer {
         self.reserve(text.len())?;
         if text.len() > self.max_string_bytes() {
@@ -152,7 +153,7 @@ impl Objects {
         self.limit.min(PRIVATE - 1)
     }
 
-    /// A string with the text of this one that is no view.
+    /// A string with the text of `string` that is not a view.
     pub(super) fn flattened(&mut self, string: Value) -> Answer {
         match self.buffer(string) {
             Some(_) => self.without_identity(|this| {
@@ -202,7 +203,8 @@ impl Objects {
         Ok(())
     }
 
-    /// One that starts with a copy of some bytes, and has `spare` more than `size` if those fit.
+    /// A buffer that starts with a copy of the bytes in `start`, and has room for `size` bytes, and
+    /// for `spare` more if they fit.
     fn new_buffer(&mut self, start: Range<usize>, size: usize, spare: usize) -> Answer {
         self.reserve(size)?;
         if size > self.max_string_bytes() {

@@ -12,7 +12,7 @@ pub struct Symbol(u32);
 pub(crate) struct Symbols {
     names: Vec<Arc<str>>,
     ids: FxHashMap<Arc<str>, Symbol>,
-    /// Roughly what they take, in bytes.
+    /// Roughly what the symbols take, in bytes.
     pub size: usize,
 }
 

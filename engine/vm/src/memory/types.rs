@@ -14,7 +14,7 @@ impl Objects {
             || (!is_exact && self.lineage(value).any(|ancestor| ancestor == ty))
     }
 
-    /// A value's first parent, that one's, and so on.
+    /// A value's first parent, that parent's first parent, and so on.
     pub fn lineage(&self, value: Value) -> impl Iterator<Item = Value> {
         let parent = |&child: &Value| {
             self.shapes.supertypes[self.shape(child).index()]

@@ -55,7 +55,7 @@ impl Value {
         Value((size as u64) << 1 | 1)
     }
 
-    /// The integer that this is, if it is a small one.
+    /// The integer that this value is, if it is a small one.
     #[inline]
     pub fn as_small(self) -> Option<i64> {
         self.is_small().then_some(self.0 as i64 >> 1)
@@ -66,7 +66,7 @@ impl Value {
         Value((character as u64) << 3 | 0b100)
     }
 
-    /// The character that this is.
+    /// The character that this value is.
     pub fn as_character(self) -> Option<char> {
         char::from_u32((self.0 >> 3) as u32).filter(|_| self.0 & 0b111 == 0b100)
     }
@@ -94,7 +94,7 @@ impl Value {
         self.0 & 0b11 == 0b10
     }
 
-    /// Whether it lies in the heap, where it may move.
+    /// Whether the value lies in the heap, where it may move.
     #[inline(always)]
     pub const fn is_object(self) -> bool {
         self.0 & 0b111 == 0

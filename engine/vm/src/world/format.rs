@@ -52,7 +52,7 @@ pub enum Ref {
 pub struct Object {
     pub shape: u32,
     pub body: Body,
-    /// One for each slot of the shape that holds a field.
+    /// One value for each slot of the shape that holds a field.
     pub fields: Vec<Ref>,
 }
 
@@ -119,6 +119,7 @@ pub enum Routine {
         name: String,
         parameters: Vec<String>,
     },
-    /// The library's method of this name, or its block with so many before it in the source.
+    /// The library's method of this name, or its block that has so many blocks before it in the
+    /// source.
     Library(String, Option<u32>),
 }

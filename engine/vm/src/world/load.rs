@@ -135,7 +135,8 @@ struct Loader<'a> {
 
 /// Objects.
 impl Loader<'_> {
-    /// An object with room for its fields, and with its payload unless that is values.
+    /// An object with room for its fields, and with its payload unless the payload consists of
+    /// values.
     fn make(&mut self, object: &Object) -> Loaded<Value> {
         let captures = match &object.body {
             Body::Block { code, captures, .. } => Some(self.block_head(code, captures)?),
@@ -249,7 +250,7 @@ impl Loader<'_> {
         let is_gone = |old: &Slot| {
             removed.contains(&old.name) || slots.iter().any(|new| new.name == old.name)
         };
-        // From the last, so that the fields before one keep their places.
+        // Slots are removed from the last on, so that the earlier fields keep their places.
         original
             .into_iter()
             .rev()

@@ -34,7 +34,7 @@ impl World {
     /// Reads an image.
     ///
     /// # Errors
-    /// What is wrong with it, in words that follow "it".
+    /// What is wrong with the image, in words that follow "it".
     pub fn read(bytes: &[u8]) -> Result<Self, String> {
         let mut rest = bytes
             .strip_prefix(Self::SIGNATURE)
@@ -71,7 +71,7 @@ impl World {
             .map_err(|error| format!("is damaged: {error}"))
     }
 
-    /// The name of its language.
+    /// The name of the image's language.
     pub fn language(&self) -> &str {
         &self.0.language
     }
@@ -93,8 +93,8 @@ impl World {
 }
 
 impl Objects {
-    /// Says that the library is complete, and what images call its objects. An image holds all
-    /// that these reach, and of themselves only what has changed since.
+    /// Says that the library is complete, and what images call its objects. An image holds all that
+    /// the library's objects reach, and of those objects themselves only what has changed since.
     pub fn name_library(&mut self, named: impl IntoIterator<Item = (String, Value)>) {
         let named = named
             .into_iter()
@@ -114,7 +114,7 @@ impl Machine {
     /// Writes the world to a file.
     ///
     /// # Errors
-    /// It cannot be written.
+    /// The file cannot be written.
     pub fn save_world(&self, language: &str, path: &str, host: &mut dyn Host) -> Result<(), Trap> {
         let saved =
             save::save(self, language).and_then(|world| host.save(path, &World(world).to_bytes()));

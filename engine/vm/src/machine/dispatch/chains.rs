@@ -1,6 +1,7 @@
 //! Going on to a likely next instruction without a dispatch. All rests on the parent module's invariants.
 //!
-//! Each looks at what really is next, so a breakpoint there is seen as it is anywhere.
+//! Each function here looks at what really is next, so a breakpoint there is seen as it is
+//! anywhere.
 
 use super::{Cold, Cpu};
 use crate::Register;
@@ -12,7 +13,7 @@ use crate::memory::heap::shape_in;
     reason = "all of it rests on the same invariants"
 )]
 impl Cpu {
-    /// The top of a loop is its test.
+    /// Runs the next instruction at once if it is a test, as the top of a loop usually is.
     #[inline(always)]
     pub(super) unsafe fn then_test(&mut self) -> Option<()> {
         match *self.ip {
@@ -22,7 +23,8 @@ impl Cpu {
         }
     }
 
-    /// A truth that has just been answered into `dst` is branched on.
+    /// Runs the next instruction at once if it branches on the truth value just answered into
+    /// `dst`.
     #[inline(always)]
     pub(super) unsafe fn then_branch(&mut self, dst: Register) -> Option<()> {
         match *self.ip {
@@ -34,7 +36,8 @@ impl Cpu {
         }
     }
 
-    /// Counting ends a turn.
+    /// Runs the next instruction at once if it is the backward jump that usually follows an
+    /// increment.
     #[inline(always)]
     pub(super) unsafe fn then_back(&mut self, cold: &Cold) -> Option<()> {
         let Quick::Back { to } = *self.ip else {
@@ -45,7 +48,8 @@ impl Cpu {
         self.then_test()
     }
 
-    /// A value is checked to be assigned, which may end a turn.
+    /// Advances past a check. If the value is assigned next, which may end a loop's turn, runs
+    /// those instructions at once.
     #[inline(always)]
     pub(super) unsafe fn after_check(&mut self, cold: &Cold) -> Option<()> {
         self.advance(1)?;
@@ -61,7 +65,8 @@ impl Cpu {
         self.then_test()
     }
 
-    /// A result that is not used is looked at, in case it is an error.
+    /// Runs the next instruction at once if it tests an object's shape, as is done to an unused
+    /// result in case it is an error.
     #[inline(always)]
     pub(super) unsafe fn then_when(&mut self) -> Option<()> {
         let Quick::WhenObject { value, shape, to } = *self.ip else {

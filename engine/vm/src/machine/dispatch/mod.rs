@@ -82,7 +82,7 @@ pub(super) fn run(
     }
 }
 
-/// What should live in the processor's registers.
+/// The interpreter's state that should live in the processor's registers.
 struct Cpu {
     code: *const Quick,
     ip: *const Quick,
@@ -93,7 +93,7 @@ struct Cpu {
     clock: u64,
 }
 
-/// What is read too seldom for that.
+/// The interpreter's state that is read too seldom to earn a processor register.
 struct Cold<'a> {
     registers: *mut Value,
     frames: *mut Frame,
@@ -120,7 +120,7 @@ impl Cold<'_> {
     #[inline(always)]
     unsafe fn constant(&self, index: u32) -> Value {
         // SAFETY: the index was within the table when the instruction was specialised, and the
-        // table shrinks only by a restore, which forgets all that was.
+        // table shrinks only by a restore, which forgets every specialised instruction.
         unsafe { *self.objects.constants.values.get_unchecked(index as usize) }
     }
 }

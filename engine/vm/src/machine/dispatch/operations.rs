@@ -193,7 +193,8 @@ impl Cpu {
         });
         self.heap = cold.objects.heap.words.as_mut_ptr();
         if answer.is_err() {
-            // The safe interpreter runs it again, and identities must not depend on which came first.
+            // The safe interpreter runs the instruction again, and identities must not depend on
+            // which came first.
             cold.objects.heap.next_serial = next_serial;
         }
         answer.ok()
@@ -337,7 +338,7 @@ impl Cpu {
         guard((value == Value::TRUE) | (value == Value::FALSE)).map(|()| value == Value::TRUE)
     }
 
-    /// The value, if it is of the type.
+    /// The value, if it is of the type `ty`.
     #[inline(always)]
     pub(super) unsafe fn check(&self, value: Value, ty: Value, cold: &Cold) -> Option<Value> {
         let (parent, _) = *cold

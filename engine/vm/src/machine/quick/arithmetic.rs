@@ -14,7 +14,8 @@ pub struct Arithmetic {
 }
 
 impl Arithmetic {
-    /// `next` is the instruction after it, if that may be absorbed.
+    /// The quick form for the operands `x` and `y`. `next` is the following instruction, if the
+    /// quick form may absorb it.
     pub(in crate::machine) fn quick(self, [x, y]: [Value; 2], next: Option<&Op>) -> Option<Quick> {
         let Self {
             dst, a, operation, ..

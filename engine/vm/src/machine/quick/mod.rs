@@ -49,12 +49,13 @@ pub(super) enum Action {
     WriteIn(ConstantId, u32),
     /// Calls a method whose arguments must be of the types in this array.
     CallTyped(Pc, ConstantId),
-    // Like `Write`, `WriteIn` and `Extend`, for a field of the type that comes first.
+    // Writes a field, as `Write` does, after checking the value against the type that comes first.
+    // The next two variants do so for `WriteIn` and `Extend`.
     Store(ConstantId, u32),
     StoreIn(ConstantId, ConstantId, u32),
     StoreNew(ConstantId, u32, ShapeId),
 
-    // Only the safe interpreter does the rest.
+    // Only the safe interpreter does the actions from here on.
     /// Writes the slot that this selector finds in the ancestor, or else in the receiver.
     Rewrite(Option<ConstantId>, Symbol),
     /// Writes or adds the receiver's data slot of this name.
@@ -131,7 +132,7 @@ pub(super) enum Quick {
         outer: Option<Register>,
         head: BlockHead,
     },
-    /// One that captures more, which the text's captures list from `first` on.
+    /// A block that captures more than `self`. [`QuickCode::captures`] lists what, from `first` on.
     MakeClosure {
         dst: Register,
         outer: Option<Register>,
@@ -377,7 +378,7 @@ pub(super) enum Quick {
         dst: Register,
         src: Register,
     },
-    /// `And` if it is true, and else `Or`.
+    /// `And` if the flag is true, and else `Or`.
     Logic(Binary<Register>, bool),
 
     // Sends that have met small integers.
@@ -399,7 +400,7 @@ pub(super) enum Quick {
     AndLiteral(Binary<Literal>),
     Or(Binary<Register>),
     Xor(Binary<Register>),
-    /// By less than 32 bits.
+    /// A shift right by less than 32 bits.
     ShiftRightLiteral(Binary<Literal>),
     Compare(Binary<Register>, Relation),
     CompareLiteral(Binary<Literal>, Relation),
@@ -408,7 +409,7 @@ pub(super) enum Quick {
     If(Binary<Register>, Relation, Pc),
     IfLiteral(Binary<Literal>, Relation, Pc),
 
-    // The same for integers of 32 bits.
+    // Arithmetic on integers of 32 bits.
     NarrowAdd(Binary<Register>),
     NarrowAddLiteral(Binary<Literal>),
     NarrowSubtract(Binary<Register>),
@@ -421,7 +422,7 @@ pub(super) enum Quick {
     Same(Binary<Register>, bool),
     IfSame(Binary<Register>, bool, Pc),
     Single(Binary<Register>, Intrinsic),
-    /// Whatever the operands are. `b` is a register unless it `is_literal`.
+    /// An [`Op::Calculate`] for operands of any kind. `b` is a register unless it `is_literal`.
     Calculate {
         dst: Register,
         a: Register,

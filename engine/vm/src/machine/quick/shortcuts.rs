@@ -5,7 +5,8 @@ use crate::machine::send::Send;
 use crate::{Intrinsic, Objects, Operand, Shortcut, Value};
 
 impl Shortcut {
-    /// `None` unless it fits the receiver, which stands for all of its shape.
+    /// The quick form of the shortcut; `None` unless it fits the receiver, which stands for all
+    /// objects of its shape.
     pub(in crate::machine) fn quick(
         self,
         send: &Send,
