@@ -6,7 +6,7 @@ use solide_debugger::{Breakpoint, Focus, Motion, Progress, Session, Trigger};
 use solide_engine::vm::{Host, Input, Limits, Machine, Outcome};
 use solide_engine::{Language, Source, Sources};
 
-/// It keeps LIVE objects, and each of its 20 million turns has five sends.
+/// A program that keeps LIVE objects, and each of its 20 million turns has five sends.
 const PROGRAM: &str = "class Node : Object {
   add: [:n | r := self total: ((self total) plus: n). ]
   unused [| r := 1 plus: 1. ]
@@ -45,7 +45,7 @@ fn load(live: usize) -> Machine {
         .expect("it is well formed")
 }
 
-/// In the slices that the IDE uses.
+/// Runs until the program stops, in the slices that the IDE uses.
 fn run_until_stopped(session: &mut Session) {
     while session.advance(1 << 14) == Progress::Busy {}
 }

@@ -18,7 +18,7 @@ pub(crate) struct PendingWrite {
 enum Target {
     Variable(Activation, Location),
     Slot(Slot),
-    /// An ancestor's slot, of which the object gets its own.
+    /// An ancestor's slot, of which the object gets its own copy.
     Inherited(Slot),
     Element(usize),
     /// A variable that lies in an array, at this index and with this type.
@@ -26,7 +26,7 @@ enum Target {
 }
 
 impl PendingWrite {
-    /// How a seat is set, if it may be.
+    /// The write to a piece of storage, if the language allows it.
     pub fn of(
         machine: &mut Machine,
         activation: Activation,
@@ -61,7 +61,7 @@ impl PendingWrite {
         Ok(Self { kept, target })
     }
 
-    /// What the place would hold of a value, or why it cannot.
+    /// The value as the place would hold it, or why the place cannot hold it.
     pub fn convert_value(&self, machine: &mut Machine, value: Value) -> Result<Value, String> {
         const CHANGED: &str = "the expression has changed the place that it was to set";
         let objects = machine.objects();
@@ -98,7 +98,7 @@ impl PendingWrite {
         }
     }
 
-    /// Puts a value that was admitted in its place, if there is one.
+    /// Puts a value that was converted in its place, if there is one.
     pub fn finish(self, machine: &mut Machine, value: Option<Value>) {
         let object = machine.objects().constant(self.kept);
         machine.objects_mut().release(self.kept);

@@ -12,7 +12,7 @@ pub type Saver = Box<dyn FnMut(&str, &[u8]) -> Result<(), String> + Send>;
 /// Something for a user's console.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece {
-    /// The program has written this.
+    /// The program has written this text.
     Text(String),
     /// Breakpoints have logged these lines.
     Log(String),
@@ -25,7 +25,7 @@ pub(crate) struct Console {
     pending: Vec<Piece>,
     pending_size: usize,
     pub input: VecDeque<String>,
-    /// What reading gives when the queue is empty, if not to wait.
+    /// What reading gives when the queue is empty, or `None` if the program is to wait.
     pub at_end: Option<Input>,
     pub saver: Option<Saver>,
     pub arguments: Vec<String>,
@@ -50,7 +50,7 @@ impl Console {
     /// is dropped.
     const MAX_OUTPUT: usize = 16 << 20;
 
-    /// One with a seed of its own.
+    /// A console with a seed of its own.
     pub fn new() -> Self {
         Self {
             seed: RandomState::new().hash_one(()),
@@ -58,7 +58,7 @@ impl Console {
         }
     }
 
-    /// One with the same arguments and seed, and nothing else.
+    /// A console with the same arguments and seed, and no input, output or history.
     pub fn scratch_copy(&self) -> Self {
         Self {
             arguments: self.arguments.clone(),
@@ -83,7 +83,7 @@ impl Console {
         std::mem::take(&mut self.pending)
     }
 
-    /// Only what the program has written.
+    /// Takes the program's pending output, without the other pieces.
     pub fn take_text(&mut self) -> String {
         self.take()
             .into_iter()

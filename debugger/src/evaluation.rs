@@ -11,7 +11,7 @@ pub(crate) struct Evaluation {
     effects: Effects,
 }
 
-/// What an evaluation has done, while that can be taken back.
+/// What an evaluation has done, while it can still be taken back.
 pub(crate) struct Effects {
     before: Snapshot,
     host: BufferedHost,
@@ -83,7 +83,8 @@ impl Effects {
         self.host.console.pending_size() > 0 || self.host.image.is_some()
     }
 
-    /// Lets them reach the world. If they cannot, they are taken back.
+    /// Passes on the output and saves the image. If the image cannot be saved, undoes the
+    /// evaluation.
     pub fn commit(mut self, machine: &mut Machine, console: &mut Console) -> Result<(), String> {
         if let Some((path, image)) = self.host.image.take()
             && let Err(why) = console.save(&path, &image)
@@ -125,7 +126,8 @@ impl Host for BufferedHost {
         self.console.seed()
     }
 
-    /// Of two files, the first could not be taken back if the second failed.
+    /// Holds an image back. Only one file is allowed, because the first of two could not be taken
+    /// back if the second failed.
     fn save(&mut self, path: &str, image: &[u8]) -> Result<(), String> {
         if self.image.as_ref().is_some_and(|(other, _)| other != path) {
             return Err("an evaluation can save only one".into());

@@ -11,7 +11,7 @@ pub struct Frames<R> {
 /// Writes one message, and flushes it.
 ///
 /// # Errors
-/// The stream's.
+/// The stream cannot be written.
 pub fn write(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
     write!(output, "Content-Length: {}\r\n\r\n", body.len())?;
     output.write_all(body)?;
@@ -23,7 +23,7 @@ const MAX_HEADER_BYTES: usize = 1024;
 const MAX_BODY_BYTES: usize = 64 << 20;
 
 impl<R: BufRead> Frames<R> {
-    /// One that is at the start of a message.
+    /// A reader of a stream that is at the start of a message.
     pub fn new(input: R) -> Self {
         Self {
             input,

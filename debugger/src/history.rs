@@ -17,16 +17,18 @@ pub(crate) struct Checkpoint {
     pub moment: Moment,
     pub snapshot: Snapshot,
     pub cursor: Cursor,
-    /// If an edit has led to it, the moment of that edit. Then it is the first moment of its tick.
+    /// The moment of the edit that has led to this checkpoint, if any has. Such a checkpoint is a
+    /// *seam*, and is the first moment of its tick.
     pub edited_at: Option<Moment>,
 }
 
 pub(crate) struct History {
-    /// By their clocks, which all differ. It is never empty.
+    /// The checkpoints in the order of their clocks, which all differ. There is always at least
+    /// one.
     checkpoints: Vec<Checkpoint>,
     /// The last moment that has been run to, unless that is the present.
     pub frontier: Option<Moment>,
-    /// In bytes.
+    /// The limit on the history's size, in bytes.
     pub limit: usize,
 }
 
@@ -83,7 +85,7 @@ impl History {
         )
     }
 
-    /// Adds one at the present moment.
+    /// Adds a checkpoint at the present moment.
     pub fn add(&mut self, checkpoint: Checkpoint) {
         let now = checkpoint.moment.clock;
         if let Err(index) = self
@@ -113,7 +115,7 @@ impl History {
             };
             let spare =
                 (1..self.checkpoints.len()).filter(|&index| is_spare(&self.checkpoints[index]));
-            // With only seams left, the history starts later.
+            // With only the checkpoints of edits left, the history starts later.
             self.checkpoints.remove(
                 spare
                     .min_by(|&a, &b| loss(a).total_cmp(&loss(b)))

@@ -10,9 +10,9 @@ use solide_engine::{Source, Span};
 /// A piece of source, in the text that the program was compiled from.
 #[derive(Clone, Debug)]
 pub struct Place {
-    /// That text.
+    /// The source that the place lies in.
     pub source: Arc<Source>,
-    /// The bytes.
+    /// The bytes that the place covers.
     pub range: Range<usize>,
     /// The offset that gives the place its line and column: a send's is its selector's.
     pub anchor: usize,
@@ -24,7 +24,7 @@ impl Place {
         self.source.line_of(self.anchor)
     }
 
-    /// The source that it covers.
+    /// The source that the place covers.
     pub fn text(&self) -> &str {
         &self.source.text()[self.range.clone()]
     }

@@ -1,7 +1,7 @@
 //! Evaluating what must only look: conditions, log messages and watch expressions.
 //!
-//! They may run at every pass of a loop, so each is compiled once and no snapshot is taken. One
-//! that changes the program after all is undone by a replay, and is not run again.
+//! They may run at every pass of a loop, so each is compiled once and no snapshot is taken. An
+//! expression that changes the program after all is undone by a replay, and is not run again.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use crate::recording::Recording;
 #[derive(Default)]
 pub(crate) struct Probe {
     compiled: FxHashMap<(Address, String), Result<Arc<Entry>, String>>,
-    /// The tape's count when those were compiled.
+    /// The recording's count of loads when the expressions were compiled.
     loads: u64,
     with_effects: FxHashSet<String>,
 }
@@ -28,7 +28,8 @@ impl Probe {
         *self = Self::default();
     }
 
-    /// The value is good only until the machine runs again.
+    /// Evaluates an expression that must not change the program. The value is good only until the
+    /// machine runs again.
     pub fn evaluate(
         &mut self,
         recording: &mut Recording,
@@ -89,7 +90,7 @@ impl Probe {
         Err(HAS_EFFECTS.into())
     }
 
-    /// In the innermost activation that is the user's.
+    /// Evaluates an expression in the innermost activation that is the user's.
     fn evaluate_here(&mut self, recording: &mut Recording, text: &str) -> Result<Value, String> {
         let machine = &recording.machine;
         let present = recording.machine.moment();

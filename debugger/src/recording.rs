@@ -33,13 +33,14 @@ pub(crate) struct Recording {
     pub machine: Machine,
     pub console: Console,
     pub history: History,
-    /// The clock at the first step of the user's code, once that has been run to.
+    /// The clock at the first step of the user's code, once the program has got there.
     pub first_step: Option<u64>,
     /// Counts the checkpoints that have been loaded. Each voids the kept values and the compiled code.
     pub loads: u64,
-    /// A replay would count calls twice, so a profile ends where the first one starts.
+    /// The profile as it was before the first replay. A replay would count calls twice, so a
+    /// profile ends where the first replay starts.
     pub last_profile: Option<Profile>,
-    /// The running time since the last checkpoint, and what making one has last taken.
+    /// The running time since the last checkpoint, and what making the last checkpoint took.
     unsaved: Duration,
     cost: Duration,
     /// The least running time between checkpoints.
@@ -47,7 +48,7 @@ pub(crate) struct Recording {
 }
 
 impl Recording {
-    /// Checkpoints may take one part in so many of the running time.
+    /// The running time between two checkpoints is this many times what a checkpoint takes.
     pub const RUN_TO_CHECKPOINT_RATIO: u32 = 20;
 
     pub fn new(machine: Machine) -> Self {
@@ -100,8 +101,8 @@ impl Recording {
         })
     }
 
-    /// Notes that the machine has run for a time, and makes a checkpoint if that has come to
-    /// `ratio` times what one takes.
+    /// Notes that the machine has run for a time, and makes a checkpoint if the time since the last
+    /// has come to `ratio` times what a checkpoint takes.
     pub fn record(&mut self, ran: Duration, ratio: u32) {
         self.unsaved += ran;
         let is_due = self.unsaved >= self.spacing.max(self.cost * ratio) || self.spacing.is_zero();
@@ -110,7 +111,8 @@ impl Recording {
         }
     }
 
-    /// The same on the way to a tick. It makes one shortly before that, for the next steps back.
+    /// Notes that the machine has run for a time on the way to the tick `goal`, and makes
+    /// checkpoints as they fall due. One is made shortly before the goal, for the next steps back.
     pub fn record_before(&mut self, goal: u64, ticks: u64, ran: Duration) {
         let left =
             ran.mul_f64(goal.saturating_sub(self.machine.clock()) as f64 / ticks.max(1) as f64);
@@ -147,7 +149,8 @@ impl Recording {
         self.loads += 1;
     }
 
-    /// Replays toward a moment that lies before the next seam. Answers whether it is there.
+    /// Replays toward a moment that lies before the next edit. Answers whether the machine is
+    /// there.
     pub fn approach(&mut self, goal: Moment, budget: u64) -> bool {
         self.machine.set_breakpoints([]);
         let deadline = self.machine.clock().saturating_add(budget);
@@ -189,7 +192,8 @@ impl Recording {
             .map_or(u64::MAX, |(moment, _)| moment.clock)
     }
 
-    /// At a seam, makes its edit again; at the frontier, notes that the replay is over.
+    /// At the moment of an edit, makes the edit again; at the frontier, notes that the replay is
+    /// over.
     pub fn pass_horizon(&mut self) {
         while let Some((moment, next)) = self.history.horizon(self.machine.clock())
             && self.machine.clock() >= moment.clock
@@ -220,7 +224,7 @@ impl Recording {
     }
 }
 
-/// Whether a replay can go on after this.
+/// Whether a replay can go on after this outcome.
 pub(crate) fn can_continue(outcome: &Outcome) -> bool {
     matches!(
         outcome,

@@ -1,4 +1,4 @@
-//! A session on a thread of its own, driven by commands and heard through events.
+//! A session on a thread of its own, driven by commands and observed through events.
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -19,19 +19,19 @@ pub struct Remote {
 
 /// What a [`Remote`] starts with.
 pub struct Launch {
-    /// What runs.
+    /// The program to run.
     pub program: Program,
-    /// What writes its images.
+    /// What writes the program's images.
     pub saver: Saver,
-    /// Whether it runs with the profiler.
+    /// Whether the program runs with the profiler.
     pub is_profiled: bool,
 }
 
 /// A program to debug.
 pub enum Program {
-    /// One that is yet to be compiled, with what it may use.
+    /// A program that is yet to be compiled, with its limits.
     Written(&'static Language, Sources, Limits),
-    /// One that is about to run.
+    /// A machine that is about to run.
     Loaded(Box<Machine>),
 }
 
@@ -70,32 +70,33 @@ pub enum Command {
 pub enum Event {
     /// The program has these errors and will not run.
     Rejected(Vec<Diagnostic>),
-    /// It wrote something.
+    /// The program wrote something.
     Output(Output),
-    /// It has been running, or evaluating, for long enough to say so.
+    /// The program has been running, or evaluating, for long enough to say so.
     Busy,
-    /// It waits for input.
+    /// The program waits for input.
     WaitingForInput,
-    /// It has paused somewhere new.
+    /// The program has paused somewhere new.
     Paused(Box<Inspection>),
-    /// It is still paused, or has ended, and this is what there is to see.
+    /// The program is still paused, or has ended, and this is what there is to see.
     Inspected(Box<Inspection>),
-    /// Its profile so far: told now and then as it runs, when it pauses or ends, and when it is stopped.
+    /// The program's profile so far: told now and then as it runs, when it pauses or ends, and when
+    /// it is stopped.
     Profiled(Profile),
     /// A request is done. The inspection that shows its effect came first.
     Replied(Reply),
-    /// It has ended. An inspection of what is left follows.
+    /// The program has ended. An inspection of what is left follows.
     Ended {
-        /// The error that has ended it.
+        /// The error that has ended the program.
         fault: Option<Fault>,
-        /// The exit status that it has asked for.
+        /// The exit status that the program has asked for.
         status: Option<u8>,
     },
 }
 
-/// A piece of output. A program that writes without end is held back until this is dropped.
+/// A piece of output. A program that writes without end is held back until the piece is dropped.
 pub struct Output {
-    /// What there is, in order.
+    /// The text, logs and retractions, in order.
     pub pieces: Vec<Piece>,
     _receipt: Arc<()>,
 }
@@ -133,7 +134,7 @@ impl Remote {
         Ok(Self { commands })
     }
 
-    /// Never waits. A command to a program that was rejected is dropped.
+    /// Sends a command, and never waits. A command to a program that was rejected is dropped.
     pub fn send(&self, command: Command) {
         self.commands.send(command).ok();
     }
@@ -143,10 +144,10 @@ struct Worker<F> {
     session: Session,
     emit: F,
     focus: Focus,
-    /// The session has work that it has not reported the end of.
+    /// Whether the session has work that it has not reported the end of.
     is_busy: bool,
     has_moved: bool,
-    /// When it became busy, until that has been told.
+    /// When the session became busy, until that has been reported.
     busy_since: Option<Instant>,
     budget: u64,
     last_output: Instant,
@@ -155,10 +156,10 @@ struct Worker<F> {
 }
 
 impl<F: Fn(Event)> Worker<F> {
-    /// Output is passed on, and a slow step owned up to, about once a frame.
+    /// Output is passed on, and a slow step reported, about once a frame.
     const FRAME: Duration = Duration::from_millis(16);
     const BUSY_DELAY: Duration = Duration::from_millis(100);
-    /// With more output than this waiting, the program waits too.
+    /// The most output that may be pending before the program has to wait.
     const MAX_PENDING_OUTPUT: usize = 64 << 10;
     const MAX_BUDGET: u64 = 1 << 14;
 

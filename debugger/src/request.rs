@@ -1,4 +1,4 @@
-//! What a user can do to a stopped program, and what stays on the desk from that.
+//! What a user can do to a stopped program, and the rows that this adds to the outline.
 
 use solide_engine::Sources;
 use solide_engine::vm::{
@@ -17,7 +17,7 @@ use crate::{Cell, Path, Place, Trigger};
 pub enum Request {
     /// Evaluates in the chosen activation.
     Evaluate(String),
-    /// Likewise, but what it declares stays for later entries.
+    /// Evaluates in the chosen activation, and keeps what the text declares for later entries.
     Enter(String),
     /// Evaluates with a row's object as the receiver.
     EvaluateIn(Path, String),
@@ -48,16 +48,16 @@ pub enum Request {
     Confirmed(Box<Request>),
 }
 
-/// What has come of a [`Request`].
+/// The result of a [`Request`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reply {
     /// The value of an evaluation or what was done; or why not.
     pub outcome: Result<String, String>,
-    /// The row that it has added to the outline.
+    /// The row that the request has added to the outline.
     pub row: Option<Path>,
     /// The exit status that an evaluation has asked for, after the end of the program.
     pub status: Option<u8>,
-    /// What the user can do with it.
+    /// What the user can do with the reply.
     pub sequel: Option<Sequel>,
 }
 
@@ -73,7 +73,7 @@ pub enum Sequel {
 }
 
 impl Request {
-    /// Whether it is known to change the program. An evaluation may, too.
+    /// Whether the request is known to change the program. An evaluation may change it too.
     pub(crate) fn is_edit(&self) -> bool {
         matches!(
             self,
@@ -107,7 +107,7 @@ pub(crate) struct RequestResults {
     pub pins: Vec<Pin>,
     /// The pins whose objects are not there at this moment.
     absent_pins: Vec<(String, Identity)>,
-    /// The tape's count when the values were kept.
+    /// The recording's count of loads when the values were kept.
     loads: u64,
     pub sequel: Option<Sequel>,
     pub referrers: Option<Referrers>,
@@ -115,7 +115,7 @@ pub(crate) struct RequestResults {
     outcome: Option<(Outcome, Option<Path>)>,
 }
 
-/// Words, and the value that they end with, with the type of its place or nil.
+/// A request's message and the value that follows it, with the type of its place or nil.
 type Outcome = Result<(String, Option<[Value; 2]>), String>;
 
 pub(crate) struct Evaluated {
@@ -138,7 +138,7 @@ pub(crate) struct Referrers {
 
 #[derive(Clone)]
 pub(crate) enum Reference {
-    /// With its name and its place, which only its own task can tell.
+    /// A frame with its name and its place, which only its own task can tell.
     Frame(TaskId, Activation, String, Place),
     Object(ConstantId),
 }
@@ -155,7 +155,7 @@ impl Continuation {
         !matches!(self, Self::Show(_))
     }
 
-    /// What it makes of a value, or why it has no use for it.
+    /// The value as the continuation will use it, or why it has no use for the value.
     pub fn convert_value(&self, machine: &mut Machine, value: Value) -> Result<Value, String> {
         match self {
             Self::Set(setting) => setting.convert_value(machine, value),
@@ -279,7 +279,8 @@ impl RequestResults {
         }
     }
 
-    /// Likewise, and also finds those that have been made since.
+    /// Finds the pinned objects again after a checkpoint has been loaded, and also those that the
+    /// program has made since.
     pub fn find_absent_pins(&mut self, Recording { machine, loads, .. }: &mut Recording) {
         if std::mem::replace(&mut self.loads, *loads) != *loads {
             self.evaluated = Default::default();
@@ -322,7 +323,7 @@ impl RequestResults {
             .for_each(|id| machine.objects_mut().release(id));
     }
 
-    /// Its value is good only until the machine runs again.
+    /// Takes the outcome of the last request. Its value is good only until the machine runs again.
     pub fn take_outcome(&mut self) -> Option<(Outcome, Option<Path>)> {
         self.outcome.take()
     }
@@ -439,7 +440,7 @@ impl RequestResults {
     }
 }
 
-/// A referrer's name, and what stays of it on the desk. A frame is one of the shown task.
+/// A referrer's name, and what is kept of it for the outline. A frame is one of the shown task.
 fn reference(machine: &mut Machine, referrer: Referrer) -> (String, Reference) {
     let first_index = machine.first_index();
     let (name, holder) = match referrer {

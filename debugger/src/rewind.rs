@@ -18,28 +18,29 @@ use crate::stepping::StepPlan;
 
 /// Which moments are sought.
 pub(crate) enum SearchTarget {
-    /// Those at which a step would end, or a breakpoint would pause it.
+    /// The moments at which a step would end, or a breakpoint would pause the program.
     Step(StepPlan),
-    /// Those at which a step would end.
+    /// The moments at which a step would end.
     Place(StepPlan),
-    /// Those before an object is made.
+    /// The moments before an object is made.
     BeforeCreation(Identity),
-    /// Those before an instruction that writes a part of an object.
+    /// The moments before an instruction that writes a part of an object.
     Write(Watch),
-    /// Those before an instruction that assigns a variable.
+    /// The moments before an instruction that assigns a variable.
     Assignment(Assignment),
 }
 
 pub(crate) struct Assignment {
     pub variable: VariableId,
     pub name: String,
-    /// The clock when its frame was made, if that is known.
+    /// The clock when the variable's frame was made, if that is known.
     pub birth: Option<u64>,
-    /// The clock and the instruction of a send that is to assign it, but has no answer yet.
+    /// The clock and the instruction of a send that is to assign the variable, but has no answer
+    /// yet.
     pub unanswered: Option<(u64, Address)>,
 }
 
-/// What a search stays before.
+/// The moment or the tick that a search stays before.
 #[derive(Clone, Copy)]
 pub(crate) enum Limit {
     At(Moment),
@@ -70,7 +71,7 @@ pub(crate) struct Rewind {
     limit: Limit,
     /// Whether the limit is only the start of the last window, so that it may be a hit itself.
     includes_limit: bool,
-    /// In ticks.
+    /// The width of the next window, in ticks.
     window: u64,
     phase: Phase,
 }
@@ -87,10 +88,10 @@ enum Phase {
 
 struct Scan {
     start: Moment,
-    /// Whether nothing can be found before it.
+    /// Whether nothing can be found before the window.
     is_last: bool,
     best: Option<(Moment, Option<Reason>)>,
-    /// How many functions there were when the quest's own traps were set, if they still are.
+    /// How many functions there were when the search's own traps were set, if they still are.
     armed: Option<usize>,
 }
 
@@ -106,13 +107,13 @@ pub(crate) enum Search {
     Unfinished,
     /// The machine is at the moment, where a breakpoint may give a reason.
     Found(Option<Reason>),
-    /// The machine is anywhere.
+    /// Nothing was found, and the machine is at an arbitrary moment.
     NotFound,
 }
 
 impl Rewind {
     const FIRST_WINDOW: u64 = 4;
-    /// A wider one is not gone through instruction by instruction.
+    /// A window of more ticks is not gone through instruction by instruction.
     const MAX_STEPPED_WINDOW: u64 = 256;
 
     pub fn new(target: SearchTarget, limit: Limit, context: &mut SearchContext) -> Self {
@@ -219,7 +220,8 @@ impl Rewind {
                 self.limit = Limit::At(edit)
             }
             _ => {
-                // Before its activation has begun, any step will do, so the windows start small again.
+                // Before the goal's activation has begun, any step will do, so the windows start
+                // small again.
                 let birth = self
                     .target
                     .birth()
@@ -379,7 +381,7 @@ impl SearchTarget {
         }
     }
 
-    /// Notes the present moment if it is one of those sought.
+    /// Notes the present moment if it is one that is sought.
     fn record_match(
         &self,
         context: &mut SearchContext,

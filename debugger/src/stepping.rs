@@ -17,11 +17,11 @@ pub enum Motion {
     Continue,
     /// To the next send or assignment, wherever it is.
     Into,
-    /// To the next one in this activation, or after its end.
+    /// To the next send or assignment in this activation, or after its end.
     Over,
-    /// Like `Over`, but also to one in a block that this method has made.
+    /// Like `Over`, but also to a send or an assignment in a block that this method has made.
     Through,
-    /// To the next one in the activation that called this one.
+    /// To the next send or assignment in the activation that called this activation.
     Out,
     /// One instruction.
     Instruction,
@@ -31,11 +31,11 @@ pub enum Motion {
 #[derive(Clone, Copy)]
 pub(crate) struct StepPlan {
     pub goal: Goal,
-    /// `None` if any will do.
+    /// The task that is to reach the goal; `None` if any task will do.
     task: Option<TaskId>,
-    /// Whether that task has left the place where it was seen.
+    /// Whether the task has left the place where it was seen.
     has_left: bool,
-    /// On the way back, the clock when the frame of its goal was made.
+    /// On the way back, the clock when the frame of the plan's goal was made.
     pub birth: Option<u64>,
 }
 
@@ -44,9 +44,9 @@ pub(crate) enum Goal {
     Breakpoint,
     NextInstruction,
     NextStep,
-    /// Likewise, unless the program is at a step already.
+    /// The next step, unless the program is at a step already.
     Arrival,
-    /// A step in one activation, or any once that has ended.
+    /// A step in one activation, or any step once that activation has ended.
     StepIn(Target),
 }
 
@@ -89,7 +89,8 @@ impl StepPlan {
         }
     }
 
-    /// The mirror of a motion has the same goal: it ends at the last moment before this one that is at it.
+    /// The mirror of a motion has the same goal: it ends at the last moment before the present that
+    /// is at the goal.
     pub fn backwards(
         motion: Motion,
         machine: &Machine,
@@ -108,7 +109,7 @@ impl StepPlan {
         }
     }
 
-    /// Before its task is made, any step will do.
+    /// Adapts the plan to a moment in the past: before its task is made, any step will do.
     pub fn in_the_past(mut self, machine: &Machine) -> Self {
         if self
             .task
@@ -119,7 +120,7 @@ impl StepPlan {
         self
     }
 
-    /// Whether it can end only where a step does.
+    /// Whether the plan can end only where a step does.
     pub fn ends_at_steps(&self) -> bool {
         !matches!(self.goal, Goal::NextInstruction)
     }
@@ -130,19 +131,19 @@ impl StepPlan {
             || (self.task).is_none_or(|task| machine.task_state(task) == Some(TaskState::Running));
     }
 
-    /// Once its task is over, any next step will do.
+    /// Once the plan's task is over, any next step will do.
     pub fn handle_task_end(&mut self, machine: &Machine) {
         if self.task.is_some_and(|task| !machine.is_going(task)) {
             *self = Self::anywhere(Goal::NextStep);
         }
     }
 
-    /// Whether its task has just got its turn, and is still where it was seen.
+    /// Whether the plan's task has just got its turn, and is still where it was seen.
     pub fn is_at_start(&self, machine: &Machine) -> bool {
         !self.has_left && self.task == Some(machine.task())
     }
 
-    /// Steps in the library count only if it is shown.
+    /// Whether the machine is at the goal. Steps in the library count only if the library is shown.
     pub fn is_reached(&self, machine: &Machine, library_is_shown: bool) -> bool {
         let is_there = |here| self.goal.is_reached(machine, here, library_is_shown);
         self.has_left
@@ -150,7 +151,8 @@ impl StepPlan {
             && machine.current().is_some_and(is_there)
     }
 
-    /// `None` if the machine must go one instruction at a time.
+    /// The traps and the floor with which the machine can run at full speed; `None` if it must go
+    /// one instruction at a time.
     pub fn run_limits(&self, machine: &Machine) -> Option<RunLimits> {
         let (traps, depth) = match self.task {
             Some(task) if task != machine.task() => (Vec::new(), usize::MAX),
@@ -241,7 +243,8 @@ impl Goal {
 }
 
 impl Target {
-    /// Whether an instruction of its function lies in an inlined block that the activation runs.
+    /// Whether an instruction of the target's function lies in an inlined block that the activation
+    /// runs.
     fn runs(&self, code: &Code, address: Address) -> bool {
         let scope_of = |address| -> ScopeId { code.mark(address).scope };
         code.inlined_callers(address)

@@ -12,11 +12,11 @@ use crate::recording::Recording;
 /// Something that pauses a program, or logs a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Breakpoint {
-    /// When it is looked at.
+    /// When the breakpoint is checked.
     pub trigger: Trigger,
-    /// An expression that must be true for it to be hit.
+    /// An expression that must be true for the breakpoint to be hit.
     pub condition: Option<String>,
-    /// It acts from its hit of this number on. 0 is like 1.
+    /// The number of the first hit at which the breakpoint acts. 0 means the same as 1.
     pub from_hit: u64,
     /// A line to log in place of pausing, with expressions in braces.
     pub log: Option<String>,
@@ -25,14 +25,15 @@ pub struct Breakpoint {
 /// What a breakpoint is on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Trigger {
-    /// A line, counted from 0, of the source of a name. On one without a step, it acts on the
-    /// next line that has one.
+    /// A line, counted from 0, of the source of a name. On a line without a step, the breakpoint
+    /// acts on the next line that has a step.
     Line(String, usize),
     /// Every send of a selector, or call of a function.
     Selector(String),
-    /// A write to a part of one object, or a message to it, in one run. It comes of a [`Request`](crate::Request).
+    /// A write to a part of one object, or a message to it, in one run. The trigger comes from a
+    /// [`Request`](crate::Request).
     Object {
-        /// Such as `size of a Square #3`.
+        /// What is watched, such as `size of a Square #3`.
         title: String,
         /// What the machine is to look for.
         watch: Watch,
@@ -51,32 +52,34 @@ impl From<Trigger> for Breakpoint {
 }
 
 impl Breakpoint {
-    /// A plain one on a line, counted from 0.
+    /// A plain breakpoint on a line, counted from 0.
     pub fn on_line(source: &str, line: usize) -> Self {
         Trigger::Line(source.into(), line).into()
     }
 }
 
-/// A session's breakpoints, which follow the code as that grows.
+/// A session's breakpoints, which follow the code as it grows.
 #[derive(Default)]
 pub(crate) struct Breakpoints {
     all: Vec<Armed>,
-    /// The last of them lasts only until the next pause.
+    /// Whether the last breakpoint lasts only until the next pause.
     has_temporary: bool,
-    /// The program's text after the last mend, whose lines they count.
+    /// The program's text after the last mend, whose lines the breakpoints count.
     pub latest: Option<Sources>,
-    /// In order, each with the index of its breakpoint.
+    /// The addresses to stop at, in order, each with the index of its breakpoint.
     addresses: Vec<(Address, usize)>,
-    /// The tape's loads and the number of functions when the addresses were found, if those still hold.
+    /// The recording's count of loads and the number of functions when the addresses were found, if
+    /// the addresses still hold.
     found_at: Option<(u64, usize)>,
 }
 
 struct Armed {
     breakpoint: Breakpoint,
     hits: u64,
-    /// When it was last counted, and the tape's loads then. A replay counts and logs nothing again.
+    /// When the breakpoint was last counted, and the recording's count of loads then. A replay
+    /// counts and logs nothing again.
     last_hit: Option<(Moment, u64)>,
-    /// The clock at the hit from which on it acts.
+    /// The clock at the first hit at which the breakpoint acts.
     active_since: Option<u64>,
 }
 
@@ -92,7 +95,7 @@ impl From<Breakpoint> for Armed {
 }
 
 impl Breakpoints {
-    /// Those that stay as they are keep their counts.
+    /// Replaces the breakpoints. Those that stay as they are keep their counts.
     pub fn set(&mut self, breakpoints: &[Breakpoint]) {
         let temporary = self.all.pop_if(|_| self.has_temporary);
         let mut old = std::mem::take(&mut self.all);
@@ -119,7 +122,7 @@ impl Breakpoints {
         }
     }
 
-    /// How often each has been hit.
+    /// How often each breakpoint has been hit.
     pub fn hits(&self) -> Vec<u64> {
         self.all.iter().map(|armed| armed.hits).collect()
     }
@@ -177,7 +180,8 @@ impl Breakpoints {
         }
     }
 
-    /// Why they pause the program at this moment, if they do. Only a run forward `counts` and logs.
+    /// Why the breakpoints pause the program at this moment, if they do. Only a run forward
+    /// `counts` and logs.
     pub fn check(
         &mut self,
         recording: &mut Recording,
@@ -255,7 +259,8 @@ impl Armed {
 }
 
 impl Trigger {
-    /// The instructions that it stops at. Its line is one of the `latest` text, if there was a mend.
+    /// The instructions that the breakpoint stops at. Its line is counted in the `latest` text, if
+    /// there was a mend.
     pub(crate) fn addresses(&self, machine: &Machine, latest: Option<&Sources>) -> Vec<Address> {
         match self {
             Self::Line(source, line) => places::on_line(machine, latest, source, *line),

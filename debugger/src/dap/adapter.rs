@@ -25,7 +25,7 @@ pub(super) struct Adapter<'a> {
     breakpoints: Table,
     debuggee: Option<Debuggee>,
     pending: Option<Pending>,
-    /// The requests that wait for the pending one.
+    /// The requests that wait for the pending request.
     queue: VecDeque<Call>,
 }
 
@@ -298,7 +298,7 @@ impl<'a> Adapter<'a> {
         }
     }
 
-    /// Gives up a pending request, and those that wait for it.
+    /// Gives up a pending request, and the requests that wait for it.
     fn abandon(&mut self) {
         if let Some(pending) = self.pending.take() {
             for call in [pending.call].into_iter().chain(self.queue.drain(..)) {

@@ -197,7 +197,7 @@ impl Table {
 }
 
 impl Row {
-    /// Finds its place in the program, and answers how it stands.
+    /// Finds the breakpoint's place in the program, and answers its state for the client.
     fn bind(&mut self, debuggee: Option<&mut Debuggee>, client: Client) -> Json {
         let asked_line = match self.breakpoint {
             Ok(Breakpoint {

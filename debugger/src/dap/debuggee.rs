@@ -35,7 +35,7 @@ pub(super) struct Debuggee {
 }
 
 pub(super) enum State {
-    /// It waits for `configurationDone`.
+    /// The program waits for `configurationDone`.
     Unstarted,
     Moving(RunRequest),
     Stopped(Reason),
@@ -51,7 +51,7 @@ pub(super) enum RunRequest {
     Leave(Line, Motion, Direction),
     Pause,
     Restart,
-    /// Goes on from the stop at its end.
+    /// Goes on from the stop at the program's end.
     Exit,
 }
 
@@ -70,7 +70,7 @@ impl State {
         Err(match self {
             Self::Stopped(_) => return Ok(()),
             Self::Unstarted => "the program has not started; it waits for configurationDone",
-            // The protocol's own word, on which a client may try again.
+            // `notStopped` is the protocol's own word, on which a client may try again.
             Self::Moving(_) => "notStopped",
             Self::Ended => "the program has ended",
         }
@@ -79,7 +79,7 @@ impl State {
 }
 
 impl Debuggee {
-    /// How long output is gathered, and how much of it.
+    /// How long output is gathered, before it is sent.
     const OUTPUT_DELAY: Duration = Duration::from_millis(16);
     const MAX_PENDING_OUTPUT: usize = 64 << 10;
     const SLICE: Duration = Duration::from_millis(2);
@@ -179,7 +179,7 @@ impl Debuggee {
         Ok(())
     }
 
-    /// Also cancels an evaluation.
+    /// Pauses the program, or cancels an evaluation.
     pub fn pause(&mut self) -> Result<(), String> {
         match &mut self.state {
             State::Moving(RunRequest::Exit) => {}
@@ -198,7 +198,7 @@ impl Debuggee {
         self.mark_running(RunRequest::Restart);
     }
 
-    /// Says so if an edit has made the present the end of the history.
+    /// Tells the client if an edit has made the present the end of the history.
     pub fn notify_discarded_future(&mut self, outbox: &mut Outbox) {
         let is_past = self.session.timeline().is_past;
         if std::mem::replace(&mut self.is_past, is_past) && !is_past {
@@ -238,7 +238,7 @@ impl Debuggee {
         reason
     }
 
-    /// Takes a program that moves a slice further.
+    /// Runs a moving program for one more slice.
     pub fn run_slice(&mut self, breakpoints: &Table, outbox: &mut Outbox) {
         let State::Moving(run_request) = &self.state else {
             return;

@@ -1,6 +1,7 @@
 //! The numbers by which a client names things while the program is stopped.
 
-/// No number is given twice, so one from an earlier stop is known to be stale.
+/// Things by number. No number is given twice, so a number from an earlier stop is known to be
+/// stale.
 pub(super) struct Handles<T> {
     expired: usize,
     live: Vec<T>,

@@ -1,7 +1,8 @@
 //! The Debug Adapter Protocol, over a [`Session`](crate::Session).
 //!
-//! One thread reads messages. The caller's answers them and, between two, runs the program for a
-//! slice. Writing blocks, so a program that prints without end goes no faster than its client reads.
+//! One thread reads messages. The caller's thread answers them and, between two, runs the program
+//! for a slice. Writing blocks, so a program that prints without end goes no faster than its client
+//! reads.
 
 mod adapter;
 mod breakpoints;
@@ -28,10 +29,10 @@ pub trait Files {
     /// Reads a program.
     ///
     /// # Errors
-    /// Why there is none, in words for the user.
+    /// Why there is no program, in words for the user.
     fn load(&self, wanted: Wanted) -> Result<Loaded, String>;
 
-    /// The same path for all that lead to one file.
+    /// A path that is the same for all paths that lead to one file.
     fn identity(&self, path: &Path) -> PathBuf;
 }
 
@@ -41,27 +42,27 @@ pub struct Wanted {
     pub program: PathBuf,
     /// Where relative paths start.
     pub folder: Option<PathBuf>,
-    /// The name of its language.
+    /// The name of the program's language.
     pub language: Option<String>,
-    /// The path of its input, or that text itself.
+    /// The path of the program's input, or that text itself.
     pub input: Option<String>,
 }
 
 /// A program that has been read.
 pub struct Loaded {
-    /// What it is written in.
+    /// What the program is written in.
     pub language: &'static Language,
-    /// Its texts.
+    /// The program's texts.
     pub sources: Sources,
-    /// The absolute path of each.
+    /// The absolute path of each source.
     pub paths: Vec<PathBuf>,
-    /// Its arguments, unless the request has some.
+    /// The program's arguments, unless the request has arguments.
     pub arguments: Vec<String>,
-    /// All its input.
+    /// All the program's input.
     pub input: String,
     /// Lines that the user should read.
     pub notes: Vec<String>,
-    /// What writes its images.
+    /// What writes the program's images.
     pub saver: Saver,
 }
 

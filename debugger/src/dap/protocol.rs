@@ -21,7 +21,8 @@ pub(super) struct Call {
 }
 
 impl Call {
-    /// If it is no request, the error has as much of one as a response needs.
+    /// Parses a request. If the message is not one, the error has as much of a request as a
+    /// response needs.
     pub fn parse(frame: Result<Vec<u8>, String>) -> Result<Self, (Self, String)> {
         let mut message: Json = frame
             .and_then(|body| {

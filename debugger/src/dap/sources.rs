@@ -11,11 +11,12 @@ use super::Files;
 use super::protocol::{Answer, Client, GetSource, SourceName};
 use crate::Place;
 
-/// A source goes by its path if it is a file of the program, and else by a number.
+/// Maps sources to the client's names for them. A source goes by its path if it is a file of the
+/// program, and else by a number.
 pub(super) struct SourceMap {
     client: Client,
     files: Vec<File>,
-    /// Those that the client has been told of, with their files. The numbers count from 1.
+    /// The sources that the client has been told of, with their files. The numbers count from 1.
     announced: Vec<(Arc<Source>, Option<usize>)>,
 }
 
@@ -42,7 +43,7 @@ impl Origin {
     }
 }
 
-/// Takes a path in either format.
+/// The path that a text means, which may be a path or a URI.
 pub(super) fn path_of(text: &str) -> PathBuf {
     match text
         .strip_prefix("file://localhost")

@@ -1,4 +1,4 @@
-//! Tasks as threads, their frames, and the error that one has stopped at.
+//! Tasks as threads, their frames, and the error that a task has stopped at.
 
 use serde_json::{Value as Json, json};
 use solide_engine::vm::{Fault, Machine, TaskId};
@@ -8,7 +8,7 @@ use super::protocol::{Answer, InThread, StackTrace, page};
 use super::variables::Frame;
 use crate::{Focus, Place, Reason, StackRow, trace};
 
-/// Some clients take 0 for no thread.
+/// A task's thread id. It is never 0, which some clients take for no thread.
 pub(super) fn thread_of(task: TaskId) -> u64 {
     task.0 + 1
 }
@@ -40,7 +40,8 @@ fn stack_text(machine: &Machine) -> String {
 }
 
 impl Debuggee {
-    /// A runaway recursion has millions, and some clients never ask for a page.
+    /// The most frames that are sent to a client that asks for no page. A runaway recursion has
+    /// millions of frames, and some clients never ask for a page.
     const MAX_UNPAGED_FRAMES: usize = 1000;
 
     pub fn threads(&self) -> Vec<Json> {
@@ -89,7 +90,7 @@ impl Debuggee {
         Ok(json!({"stackFrames": frames, "totalFrames": activations().count()}))
     }
 
-    /// The frame of an id, or the innermost one of the task that has stopped.
+    /// The frame of an id, or the innermost frame of the task that has stopped.
     pub fn frame(&mut self, id: Option<usize>) -> Result<Frame, String> {
         if let Some(id) = id {
             return self.frames.get(id).copied();

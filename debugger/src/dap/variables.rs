@@ -49,7 +49,8 @@ enum Content {
 const GONE: &str = "this value is no longer there";
 
 impl Debuggee {
-    /// A client that does not page gets no more elements at once; it gets stretches to open.
+    /// The most elements that a client gets at once if it does not page. Beyond that, it gets
+    /// ranges to open.
     const MAX_UNPAGED: usize = 1000;
 
     pub fn scopes(&mut self, InFrame { frame_id }: InFrame) -> Answer {
@@ -63,7 +64,7 @@ impl Debuggee {
         Ok(json!({"scopes": scopes.map(scope)}))
     }
 
-    /// Without a filter, the elements come before the named children.
+    /// Answers `variables`. Without a filter, the elements come before the named children.
     pub fn variables(&mut self, asked: Variables, client: Client) -> Answer {
         let reference = asked.variables_reference;
         let wanted = page(asked.start, asked.count);
@@ -150,7 +151,8 @@ impl Debuggee {
         Ok(json!({"variables": variables}))
     }
 
-    /// The row that has a name in a container; `None` if that holds no rows of the outline.
+    /// The row that has a name in a container; `None` if the container holds no rows of the
+    /// outline.
     pub fn child(&mut self, reference: usize, name: &str) -> Result<(Frame, Option<Path>), String> {
         let container = self.containers.get(reference)?;
         let frame = container.frame;
@@ -253,7 +255,7 @@ impl Debuggee {
     }
 }
 
-/// Clients tell variables apart by their names.
+/// Makes the names differ, because clients tell variables apart by their names.
 fn make_unique<'a>(names: impl Iterator<Item = &'a mut String>) {
     let mut counts = FxHashMap::<String, usize>::default();
     for name in names {

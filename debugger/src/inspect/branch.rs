@@ -31,7 +31,8 @@ impl Inspector<'_> {
         Some(self.make_branch(&path.parent().unwrap_or_default(), &entry))
     }
 
-    /// The rows below one that are no elements. Below the empty path are the activation's variables.
+    /// The rows below `path` that are not elements. Below the empty path are the activation's
+    /// variables.
     pub fn named_branches(&mut self, activation: Activation, path: &Path) -> Option<Vec<Branch>> {
         let mut entries = match path.0.is_empty() {
             true => self.roots(activation),
@@ -69,7 +70,7 @@ impl Inspector<'_> {
         )
     }
 
-    /// What a row stands for, whether or not those above it are open.
+    /// What a row stands for, whether or not the rows above it are open.
     pub(super) fn locate_by_path(
         &mut self,
         activation: Activation,

@@ -9,19 +9,19 @@ pub enum BytecodeRow {
     Source {
         /// The line, counted from 0.
         line: usize,
-        /// Its start, without indentation.
+        /// The line's start, without indentation.
         text: String,
     },
     /// An instruction.
     Instruction {
-        /// Its text.
+        /// The instruction's text.
         text: Instruction,
-        /// Whether the chosen activation is at it.
+        /// Whether the chosen activation is at the instruction.
         is_current: bool,
     },
 }
 
-/// All of a function.
+/// The listing of a whole function.
 pub fn listing(machine: &Machine, function: &Function) -> Vec<BytecodeRow> {
     rows(machine, function.addresses(), None)
 }

@@ -16,7 +16,8 @@ pub(crate) struct ChangeTracker {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Key {
     Result(TaskId),
-    /// Stands for all the registers of a frame: one that it did not have before has changed.
+    /// Stands for all the registers of a frame: a register that the frame did not have before has
+    /// changed.
     Frame(TaskId, Home),
     Register(TaskId, Home, Register),
     Variable(TaskId, Home, ScopeId, Location),
@@ -72,7 +73,7 @@ impl ChangeTracker {
         self.note(key, print).is_some_and(|before| before != print)
     }
 
-    /// Makes the present pause the last one.
+    /// Makes the present pause the one that the next pause is compared with.
     pub fn begin_next_pause(&mut self) {
         self.before = std::mem::take(&mut self.now);
     }

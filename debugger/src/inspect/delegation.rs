@@ -15,7 +15,8 @@ use crate::{Place, Reason};
 pub struct Delegation {
     /// The selector that is looked up, if any is.
     pub selector: Option<String>,
-    /// Whether the selector names a function, and the chain is of its observers and theirs.
+    /// Whether the selector names a function, and the chain is of its observers and their
+    /// observers.
     pub is_of_observers: bool,
     /// The receiver and its ancestors, in the order of lookup.
     pub chain: Vec<ChainRow>,
@@ -24,7 +25,7 @@ pub struct Delegation {
 }
 
 impl Delegation {
-    /// Whether it shows a lookup that finds nothing.
+    /// Whether the chain is that of a lookup that finds nothing.
     pub fn is_in_vain(&self) -> bool {
         self.selector.is_some()
             && !self.is_of_observers
@@ -35,17 +36,18 @@ impl Delegation {
 /// An object in a chain.
 #[derive(Clone, Debug)]
 pub struct ChainRow {
-    /// How many parent slots lead to it.
+    /// How many parent slots lead to the object.
     pub depth: usize,
-    /// The last of them, such as `parent*`; empty for the first row.
+    /// The last parent slot on the way to the object, such as `parent*`; empty for the first row.
     pub link: String,
     /// The object.
     pub object: String,
-    /// What the lookup makes of it.
+    /// What the lookup makes of the object.
     pub verdict: Verdict,
-    /// What its slot of that name holds: `primitive`, a value, or nothing if it has a `source`.
+    /// What the object's slot with the selector's name holds: `primitive`, a value, or nothing if
+    /// it has a `source`.
     pub content: String,
-    /// The source of its method of that name.
+    /// The source of the object's method with the selector's name.
     pub source: Option<Place>,
 }
 
@@ -54,17 +56,17 @@ pub struct ChainRow {
 pub enum Verdict {
     /// The lookup does not get this far, or there is no lookup.
     Unvisited,
-    /// It was searched in vain.
+    /// The object was searched in vain.
     NotHere,
-    /// It holds the slot that answers.
+    /// The object holds the slot that answers.
     Found,
-    /// It has a slot of that name, which the one found hides.
+    /// The object has a slot with the selector's name, which the slot that was found hides.
     Hidden,
-    /// It is listed above, as the ancestor of another, and is not searched again.
+    /// The object is listed above, as the ancestor of another, and is not searched again.
     Shared,
-    /// It is listed above, as its own descendant, and is not searched again.
+    /// The object is listed above, as its own descendant, and is not searched again.
     Cycle,
-    /// It holds the running method, and a resend starts at its parents.
+    /// The object holds the running method, and a resend starts at its parents.
     Start,
 }
 
@@ -244,7 +246,7 @@ impl Inspector<'_> {
         }
     }
 
-    /// Adds the slot that is most like a missing one, if any is.
+    /// Adds the slot that is most like a missing slot, if any is.
     fn with_nearest(
         &mut self,
         lack: &str,

@@ -19,7 +19,7 @@ pub(super) const WATCHES: &str = "the watches";
 
 /// A row before it is produced.
 pub(super) struct Entry {
-    /// Unique among its siblings.
+    /// A key that is unique among the entry's siblings.
     pub key: String,
     pub name: String,
     pub ty: String,
@@ -37,7 +37,7 @@ pub(super) enum EntryContent {
     Value(Value),
     Text(String, Option<Place>),
     Frame(TaskId, Activation, String, Place),
-    /// Those of a grid of this size.
+    /// The elements of a grid of this size.
     Elements(Cell),
     Entries(Vec<Entry>),
 }
@@ -183,7 +183,8 @@ impl Inspector<'_> {
         statics
     }
 
-    /// What a front end keeps for itself lies in data slots that no program can name.
+    /// Whether the outline lists a slot. What a front end keeps for itself lies in data slots that
+    /// no program can name.
     fn is_visible_slot(&self, object: Value, slot: Slot) -> bool {
         !(matches!(slot.content, Content::Field(_) | Content::Constant(_))
             && self.machine.objects().name(slot.name).contains(' ')
@@ -272,7 +273,8 @@ impl Inspector<'_> {
         }
     }
 
-    /// A number or a string is not worth opening just to see its parent.
+    /// Whether a value can be opened. A number or a string is not worth opening just to see its
+    /// parent.
     pub(super) fn has_children(&self, value: Value) -> bool {
         let mut slots = self.machine.objects().slots(value).iter();
         self.is_numbered(value)
@@ -390,7 +392,8 @@ impl Inspector<'_> {
         (children, total)
     }
 
-    /// Names may be cut short, so only the index tells all parts apart.
+    /// The entry for a part that the language shows in place of slots. Names may be cut short, so
+    /// only the index tells all parts apart.
     pub(super) fn part(
         &mut self,
         owner: Fingerprint,
@@ -427,7 +430,8 @@ impl Inspector<'_> {
         .collect()
     }
 
-    /// The ancestors' data slots that an assignment would give an object its own of, with their holders.
+    /// The ancestors' data slots that an assignment would give an object its own copy of, with
+    /// their holders.
     fn inherited(&self, object: Value) -> Vec<(Value, Slot)> {
         if self.machine.permits(object, Change::Add).is_err() {
             return Vec::new();

@@ -13,14 +13,14 @@ use crate::{OutlineRow, Path, RowKind};
 /// A place in a grid, counted from 0; or a grid's size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cell {
-    /// Downwards.
+    /// The row, or the number of rows.
     pub row: usize,
-    /// To the right.
+    /// The column, or the number of columns.
     pub column: usize,
 }
 
 impl Cell {
-    /// Such as `[2, 3]`, in a language whose indices start at `first_index`.
+    /// The cell's indices, such as `[2, 3]`, in a language whose indices start at `first_index`.
     pub fn name(self, first_index: usize) -> String {
         format!(
             "[{}, {}]",
@@ -44,9 +44,9 @@ impl Cell {
 pub struct GridWindow {
     /// The row of the outline that holds the grid.
     pub path: Path,
-    /// Its rows.
+    /// The rows that are shown.
     pub rows: Range<usize>,
-    /// Its columns.
+    /// The columns that are shown.
     pub columns: Range<usize>,
 }
 
@@ -57,7 +57,7 @@ pub struct GridPage {
     pub window: GridWindow,
     /// How many rows and columns the grid has.
     pub size: Cell,
-    /// The type of its elements; empty for any.
+    /// The type of the grid's elements; empty for any.
     pub ty: String,
     /// The index that the language gives the first row and the first column.
     pub first_index: usize,
@@ -113,7 +113,7 @@ impl Inspector<'_> {
         })
     }
 
-    /// `None` if the object has no such cell.
+    /// A cell's entry; `None` if the object has no such cell.
     pub(super) fn cell(&mut self, object: Value, cell: Cell) -> Option<Entry> {
         let grid = self.grid(object)?;
         let is_within = cell.row < grid.rows && cell.column < grid.columns;

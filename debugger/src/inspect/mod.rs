@@ -27,13 +27,13 @@ use crate::{
 /// What the user has chosen to look at.
 #[derive(Clone, Debug, Default)]
 pub struct Focus {
-    /// The task whose frames are shown; the one that has paused if there is none such.
+    /// The task whose frames are shown; the task that has paused if there is no such task.
     pub task: Option<TaskId>,
     /// How many more pages of tasks are listed.
     pub further_task_pages: usize,
     /// The part of a grid that is shown.
     pub grid: Option<GridWindow>,
-    /// The activation that the other panes show; the innermost if there is none such.
+    /// The activation that the other panes show; the innermost if there is no such activation.
     pub activation: Option<Activation>,
     /// How many more pages of a deep stack are listed.
     pub further_stack_pages: usize,
@@ -59,7 +59,7 @@ impl Focus {
 /// All that the panes show of a paused program.
 #[derive(Clone, Debug)]
 pub struct Inspection {
-    /// Why it is paused.
+    /// Why the program is paused.
     pub reason: Reason,
     /// Whether the reason is that all tasks wait.
     pub is_deadlock: bool,
@@ -67,11 +67,11 @@ pub struct Inspection {
     pub task: TaskId,
     /// The chosen activation.
     pub activation: Activation,
-    /// Its name.
+    /// The chosen activation's name.
     pub name: String,
-    /// Whether that is the innermost one listed.
+    /// Whether the chosen activation is the innermost one listed.
     pub is_innermost: bool,
-    /// The expression that it is at.
+    /// The expression that the chosen activation is at.
     pub place: Place,
     /// The activations, innermost first, among the tasks if there are several.
     pub stack: Vec<StackRow>,
@@ -83,7 +83,7 @@ pub struct Inspection {
     pub grid: Option<Result<GridPage, Path>>,
     /// The lookup of the next send, or the chosen object's ancestors.
     pub delegation: Delegation,
-    /// The instructions around the one that the activation is at.
+    /// The instructions around the instruction that the activation is at.
     pub bytecode: Vec<BytecodeRow>,
     /// Where the program stands in its history.
     pub timeline: Timeline,
@@ -139,7 +139,7 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    /// What a row of the outline stands for, if there is one such.
+    /// What a row of the outline stands for, if the row exists.
     pub fn locate(&mut self, focus: &Focus, path: &Path) -> Option<Located> {
         let focus = Focus {
             object: Some(path.clone()),
@@ -217,7 +217,7 @@ impl<'a> Inspector<'a> {
         self.label_as(value, Value::NIL)
     }
 
-    /// Likewise, for a value in a place of a type.
+    /// A value with its number, as [`Self::label`] gives it, for a place of the type `ty`.
     pub fn label_as(&mut self, value: Value, ty: Value) -> String {
         let text =
             self.machine

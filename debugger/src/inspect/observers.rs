@@ -1,4 +1,5 @@
-//! What the Delegation pane shows in a language that has observers: those of a function, and theirs.
+//! What the Delegation pane shows in a language that has observers: the observers of a function,
+//! and their observers.
 
 use rustc_hash::FxHashMap;
 use solide_engine::vm::Activation;
@@ -13,7 +14,7 @@ impl Inspector<'_> {
         activation: Activation,
         typed: Option<&str>,
     ) -> Option<Delegation> {
-        // So many of the machine's own frames may lie on top of a function's.
+        // How many of the machine's own frames may lie on top of a function's frame.
         const REACH: usize = 8;
         let machine = self.machine;
         let observers = |name: &str| machine.runtime().observers(machine.objects(), name);

@@ -13,7 +13,7 @@ use crate::{Cell, Focus, Place};
 pub struct Path(pub(super) Vec<String>);
 
 impl Path {
-    /// The row that this one is a child of.
+    /// The row that this row is a child of.
     pub fn parent(&self) -> Option<Path> {
         self.0
             .split_last()
@@ -54,35 +54,35 @@ impl Expansion {
 /// A row of the Outliner pane.
 #[derive(Clone, Debug)]
 pub struct OutlineRow {
-    /// Its name among all rows.
+    /// The row's name among all rows.
     pub path: Path,
-    /// How many rows it lies below.
+    /// The row's depth in the tree.
     pub depth: usize,
-    /// What it is.
+    /// What the row is.
     pub kind: RowKind,
     /// The variable, the slot's name, or the expression.
     pub name: String,
-    /// Its type, or a method's types of arguments in parentheses; empty if it has none.
+    /// The row's type, or a method's types of arguments in parentheses; empty if it has none.
     pub ty: String,
     /// The ancestor that has the slot; empty if the object itself does.
     pub inherited_from: String,
-    /// The place that it is a reference to; empty if it has its value itself.
+    /// The place that the row is a reference to; empty if it has its value itself.
     pub refers_to: String,
-    /// The size of the grid that it holds, or whose elements it stands for.
+    /// The size of the grid that the row holds, or whose elements it stands for.
     pub grid: Option<Cell>,
-    /// What it holds, if it has no `source` to show for that.
+    /// What the row holds, if it has no `source` to show instead.
     pub value: String,
-    /// The source of the method or block that it holds.
+    /// The source of the method or block that the row holds.
     pub source: Option<Place>,
-    /// Whether it holds an object, which can be pinned or sent a message.
+    /// Whether the row holds an object, which can be pinned or sent a message.
     pub has_object: bool,
-    /// The activation that it stands for, in a list of referrers.
+    /// The activation that the row stands for, in a list of referrers.
     pub activation: Option<(TaskId, Activation)>,
-    /// Whether it is open; `None` if it has no children.
+    /// Whether the row is open; `None` if it has no children.
     pub is_open: Option<bool>,
-    /// Whether it holds an object that it lies below.
+    /// Whether the row holds an object that it lies below.
     pub is_cycle: bool,
-    /// Whether the last step changed it.
+    /// Whether the last step changed the row.
     pub changed: bool,
 }
 
@@ -111,9 +111,9 @@ pub enum RowKind {
     Evaluated,
     /// An expression that failed, with the reason as its value.
     Failed,
-    /// Stands for the elements of the grid that it lies below.
+    /// A row that stands for the elements of the grid that it lies below.
     Elements,
-    /// Stands for the children that are not listed yet.
+    /// A row that stands for the children that are not listed yet.
     More,
 }
 
@@ -128,24 +128,24 @@ pub(crate) struct Located {
 #[derive(Clone, Copy)]
 pub(crate) enum Storage {
     Nowhere,
-    /// With its type, or nil.
+    /// A variable, with its type or nil.
     Variable(Location, Role, Value),
     /// A variable that references share: the array that it lies in, its index there, and its type.
     Shared(Value, usize, Value),
     Slot(Value, Slot),
     /// An object, and a slot of one of its ancestors.
     Inherited(Value, Slot),
-    /// Of an array or a grid.
+    /// An element of an array or a grid.
     Element(Value, usize),
 }
 
-/// The outline, also while it grows.
+/// The rows of the outline, and the state that building them needs.
 pub(super) struct Outline<'a> {
     focus: &'a Focus,
     pub rows: Vec<OutlineRow>,
     /// Whether the first row is open unless the user has closed it.
     opens_first: bool,
-    /// The objects of the rows that the next one lies below.
+    /// The objects of the rows that the next row lies below.
     ancestors: Vec<Value>,
     /// What the chosen row stands for.
     pub chosen: Option<Located>,
@@ -187,7 +187,8 @@ impl Inspector<'_> {
         // The globals are many, and would push the variables out of sight.
         let is_globals = |entry: &Entry| matches!(entry.holds, EntryContent::Value(value) if value == self.machine.objects().globals());
         let is_variable = |entry: &Entry| matches!(entry.storage, Storage::Variable(..));
-        // So would the methods of a class, whose fields have a group of their own.
+        // The methods of a class would push the variables out of sight too. Its fields have a group
+        // of their own.
         let is_class =
             matches!(roots[0].holds, EntryContent::Value(value) if self.has_statics(value));
         outline.opens_first =

@@ -14,7 +14,7 @@ pub(super) struct Followed {
 }
 
 impl Inspector<'_> {
-    /// `None` unless the variable, which is of the type `ty`, holds a reference.
+    /// What a variable of the type `ty` refers to; `None` unless it holds a reference.
     pub(super) fn follow(
         &mut self,
         activation: Activation,
@@ -55,7 +55,8 @@ impl Inspector<'_> {
         })
     }
 
-    /// A variable's name with that of its frame: the outermost of the callers that have passed the reference on.
+    /// A variable's name with the name of its frame: the outermost of the callers that have passed
+    /// the reference on.
     fn qualified_name(&self, activation: Activation, reference: Value, name: &str) -> String {
         const FARTHEST: usize = 1000;
         let machine = self.machine;

@@ -12,9 +12,9 @@ pub struct RegisterRow {
     pub register: String,
     /// The source's name for a numbered register; empty for an operand.
     pub variable: String,
-    /// What it holds.
+    /// What the register holds.
     pub value: String,
-    /// Whether the last step changed it.
+    /// Whether the last step changed the register.
     pub changed: bool,
 }
 
@@ -80,7 +80,7 @@ impl Inspector<'_> {
         rows
     }
 
-    /// Frames are numbered from 0, the one in which the program or the task starts.
+    /// A frame's name. Frames are numbered from 0, the one in which the program or the task starts.
     fn frame_name(&self, frame: Home) -> String {
         if self.machine.is_alive(frame) {
             format!("frame {}", frame.depth - 1)

@@ -10,20 +10,20 @@ use crate::{Focus, Place, TaskRow};
 pub enum StackRow {
     /// A method or a block that is running.
     Activation {
-        /// For [`Focus::activation`].
+        /// The activation, for [`Focus::activation`].
         id: Activation,
-        /// Such as `Shape»twice`.
+        /// The activation's name, such as `Shape»twice`.
         name: String,
-        /// The expression that it is at.
+        /// The expression that the activation is at.
         place: Place,
-        /// Whether it is the library's.
+        /// Whether the activation is the library's.
         is_library: bool,
     },
     /// Why the frame above runs, if no call in the source says so, such as `observes saved`.
     Occasion(String),
     /// This many frames are not listed.
     Omitted(usize),
-    /// One of several tasks. The chosen one's activations follow it.
+    /// One of several tasks. The chosen task's activations follow it.
     Task(TaskRow),
     /// This many tasks are not listed.
     OmittedTasks(usize),
@@ -37,7 +37,8 @@ pub fn trace(machine: &Machine) -> Trace {
     trace_above(machine, 0)
 }
 
-/// Likewise without the outermost `floor` frames, on top of which an evaluation runs.
+/// The stack of a stopped machine without the outermost `floor` frames, on top of which an
+/// evaluation runs. It is shortened in the middle when it is long.
 pub fn trace_above(machine: &Machine, floor: usize) -> Trace {
     rows(machine, floor, 10, |&activation| {
         !machine.function(activation).signature.is_library

@@ -11,17 +11,17 @@ use crate::{Focus, Reason, StackRow};
 /// A task in the Stack pane.
 #[derive(Clone, Debug)]
 pub struct TaskRow {
-    /// For [`Focus::task`].
+    /// The task, for [`Focus::task`].
     pub id: TaskId,
-    /// Such as `task 2 (@square)`.
+    /// The task's name, such as `task 2 (@square)`.
     pub name: String,
-    /// What it is doing, in words that follow its name.
+    /// What the task is doing, in words that follow its name.
     pub activity: String,
-    /// Its name and its activity for a narrow pane.
+    /// The task's name and its activity for a narrow pane.
     pub brief: [String; 2],
-    /// Whether it has failed.
+    /// Whether the task has failed.
     pub has_failed: bool,
-    /// Whether it waits for itself, by way of others or not.
+    /// Whether the task waits for itself, by way of others or not.
     pub is_in_cycle: bool,
 }
 
@@ -87,7 +87,7 @@ impl Inspector<'_> {
         }
     }
 
-    /// The tasks of the cycles that the waiting of these leads to.
+    /// The tasks in the cycles of waiting that are reached from `tasks`.
     fn cycles(&self, tasks: &BTreeSet<TaskId>) -> BTreeSet<TaskId> {
         let mut seen = FxHashSet::default();
         let mut cycles = BTreeSet::new();

@@ -45,8 +45,8 @@ impl Inspector<'_> {
         }
     }
 
-    /// A variable's type, or nil, and the name of that. `visible` are the variables around it, with
-    /// their values, innermost first.
+    /// A variable's type, or nil, and the name of the type. `visible` are the variables around it,
+    /// with their values, innermost first.
     pub(super) fn variable_type(
         &mut self,
         variable: &Variable,

@@ -19,7 +19,7 @@ use crate::Place;
 /// What a program has done so far.
 #[derive(Clone, Debug, Default)]
 pub struct Profile {
-    /// All that was called, the greatest own time first.
+    /// A row for everything that was called, the greatest own time first.
     pub rows: Vec<ProfileRow>,
     /// The time of each line of the user's, with that of the built-ins and the library methods
     /// that it calls. The greatest is first.
@@ -31,17 +31,17 @@ pub struct Profile {
 /// A method, a block, a function or a built-in.
 #[derive(Clone, Debug)]
 pub struct ProfileRow {
-    /// As the stack shows it.
+    /// The callee's name, as the stack shows it.
     pub name: String,
-    /// Its source; `None` for a built-in.
+    /// The callee's source; `None` for a built-in.
     pub place: Option<Place>,
-    /// Whether it comes with the language.
+    /// Whether the callee comes with the language.
     pub is_library: bool,
-    /// How often it was called.
+    /// How often the callee was called.
     pub calls: u64,
-    /// How long it was on a running stack, however many times over.
+    /// How long the callee was on a running stack, with recursive calls counted once.
     pub total: Duration,
-    /// How long it was on top.
+    /// How long the callee was on top of the stack.
     pub own: Duration,
 }
 
@@ -61,7 +61,7 @@ pub enum ProfileColumn {
     AverageOwn,
     /// [`ProfileRow::name`].
     Name,
-    /// Where it is written.
+    /// Where the callee is written.
     Source,
 }
 
@@ -71,7 +71,7 @@ impl Profile {
         machine.watch(Recorder::new());
     }
 
-    /// The profile of a machine that keeps one. Calls that have not ended count up to now.
+    /// The profile of a machine that is profiled. Calls that have not ended count up to now.
     pub fn of(machine: &Machine) -> Option<Self> {
         let recorder = machine.watcher::<Recorder>()?;
         let mut lines = BTreeMap::new();
@@ -96,7 +96,7 @@ impl Profile {
         recorder.into_iter().flat_map(Recorder::folded_stacks)
     }
 
-    /// The part of the whole time that this is, from 0 to 1.
+    /// The part of the whole time that `time` is, from 0 to 1.
     pub fn share(&self, time: Duration) -> f64 {
         time.div_duration_f64(self.time.max(Duration::from_nanos(1)))
     }
@@ -118,7 +118,7 @@ impl Profile {
 }
 
 impl ProfileColumn {
-    /// From left to right.
+    /// The columns, from left to right.
     pub const ALL: [Self; 7] = [
         Self::Calls,
         Self::Total,
@@ -129,7 +129,7 @@ impl ProfileColumn {
         Self::Source,
     ];
 
-    /// Its heading.
+    /// The column's heading.
     pub fn title(self) -> &'static str {
         match self {
             Self::Calls => "calls",
@@ -142,12 +142,12 @@ impl ProfileColumn {
         }
     }
 
-    /// Whether it holds numbers, and not text.
+    /// Whether the column holds numbers, and not text.
     pub fn is_numeric(self) -> bool {
         !matches!(self, Self::Name | Self::Source)
     }
 
-    /// What it shows of a row.
+    /// What the column shows of a row.
     pub fn cell(self, row: &ProfileRow) -> String {
         match (self, &row.place) {
             (Self::Calls, _) => row.calls.to_string(),

@@ -19,9 +19,9 @@ pub(super) struct Paths {
 
 #[derive(Default)]
 struct Node {
-    /// Its caller and its row; `None` at the root.
+    /// The node's caller and its row; `None` at the root.
     call: Option<(PathId, RowId)>,
-    /// Whether its row is nearer to the root too.
+    /// Whether the node's row also occurs nearer to the root.
     is_repeat: bool,
     own: Duration,
 }
@@ -34,7 +34,7 @@ impl Node {
 
 impl Paths {
     pub const ROOT: PathId = PathId(0);
-    /// Past either limit, a callee's time is its caller's.
+    /// Limits on the tree's size and depth. Past either limit, a callee's time is its caller's.
     const MAX_CALLS: usize = 100_000;
     const MAX_DEPTH: usize = 250;
 

@@ -22,7 +22,7 @@ pub(super) struct RowId(pub u32);
 pub(super) struct Recorder {
     stopwatch: Stopwatch,
     rows: Vec<ProfileRow>,
-    /// By name, and by the source and the offset where it is written.
+    /// The rows by name, and by the source and the offset where it is written.
     row_ids: FxHashMap<(String, Option<(usize, u32)>), RowId>,
     instructions: FxHashMap<Address, Instruction>,
     primitives: FxHashMap<(ShapeId, Symbol, &'static Primitive), RowId>,
@@ -284,7 +284,7 @@ impl Recorder {
         })
     }
 
-    /// A built-in is written nowhere.
+    /// The row of a name and of the place where it is written, which a built-in lacks.
     fn row(&mut self, name: String, written: Option<(usize, u32)>) -> RowId {
         *self
             .row_ids
@@ -334,7 +334,7 @@ fn is_small(value: Value) -> bool {
     value.as_small().is_some()
 }
 
-/// Such as `Integer»plus:`.
+/// A primitive's name, such as `Integer»plus:`.
 fn name_of(machine: &Machine, message: &Message, primitive: &Primitive) -> String {
     let objects = machine.objects();
     let selector = message.site.selector;

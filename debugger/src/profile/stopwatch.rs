@@ -1,12 +1,12 @@
 //! Measuring time with few readings of the clock, which costs as much as an instruction does.
 //!
-//! A primitive can take any time, so it is timed by itself. The other instructions are all about
-//! as quick: their time is pooled, and paid to one that is drawn by lot.
+//! A primitive can take any time, so it is timed by itself. The other instructions are all about as
+//! quick: their time is pooled, and charged to one that is chosen at random.
 
 use std::time::{Duration, Instant};
 
 pub(super) struct Stopwatch {
-    /// `None` while the program does not run.
+    /// When the clock was last read; `None` while the program does not run.
     last_reading: Option<Instant>,
     reading_cost: Duration,
     pool: Duration,
@@ -18,7 +18,7 @@ pub(super) struct Stopwatch {
 }
 
 impl Stopwatch {
-    /// So many instructions are each timed, so that a short run has no gaps.
+    /// The first so many instructions are timed one by one, so that a short run has no gaps.
     const EXACTLY_TIMED_INSTRUCTIONS: u64 = 100_000;
 
     pub fn new() -> Self {

@@ -10,21 +10,22 @@ use crate::stepping::{Goal, Motion, StepPlan};
 pub(super) struct BackwardSearch {
     rewind: Rewind,
     purpose: SearchPurpose,
-    /// Where it has set out from, and why the program was stopped there.
+    /// Where the search started, and why the program was stopped there.
     origin: (Moment, Reason),
 }
 
 pub(super) enum SearchPurpose {
     Step,
-    /// The write to what has this name.
+    /// The write to the variable, the slot or the element of this name.
     Write(String),
     /// The making of the cell of the variable of this name, where its frame is known.
     Owner(String),
-    /// Something that these words say; they and the others are for when it is found and when not.
+    /// A moment to report, with the message for when it is found and the message for when it is
+    /// not.
     Report(String, String),
     /// The call of the frame of this name.
     Restart(String),
-    /// Its origin, because of this.
+    /// The moment where the search started, which it returns to for this reason.
     Return(String),
 }
 
@@ -36,7 +37,7 @@ impl Session {
         };
         let plan = match inspector.reason {
             Reason::Start => return,
-            // The frames of the error are gone, so the first step leads back to those.
+            // The frames of the error are gone, so the first step leads back to them.
             Reason::End(Some(_)) if motion != Motion::Continue => return self.go_to(u64::MAX),
             // The end comes after all steps of the outermost frame, and no step leads to it from elsewhere.
             Reason::End(_) if motion == Motion::Out => StepPlan::anywhere(Goal::NextStep),
@@ -174,7 +175,7 @@ impl Session {
         }));
     }
 
-    /// Gives a search up, and goes back to where it has set out from.
+    /// Gives a search up, and goes back to where it started.
     pub(super) fn cancel_search(&mut self, mut search: Box<BackwardSearch>, why: &str) {
         if !matches!(search.purpose, SearchPurpose::Return(_)) {
             search.rewind.land(

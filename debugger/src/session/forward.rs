@@ -17,7 +17,7 @@ enum SliceEnd {
 }
 
 impl Session {
-    /// Sets a paused program going. Before its start, every kind of step goes to its first one.
+    /// Sets a paused program going. Before its start, every kind of step goes to its first step.
     pub fn resume(&mut self, motion: Motion) {
         let Some(inspector) = self.inspector() else {
             return;
@@ -44,7 +44,7 @@ impl Session {
         }
     }
 
-    /// Answers whether the program waits for input.
+    /// Runs forward for a slice. Answers whether the program waits for input.
     pub(super) fn advance_forward(
         &mut self,
         mut plan: StepPlan,
@@ -88,7 +88,8 @@ impl Session {
         is_waiting
     }
 
-    /// Also answers whether any instruction was completed.
+    /// Runs toward the plan's goal for a slice. Answers how the slice ended, and whether any
+    /// instruction was completed.
     fn run_slice(&mut self, plan: &mut StepPlan, budget: u64) -> (SliceEnd, bool) {
         let deadline = self.recording.machine.clock().saturating_add(budget);
         self.recording.pass_horizon();

@@ -30,9 +30,10 @@ pub struct Session {
     /// Where the program last stopped, and in whose turn. After its end, that is its last moment.
     present: Moment,
     stopped_in: TaskId,
-    /// Whether it has been set going since this was last asked.
+    /// Whether the program has been set going since [`Session::take_moved`] was last called.
     has_moved: bool,
-    /// The exit status that the program has asked for. One that is in the machine is an evaluation's.
+    /// The exit status that the program has asked for. A status that is in the machine is an
+    /// evaluation's.
     status: Option<u8>,
     shows_library: bool,
     watches: Vec<String>,
@@ -46,7 +47,8 @@ enum Activity {
         plan: StepPlan,
         /// What to report when the goal is reached.
         reason: Reason,
-        /// The program had failed, and its first instruction is that one again.
+        /// Whether the program had failed, so that the run starts by trying the failed instruction
+        /// again.
         is_retry: bool,
     },
     Rewinding(Box<BackwardSearch>),
@@ -56,24 +58,25 @@ enum Activity {
 /// Why a program is stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reason {
-    /// It has not started.
+    /// The program has not started.
     Start,
     /// A step has ended.
     Step,
-    /// It met a breakpoint on a line.
+    /// The program met a breakpoint on a line.
     Breakpoint,
-    /// It is at something that was sought or watched for, as this says.
+    /// The program is at something that was sought or watched for, as this message says.
     Found(String),
-    /// A breakpoint's condition has failed, as this says.
+    /// A breakpoint's condition has failed, as this message says.
     Trouble(String),
-    /// It was asked to.
+    /// The user has asked for a pause.
     Request,
-    /// Its next instruction fails. Going on tries that again, since the cause may have been
-    /// mended; if it still fails, [`Motion::Continue`](crate::Motion::Continue) ends the program.
+    /// The program's next instruction fails. Going on tries the instruction again, since the cause
+    /// may have been mended; if it still fails, [`Motion::Continue`](crate::Motion::Continue) ends
+    /// the program.
     Fault(Fault),
-    /// It has asked for the debugger.
+    /// The program has asked for the debugger.
     Halt,
-    /// It has ended, with this error if any. Its outermost frame is still there.
+    /// The program has ended, with this error if any. Its outermost frame is still there.
     End(Option<Fault>),
 }
 
@@ -84,9 +87,9 @@ pub enum Progress {
     Busy,
     /// Nothing happens until there is input.
     WaitingForInput,
-    /// It can be inspected.
+    /// The program can be inspected.
     Paused(Reason),
-    /// It has ended, with this error if any, and can still be inspected.
+    /// The program has ended, with this error if any, and can still be inspected.
     Ended(Option<Fault>),
 }
 
@@ -165,12 +168,13 @@ impl Session {
         self.recording.console.take()
     }
 
-    /// Of those, only the program's output.
+    /// Takes what there is for a console since the last call, and answers only the program's
+    /// output.
     pub fn take_output(&mut self) -> String {
         self.recording.console.take_text()
     }
 
-    /// How many bytes those have.
+    /// How many bytes wait to be taken for a console.
     pub fn pending_output(&self) -> usize {
         self.recording.console.pending_size()
     }
@@ -207,7 +211,7 @@ impl Session {
         matches!(self.activity, Activity::Rewinding(_))
     }
 
-    /// Makes the task of `focus` the one that steps. Inspecting and requests do that too.
+    /// Makes the task of `focus` the task that steps. Inspecting and requests do that too.
     pub fn choose_task(&mut self, focus: &Focus) {
         let machine = &mut self.recording.machine;
         if matches!(self.activity, Activity::Paused(_))
@@ -233,7 +237,8 @@ impl Session {
                     .add_watched(&mut self.recording.machine, text, value);
                 index += 1;
             } else {
-                // It had effects, and undoing those has taken the earlier values too.
+                // A watch expression had effects, and undoing them has taken the earlier values
+                // too.
                 self.choose_task(focus);
                 self.results.follow(&mut self.recording);
                 index = 0;
@@ -286,7 +291,8 @@ impl Session {
 impl Session {
     /// Pauses a running program at its next step. Cancels an evaluation, or a way back.
     pub fn pause(&mut self) {
-        // Enough to get out of the library, unless it loops without ever calling the user's code.
+        // Enough instructions to get out of the library, unless it loops without ever calling the
+        // user's code.
         const MAX_INSTRUCTIONS: u64 = 1000;
         match std::mem::replace(&mut self.activity, Activity::Paused(Reason::Request)) {
             Activity::Running { .. } => {

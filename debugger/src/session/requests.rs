@@ -104,7 +104,7 @@ impl Session {
         }
     }
 
-    /// What has come of the last request, once it is done.
+    /// The reply to the last request, once it is done.
     pub fn take_reply(&mut self) -> Option<Reply> {
         if matches!(self.activity, Activity::Running { .. }) && self.results.is_confirmed() {
             return None;

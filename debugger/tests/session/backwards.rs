@@ -236,7 +236,7 @@ fn a_variable_has_its_value_from_an_assignment_or_from_a_call() {
         (14, "sum gets that value from this call".into())
     );
 
-    // The send that is to assign it has no answer yet.
+    // The send that is to assign the variable has no answer yet.
     let mut program = failed();
     let main = program.look().stack.iter().rev().find_map(|row| {
         if let solide_debugger::StackRow::Activation { id, .. } = row {

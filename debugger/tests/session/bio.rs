@@ -24,7 +24,7 @@ fn at(line: usize) -> Debugged {
 }
 
 impl Debugged {
-    /// The rows right below the last of these.
+    /// The rows right below the last row that `names` leads to.
     fn parts(&mut self, names: &[&str]) -> Vec<String> {
         let (focus, path) = self.open(names);
         let rows = self.0.inspect(&focus).unwrap().outline.into_iter();

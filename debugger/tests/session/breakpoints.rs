@@ -33,7 +33,8 @@ fn with(breakpoint: Breakpoint) -> Debugged {
     program
 }
 
-/// Paused after both cells are filled once, with a breakpoint of a request about the row.
+/// A program that is paused after both cells are filled once, with a breakpoint of a request about
+/// the row.
 fn with_trigger(names: &[&str], request: fn(Path) -> Request) -> Debugged {
     let mut program = with(Breakpoint::on_line("a", 9));
     program.go(Motion::Continue);

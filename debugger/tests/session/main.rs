@@ -35,7 +35,7 @@ impl Debugged {
         ))
     }
 
-    /// Paused at a line, counted from 1, with no breakpoint left.
+    /// A program that is paused at a line, counted from 1, with no breakpoint left.
     fn at_line(language: &str, text: &str, line: usize) -> Self {
         let mut debugged = Self::new(language, text);
         debugged

@@ -51,7 +51,8 @@ fn words(row: &OutlineRow) -> String {
 }
 
 impl Debugged {
-    /// The rows right below the last of these, or at the top, but for methods and groups.
+    /// The rows right below the last row that `names` leads to, or at the top, but for methods and
+    /// groups.
     fn data(&mut self, names: &[&str]) -> Vec<String> {
         let (focus, path) = match names {
             [] => (Focus::default(), None),

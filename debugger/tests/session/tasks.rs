@@ -31,7 +31,7 @@ fn breakpoints(lines: &[usize]) -> Vec<Breakpoint> {
 }
 
 impl Debugged {
-    /// Moves a task, and answers which one has paused, and at what.
+    /// Moves a task, and answers which task has paused, and at what.
     fn step_in(&mut self, task: u64, motion: Motion) -> (u64, String) {
         self.0.choose_task(&in_task(task));
         self.go(motion);
@@ -215,7 +215,7 @@ a.value;
 total.println();
 "#;
 
-/// The output of the race if `meddle` sets it going at every pause.
+/// The output of the race if `resume` sets it going at every pause.
 fn race(mut resume: impl FnMut(&mut Debugged, &mut fastrand::Rng) -> Motion) -> String {
     let sources = Sources::from_iter([Source::new("a", RACE)]);
     let machine = Language::named("mplus")

@@ -20,7 +20,7 @@ box.scale(2, box);
 "#;
 
 impl Debugged {
-    /// The rows right below the last of these, in words.
+    /// The rows right below the last row that `names` leads to, in words.
     fn below(&mut self, names: &[&str]) -> Vec<String> {
         let (focus, path) = self.open(names);
         let rows = self.0.inspect(&focus).unwrap().outline.into_iter();
