@@ -12,15 +12,15 @@
 /// A class, a message or a function that no program has to define.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Builtin {
-    /// What it is.
+    /// Whether the built-in is a class, a message or a function.
     pub kind: BuiltinKind,
-    /// Its name, or its whole selector.
+    /// The built-in's name, or its whole selector.
     pub name: String,
-    /// The classes that have it, between commas. Empty for a class or a function.
+    /// The classes that have the built-in, between commas. Empty for a class or a function.
     pub holders: &'static str,
-    /// Its name with its parameters.
+    /// The built-in's name with its parameters.
     pub signature: String,
-    /// What it does, in a line.
+    /// What the built-in does, in a line.
     pub summary: &'static str,
 }
 
@@ -40,9 +40,9 @@ pub enum BuiltinKind {
 /// A part of a language's library that is written in that language.
 #[derive(Clone, Debug)]
 pub struct LibraryFile {
-    /// What stack traces call it.
+    /// What stack traces call the file.
     pub name: String,
-    /// Its source.
+    /// The file's source.
     pub text: &'static str,
     /// What must stand before and after the text to make it a program.
     pub frame: &'static str,

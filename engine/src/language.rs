@@ -17,11 +17,12 @@ pub struct Language {
     grammar: &'static str,
     /// Extensions that mean this language unless another is asked for.
     extensions: &'static [&'static str],
-    /// Extensions that mean this language only when it is asked for.
+    /// Extensions that mean this language only when the language is asked for.
     borrowed_extensions: &'static [&'static str],
     /// Extensions of files that hold a whole program and never join others.
     whole_program_extensions: &'static [&'static str],
-    /// `None` if every file is a program, unless solide.ron lists others to go with it.
+    /// Tells whether a text defines the entry point; `None` if every file is a program, unless
+    /// solide.ron lists others to go with it.
     defines_entry: Option<fn(&str) -> bool>,
     reads_arguments: bool,
     blocks_see_outside: bool,
@@ -51,7 +52,7 @@ pub struct Prompt {
     pub signs: [&'static str; 3],
     /// Whether an entry goes on until an empty line.
     pub ends_at_empty_line: bool,
-    /// Whether its programs can save their objects in an image.
+    /// Whether the language's programs can save their objects in an image.
     pub has_images: bool,
 }
 
@@ -72,11 +73,11 @@ pub struct CourseTools(Edition);
 /// What is known of a language whose files include others, and that compiles to a file.
 #[derive(Debug)]
 pub struct Compiler {
-    /// That of the files that it makes.
+    /// The extension of the files that the compiler makes.
     pub extension: &'static str,
-    /// Those of files that are only there to be included.
+    /// The extensions of files that are only there to be included.
     pub module_extensions: &'static [&'static str],
-    /// Those of suites of tests.
+    /// The extensions of suites of tests.
     pub suite_extensions: &'static [&'static str],
     /// What a program includes to be a suite of tests.
     pub suite_marker: &'static str,
@@ -259,7 +260,7 @@ impl Language {
         self.title
     }
 
-    /// The name of its tree-sitter grammar.
+    /// The name of the language's tree-sitter grammar.
     pub fn grammar(&self) -> &'static str {
         self.grammar
     }
@@ -274,7 +275,7 @@ impl Language {
         has_extension(path, self.whole_program_extensions)
     }
 
-    /// Whether this file is one that its compiler has made.
+    /// Whether this file was made by the language's compiler.
     pub fn is_compiled(&self, path: &Path) -> bool {
         self.compiler()
             .is_some_and(|compiler| has_extension(path, &[compiler.extension]))
@@ -302,7 +303,7 @@ impl Language {
         self.defines_entry.is_some()
     }
 
-    /// Whether its programs have a way to read their arguments.
+    /// Whether the language's programs have a way to read their arguments.
     pub fn reads_arguments(&self) -> bool {
         self.reads_arguments
     }
@@ -312,12 +313,12 @@ impl Language {
         self.blocks_see_outside
     }
 
-    /// Its built-in classes, messages and functions.
+    /// The language's built-in classes, messages and functions.
     pub fn builtins(&self) -> Vec<Builtin> {
         (self.builtins)()
     }
 
-    /// The part of its library that has source.
+    /// The part of the language's library that has source.
     pub fn library(&self) -> Vec<LibraryFile> {
         (self.library)()
     }
@@ -367,12 +368,12 @@ impl Language {
         Ok((language, machine))
     }
 
-    /// Its compiler, if it has one.
+    /// The language's compiler, if it has one.
     pub fn compiler(&self) -> Option<&Compiler> {
         self.compiler.as_ref()
     }
 
-    /// The stand-ins for its course's tools, if it has such.
+    /// The stand-ins for the tools of the language's course, if it has a course.
     pub fn course_tools(&self) -> Option<&CourseTools> {
         self.course_tools.as_ref()
     }

@@ -28,7 +28,7 @@ impl Host for Disk {
 struct Sample {
     language: &'static str,
     program: &'static str,
-    /// What that program saved when format 1 was new. Never renew it.
+    /// What the sample's program saved when format 1 was new. Never renew it.
     fixture: &'static [u8],
     save: &'static str,
     /// Entries, and what each prints or fails with.

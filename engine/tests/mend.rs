@@ -56,7 +56,7 @@ impl Run {
         }
     }
 
-    /// Each sample prints a `|` in the middle.
+    /// A run that is stopped at the `|` that each sample prints in the middle.
     fn halfway(sample: &Sample) -> Self {
         let mut run = Self::new(sample.name, sample.text);
         while !run.console.output.contains('|') {
@@ -82,7 +82,7 @@ impl Run {
         self.machine.run(1_000_000, &mut self.console)
     }
 
-    /// What it prints from here to its end.
+    /// What the program prints from here to its end.
     fn finish(&mut self) -> String {
         assert_eq!(self.go(), Outcome::Finished, "{}", self.text);
         std::mem::take(&mut self.console.output).replace('\n', "")
@@ -185,7 +185,8 @@ fn a_program_that_has_not_started_runs_as_its_new_text_does() {
     }
 }
 
-/// Also within the recursion, whose old frames go on with their sends to `resend`.
+/// A change can also come within the recursion, whose old frames go on with their sends to
+/// `resend`.
 #[test]
 fn a_change_can_come_at_any_moment() {
     for sample in &SAMPLES {

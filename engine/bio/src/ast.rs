@@ -20,7 +20,7 @@ pub struct Definition {
     pub parameters: Vec<Parameter>,
     pub body: Vec<Expr>,
     pub span: Span,
-    /// A syntax error may have cost it some parameters.
+    /// Whether a syntax error may have cost the definition some parameters.
     pub is_damaged: bool,
 }
 
@@ -39,15 +39,15 @@ pub enum Kind {
     /// A name, or names with periods between them.
     Path(String),
     Call(Call),
-    /// Has had an error reported.
+    /// An expression for which an error was reported.
     Error,
 }
 
 pub struct Call {
-    /// Its span is the operator's if it is written as one.
+    /// The function's name. Its span is the operator's if the call is written with an operator.
     pub function: Name,
     pub arguments: Deep<Vec<Argument>>,
-    /// A syntax error may have cost it some arguments.
+    /// Whether a syntax error may have cost the call some arguments.
     pub is_damaged: bool,
 }
 
@@ -62,7 +62,7 @@ pub enum Constant {
     None,
     Bool(bool),
     Int(i32),
-    /// Its bits.
+    /// A float, as its bits.
     Float(u32),
     String(String),
 }

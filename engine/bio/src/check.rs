@@ -39,7 +39,7 @@ impl Declarations {
         all
     }
 
-    /// Those of compiled code, which has no default values any more.
+    /// The declarations of compiled code, which has no default values any more.
     pub fn of_code(program: &Program) -> Self {
         let headers = program.functions.iter().map(|function| {
             header(
@@ -229,7 +229,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Answers false if the value depends on itself.
+    /// Checks a default value. Answers false if the value depends on itself.
     fn default(&mut self, function: usize, parameter: usize) -> bool {
         let Some(value) = &self.declarations.definitions[function].parameters[parameter].default
         else {

@@ -51,7 +51,7 @@ pub fn describe(objects: &Objects, value: Value, width: usize) -> String {
     text
 }
 
-/// As Java prints one: the fewest digits that tell it from all others.
+/// A float as Java prints it: the fewest digits that tell it from all others.
 pub fn float_text(number: f32) -> String {
     if number.is_infinite() {
         return if number > 0.0 {
@@ -79,7 +79,7 @@ struct Printer<'a> {
     objects: &'a Objects,
     text: &'a mut String,
     width: usize,
-    /// The containers that are being printed. One that holds itself is cut there.
+    /// The containers that are being printed. A container that holds itself is cut there.
     open: FxHashSet<Value>,
 }
 

@@ -4,7 +4,7 @@ use solide_vm::{Breach, Fault, Objects, Trap};
 
 macro_rules! causes {
     ($($cause:ident $number:literal $code:literal,)*) => {
-        /// Each is the number that an error of it has as its object.
+        /// The causes of errors. Each is the number that an error of that cause has as its object.
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum Cause { $($cause = $number,)* }
 

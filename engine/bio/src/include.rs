@@ -172,7 +172,7 @@ fn standard_file(path: &str) -> Result<(&'static str, &'static str), String> {
     })
 }
 
-/// Every module is there without being imported.
+/// Checks the name in an `#IMPORT`. Every module is there without being imported.
 fn check_module(module: &Name, findings: &mut Findings) {
     if module.text != "all" && module.text != "special" && !MODULES.contains(&&*module.text) {
         let hint = nearest(&module.text, MODULES).map_or_else(

@@ -28,9 +28,9 @@ pub use include::included_paths;
 
 /// What the compiler makes of a program.
 pub struct Built {
-    /// The content of its .cbio file.
+    /// The content of the program's .cbio file.
     pub file: String,
-    /// Its intermediate code, for people.
+    /// The program's intermediate code, for people.
     pub listing: String,
     /// What the optimiser has done, for people.
     pub statistics: String,
@@ -114,7 +114,7 @@ struct Options {
 /// A program in intermediate code.
 struct Compiled {
     sources: Sources,
-    /// The sources that its places count.
+    /// The sources that the program's places count.
     files: Vec<SourceId>,
     program: Program,
     declarations: Declarations,

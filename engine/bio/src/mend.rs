@@ -1,5 +1,5 @@
-//! Gives a running program its changed and new functions. All are compiled anew, because a default
-//! value is a part of each caller.
+//! Gives a running program its changed and new functions. All functions are compiled anew, because
+//! a default value is a part of each caller.
 
 use std::sync::Arc;
 
@@ -103,7 +103,8 @@ impl Bio {
     }
 }
 
-/// Whether a call that was compiled for one fits the other. Parameters may have been renamed, but not moved.
+/// Whether a call that was compiled for the `old` definition fits the `new` one. Parameters may
+/// have been renamed, but not moved.
 fn has_compatible_parameters(old: &Definition, new: &Definition) -> bool {
     let stays = |(index, parameter): (usize, &crate::ast::Parameter)| {
         new.parameters

@@ -30,7 +30,7 @@ pub fn too_large(span: Span) -> Diagnostic {
     .with_hint("the most is about 65,000")
 }
 
-/// `why` follows "it".
+/// The error that a compiled file cannot be used. `why` follows "it".
 pub fn damaged(why: &str) -> Diagnostic {
     new(
         "bio::file",

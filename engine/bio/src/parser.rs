@@ -351,7 +351,7 @@ impl Parser<'_> {
 
     fn unary(&mut self) -> Expr {
         let mut prefixes = Vec::new();
-        // A minus before a number belongs to it, so that the least int can be written.
+        // A minus before a number belongs to the number, so that the least int can be written.
         while matches!(self.word(), "-" | "+" | "!")
             && !(self.is_at_negative() && self.nth(2).kind != Kind::OpenIndex)
         {

@@ -66,7 +66,7 @@ impl Runtime for Bio {
             .filter(|_| matches!(machine.code().op(caller.address), Op::Apply { .. }));
         match event {
             Some(event) => Some(format!("observes {event}")),
-            // An observer that is an event too runs above its own announcer.
+            // An observer that is an event too runs above its own dispatcher.
             None if machine.name(caller).starts_with(events::DISPATCHER_PREFIX) => {
                 self.occasion(machine, depth - 1)
             }

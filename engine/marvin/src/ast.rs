@@ -21,16 +21,16 @@ pub struct Body {
     pub statements: Vec<Expr>,
     /// The last statement with its `^`, if it has one.
     pub returns: Option<Span>,
-    /// With the brackets. No two bodies have the same span.
+    /// The span, with the brackets. No two bodies have the same span.
     pub span: Span,
 }
 
 #[derive(Debug)]
 pub struct Object {
     pub slots: Vec<Slot>,
-    /// That of the slot which it is written to be put in.
+    /// The name of the slot that the literal is written to be put in.
     pub name: Option<String>,
-    /// With the parentheses.
+    /// The span, with the parentheses.
     pub span: Span,
 }
 
@@ -50,7 +50,7 @@ pub enum SlotKind {
 
 #[derive(Debug)]
 pub struct Data {
-    /// The selector that assigns it, unless it is read-only.
+    /// The selector that assigns the slot, unless it is read-only.
     pub writer: Option<String>,
     /// An index into the program's initialisers.
     pub initialiser: Option<usize>,
@@ -59,7 +59,7 @@ pub struct Data {
 #[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
-    /// Without the parentheses around it.
+    /// The span, without the parentheses around the expression.
     pub span: Span,
 }
 
@@ -86,7 +86,7 @@ pub struct Message {
     /// The whole selector, with the span of its first part.
     pub selector: Name,
     pub arguments: Vec<Expr>,
-    /// From the start of the receiver to the end of the last argument.
+    /// The span from the start of the receiver to the end of the last argument.
     pub span: Span,
 }
 
@@ -119,7 +119,7 @@ impl Body {
 }
 
 impl Expr {
-    /// The identifier that it is, if it is one alone.
+    /// The identifier, if the expression is nothing but an identifier.
     pub fn identifier(&self) -> Option<&str> {
         match &self.kind {
             ExprKind::Sends(Receiver::Implicit, messages)

@@ -10,7 +10,7 @@ pub type Token = solide_syntax::Token<Kind>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// `self` and `resend` too.
+    /// A name, or `self` or `resend`.
     Identifier,
     /// `at:`
     Keyword,
@@ -58,7 +58,8 @@ pub fn lex(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> 
     lex_part(Span::new(source, 0..text.len()), text, false, findings)
 }
 
-/// Likewise of a part. An `outline` has nothing between the parentheses of a method, which must be written `= (`.
+/// The tokens of a part of a text. An outline has no tokens between the parentheses of a method,
+/// which must be written `= (`.
 pub fn lex_part(span: Span, text: &str, is_outline: bool, findings: &mut Findings) -> Vec<Token> {
     let skip = |scanner: &mut Scanner| {
         if is_outline && scanner.text_since(0).ends_with("= (") {
@@ -87,7 +88,7 @@ fn skip_body(scanner: &mut Scanner) {
     }
 }
 
-/// How many arguments a selector takes; `None` if the text is none.
+/// How many arguments a selector takes; `None` if the text is not a selector.
 pub fn arity(selector: &str) -> Option<usize> {
     let is_identifier =
         |text: &str| text.starts_with(starts_name) && text.chars().all(continues_name);
@@ -203,7 +204,7 @@ fn number(scanner: &mut Scanner) {
         .any(|mark| scanner.eat_before_digits(mark, decimal));
 }
 
-/// A minus before a digit is left for the number: `2*-1`.
+/// Passes an operator. A minus before a digit is left for the number: `2*-1`.
 fn operator(scanner: &mut Scanner) {
     let starts_number = |rest: &str| {
         rest.strip_prefix('-')

@@ -1,7 +1,9 @@
-//! Gives a running program the changed and new methods of its object literals, and drafts one that it lacks.
+//! Gives a running program the changed and new methods of its object literals, and drafts a method
+//! that it lacks.
 //!
-//! A literal is one object for the whole run. So each one of a new text is matched with one of the
-//! old text, by the method that it lies in and by what it says outside its own methods.
+//! A literal is one object for the whole run. So each literal of a new text is matched with a
+//! literal of the old text, by the method that it lies in and by what it says outside its own
+//! methods.
 
 use std::sync::Arc;
 
@@ -66,7 +68,8 @@ impl Marvin {
         })
     }
 
-    /// The method becomes the last slot of the first literal that the lookup has tried, or a clone of.
+    /// A stub for the method that a message lacks. It becomes the last slot of the first literal
+    /// that the lookup has tried, itself or as a clone.
     pub fn method_stub(&self, machine: &Machine, message: &Message) -> Option<Stub> {
         let objects = machine.objects();
         let code = machine.code();
@@ -129,7 +132,7 @@ impl Marvin {
 struct Edit<'a> {
     old: Outline<'a>,
     new: Outline<'a>,
-    /// For a part of the new text, the same part of the old one.
+    /// For a part of the new text, the same part of the old text.
     counterparts: FxHashMap<Part, Part>,
 }
 
@@ -158,7 +161,7 @@ impl Edit<'_> {
         Ok(())
     }
 
-    /// The constants of the new text, which are those of the old one as far as they match.
+    /// The constants of the new text, which are those of the old text as far as they match.
     fn kept(&self, objects: &mut Objects, old: &FileConstants) -> Result<FileConstants, Unmended> {
         let program = self.new.program;
         let literals = program.objects.iter().enumerate().map(|(index, object)| {
@@ -182,7 +185,7 @@ impl Edit<'_> {
         })
     }
 
-    /// Compiles every method, and names those that differ.
+    /// Compiles every method, and names the methods that differ.
     fn objects(
         &self,
         image: &mut Image,
@@ -258,14 +261,14 @@ impl Edit<'_> {
 enum Part {
     Object(usize),
     Initialiser(usize),
-    /// Of an object, and which of its methods.
+    /// A method, by the index of its object and its index among that object's methods.
     Method(usize, usize),
 }
 
 struct Outline<'a> {
     sources: &'a Sources,
     program: &'a Program,
-    /// In the order of the text, each before those within it.
+    /// The parts in the order of the text, each before the parts within it.
     parts: Vec<(Span, Part)>,
 }
 
@@ -395,7 +398,7 @@ fn contains(outer: Span, inner: Span) -> bool {
     outer.start <= inner.start && inner.start < outer.end
 }
 
-/// Of a file that has been checked.
+/// The syntax tree of a file that has been checked.
 fn parse(sources: &Sources, file: SourceId) -> Program {
     parser::parse(file, sources[file].text(), &mut Findings::default())
 }

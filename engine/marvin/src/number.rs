@@ -8,7 +8,7 @@ use solide_vm::Integer;
 #[derive(Debug)]
 pub enum Number {
     Integer(Integer),
-    /// In lowest terms.
+    /// A numerator and a denominator, in lowest terms.
     Fraction(BigInt, BigInt),
     Float(f64),
 }

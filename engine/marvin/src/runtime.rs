@@ -57,7 +57,8 @@ impl Runtime for Marvin {
         objects.instantiate(Landmark::Message.get(objects), [selector, arguments])
     }
 
-    /// Hashes follow from identities, so a hashed collection must be built again.
+    /// Mends an object from an image. Hashes follow from identities, so a hashed collection must be
+    /// built again.
     fn reopen(&self, objects: &mut Objects, object: Value) {
         if let Some(slot) = objects
             .symbol("_buckets")

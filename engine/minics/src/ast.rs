@@ -9,7 +9,7 @@ use crate::model::{Mode, Ty};
 #[derive(Debug, Default)]
 pub struct File {
     pub types: Vec<TypeDeclaration>,
-    /// A syntax error has cost it a type.
+    /// Whether a syntax error has cost the file a type.
     pub is_damaged: bool,
 }
 
@@ -19,17 +19,17 @@ pub struct TypeDeclaration {
     pub name: Name,
     pub is_enum: bool,
     pub base: Option<Type>,
-    /// An enum's are constants without a type.
+    /// The members. Those of an enum are constants without a type.
     pub members: Vec<Member>,
-    /// A syntax error has cost it a member.
+    /// Whether a syntax error has cost the type a member.
     pub is_damaged: bool,
 }
 
 #[derive(Debug)]
 pub struct Member {
-    /// `const` too.
+    /// The modifiers, `const` among them.
     pub modifiers: Vec<Name>,
-    /// A constructor has none.
+    /// The type, which a constructor lacks.
     pub ty: Option<Type>,
     pub kind: MemberKind,
 }
@@ -54,14 +54,15 @@ pub struct Routine {
     /// `base` or `this`, and the arguments.
     pub initialiser: Option<(Name, Vec<Argument>)>,
     pub body: Option<Body>,
-    /// Its body has a syntax error, so it is not checked.
+    /// Whether the body has a syntax error, and so is not checked.
     pub is_damaged: bool,
 }
 
 #[derive(Debug)]
 pub enum Body {
     Parsed(Box<Statement>),
-    /// Where it stands in the library, of which a program needs little.
+    /// Where the body stands in the library. It is parsed only if needed, since a program needs
+    /// little of the library.
     Outlined(Span),
 }
 
@@ -80,9 +81,9 @@ pub struct Declarator {
 
 #[derive(Clone, Debug)]
 pub struct Type {
-    /// With `System.`, if that is written.
+    /// The type's name, with `System.` if that is written.
     pub name: Name,
-    /// 0 unless it is an array.
+    /// The number of dimensions; 0 unless the type is an array.
     pub rank: u8,
     pub span: Span,
 }
@@ -103,7 +104,7 @@ pub enum StatementKind {
     },
     Expression(Expr),
     If(Expr, Deep<Statement>, Option<Deep<Statement>>),
-    /// A `while` is one with only a test.
+    /// A `for` loop, or a `while`, which has only a test.
     For {
         start: Vec<Statement>,
         test: Option<Expr>,
@@ -125,7 +126,7 @@ pub enum StatementKind {
 
 #[derive(Debug)]
 pub struct Section {
-    /// `default` has no value.
+    /// The value and the span of each label. `default` has no value.
     pub labels: Vec<(Option<Expr>, Span)>,
     pub statements: Vec<Statement>,
 }
@@ -139,7 +140,7 @@ pub struct Expr {
 #[derive(Debug)]
 pub enum ExprKind {
     Literal(Constant, Ty),
-    /// A predefined type too.
+    /// A name, or the keyword of a predefined type.
     Name(String),
     This,
     Base,

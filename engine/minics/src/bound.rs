@@ -13,10 +13,11 @@ pub struct Program {
 }
 
 pub struct Body {
-    /// The parameters come first.
+    /// The local variables, of which the parameters come first.
     pub locals: Vec<Local>,
     pub statements: Vec<Statement>,
-    /// It uses their static fields and they have no static constructor, so Mono prepares them as it begins.
+    /// The classes without a static constructor whose static fields the method uses. Mono prepares
+    /// them as the method begins.
     pub early_classes: Vec<ClassId>,
     pub unused_constants: Vec<LocalId>,
     pub span: Span,
@@ -27,14 +28,15 @@ pub struct LocalId(pub usize);
 
 #[derive(Clone, Debug)]
 pub struct Local {
-    /// The compiler's own have a space in it.
+    /// The variable's name. The compiler's own variables have a space in their names.
     pub name: String,
     pub span: Span,
     pub ty: Ty,
     pub kind: LocalKind,
-    /// Its register holds a reference, because it is passed as one or was.
+    /// Whether the variable's register holds a reference, because the variable is passed by
+    /// reference or was received so.
     pub is_indirect: bool,
-    /// It is assigned in the middle of an expression, so an operand must copy it.
+    /// Whether the variable is assigned in the middle of an expression, so an operand must copy it.
     pub is_volatile: bool,
 }
 
@@ -43,9 +45,9 @@ pub enum LocalKind {
     Parameter(Mode),
     Variable,
     Iteration,
-    /// `None` if its value had an error.
+    /// A constant and its value; `None` if the value had an error.
     Constant(Option<Constant>),
-    /// Its block has begun, but its declaration is still to come.
+    /// The variable's block has begun, but its declaration is still to come.
     Undeclared,
 }
 
@@ -72,11 +74,11 @@ pub enum StatementKind {
 }
 
 pub struct Section {
-    /// For each `case`, whether the [`Kind::Current`] value is its own.
+    /// For each `case`, whether the [`Kind::Current`] value equals the label.
     pub tests: Vec<Expr>,
     pub is_default: bool,
     pub statements: Vec<Statement>,
-    /// That of its last label.
+    /// The span of the section's last label.
     pub span: Span,
 }
 
@@ -93,21 +95,22 @@ pub enum Kind {
     /// What is being assigned to, or switched on.
     Current,
     Field(Option<Deep<Expr>>, FieldId),
-    /// With one index, it counts through all the dimensions.
+    /// An array's element. A single index counts through all the dimensions.
     Element(Deep<Expr>, Vec<Expr>),
-    /// The calls that get it and set it, without arguments. One that it lacks is not used.
+    /// A property, with the accessors that get it and set it. An accessor that it lacks is not
+    /// used.
     Property(Callee, [Option<MethodId>; 2]),
     Call(Callee, MethodId, Vec<Expr>),
-    /// The receiver is made first.
+    /// A call of a constructor, whose receiver is made first.
     New(MethodId, Vec<Expr>),
-    /// The lengths, and the elements unless they have their default.
+    /// A new array: the lengths, and the elements unless they have their default.
     NewArray(Vec<Expr>, Vec<Expr>),
-    /// A variable as an argument, and whether that is `out`.
+    /// A variable as an argument, and whether the argument is `out`.
     Reference(Deep<Expr>, bool),
-    /// The operands are of one type, but for the count of a shift.
+    /// A binary operation. The operands are of one type, but for the count of a shift.
     Binary(Deep<Expr>, Intrinsic, Deep<Expr>),
     Not(Deep<Expr>),
-    /// `&&` if it is true, else `||`.
+    /// `&&` if the flag is true, else `||`.
     Logic(Deep<Expr>, bool, Deep<Expr>),
     Conditional(Deep<Expr>, Deep<Expr>, Deep<Expr>),
     Convert(Conversion, Deep<Expr>),
@@ -118,7 +121,7 @@ pub enum Kind {
         reads: bool,
         yields_old: bool,
     },
-    /// Has had an error reported. Its parts still use and assign variables.
+    /// An expression for which an error was reported. Its parts still use and assign variables.
     Error(Vec<Expr>),
 }
 

@@ -14,11 +14,11 @@ use crate::model::Ty;
 pub enum Constant {
     Null,
     Bool(bool),
-    /// Also a char, and the value of an enum.
+    /// An integer, a char, or the value of an enum.
     Integer(i64),
     Real(f64),
     Decimal(Decimal),
-    /// A character for each of its UTF-16 units, as `library::text` says.
+    /// A string, with a character for each of its UTF-16 units, as `library::text` says.
     Text(Arc<str>),
 }
 
@@ -61,7 +61,7 @@ impl Constant {
         }
     }
 
-    /// The operands are of the type `ty`, but for the count of a shift.
+    /// Applies a binary operation. The operands are of the type `ty`, but for the count of a shift.
     pub fn apply(
         &self,
         operation: Intrinsic,
@@ -133,7 +133,7 @@ impl Constant {
         })
     }
 
-    /// As a variable of its type holds it.
+    /// The value as a variable of the type `ty` holds it.
     pub fn stored(&self, ty: Ty) -> Self {
         if let Self::Real(float) = *self {
             real(float, ty)
@@ -142,7 +142,7 @@ impl Constant {
         }
     }
 
-    /// From one numeric type to another.
+    /// Converts from one numeric type to another.
     pub fn converted(&self, from: Ty, to: Ty, is_checked: bool) -> Result<Self, Failure> {
         match (self, to) {
             (&Self::Integer(integer), Ty::FLOAT) => Ok(Self::Real((integer as f32).into())),

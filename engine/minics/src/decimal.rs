@@ -111,7 +111,7 @@ impl Decimal {
         })
     }
 
-    /// The divisor must not be zero.
+    /// The quotient. The divisor must not be zero.
     pub fn divide(self, other: Self) -> Option<Self> {
         let (a, b, _) = self.aligned(other);
         let natural = self.scale.saturating_sub(other.scale);
@@ -134,7 +134,7 @@ impl Decimal {
         a.cmp(&b)
     }
 
-    /// To at most so many places, a tie going to the even digit.
+    /// The number rounded to at most so many places, a tie going to the even digit.
     pub fn rounded(self, places: u32) -> Self {
         Self::nearest(
             &self.digits.into(),
@@ -144,7 +144,7 @@ impl Decimal {
         .unwrap_or(self)
     }
 
-    /// Without the zeros that end it, down to so many places.
+    /// The number without the zeros that end it, down to so many places.
     pub fn trimmed(mut self, places: u32) -> Self {
         while self.scale > places && self.digits % 10 == 0 {
             self = Self {

@@ -9,7 +9,7 @@ pub fn new(exception: &'static str, message: impl Into<String>) -> Trap {
     Fault::new(exception, 1, message).into()
 }
 
-/// `what` was asked of null.
+/// The error that `what` was asked of null.
 pub fn null(what: &str) -> Fault {
     Fault::new(
         "NullReferenceException",

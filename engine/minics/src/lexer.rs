@@ -41,7 +41,7 @@ impl TokenKind for Kind {
     }
 }
 
-/// A longer sign comes before its own start.
+/// The signs. A longer sign comes before any sign that it starts with.
 const SIGNS: [&str; 41] = [
     ";", ",", ".", "<<=", ">>=", "++", "--", "&&", "||", "<<", ">>", "==", "!=", "<=", ">=", "+=",
     "-=", "*=", "/=", "%=", "&=", "|=", "^=", "=>", "??", "->", ":", "+", "-", "*", "/", "%", "&",
@@ -56,7 +56,7 @@ pub fn lex(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> 
     tokenize(Scanner::new(source, text), false, findings)
 }
 
-/// Likewise, but with one token for each body. The text must have no errors.
+/// The tokens of a text, with a single token for each method's body. The text must have no errors.
 pub fn outline(source: SourceId, text: &str, findings: &mut Findings) -> Vec<Token> {
     tokenize(Scanner::new(source, text), true, findings)
 }
@@ -162,7 +162,7 @@ pub fn value(written: &str) -> Result<(Constant, Ty), LexError> {
     }
 }
 
-/// Passes a pair of braces, and reads only what can hide one.
+/// Passes a pair of braces, and reads only what can hide a brace.
 fn body(scanner: &mut Scanner) -> Result<Option<Kind>, LexError> {
     let mut depth = 0;
     loop {

@@ -29,7 +29,7 @@ pub fn load(
     };
     let main = main.expect("the checker has found it");
     types::install(&mut image.objects, &model);
-    // The others are called without a lookup.
+    // All other methods are called without a lookup.
     for id in (0..model.methods.len()).map(MethodId).filter(|&id| {
         model[id].header.binding.is_extern && model[id].header.binding.can_be_overridden()
     }) {

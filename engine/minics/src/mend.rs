@@ -1,5 +1,5 @@
-//! Gives a running program its changed methods. All is checked and compiled anew, because a new
-//! overload changes what other methods call.
+//! Gives a running program its changed methods. Everything is checked and compiled anew, because a
+//! new overload changes what other methods call.
 
 use std::sync::Arc;
 
@@ -197,7 +197,8 @@ fn check_types(old: &Model, new: &Model) -> Result<(), String> {
     Ok(())
 }
 
-/// Names the methods that now give an instance's fields other initial values. Static fields have got theirs.
+/// Names the methods that now give an instance's fields other initial values. Static fields have
+/// their values already.
 fn changed_values(
     sources: &Sources,
     revision: &Revision,
@@ -226,7 +227,7 @@ fn changed_values(
     Ok(names)
 }
 
-/// By the names of the class and the field.
+/// The fields' initial values as written, by the names of the class and the field.
 fn initial_values<'a>(
     sources: &'a Sources,
     files: &[SourceId],

@@ -15,19 +15,20 @@ pub struct Model {
     pub methods: Vec<Method>,
     pub properties: Vec<Property>,
     pub by_name: FxHashMap<CompactString, ClassId>,
-    /// Some array is used as one of a wider type, so storing in an array needs a check.
+    /// Whether some array is used as an array of a wider type, so that storing in an array needs a
+    /// check.
     pub has_covariance: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ty {
-    /// Of what has had an error reported. It fits everywhere.
+    /// The type of an expression for which an error was reported. It fits everywhere.
     Error,
     Void,
     Null,
-    /// Simple types and enums too.
+    /// A class, a simple type or an enum.
     Class(ClassId),
-    /// With its rank.
+    /// An array, by its element type and its rank.
     Array(ClassId, u8),
 }
 
@@ -93,7 +94,7 @@ impl Ty {
         matches!(self, Ty::Class(ClassId(3..=7)))
     }
 
-    /// Whether both are numeric, and this one becomes the other without a cast.
+    /// Whether both types are numeric, and this type converts to `to` without a cast.
     pub fn widens_to(self, to: Ty) -> bool {
         let is_blocked = to == Ty::CHAR
             || (self, to) == (Ty::CHAR, Ty::SHORT)
@@ -101,7 +102,7 @@ impl Ty {
         matches!((self, to), (Ty::Class(ClassId(a @ 3..)), Ty::Class(ClassId(b @ ..=10))) if a < b && !is_blocked)
     }
 
-    /// The class that has its members.
+    /// The class that has the type's members.
     pub fn class(self) -> Option<ClassId> {
         match self {
             Ty::Class(class) => Some(class),
@@ -129,16 +130,16 @@ pub struct Class {
     pub is_static: bool,
     pub is_public: bool,
     pub is_library: bool,
-    /// It may lack members, or its base, because of an error that has been reported.
+    /// Whether the class may lack members, or its base, because of an error that has been reported.
     pub is_damaged: bool,
     pub members: FxHashMap<CompactString, Vec<Member>>,
-    /// Its own, constants too, in the order of the source.
+    /// The class's own fields, constants too, in the order of the source.
     pub fields: Vec<FieldId>,
-    /// Its own, accessors and constructors too.
+    /// The class's own methods, accessors and constructors too.
     pub methods: Vec<MethodId>,
     /// How many fields an instance has.
     pub size: u32,
-    /// What runs before its first use, if anything must.
+    /// What runs before the class's first use, if anything must.
     pub preparation: Option<MethodId>,
 }
 
@@ -155,7 +156,7 @@ pub struct Header {
     pub name: CompactString,
     pub span: Span,
     pub owner: ClassId,
-    /// A method's is what it returns.
+    /// The member's type. For a method, it is the type that the method returns.
     pub ty: Ty,
     pub access: Access,
     pub is_static: bool,
@@ -181,9 +182,9 @@ pub struct Binding {
 pub struct Field {
     pub header: Header,
     pub is_read_only: bool,
-    /// `None` unless it is a constant.
+    /// The field's value; `None` unless the field is a constant.
     pub constant: Option<Evaluation>,
-    /// Among the fields of an instance, or of the class.
+    /// The field's index among the fields of an instance, or of the class.
     pub index: u32,
 }
 
@@ -200,7 +201,8 @@ pub struct Method {
     pub header: Header,
     pub role: Role,
     pub parameters: Vec<Parameter>,
-    /// What a call sends. An override has that of the method that it overrides, and no other has.
+    /// What a call sends. An override has the selector of the method that it overrides, and no
+    /// other method has.
     pub selector: String,
 }
 
@@ -209,7 +211,8 @@ pub enum Role {
     Ordinary,
     Accessor,
     Constructor,
-    /// Gives the fields their initial values. The static one then is the static constructor.
+    /// Gives the fields their initial values. The static preparation then runs as the static
+    /// constructor.
     Preparation,
 }
 
@@ -306,7 +309,7 @@ impl Model {
         matches!(ty, Ty::Class(_) | Ty::Array(..)) && !self.is_value_type(ty)
     }
 
-    /// The type that its values are kept as.
+    /// The type that the values of `ty` are kept as.
     pub fn underlying(&self, ty: Ty) -> Ty {
         if self.is_enum(ty) { Ty::INT } else { ty }
     }
@@ -347,7 +350,7 @@ impl Model {
             .map(|&class| commas.map_or(Ty::Class(class), |rank| Ty::Array(class, rank)))
     }
 
-    /// As the stack and the profiler show it.
+    /// A method's name as the stack and the profiler show it.
     pub fn name_of_method(&self, id: MethodId) -> String {
         let method = &self[id];
         if let Role::Ordinary | Role::Accessor = method.role {
@@ -357,7 +360,7 @@ impl Model {
         }
     }
 
-    /// Such as `Shape.Scale(ref int)`.
+    /// A member as messages name it, such as `Shape.Scale(ref int)`.
     pub fn title(&self, member: Member) -> String {
         let header = self.header(member);
         let parameters = match member {

@@ -120,7 +120,8 @@ impl Runtime for MiniCs {
         objects.shape(object).kind() == Kind::Boxed || types::constant_of(objects, object).is_some()
     }
 
-    /// A name stands for its overloads and its accessors, and blanks do not count.
+    /// The name that a program writes for a selector. A name stands for its overloads and its
+    /// accessors, and blanks do not count.
     fn written_name<'a>(&self, selector: &'a str) -> &'a str {
         selector.split(['(', '.', ' ']).next().unwrap_or(selector)
     }

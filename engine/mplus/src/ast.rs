@@ -9,7 +9,7 @@ use crate::number::Number;
 #[derive(Debug, Default)]
 pub struct Block {
     pub statements: Vec<Expr>,
-    /// With the braces. No two blocks have the same span.
+    /// The span, with the braces. No two blocks have the same span.
     pub span: Span,
 }
 
@@ -36,7 +36,7 @@ pub enum ExprKind {
     Selector(Vec<Expr>),
     /// A receiver unless it is implicit, and at least one message, each to the result of the one before.
     Sends(Option<Box<Expr>>, Vec<Message>),
-    /// Only a statement can be one.
+    /// A declaration or an assignment, which only a statement can be.
     Write(Box<Write>),
     /// Stands where a syntax error was reported.
     Missing,
@@ -47,7 +47,7 @@ pub struct Message {
     pub selector: Name,
     pub arguments: Vec<Expr>,
     pub is_async: bool,
-    /// From the start of the receiver to the end of the last argument.
+    /// The span from the start of the receiver to the end of the last argument.
     pub span: Span,
 }
 
@@ -105,7 +105,7 @@ impl Expr {
         }
     }
 
-    /// The identifier that it is, if it is one alone.
+    /// The identifier, if the expression is nothing but an identifier.
     pub fn identifier(&self) -> Option<&str> {
         match &self.kind {
             ExprKind::Sends(None, messages) if messages.len() == 1 => messages[0].name(),
@@ -139,14 +139,14 @@ impl Expr {
 }
 
 impl Message {
-    /// Its selector, if it could be the name of a variable or a data slot.
+    /// The message's selector, if it could be the name of a variable or a data slot.
     pub fn name(&self) -> Option<&str> {
         (self.arguments.is_empty() && !self.is_async).then_some(&self.selector.text)
     }
 }
 
 impl Write {
-    /// The name that it declares without a receiver.
+    /// The name that the write declares without a receiver.
     pub fn local(&self) -> Option<&Name> {
         (self.declares && self.owner.is_none()).then_some(&self.name)
     }

@@ -78,7 +78,8 @@ fn simple(objects: &Objects, value: Value, width: usize) -> String {
     .unwrap_or_else(|| kind(objects, value))
 }
 
-/// Such as `a Shape`, after the nearest ancestor that is named as prototypes are.
+/// What kind of object a value is, such as `a Shape`, after the nearest ancestor that is named as
+/// prototypes are.
 fn kind(objects: &Objects, value: Value) -> String {
     const FARTHEST: usize = 16;
     let name = objects
@@ -106,7 +107,7 @@ fn global_name(objects: &Objects, value: Value, is_fit: fn(&str) -> bool) -> Opt
     })
 }
 
-/// `None` if they do not fit.
+/// The elements of a grid as text; `None` if they do not fit in `width`.
 fn elements(objects: &Objects, value: Value, grid: Grid, width: usize) -> Option<String> {
     let [open, close] = brackets(objects, value);
     let mut text = String::new();

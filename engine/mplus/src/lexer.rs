@@ -8,13 +8,13 @@ pub type Token = solide_syntax::Token<Kind>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// `Null`, `True` and `False` too.
+    /// A name, or `Null`, `True` or `False`.
     Identifier,
     /// `@name`
     Async,
     Number,
     String,
-    /// Any but `:=` and `=`.
+    /// Any operator but `:=` and `=`.
     Operator,
     Declare,
     Assign,
@@ -53,7 +53,7 @@ impl TokenKind for Kind {
     }
 }
 
-/// A longer sign comes before its own start.
+/// The signs. A longer sign comes before any sign that it starts with.
 const SIGNS: [(&str, Kind); 28] = [
     (":=", Kind::Declare),
     ("[|", Kind::OpenArray),
@@ -174,7 +174,7 @@ fn number(scanner: &mut Scanner) {
     }
 }
 
-/// The rest of a string. One with a bad escape is passed all the same.
+/// The rest of a string. A string with a bad escape is passed all the same.
 fn string(scanner: &mut Scanner) -> Result<Kind, solide_syntax::Complaint> {
     let mut outcome = Ok(Kind::String);
     loop {

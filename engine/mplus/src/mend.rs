@@ -1,4 +1,4 @@
-//! Gives a running program its changed definitions of methods, and drafts one that it lacks.
+//! Gives a running program its changed definitions of methods, and drafts a method that it lacks.
 //!
 //! A definition is a statement, which may have run or not. A new body succeeds the old one either
 //! way. What else changes at the top of a file that has begun is done here in the statement's stead.
@@ -67,13 +67,14 @@ pub fn apply(image: &mut Image, revision: &Revision) -> Result<Mended, Unmended>
 
 /// A send of `method` whose parameters and body are literals.
 struct Definition<'a> {
-    /// What it says before its parameters.
+    /// What the definition says before its parameters.
     head: Vec<&'a str>,
     title: String,
     parameters: Vec<Parameter<'a>>,
-    /// Its parameters and its body.
+    /// The definition's parameters and its body.
     text: [Span; 2],
-    /// If it is a statement of the file and names its owner and itself outright, how.
+    /// The owner and the selector, if the definition is a statement of the file and names both
+    /// outright.
     top: Option<Top<'a>>,
 }
 
@@ -102,7 +103,7 @@ impl Definition<'_> {
     }
 }
 
-/// All those of a file, the outer ones first.
+/// All the definitions of a file, the outer ones first.
 fn definitions<'a>(sources: &'a Sources, file: &'a Block) -> Vec<Definition<'a>> {
     let mut found = Vec::new();
     for statement in &file.statements {
@@ -153,7 +154,8 @@ fn definitions<'a>(sources: &'a Sources, file: &'a Block) -> Vec<Definition<'a>>
     found
 }
 
-/// What a file says apart from its definitions. Of one that lies deeper, only the body is left out.
+/// What a file says apart from its definitions. Of a definition that lies deeper, only the body is
+/// left out.
 fn skeleton<'a>(sources: &'a Sources, file: &Block, definitions: &[Definition]) -> Vec<&'a str> {
     let whole = Span::new(file.span.source, 0..sources[file.span.source].text().len());
     let holes = definitions.iter().map(|definition| {
@@ -280,7 +282,8 @@ fn resolve_path(objects: &Objects, path: &[ast::Message]) -> Option<Value> {
         })
 }
 
-/// The definition follows the declarations of its owner and its types, and what the owner is given there.
+/// A stub for the method that a message lacks. It follows the declarations of its owner and its
+/// types, and what the owner is given there.
 pub fn method_stub(machine: &Machine, message: &Message, arguments: &[Value]) -> Option<Stub> {
     let objects = machine.objects();
     let code = machine.code();
@@ -356,7 +359,7 @@ pub fn method_stub(machine: &Machine, message: &Message, arguments: &[Value]) ->
     })
 }
 
-/// The Lobby's name for what a value is one of. By custom a prototype's has a capital.
+/// The Lobby's name for the prototype of a value. By custom a prototype's name has a capital.
 fn kind_of(objects: &Objects, value: Value) -> Option<&str> {
     let lobby = Prototype::Lobby.get(objects);
     let line = std::iter::once(value)
@@ -419,7 +422,7 @@ fn end_of(sources: &Sources, statement: Span) -> (usize, &'static str) {
     (last, ";")
 }
 
-/// Of a file that has been checked.
+/// The syntax tree of a file that has been checked.
 fn parse(sources: &Sources, file: SourceId) -> Block {
     parser::parse(file, sources[file].text(), &mut Findings::default())
 }

@@ -20,7 +20,7 @@ pub enum Number {
 pub enum Undefined {
     Overflow,
     ZeroDivisor,
-    /// It is one for real numbers.
+    /// The operation is defined only for real numbers.
     NotReal,
 }
 
@@ -82,7 +82,7 @@ impl Number {
         }
     }
 
-    /// Complex numbers are either equal or unordered.
+    /// Compares two numbers. Complex numbers are either equal or unordered.
     pub fn compare(self, other: Number) -> Option<Ordering> {
         match (
             self,
@@ -119,7 +119,7 @@ impl Number {
         } else if [a.im, b.im].contains(&i64::MIN.into())
             && !matches!(operation, Intrinsic::Add | Intrinsic::Subtract)
         {
-            // Only then can a sum of two products pass 128 bits.
+            // Only in this case can a sum of two products pass 128 bits.
             return Err(Undefined::Overflow);
         }
         let narrow = |part: i128| i64::try_from(part).map_err(|_| Undefined::Overflow);

@@ -13,7 +13,7 @@ pub struct Program {
 #[derive(Debug)]
 pub struct Class {
     pub name: Name,
-    /// Absent only after a syntax error.
+    /// The superclass. It is absent only after a syntax error.
     pub parent: Option<Name>,
     pub methods: Vec<Method>,
 }
@@ -28,13 +28,14 @@ pub struct Method {
 pub struct Block {
     pub parameters: Vec<Name>,
     pub statements: Vec<Statement>,
-    /// With the brackets. No two blocks of a program have the same span.
+    /// The span, with the brackets. No two blocks of a program have the same span.
     pub span: Span,
 }
 
 #[derive(Debug)]
 pub struct Statement {
-    /// Absent in an evaluated expression, and after a syntax error.
+    /// The variable that is assigned. It is absent in an evaluated expression, and after a syntax
+    /// error.
     pub target: Option<Name>,
     pub value: Expr,
     pub span: Span,
@@ -43,7 +44,7 @@ pub struct Statement {
 #[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
-    /// Without the parentheses around it.
+    /// The span, without the parentheses around the expression.
     pub span: Span,
 }
 
@@ -51,7 +52,7 @@ pub struct Expr {
 pub enum ExprKind {
     /// The digits and sign as written.
     Integer(String),
-    /// The characters that it stands for, escapes decoded.
+    /// The characters that the literal stands for, escapes decoded.
     String(String),
     Nil,
     True,

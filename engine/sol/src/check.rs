@@ -91,7 +91,7 @@ fn check_entry_point(hierarchy: &Hierarchy, findings: &mut Findings) {
 struct Checker<'a> {
     bases: &'a Bases,
     edition: Edition,
-    /// One for each enclosing block, innermost last.
+    /// One scope for each enclosing block, innermost last.
     scopes: Vec<Scope<'a>>,
     findings: &'a mut Findings,
 }

@@ -29,7 +29,8 @@ pub fn breached(objects: &Objects, breach: Breach) -> Fault {
     }
 }
 
-/// What a send that found no slot does: one with one argument sets the attribute that this answers.
+/// What a send that found no slot does: a send with one argument sets an attribute, whose name is
+/// answered.
 pub fn missed(
     objects: &Objects,
     receiver: Value,

@@ -55,7 +55,8 @@ impl<'a> Hierarchy<'a> {
         Self::after(Bases::default(), classes)
     }
 
-    /// The hierarchy of classes that join earlier ones, and replace those of their names.
+    /// The hierarchy of `classes` added to the earlier `bases`. A class replaces an earlier class
+    /// of its name.
     pub fn after(mut bases: Bases, classes: &'a [Class]) -> Self {
         bases.retain(|name, _| classes.iter().all(|class| class.name.text != *name));
         bases.extend(Base::ALL.map(|(base, name)| (name.into(), Some(base))));
@@ -78,7 +79,8 @@ impl<'a> Hierarchy<'a> {
         hierarchy
     }
 
-    /// Climbs from a class to one that is already settled, and settles all on the way.
+    /// Climbs from a class to an ancestor whose base is known, and gives each class on the way its
+    /// base.
     fn trace(&mut self, name: &'a str) {
         let mut path: Vec<&Class> = Vec::new();
         let mut next = Some(name);

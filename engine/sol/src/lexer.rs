@@ -19,7 +19,7 @@ pub type Token = solide_syntax::Token<Kind>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// Reserved words too.
+    /// A name or a reserved word.
     Identifier,
     ClassName,
     Integer,

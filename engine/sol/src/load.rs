@@ -89,12 +89,12 @@ pub fn main_class<'a>(hierarchy: &Hierarchy<'a>) -> Option<&'a ast::Class> {
     })
 }
 
-/// Whose a class is.
+/// Where a class comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
     Library,
     User,
-    /// The user's, and its `run` is the program.
+    /// The user's class whose `run` is the program.
     Main,
 }
 

@@ -79,7 +79,8 @@ impl Sol {
         })
     }
 
-    /// The method goes at the end of the first of the user's classes that the lookup has tried.
+    /// A stub for the method that a message lacks. It goes at the end of the first of the user's
+    /// classes that the lookup has tried.
     pub fn method_stub(&self, machine: &Machine, message: &Message) -> Option<Stub> {
         if self.is_from_xml {
             return None;

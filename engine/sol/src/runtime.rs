@@ -18,7 +18,7 @@ use crate::{Edition, check, describe, fault, parser};
 
 #[derive(Clone)]
 pub struct Sol {
-    /// Whether its source is only a listing of what the program was given as.
+    /// Whether the program's source is only a listing of the XML that it was given as.
     pub is_from_xml: bool,
     pub edition: Edition,
     pub bases: Bases,

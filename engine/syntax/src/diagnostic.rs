@@ -11,13 +11,13 @@ pub struct Diagnostic {
     pub status: u8,
     /// What is wrong, in one line.
     pub message: String,
-    /// Where it is wrong.
+    /// Where the mistake is.
     pub span: Span,
     /// What to try.
     pub hint: Option<String>,
-    /// Another place that explains it.
+    /// Another place that explains the mistake.
     pub note: Option<Note>,
-    /// What would mend it.
+    /// What would mend the mistake.
     pub fix: Option<Box<Fix>>,
 }
 
@@ -26,7 +26,7 @@ pub struct Diagnostic {
 pub struct Note {
     /// The place.
     pub span: Span,
-    /// Why it matters.
+    /// Why the place matters.
     pub message: String,
 }
 
@@ -55,13 +55,14 @@ impl Diagnostic {
         self
     }
 
-    /// Adds what would mend it.
+    /// Adds the fix that would mend the mistake.
     pub fn with_fix(mut self, fix: Fix) -> Self {
         self.fix = Some(Box::new(fix));
         self
     }
 
-    /// Adds the name that was probably meant where it points, if there is one, as hint and as fix.
+    /// Adds the name that was probably meant at the diagnostic's span, if there is one, as hint and
+    /// as fix.
     pub fn with_suggestion(self, name: Option<&str>) -> Self {
         let Some(name) = name else { return self };
         let fix = Fix::respelling(self.span.range(), name);

@@ -17,7 +17,7 @@ pub struct Findings {
 impl Findings {
     const MAX_PER_STATUS: usize = 500;
 
-    /// Adds one.
+    /// Adds a diagnostic.
     pub fn add(&mut self, diagnostic: Diagnostic) {
         let count = self.counts.entry(diagnostic.status).or_default();
         *count += 1;
@@ -26,7 +26,7 @@ impl Findings {
         }
     }
 
-    /// How many there are, apart from warnings.
+    /// How many diagnostics there are, apart from warnings.
     pub fn errors(&self) -> usize {
         self.counts.range(1..).map(|(_, count)| count).sum()
     }
@@ -50,7 +50,7 @@ impl Findings {
     /// `value` if nothing was found.
     ///
     /// # Errors
-    /// What was.
+    /// The diagnostics that were found.
     pub fn or_value<T>(self, value: T) -> Result<T, Vec<Diagnostic>> {
         if self.is_empty() {
             Ok(value)

@@ -7,18 +7,18 @@ use crate::{Diagnostic, Sources};
 /// What an editor can do about a [`Diagnostic`], in that diagnostic's source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
-    /// What it does, as a command.
+    /// What the fix does, as a command.
     pub title: String,
-    /// In the order of the text. They do not overlap.
+    /// The replacements, in the order of the text. They do not overlap.
     pub edits: Vec<Edit>,
 }
 
 /// One replacement.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
-    /// The bytes that go.
+    /// The bytes to remove.
     pub range: Range<usize>,
-    /// What comes in their place.
+    /// The text to insert in place of the removed bytes.
     pub text: String,
 }
 
@@ -35,7 +35,7 @@ impl Fix {
         }
     }
 
-    /// Puts another name in the place of one.
+    /// Replaces the name in `range` with `name`.
     pub fn respelling(range: Range<usize>, name: &str) -> Self {
         Self {
             title: format!("Change to `{name}`"),

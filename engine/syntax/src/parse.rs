@@ -5,9 +5,9 @@ use crate::{Diagnostic, Findings, Fix, MAX_NESTING, Span, descend};
 /// A piece of source that a lexer has classified.
 #[derive(Clone, Copy, Debug)]
 pub struct Token<K> {
-    /// What it is.
+    /// What the token is.
     pub kind: K,
-    /// Where it is.
+    /// Where the token is.
     pub span: Span,
 }
 
@@ -33,14 +33,15 @@ pub struct Cursor<'a, K> {
     tokens: Vec<Token<K>>,
     next: usize,
     depth: usize,
-    /// No token was accepted since the last error, so another would only follow from it.
+    /// Whether no token was accepted since the last error, so that another error would only follow
+    /// from it.
     pub is_recovering: bool,
     /// Where mistakes go.
     pub findings: &'a mut Findings,
 }
 
 impl<'a, K> Cursor<'a, K> {
-    /// At the first of `tokens`, which end with [`TokenKind::END`].
+    /// A cursor at the first of `tokens`, which end with [`TokenKind::END`].
     pub fn new(text: &'a str, tokens: Vec<Token<K>>, findings: &'a mut Findings) -> Self {
         Self {
             text,
@@ -55,13 +56,13 @@ impl<'a, K> Cursor<'a, K> {
 
 /// Gives a parser that has a [`Cursor`] its vocabulary.
 pub trait Parse<'a>: Sized {
-    /// Its kinds of token.
+    /// The language's kinds of token.
     type Kind: TokenKind;
 
-    /// Its place.
+    /// The parser's place among its tokens.
     fn cursor(&self) -> &Cursor<'a, Self::Kind>;
 
-    /// Its place.
+    /// The parser's place among its tokens, to be moved.
     fn cursor_mut(&mut self) -> &mut Cursor<'a, Self::Kind>;
 
     /// The token that lies `ahead` after the next.
@@ -95,7 +96,7 @@ pub trait Parse<'a>: Sized {
         self.peek().kind == kind
     }
 
-    /// Whether nothing stands between a token ahead and the one before it.
+    /// Whether nothing stands between a token ahead and the token before it.
     fn touches_previous(&self, ahead: usize) -> bool {
         let before = if ahead == 0 {
             self.previous()
@@ -123,7 +124,8 @@ pub trait Parse<'a>: Sized {
         self.at(kind).then(|| self.accept()).is_some()
     }
 
-    /// Skips the next token, and if it opens a bracket, all up to the one that closes it.
+    /// Skips the next token, and if it opens a bracket, everything up to the bracket that closes
+    /// it.
     fn skip_group(&mut self) {
         let mut open = self.skip().kind.nesting();
         while open > 0 && !self.at(Self::Kind::END) {
@@ -147,7 +149,7 @@ pub trait Parse<'a>: Sized {
         None
     }
 
-    /// Expects `what`, a token of `kind` that closes the one at `open`.
+    /// Expects `what`, a token of `kind` that closes the bracket at `open`.
     fn close(&mut self, kind: Self::Kind, what: &str, open: Span) {
         if !self.eat(kind) {
             self.report(self.expectation(what).with_note(open, "it was opened here"));

@@ -13,7 +13,7 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    /// At the start of a source's text.
+    /// A scanner at the start of a source's text.
     pub fn new(source: SourceId, text: &'a str) -> Self {
         Self {
             source,
@@ -22,7 +22,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// At the start of a part of that text.
+    /// A scanner at the start of a part of a source's text.
     pub fn within(span: Span, text: &'a str) -> Self {
         Self {
             source: span.source,

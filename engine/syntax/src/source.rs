@@ -62,7 +62,7 @@ impl Index<SourceId> for Sources {
 pub struct SourceId(u32);
 
 impl SourceId {
-    /// How many sources were added before this one.
+    /// How many sources were added before this source.
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -88,12 +88,12 @@ impl Source {
         }
     }
 
-    /// Says what the paths that it includes lead to.
+    /// Says what the paths that the source includes lead to.
     pub fn with_includes(self, includes: Vec<Include>) -> Self {
         Self { includes, ..self }
     }
 
-    /// What its paths lead to.
+    /// What the source's paths lead to.
     pub fn includes(&self) -> &[Include] {
         &self.includes
     }
@@ -155,9 +155,9 @@ impl PartialEq for Source {
 /// A path that a source includes, as whoever has read the files has resolved it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Include {
-    /// As it is written.
+    /// The path as it is written.
     pub path: String,
-    /// The index of that file among the sources, or why it cannot be read.
+    /// The index of the included file among the sources, or why it cannot be read.
     pub target: Result<usize, String>,
 }
 
@@ -166,7 +166,7 @@ pub struct Include {
 pub struct Position {
     /// The line.
     pub line: usize,
-    /// The characters before it on its line.
+    /// The characters before the position on its line.
     pub column: usize,
 }
 
@@ -179,7 +179,7 @@ impl std::fmt::Display for Position {
 /// A range of bytes in one source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
-    /// The source that it lies in.
+    /// The source that the span lies in.
     pub source: SourceId,
     /// The first byte.
     pub start: u32,
@@ -197,7 +197,7 @@ impl Span {
         }
     }
 
-    /// The bytes that it covers.
+    /// The bytes that the span covers.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -156,7 +156,8 @@ fn read_program(language_name: &str, file_name: &str, text: &[u8]) -> bool {
     is_sound
 }
 
-/// The header is made to fit, or the rest of the loader would see nothing.
+/// Reads the body of a .cbio file. The header is made to fit, or the rest of the loader would see
+/// nothing.
 fn read_cbio_body(body: &[u8]) -> bool {
     let json = String::from_utf8_lossy(body);
     let checksum = crc32fast::hash(json.trim_end().as_bytes());
@@ -167,7 +168,8 @@ fn read_cbio_body(body: &[u8]) -> bool {
     )
 }
 
-/// The header is made to fit here too.
+/// Reads the body of an image. The header is made to fit, or the rest of the loader would see
+/// nothing.
 fn read_image_body(body: &[u8]) -> bool {
     let length = body.len() as u64;
     let checksum = crc32fast::hash(body);

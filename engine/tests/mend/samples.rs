@@ -3,7 +3,8 @@
 /// Replacements in a text.
 pub type Edits<'a> = &'a [(&'a str, &'a str)];
 
-/// It prints the results of `one` and of a recursion that ends in `one`, then a `|`, and both again.
+/// A program that prints the results of `one` and of a recursion that ends in `one`, then a `|`,
+/// and both again.
 pub struct Sample {
     pub name: &'static str,
     pub text: &'static str,

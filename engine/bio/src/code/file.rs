@@ -16,7 +16,7 @@ const VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
 struct Content {
-    /// The name and the text of each.
+    /// The name and the text of each source file.
     files: Vec<(String, String)>,
     program: Program,
 }

@@ -8,7 +8,8 @@ use crate::check::{Declarations, omitted, positions};
 use crate::library::{self, ArgumentKind};
 use crate::mistake;
 
-/// Default values are written out at each call, so a short program can come to more.
+/// The most expressions that default values may add to a program. They are written out at each
+/// call, so even a short program can come to more.
 const MAX_FROM_DEFAULTS: usize = 2_000_000;
 
 pub fn generate(
@@ -61,7 +62,7 @@ pub fn generate_entry(declarations: &Declarations, parts: &[Expr], span: Span) -
 
 struct Generator<'a> {
     declarations: &'a Declarations,
-    /// Its targets are labels until it is finished.
+    /// The instructions so far. Their targets are labels until the function is finished.
     code: Vec<Instruction>,
     labels: Vec<usize>,
     loops: Vec<Loop>,

@@ -7,7 +7,8 @@ use crate::ast::Constant;
 use crate::describe::float_text;
 use crate::library::MODULES;
 
-/// The standard library's functions are listed too, as they are part of the program.
+/// The listing of a program. The standard library's functions are listed too, as they are part of
+/// the program.
 pub fn list(program: &Program, files: &[&Source]) -> String {
     let mut lines = vec![
         "DISASSEMBLE CODE\n-----\n<Modules>".into(),

@@ -12,7 +12,8 @@ pub use self::generate::{generate, generate_entry};
 pub use self::optimise::{Statistics, endless_loops, optimise};
 use crate::ast::Constant;
 
-/// It is stored as it is, so a change to these types is a new version of [`file`].
+/// A program in intermediate code. It is stored as it is, so a change to these types is a new
+/// version of [`file`].
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Program {
     pub functions: Vec<Function>,
@@ -27,26 +28,26 @@ pub struct Function {
     pub code: Vec<Instruction>,
 }
 
-/// A jump's target is an index in its function.
+/// An instruction of the stack machine. A jump's target is an index in its function.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Instruction {
-    /// Without a place, it is the compiler's own.
+    /// Pushes an operand. Without a place, the push is the compiler's own.
     Push(Operand, Option<Place>),
     /// Makes values the parameters of the next instruction. Any that it does not use are dropped.
     Pop(usize),
     /// Discards values. An error among them is unhandled.
     Popc(usize),
-    /// Discards all values likewise.
+    /// Discards all values on the stack. An error among them is unhandled.
     ClearStack,
-    /// For each parameter, which of the callee's it is, counted from 0.
+    /// For each parameter, which of the callee's parameters it is, counted from 0.
     Order(Vec<usize>),
     Call(String, Place),
     CallLoc(String, Option<Place>),
-    /// The one that closes a loop has that loop's place.
+    /// Jumps to an instruction. The jump that closes a loop has that loop's place.
     Jmp(usize, Option<Place>),
-    /// A condition that is no bool makes an error. That is pushed if the IF or FOR `yields` it and
-    /// is else discarded, and the code goes on at `end`.
+    /// Jumps if the condition is false. A condition that is no bool makes an error. That is pushed
+    /// if the IF or FOR `yields` it and is else discarded, and the code goes on at `end`.
     JmpIfFalse {
         to: usize,
         end: usize,

@@ -10,10 +10,10 @@ use crate::ast::Constant;
 
 #[derive(Default)]
 pub struct Statistics {
-    /// The most that any function has needed.
+    /// The most iterations that any function has needed.
     iterations: usize,
     instructions: usize,
-    /// By [`Reason`].
+    /// How many instructions were removed, for each [`Reason`].
     removed: [usize; 6],
     shortened_jumps: usize,
 }
@@ -101,7 +101,8 @@ fn reached<I: Iterator<Item = usize>>(
     is_reached
 }
 
-/// A jump to an instruction that is removed goes to the next one that stays.
+/// Removes the instructions that have a reason. A jump to an instruction that is removed goes to
+/// the next one that stays.
 fn remove(code: &mut Vec<Instruction>, removals: &[Option<Reason>]) {
     let mut kept = 0;
     let moved = Vec::from_iter(removals.iter().chain([&None]).map(|reason| {
@@ -115,7 +116,8 @@ fn remove(code: &mut Vec<Instruction>, removals: &[Option<Reason>]) {
         .for_each(|instruction| instruction.retarget(|to| moved[to]));
 }
 
-/// Only jumps forward are followed, which cannot go round and leaves each loop its closing jump.
+/// Redirects jumps to jumps. Only jumps forward are followed, which cannot go round and leaves each
+/// loop its closing jump.
 fn shorten_jumps(code: &mut [Instruction]) -> usize {
     let mut ends = Vec::from_iter(0..=code.len());
     for (at, instruction) in code.iter().enumerate().rev() {
@@ -156,7 +158,8 @@ fn constant_conditions(code: &mut [Instruction]) -> Vec<Option<Reason>> {
     removals
 }
 
-/// It goes backwards, so that one removal can lead to the next.
+/// Finds the constants that are pushed only to be discarded. The search goes backwards, so that one
+/// removal can lead to the next.
 fn unused_values(code: &mut [Instruction]) -> Vec<Option<Reason>> {
     let is_target = jump_targets(code);
     let mut removals = vec![None; code.len()];

@@ -43,7 +43,8 @@ pub fn are_equal(objects: &Objects, a: Value, b: Value) -> bool {
     true
 }
 
-/// `None` unless the containers have the same indices, keys or fields.
+/// Adds the corresponding parts of two containers to `pairs`; `None` unless the containers have the
+/// same indices, keys or fields.
 fn pair_parts(
     objects: &Objects,
     a: Value,

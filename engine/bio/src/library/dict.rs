@@ -10,7 +10,7 @@ use solide_vm::{Objects, Trap, Value};
 
 use super::values::{Landmark, UNSET};
 
-/// The names have spaces, so that no path reaches them.
+/// The fields of a dictionary. The names have spaces, so that no path reaches them.
 pub const FIELDS: [&str; 4] = ["its keys", "its values", "its table", "its size"];
 const KEYS: usize = 0;
 const VALUES: usize = 1;
@@ -47,7 +47,7 @@ pub fn get(objects: &Objects, dict: Value, key: Value) -> Option<Value> {
 }
 
 /// # Errors
-/// It does not fit, and nothing has changed.
+/// The entry does not fit in the heap, and nothing has changed.
 pub fn set(objects: &mut Objects, dict: Value, key: Value, value: Value) -> Result<(), Trap> {
     match find(objects, dict, key) {
         Ok(index) => part_mut(objects, dict, VALUES)[index] = value,

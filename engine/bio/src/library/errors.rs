@@ -7,7 +7,7 @@ use super::values::{Arguments, Landmark, Setting, Type};
 use super::{UNHANDLED, observers};
 use crate::fault::{Cause, fatal};
 
-/// By [`Part`]. The names have spaces, so that no path reaches them.
+/// The fields of an error, by [`Part`]. The names have spaces, so that no path reaches them.
 pub const FIELDS: [&str; 7] = [
     "its message",
     "its object",
@@ -18,7 +18,8 @@ pub const FIELDS: [&str; 7] = [
     "its column",
 ];
 
-/// A trace has only the innermost frames, so that an error costs the same at any depth.
+/// The most frames in a trace. A trace has only the innermost frames, so that an error costs the
+/// same at any depth.
 const MAX_TRACE_FRAMES: usize = 32;
 
 #[derive(Clone, Copy)]
@@ -229,7 +230,7 @@ fn is_observed(objects: &Objects) -> bool {
         .is_some_and(|event| !observers::of(objects, event).is_empty())
 }
 
-/// Answers the error if something observes unhandled ones.
+/// Answers the error if something observes unhandled errors.
 pub fn require_observer(call: &mut Call) -> Result<Value, Trap> {
     const MOST_CAUSES: usize = 8;
     let objects = &*call.objects;

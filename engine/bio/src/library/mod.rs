@@ -55,12 +55,12 @@ pub const STANDARD_FILES: [(&str, &str); 3] = [
 pub struct Builtin {
     pub name: &'static str,
     pub alias: Option<&'static str>,
-    /// As the manual writes them. `id` and `fun` are names and `call` is a call; a part in `[]`
-    /// may be left out, and a part in `{}` may stand any number of times.
+    /// The parameters as the manual writes them. `id` and `fun` are names and `call` is a call; a
+    /// part in `[]` may be left out, and a part in `{}` may stand any number of times.
     pub parameters: &'static str,
-    /// What it does.
+    /// What the built-in does.
     pub summary: &'static str,
-    /// All of its work, or what is left of that beside its instructions.
+    /// All of the built-in's work, or what its instructions leave undone.
     pub primitive: Primitive,
 }
 
@@ -72,7 +72,7 @@ pub enum ArgumentKind {
     Call,
 }
 
-/// The one of a name or an alias.
+/// The built-in of a name or an alias.
 pub fn builtin(name: &str) -> Option<&'static Builtin> {
     static BY_NAME: LazyLock<FxHashMap<&str, &Builtin>> = LazyLock::new(|| {
         BUILTINS
@@ -88,7 +88,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     all().flat_map(Builtin::names)
 }
 
-/// Those that programs can use.
+/// The built-ins that programs can use.
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
     BUILTINS.iter().filter(|builtin| !builtin.is_private())
 }
@@ -98,7 +98,7 @@ impl Builtin {
         std::iter::once(self.name).chain(self.alias)
     }
 
-    /// What each argument must be, if it can take so many.
+    /// What each argument must be, if the built-in can take so many.
     pub fn argument_kinds(&self, count: usize) -> Option<Vec<ArgumentKind>> {
         let kinds = |list: &str| {
             Vec::from_iter(
@@ -123,12 +123,12 @@ impl Builtin {
         })
     }
 
-    /// Whether only the standard library may call it.
+    /// Whether only the standard library may call the built-in.
     pub fn is_private(&self) -> bool {
         self.name.starts_with('_')
     }
 
-    /// Whether it becomes jumps in the intermediate code.
+    /// Whether the built-in becomes jumps in the intermediate code.
     pub fn is_special(&self) -> bool {
         matches!(
             self.name,
@@ -147,7 +147,7 @@ impl Builtin {
         self.assigns_locals() || matches!(self.name, "GET_LOCAL" | "IS_LOCAL")
     }
 
-    /// Its index in the table.
+    /// The built-in's index in the table.
     pub fn tag(&self) -> u8 {
         BUILTINS
             .iter()

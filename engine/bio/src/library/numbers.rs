@@ -251,7 +251,7 @@ pub fn to_int(call: &mut Call) -> Answer {
 }
 
 pub fn to_float(call: &mut Call) -> Answer {
-    // Java's rules: white space and a suffix may stand around it, and its words are exact.
+    // Java's rules: white space and a suffix may stand around the number, and its words are exact.
     let parse = |text: &str| {
         let text = text.trim_matches(|c| c <= ' ');
         let is_word = matches!(text.trim_start_matches(['+', '-']), "NaN" | "Infinity");

@@ -5,14 +5,14 @@ use solide_vm::{Access, Answer, Call, Objects, Primitive, Transfer, Trap, Value}
 use super::values::{self, Arguments, Landmark, Type, new_sequence};
 use crate::fault::Cause;
 
-/// Of a record. The array of observers is replaced and never changed, so that one call of an
-/// event runs those that it had at its start.
+/// The fields of a function's record. The array of observers is replaced and never changed, so that
+/// one call of an event runs the observers that it had at its start.
 pub const FIELDS: [&str; 3] = ["name", "parameters", "observers"];
 const NAME: usize = 0;
 const ARITY: usize = 1;
 pub const OBSERVERS: usize = 2;
 
-/// Calls an observer. It takes their array, an index in that, and the event's arguments.
+/// Calls an observer. It takes their array, an index in the array, and the event's arguments.
 pub static NOTIFY: Primitive = Primitive::new(|call| {
     invoke(
         call.objects,
@@ -96,7 +96,7 @@ pub fn callable(call: &Call, index: usize, given: usize) -> Answer {
     }
 }
 
-/// Arguments that the function has no parameters for are left out.
+/// Calls a function. Arguments that the function has no parameters for are left out.
 fn invoke(objects: &Objects, function: Value, arguments: &[Value]) -> Answer {
     let selector = objects
         .symbol(name(objects, function))

@@ -24,7 +24,7 @@ pub fn split<'a>(text: &'a str, pattern: &str) -> Result<Vec<&'a str>, Trap> {
     Ok(pieces)
 }
 
-/// `reserve` says whether a text of a size may be made.
+/// Replaces the matches of a pattern. `reserve` says whether a text of a size may be made.
 pub fn replace(
     text: &str,
     pattern: &str,

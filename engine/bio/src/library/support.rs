@@ -7,9 +7,9 @@ use super::values::{Arguments, Landmark, Setting, Type, UNSET, new_sequence};
 use super::{builtin, errors};
 use crate::fault::Cause;
 
-/// What is left of an [`Op::Calculate`] whose tag is a built-in of two arguments.
+/// The slow path of an [`Op::Calculate`] whose tag is a built-in of two arguments.
 pub static BINARY: Primitive = Primitive::new(|call| tagged(call, 2));
-/// Likewise for one argument.
+/// The slow path of an [`Op::Calculate`] whose tag is a built-in of one argument.
 pub static UNARY: Primitive = Primitive::new(|call| tagged(call, 1));
 
 pub static NO_LOCAL: Primitive = Primitive::new(|call| {

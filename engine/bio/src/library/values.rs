@@ -8,13 +8,13 @@ use crate::fault::Cause;
 /// What a variable holds before it is assigned. BIO has no characters, so no program has it.
 pub const UNSET: Value = Value::character('\0');
 
-/// The objects that the library needs to find. Those named as types are models to copy.
+/// The objects that the library needs to find. The objects named as types are models to copy.
 #[derive(Clone, Copy)]
 pub enum Landmark {
     Globals,
     /// Holds the functions as methods.
     Functions,
-    /// Its child, which every function has as its receiver.
+    /// The child of the `Functions` object, which every function has as its receiver.
     Program,
     /// Has a slot for each function, with its [`observers::record`].
     Records,
@@ -268,7 +268,7 @@ pub fn elementwise(call: &mut Call, function: impl Fn(&mut Objects, &[Value]) ->
     Ok(results)
 }
 
-/// For a primitive that makes many small objects.
+/// Fails if the heap is past its limit. It is for a primitive that makes many small objects.
 pub fn check_memory_limit(objects: &Objects) -> Result<(), Trap> {
     objects.reserve(4096)
 }
@@ -288,14 +288,14 @@ pub fn bounded(index: i32, last: Option<usize>, size: usize) -> Result<usize, Tr
 /// The arguments of a built-in, by index.
 pub trait Arguments {
     fn type_of(&self, index: usize) -> Type;
-    /// One that is of one of the types, with that type.
+    /// An argument that is of one of the types, with that type.
     fn of_type(&self, index: usize, wanted: &[Type]) -> Result<(Value, Type), Trap>;
-    /// One that is no error.
+    /// An argument that is not an error.
     fn non_error(&self, index: usize) -> Answer;
     fn int(&self, index: usize) -> Result<i32, Trap>;
     fn text(&self, index: usize) -> Result<&str, Trap>;
     fn elements(&self, index: usize) -> Result<&[Value], Trap>;
-    /// The part of something of a size that the second and the third mark.
+    /// The range that the second and the third argument mark in something of this `size`.
     fn range(&self, size: usize) -> Result<std::ops::Range<usize>, Trap>;
 }
 

@@ -110,7 +110,8 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// Compiles a call that cannot yield an error, without its value. Answers whether it is one.
+    /// Compiles a call that cannot yield an error, without its value. Answers whether the call is
+    /// of that kind.
     pub(super) fn effect(
         &mut self,
         node: NodeId,
@@ -400,7 +401,8 @@ impl<'a> Lowerer<'a> {
         result
     }
 
-    /// A read may have to wait and be tried again, so each is an instruction of its own.
+    /// Compiles INPUT. A read may have to wait and be tried again, so each read is an instruction
+    /// of its own.
     fn input(&mut self, node: NodeId, builtin: &'static Builtin, prompts: &[NodeId]) -> Register {
         let first = self.code.top();
         let lines = Vec::from_iter(prompts.iter().map(|&prompt| self.temporary(prompt)));

@@ -1,7 +1,8 @@
 //! The code around the program's functions: its start, and the calling of observers.
 //!
-//! ATTACH_TO_EVENT takes names, so the functions that can become events are known. Only those get
-//! an *announcer* under their name, which calls their observers and then themselves.
+//! ATTACH_TO_EVENT takes names, so the functions that can become events are known. Only those
+//! functions get a *dispatcher* under their name, which calls their observers and then the function
+//! itself.
 
 use std::sync::Arc;
 
@@ -16,7 +17,7 @@ use super::trees::{Body, Kind};
 use crate::library::values::Landmark;
 use crate::library::{self, observers, support};
 
-/// What the name of an announcer starts with.
+/// What the name of a dispatcher starts with.
 pub const DISPATCHER_PREFIX: &str = "observers of ";
 
 /// The names that a body makes events of.
@@ -30,7 +31,7 @@ pub fn events_in<'a>(body: &'a Body) -> impl Iterator<Item = &'a str> {
         .filter_map(|&node| body.name(node))
 }
 
-/// Makes a function the one that runs under a name, after the observers if it has any.
+/// Makes `function` the function that runs under a name, after the observers if it has any.
 pub fn define(image: &mut Image, name: &str, function: FunctionId) {
     let own = own_selector(name);
     let selector = if method(image, &own).is_some() {
@@ -41,7 +42,7 @@ pub fn define(image: &mut Image, name: &str, function: FunctionId) {
     set_method(image, selector, function);
 }
 
-/// Gives a function an announcer, unless it has one or there is no such function.
+/// Gives a function a dispatcher, unless it has one or there is no such function.
 pub fn make_observable(image: &mut Image, name: &str) {
     let own = own_selector(name);
     let (Some(function), None, Some(record)) = (
@@ -181,12 +182,12 @@ pub fn start(image: &mut Image, function: FunctionId, program: &str, span: Span)
         .expect("it has three registers")
 }
 
-/// Whether a function has an announcer.
+/// Whether a function has a dispatcher.
 pub fn is_event(image: &Image, name: &str) -> bool {
     method(image, &own_selector(name)).is_some()
 }
 
-/// The function itself, not its announcer.
+/// The function itself, not its dispatcher.
 pub fn function_named(image: &Image, name: &str) -> Option<FunctionId> {
     method(image, &own_selector(name)).or_else(|| method(image, name))
 }

@@ -8,7 +8,8 @@ use super::{Lowerer, flow};
 use crate::ast::Constant;
 
 impl<'a> Lowerer<'a> {
-    /// Only the last instruction on each path writes `dst`, unless that is the first free register.
+    /// Evaluates a node into `dst`. Only the last instruction on each path writes `dst`, unless
+    /// that is the first free register.
     pub(super) fn evaluate(&mut self, node: NodeId, dst: Register) {
         let top = self.code.top();
         self.locate(node);
@@ -36,7 +37,8 @@ impl<'a> Lowerer<'a> {
         dst
     }
 
-    /// The register of a value, which is a variable's own if that `is_stable` until it is used.
+    /// The register of a value, which is a variable's own if the variable `is_stable` until it is
+    /// used.
     pub(super) fn operand(&mut self, node: NodeId, is_stable: bool) -> Register {
         match self.body.nodes[node].kind {
             Kind::Slot(slot) => self.slot(slot),

@@ -21,15 +21,16 @@ pub const STRUCT: Types = 8;
 const OTHER: Types = 16;
 const VALUE: Types = ERROR | INT | STRUCT | OTHER;
 
-/// By node.
+/// What is known about each node of a body.
 pub struct Facts {
-    /// What it can come to.
+    /// The kinds of value that each node can evaluate to.
     pub results: Vec<Types>,
-    /// If it is a path, what its variable can be before it is read or assigned.
+    /// For each node that is a path, what its variable can be before it is read or assigned.
     pub roots: Vec<Types>,
 }
 
-/// The first `given` variables have values at the start, unless they `may_be_unset`.
+/// Finds the facts of a body. The first `given` variables have values at the start, unless they
+/// `may_be_unset`.
 pub fn analyse(body: &Body, given: usize, may_be_unset: bool) -> Facts {
     const MOST_STATES: usize = 1 << 24;
     let nodes = body.nodes.len();

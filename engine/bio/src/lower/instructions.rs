@@ -1,4 +1,4 @@
-//! Emits single instructions, and the detours around them.
+//! Emits single instructions, and the cold paths around them.
 
 use solide_syntax::Span;
 use solide_vm::{Address, Op, Operand, Primitive, Register, ShapeId, Site, Value};
@@ -112,7 +112,7 @@ impl<'a> Lowerer<'a> {
         label
     }
 
-    /// Takes a detour if a value has a shape, and then goes on here.
+    /// Takes a cold path if a value has a shape, and then goes on here.
     pub(super) fn when(
         &mut self,
         value: Register,

@@ -1,7 +1,8 @@
 //! Translates intermediate code to the VM's.
 //!
 //! A frame has the program's object in register 0, then its variables, its slots and temporaries.
-//! What is rare, such as an error that is discarded, is a *detour* after the function's own code.
+//! What is rare, such as an error that is discarded, is a *cold path* after the function's own
+//! code.
 
 mod builtins;
 pub mod events;
@@ -34,7 +35,7 @@ pub struct Unit<'a> {
     pub files: &'a [SourceId],
 }
 
-/// `None` if the function needs too many registers.
+/// Compiles a function; `None` if the function needs too many registers.
 pub fn function(unit: Unit, function: &Function, body: &Body) -> Option<FunctionId> {
     let arity = u16::try_from(function.parameters.len()).ok()?;
     let mut lowerer = Lowerer::new(unit, function, body, arity, None)?;
@@ -60,8 +61,8 @@ pub fn function(unit: Unit, function: &Function, body: &Body) -> Option<Function
     lowerer.finish()
 }
 
-/// A block that works on copies of the `visible` variables, and stores them back at its end.
-/// The first of the body's variables is `self`, and those follow.
+/// A block that works on copies of the `visible` variables, and stores them back at its end. The
+/// first of the body's variables is `self`, and the visible variables follow.
 pub fn entry(
     unit: Unit,
     function: &Function,
@@ -315,7 +316,8 @@ impl<'a> Lowerer<'a> {
         self.code.set_top(top);
     }
 
-    /// Announces an error that nothing has used. The program fails here if nothing observes that.
+    /// Announces an error that nothing has used. The program fails here if nothing observes
+    /// unhandled errors.
     fn unhandled(&mut self, error: Register) {
         let window = self.code.top();
         self.code.skip();

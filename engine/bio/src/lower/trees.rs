@@ -14,7 +14,7 @@ use crate::library::{self, ArgumentKind, Builtin};
 
 #[derive(Default)]
 pub struct Body<'a> {
-    /// By the index of their first instruction.
+    /// The basic blocks, by the index of their first instruction.
     pub blocks: BTreeMap<usize, Block>,
     pub nodes: Vec<Node<'a>>,
     /// The variables, of which the given ones come first.
@@ -28,7 +28,7 @@ pub type NodeId = usize;
 pub struct Node<'a> {
     pub kind: Kind<'a>,
     pub place: Option<Place>,
-    /// Whether it, or a part of it, assigns a variable.
+    /// Whether the node, or a part of it, assigns a variable.
     pub assigns: bool,
 }
 
@@ -37,7 +37,7 @@ pub enum Kind<'a> {
     Name(&'a str),
     Variable(&'a str),
     Slot(usize),
-    /// Each argument with the index of its parameter.
+    /// A call of a user's function, and each argument with the index of its parameter.
     Call(&'a str, Vec<(NodeId, usize)>),
     Builtin(&'static Builtin, Vec<NodeId>),
 }
@@ -49,7 +49,7 @@ pub struct Block {
 
 #[derive(Clone, Copy)]
 pub enum Disposal {
-    /// An error is unhandled.
+    /// The value is discarded, and an error in it is unhandled.
     Discarded,
     Dropped,
     Slot(usize),
@@ -58,7 +58,8 @@ pub enum Disposal {
 #[derive(Clone, Copy)]
 pub enum Exit {
     Jump(usize),
-    /// The error of a condition that is no bool meets its `fate` on the way to `end`.
+    /// A conditional jump. The error of a condition that is no bool is handled as `disposal` says,
+    /// on the way to `end`.
     Branch {
         condition: NodeId,
         if_true: usize,
@@ -326,7 +327,8 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    /// The ways to a `ClearStack` may each leave another number of values, so they do its work.
+    /// Ends a block with a jump. The ways to a `ClearStack` may each leave another number of
+    /// values, so they do its work.
     fn jump(&mut self, to: usize) -> Result<Exit, VerifyError> {
         let mut landing = to;
         while let Some(&Instruction::Jmp(next, _)) = self.code.get(landing)

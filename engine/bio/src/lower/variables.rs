@@ -11,7 +11,7 @@ use crate::library::values::Landmark;
 use crate::runtime::{GLOBAL, PROBE};
 
 impl<'a> Lowerer<'a> {
-    /// What is not there is an error.
+    /// Reads a path into `dst`. A missing variable or field yields an error.
     pub(super) fn read(&mut self, node: NodeId, path: &'a str, dst: Register) {
         let src = self.local(path);
         if let Some((_, fields)) = path.split_once('.') {
@@ -26,7 +26,7 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// What is not there is the mark of an unset variable.
+    /// Reads a path into `dst`. A missing variable or field yields the mark of an unset variable.
     pub(super) fn probe(&mut self, path: &str, dst: Register) {
         match path.split_once('.') {
             Some((_, fields)) => self.fields(self.local(path), fields, PROBE, dst),
@@ -76,7 +76,8 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// Whatever on the path is no struct becomes a new one. `root` is of the `types`.
+    /// Assigns a path of fields. Whatever on the path is no struct becomes a new struct. `root` is
+    /// of the `types`.
     pub(super) fn assign_fields(
         &mut self,
         root: Register,

@@ -98,7 +98,7 @@ fn optimising_and_leaving_out_checks_change_nothing() {
     assert!(results.len() > 200);
 }
 
-/// It must run in every later version. Never renew it.
+/// A file that format 1 wrote. It must run in every later version. Never renew it.
 const FORMAT_1: &str = include_str!("../fixtures/format-1.cbio");
 
 #[test]
@@ -128,7 +128,7 @@ fn a_damaged_or_newer_file_is_refused_with_the_reason() {
     }
 }
 
-/// `SOLIDE_FUZZ_ROUNDS` makes it longer.
+/// `SOLIDE_FUZZ_ROUNDS` makes the test longer.
 #[test]
 fn altered_code_with_a_right_checksum_is_refused_or_runs() {
     let rounds = std::env::var("SOLIDE_FUZZ_ROUNDS").map_or(1500, |rounds| rounds.parse().unwrap());

@@ -51,7 +51,7 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
                     copy(call, part.clone(), part.len(), 0)
                 }),
             ),
-            // A new array of a size, with some of this one's elements at an index.
+            // A new array of a size, with some of the receiver's elements at an index.
             (
                 "_from:to:in:at:",
                 Primitive::new(|call| {

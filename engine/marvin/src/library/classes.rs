@@ -22,7 +22,7 @@ pub(super) fn make_all<'a>(
     let object = objects.new_named("Object");
     let globals = objects.new_named("the globals");
     let object = objects.keep(object);
-    // This one is a last resort itself, so it has Object as a parent.
+    // MarvinPrototype is a last resort itself, so it has Object as a parent.
     let prototype = new_traits(
         objects,
         "MarvinPrototype",
@@ -96,7 +96,7 @@ pub(super) fn subclass(objects: &mut Objects, superclass: Value, name: &str) -> 
     ))
 }
 
-/// The objects that get the methods of a class's instances, and its own.
+/// The objects that get the methods of a class's instances, and those of the class itself.
 pub(super) fn holders(objects: &Objects, name: &str) -> [Value; 2] {
     if name == "lobby" {
         return [Landmark::Lobby.get(objects); 2];
@@ -203,7 +203,7 @@ fn new_class(
     ] {
         define_constant(objects, class, name, value);
     }
-    // The class of a large integer depends on its sign, so that one has a method.
+    // The class of a large integer depends on its sign, so LargeInteger has a method.
     if objects.name(name) != "LargeInteger" {
         define_constant(objects, traits, "class", class);
     }
@@ -258,7 +258,7 @@ fn instance_shape(objects: &mut Objects, class: &str, kind: Kind) -> ShapeId {
     shape_under(objects, kind, objects.nature(model), "class*", traits)
 }
 
-/// The slot has a star in its name, so no program can send it.
+/// A shape with one parent slot. The slot has a star in its name, so no program can send it.
 fn shape_under(
     objects: &mut Objects,
     kind: Kind,

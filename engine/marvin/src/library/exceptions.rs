@@ -2,7 +2,7 @@
 //!
 //! A frame of `on:do:` has the kind of exception in register 1 and the handler in register 2. A
 //! frame that runs a handler has that handler's frame in register 2, and a search that meets it
-//! goes on below that one.
+//! goes on below that frame.
 
 use solide_vm::{
     Answer, Breach, Fault, Home, Machine, Marker, Objects, Primitive, Register, Symbol, Transfer,
@@ -110,7 +110,7 @@ fn handler_below(machine: &Machine, mut depth: usize, exception: Value) -> Optio
     }
 }
 
-/// A kind is a class or an ExceptionSet.
+/// Whether a handler for `kind`, which is a class or an ExceptionSet, takes an exception.
 fn handles(objects: &Objects, kind: Value, exception: Value) -> bool {
     let members = objects
         .read_named(kind, "_kinds")

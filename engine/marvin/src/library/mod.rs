@@ -33,7 +33,7 @@ use crate::lower::Origin;
 use crate::lower::literals::{Literals, method_name};
 use crate::parser;
 
-/// A superclass comes before its subclasses.
+/// The library's files. A superclass comes before its subclasses.
 const SOURCES: [(&str, &str); 9] = [
     ("objects", include_str!("source/objects.marvin")),
     ("control", include_str!("source/control.marvin")),
@@ -122,8 +122,8 @@ impl Outlined {
     }
 }
 
-/// Makes the lobby and the classes. If the methods are `deferred`, lists them there and compiles none.
-/// Answers a place in the library, for code that has no other.
+/// Makes the lobby and the classes. If the methods are `deferred`, lists them in that list and
+/// compiles none. Answers a place in the library, for code that has no other.
 pub fn install(image: &mut Image, mut deferred: Option<&mut Vec<Outlined>>) -> Span {
     let programs = sources().map(|(name, text)| {
         let source = image.code.sources.add(Source::new(name, text));

@@ -181,7 +181,7 @@ pub fn new_number(objects: &mut Objects, number: &Number) -> Value {
     }
 }
 
-/// Equal numbers have equal hashes, whatever their classes.
+/// Hashes a number. Equal numbers have equal hashes, whatever their classes.
 pub(super) fn hash(call: &mut Call) -> Answer {
     if call.operands[0].as_small().is_some() {
         return Ok(call.operands[0]);
@@ -268,7 +268,7 @@ fn on_exact(objects: &mut Objects, operation: Intrinsic, a: Value, b: Value) -> 
     Ok(new_exact(objects, result))
 }
 
-/// An argument that is no number may still know what to do.
+/// Does arithmetic with an argument that is no number. Such an argument may still know what to do.
 #[cold]
 fn with_non_number(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
     let objects = &mut *call.objects;

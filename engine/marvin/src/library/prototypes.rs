@@ -79,7 +79,7 @@ pub fn new_prototype(objects: &mut Objects, name: Option<&str>) -> Value {
     blank(objects, name, None)
 }
 
-/// Likewise, for a literal of a file. Its clones can be traced back to it.
+/// An object without slots for a literal of a file. Its clones can be traced back to it.
 pub fn new_original(objects: &mut Objects, name: Option<&str>) -> ConstantId {
     let id = objects.keep(Value::NIL);
     let original = blank(objects, name, Some(id));
@@ -179,7 +179,7 @@ fn add_method(call: &mut Call) -> Answer {
     Ok(object)
 }
 
-/// Adds a slot, in place of one of its name. A method wins over the writer of a data slot.
+/// Adds a slot, in place of any slot of its name. A method wins over the writer of a data slot.
 fn put(
     objects: &mut Objects,
     object: Value,
@@ -191,7 +191,7 @@ fn put(
         .own_slot(object, name)
         .map(|slot| (slot, contents(objects, object, slot)));
     match (rival, holds) {
-        // It keeps its place, which for a parent is its turn in a lookup.
+        // The slot keeps its place, which for a parent is its turn in a lookup.
         (Some((slot, (SlotRole::Parent, _))), SlotRole::Parent) if slot.access == access => {
             return objects.write(object, slot, value);
         }
@@ -270,7 +270,7 @@ fn elements(objects: &Objects, object: Value) -> &[Value] {
         .unwrap_or_default()
 }
 
-/// An index past the end makes the part longer.
+/// Assigns an indexed element. An index past the end makes the indexed part longer.
 fn put_element(call: &mut Call) -> Answer {
     let objects = &mut *call.objects;
     let [object, place, value] = [0, 1, 2].map(|index| call.operands[index]);

@@ -261,7 +261,7 @@ fn on_character(call: &Call, function: impl Fn(char) -> Value) -> Answer {
     character(call.objects, call.operands[0]).map(function)
 }
 
-/// A character whose other case is several characters stays as it is.
+/// A character in another case. A character whose other case is several characters stays as it is.
 fn in_case(old: char, mut new: impl ExactSizeIterator<Item = char>) -> Value {
     Value::character(if new.len() == 1 {
         new.next().unwrap_or(old)
@@ -270,7 +270,7 @@ fn in_case(old: char, mut new: impl ExactSizeIterator<Item = char>) -> Value {
     })
 }
 
-/// One string of an array of characters and strings.
+/// Makes one string of an array of characters and strings.
 fn join(call: &mut Call) -> Answer {
     let objects = &mut *call.objects;
     let parts = objects.elements(call.operands[1]).unwrap_or_default();

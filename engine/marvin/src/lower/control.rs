@@ -17,7 +17,7 @@ struct Control<'a> {
     message: &'a Message,
     receiver: Register,
     dst: Register,
-    /// The first register that it may use.
+    /// The first register that the inlined send may use.
     window: Register,
     end: Address,
 }
@@ -31,7 +31,8 @@ enum Arm<'a> {
 }
 
 impl<'a> Lowerer<'a> {
-    /// Answers whether the message was one to inline. Its receiver has been evaluated.
+    /// Inlines a control send, and answers whether the message was one to inline. The receiver has
+    /// been evaluated.
     pub(super) fn inline(
         &mut self,
         receiver: Register,
@@ -72,8 +73,8 @@ impl<'a> Lowerer<'a> {
         Ok(true)
     }
 
-    /// Answers whether the message was a loop to inline. It needs no guard: the receiver is a
-    /// literal block, and what blocks understand cannot be changed.
+    /// Inlines a loop, and answers whether the message was one. A loop needs no guard: the receiver
+    /// is a literal block, and what blocks understand cannot be changed.
     pub(super) fn inline_loop(
         &mut self,
         receiver: &'a Expr,
@@ -263,7 +264,7 @@ impl<'a> Lowerer<'a> {
         )
     }
 
-    /// The instruction that stands for the send when one steps.
+    /// The instruction that stands for the send when the user steps.
     fn guard(&mut self, message: &Message, op: Op) -> Address {
         self.code()
             .emit_marked(op, message.span, message.selector.span.start, true)

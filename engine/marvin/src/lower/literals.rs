@@ -14,9 +14,9 @@ use crate::library::{self, Landmark};
 
 /// The constants of one source. The collector does not run while it is compiled.
 pub struct Literals {
-    /// One for each object literal.
+    /// One entry for each object literal.
     pub objects: Vec<Value>,
-    /// One for each initialiser.
+    /// One entry for each initialiser.
     pub initials: Vec<Initial>,
     /// The selectors that were sent to `self` because the variable of their name is read-only.
     pub read_only_writers: Vec<String>,
@@ -27,14 +27,14 @@ pub struct Literals {
 /// The constants of a file that outlive its text.
 #[derive(Clone)]
 pub struct FileConstants {
-    /// One for each object literal.
+    /// One entry for each object literal.
     pub objects: Vec<ConstantId>,
-    /// One for each initialiser that is no literal.
+    /// One entry for each initialiser that is no literal.
     pub initials: Vec<Option<ConstantId>>,
 }
 
 impl FileConstants {
-    /// The objects have no slots yet.
+    /// Makes the constants of a file. The objects have no slots yet.
     pub fn new(objects: &mut Objects, program: &Program) -> Self {
         let made = program
             .objects
@@ -61,7 +61,7 @@ fn places_for_initials(objects: &mut Objects, program: &Program) -> Vec<Option<C
 #[derive(Clone, Copy)]
 pub enum Initial {
     Known(Value),
-    /// It is put here when the source is loaded.
+    /// The value is put in this constant when the source is loaded.
     Computed(ConstantId),
 }
 
@@ -103,7 +103,8 @@ impl Literals {
         Self::with(objects, program, made, &computed)
     }
 
-    /// Likewise, of a file whose objects are there.
+    /// Takes the objects of a file from the constants that exist, and makes the initial values that
+    /// are literals.
     pub fn of(objects: &mut Objects, program: &Program, kept: &FileConstants) -> Self {
         let made = kept
             .objects
@@ -291,7 +292,8 @@ impl Literals {
     }
 }
 
-/// As written, unless a selector fits two slots: then parents come first, and methods before data.
+/// The slots in their written order, unless a selector fits two slots: then parents come first, and
+/// methods before data.
 fn in_order_of_precedence(slots: &[ast::Slot]) -> Vec<&ast::Slot> {
     let writers = slots.iter().filter_map(|slot| match &slot.kind {
         SlotKind::Data(data) | SlotKind::Parent(data) => data.writer.as_ref(),

@@ -40,10 +40,11 @@ pub struct Home {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
-    /// Its code sees the globals whatever `self` is, and has a few sends that mark frames.
+    /// The library, whose code sees the globals whatever `self` is, and has a few sends that mark
+    /// frames.
     Library,
     User,
-    /// The user's, and the program ends with it.
+    /// The user's file that the program ends with.
     Main,
 }
 

@@ -1,5 +1,5 @@
-//! Compiles messages. One to the implicit receiver is first sought among the slots of the blocks
-//! and the method around it, which are variables.
+//! Compiles messages. A message to the implicit receiver is first sought among the slots of the
+//! blocks and the method around it, which are variables.
 
 use solide_syntax::Span;
 use solide_vm::{Addressee, Integer, Location, Marker, Op, Operand, Register, Role, Site};
@@ -200,7 +200,8 @@ impl<'a> Lowerer<'a> {
         })
     }
 
-    /// Compiles a message that assigns a variable. Answers whether it is one.
+    /// Compiles a message that assigns a variable. Answers whether the message is such an
+    /// assignment.
     fn assignment(&mut self, message: &'a Message) -> Lowered<bool> {
         let (writer, [value]) = (message.selector.text.as_str(), &message.arguments[..]) else {
             return Ok(false);
@@ -248,7 +249,7 @@ fn small_literal(expr: &Expr) -> Option<i32> {
     }
 }
 
-/// Whether the receiver is most likely an integer. It is only a guess that chooses an encoding.
+/// Whether the receiver is most likely an integer. This is only a guess that chooses an encoding.
 fn is_arithmetic(selector: &str) -> bool {
     matches!(
         selector,

@@ -29,7 +29,7 @@ pub fn parse_slots(source: SourceId, text: &str, findings: &mut Findings) -> Pro
     parse_part(Span::new(source, 0..text.len()), text, false, findings)
 }
 
-/// Likewise for a part of a text. In an `outline` the methods have no statements.
+/// Parses a part of a text as a list of slots. In an outline the methods have no statements.
 pub fn parse_part(span: Span, text: &str, is_outline: bool, findings: &mut Findings) -> Program {
     Parser::parse(
         span.source,
@@ -142,7 +142,8 @@ impl<'a> Parser<'a> {
         body
     }
 
-    /// At the top of a file a closing bracket ends nothing.
+    /// Whether the body that `closer` closes ends here. At the top of a file a closing bracket ends
+    /// nothing.
     fn at_end_of(&self, closer: Kind) -> bool {
         self.at(Kind::End) || (closer != Kind::End && self.peek().kind.nesting() < 0)
     }
@@ -169,7 +170,7 @@ impl<'a> Parser<'a> {
         self.eat(Kind::Period);
     }
 
-    /// Expects a closing bracket, and if it is not next, goes on after the one that is meant.
+    /// Expects a closing bracket, and if it is not next, goes on after the bracket that is meant.
     fn close_bracket(&mut self, closer: Kind, what: &str, open: Span) {
         let was_recovering = self.cursor.is_recovering;
         if self.at(closer) {
@@ -179,7 +180,7 @@ impl<'a> Parser<'a> {
             while !self.at_end_of(closer) && !self.at(Kind::Period) {
                 self.skip_group();
             }
-            // The other sort of bracket most likely closes what is around this.
+            // The other sort of bracket most likely closes what is around this bracket.
             self.cursor.is_recovering = !self.eat(closer) || was_recovering;
         }
     }

@@ -44,7 +44,8 @@ pub(super) fn explicit(model: &Model, from: Ty, to: Ty) -> Option<Conversion> {
 }
 
 impl Binder<'_> {
-    /// Also those that only a constant has.
+    /// The conversion of an expression that needs no cast, including those that only a constant
+    /// has.
     pub(super) fn implicit(&self, expr: &Expr, to: Ty) -> Option<Conversion> {
         let fits = match expr.constant() {
             Some(constant) if expr.ty == Ty::INT && matches!(to, Ty::BYTE | Ty::SHORT) => {
@@ -198,7 +199,7 @@ impl Binder<'_> {
     }
 }
 
-/// The same, but no variable that could be assigned.
+/// An expression with the value of `expr` that is not a variable, and so cannot be assigned.
 pub(super) fn as_value(expr: Expr) -> Expr {
     let ty = expr.ty;
     let span = expr.span;

@@ -11,11 +11,11 @@ use crate::model::{Class, ClassId, Model, PREDEFINED, Ty};
 /// The code that is still to be bound.
 #[derive(Default)]
 pub struct Syntax<'a> {
-    /// For each method, unless the compiler has made it.
+    /// The syntax of each method, unless the compiler has made it.
     pub routines: Vec<Option<&'a ast::Routine>>,
-    /// For each field.
+    /// The initial value of each field, if it has one.
     pub values: Vec<Option<&'a ast::Expr>>,
-    /// A type may be missing because of a syntax error.
+    /// Whether a type may be missing because of a syntax error.
     pub is_damaged: bool,
 }
 
@@ -248,7 +248,7 @@ impl Declarer<'_, '_> {
         }
     }
 
-    /// Those of the modifiers that are `allowed`, each once.
+    /// The written modifiers that are `allowed`, each once.
     pub fn modifiers<'m>(&mut self, written: &'m [Name], allowed: &str) -> Vec<&'m str> {
         let mut kept = Vec::new();
         let is_access = |word: &str| matches!(word, "public" | "protected" | "private");

@@ -16,7 +16,8 @@ impl Binder<'_> {
         self.operand(expr, "CS0428")
     }
 
-    /// The same, with the `code` that a method gets if it stands there uncalled.
+    /// Binds an expression whose value is used. `code` is that of the error if the expression is a
+    /// method that is not called.
     pub(super) fn operand(&mut self, expr: &ast::Expr, code: &'static str) -> Expr {
         let meaning = self.meaning(expr);
         self.read(meaning, expr.span, code)

@@ -8,7 +8,8 @@ use crate::bound::{
 use crate::mistake::{error, warning};
 use crate::model::{Member, MethodId, Mode, Model, Ty};
 
-/// Only a body that `has_no_errors` gets warnings about its variables, since an error may hide a use.
+/// Checks the flow of a body. Only a body that `has_no_errors` gets warnings about its variables,
+/// since an error may hide a use.
 pub fn check(
     model: &Model,
     method: MethodId,
@@ -71,7 +72,7 @@ pub fn check(
 /// What is known at one point.
 #[derive(Clone, Default)]
 struct State {
-    /// No run gets here, so every variable counts as assigned.
+    /// Whether no run gets here, in which case every variable counts as assigned.
     is_dead: bool,
     /// A bit for each variable.
     assigned: Vec<u64>,
@@ -84,7 +85,7 @@ struct Usage {
     is_reported: bool,
 }
 
-/// Where the `break`s and the `continue`s of a loop arrive. A switch has no second.
+/// Where the `break`s and the `continue`s of a loop arrive. A switch has no state for `continue`.
 type JumpStates = (State, Option<State>);
 
 struct Flow<'a> {
@@ -93,7 +94,7 @@ struct Flow<'a> {
     state: State,
     jumps: Vec<JumpStates>,
     usage: Vec<Usage>,
-    /// This stretch of dead code has had its warning.
+    /// Whether this stretch of dead code has had its warning.
     is_quiet: bool,
 }
 
@@ -308,7 +309,7 @@ impl Flow<'_> {
         otherwise
     }
 
-    /// Goes on where it is true. Answers the state where it is false.
+    /// Goes on in the state where a condition is true. Answers the state where it is false.
     fn condition(&mut self, expr: &Expr) -> State {
         descend(|| match &expr.kind {
             _ if expr.truth() == Some(true) => State::DEAD,
@@ -394,7 +395,7 @@ impl Flow<'_> {
         });
     }
 
-    /// An `out` argument is assigned only after all have been evaluated.
+    /// Follows operands in order. An `out` argument is assigned only after all have been evaluated.
     fn operands<'e>(&mut self, operands: impl Iterator<Item = &'e Expr> + Clone) {
         operands
             .clone()

@@ -13,7 +13,7 @@ use crate::model::{
 const OF_METHODS: &str = "public protected private static virtual override abstract extern";
 
 impl<'a> Declarer<'a, '_> {
-    /// Its base has its members already.
+    /// Declares the members of a class, whose base has its members already.
     pub fn members(&mut self, class: ClassId, written: &'a TypeDeclaration) {
         let (base_size, is_base_damaged) = self.model[class]
             .base
@@ -369,7 +369,7 @@ impl<'a> Declarer<'a, '_> {
             }
             (_, Some(&first)) => {
                 let message = format!("`{}` already has a member `{name}`", self.model[owner].name);
-                // Which of the two a use means is not known.
+                // Which of the two members a use means is not known.
                 self.model.classes[owner.0].members.remove(&name);
                 self.model.classes[owner.0].is_damaged = true;
                 return self.findings.add(

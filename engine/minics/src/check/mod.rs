@@ -36,7 +36,8 @@ pub fn check(sources: &mut Sources, findings: &mut Findings) -> Program {
     check_files(sources, &files, findings)
 }
 
-/// Likewise, of a program that is only some of the sources.
+/// Checks a program that consists of only the `files` among the sources, and adds the library to
+/// the sources.
 pub fn check_files(sources: &mut Sources, files: &[SourceId], findings: &mut Findings) -> Program {
     check_then(sources, files, false, findings, |program, _, _| program)
 }
@@ -44,7 +45,8 @@ pub fn check_files(sources: &mut Sources, files: &[SourceId], findings: &mut Fin
 /// Binds a method of the library.
 pub type Bind<'a> = &'a mut dyn FnMut(&mut Model, MethodId) -> Option<Body>;
 
-/// Likewise. If it `defers` the library's bodies, `next` can bind those that it needs. It gets no means to if there are errors.
+/// Checks the `files`, and passes the result to `next`. If the check `defers` the library's bodies,
+/// `next` also gets a function that binds those that it needs, unless there are errors.
 pub fn check_then<T>(
     sources: &mut Sources,
     files: &[SourceId],
@@ -223,7 +225,7 @@ impl<'a> Binder<'a> {
         }
     }
 
-    /// `None` if the method has no body to check.
+    /// Binds a method's body; `None` if the method has no body to check.
     fn body(mut self, id: MethodId) -> Option<Body> {
         let method = self.model[id].clone();
         let routine = self.syntax.routines[id.0];
@@ -463,7 +465,7 @@ impl<'a> Binder<'a> {
     }
 }
 
-/// What has had its error reported.
+/// An expression for which an error has been reported, with the parts that could be bound.
 fn failed(span: Span, parts: impl IntoIterator<Item = Expr>) -> Expr {
     // The parts of a part join the others, so that a long chain of errors makes no deep tree.
     let mut all = Vec::new();

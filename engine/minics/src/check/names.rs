@@ -234,7 +234,8 @@ impl Binder<'_> {
         Meaning::Value(failed(span, qualifier.into_value()))
     }
 
-    /// `None` if the class has no such member, or only one that it `passes_over` as inaccessible.
+    /// What a member's name means in a class; `None` if the class has no such member, or only one
+    /// that it `passes_over` as inaccessible.
     pub(super) fn member(
         &mut self,
         class: ClassId,
@@ -278,11 +279,11 @@ impl Binder<'_> {
                 let value = self
                     .callee(qualifier, first, name.span)
                     .and_then(|_| self.constant_of(id, span).ok_or(failed(span, [])));
-                // Mono treats the library's as literals, but for decimals.
+                // Mono treats the library's constants as literals, but for decimals.
                 if self.model[self.model[id].header.owner].is_library && ty != Ty::DECIMAL {
                     self.literal = Some(span);
                 }
-                // Among its fellows, a member of an enum is an int.
+                // Within its own enum, a member of an enum is an int.
                 let ty = if self.model[self.class].is_enum && ty == Ty::Class(self.class) {
                     Ty::INT
                 } else {
@@ -435,7 +436,7 @@ impl Binder<'_> {
         let title = self.model.title(member);
         let refusal = match (header.access, member) {
             (Access::Private, _) => error("CS0122", span, format!("`{title}` is private")),
-            // Mono reports both.
+            // Mono reports both errors.
             (_, Member::Method(_) | Member::Property(_)) if !header.is_static => {
                 error("CS1540", span, format!("`{title}` is protected (CS0122)"))
             }

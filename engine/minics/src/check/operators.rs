@@ -163,7 +163,8 @@ impl Binder<'_> {
         Expr { kind, ty, span }
     }
 
-    /// No object's `ToString` is called before the last operand of a row has been evaluated.
+    /// Binds `+` on strings. No object's `ToString` is called before the last operand of a row has
+    /// been evaluated.
     fn concatenation(&mut self, left: Expr, right: Expr, span: Span) -> Expr {
         let is_row = |model: &Model, expr: &Expr| matches!(expr.kind, Kind::Call(_, method, _) if model[method].selector == CONCATENATION && model[model[method].header.owner].is_library);
         let is_object = |expr: &Expr| {

@@ -11,7 +11,7 @@ use solide_syntax::{Span, count};
 /// A method as the arguments would meet it.
 struct Candidate {
     method: MethodId,
-    /// One for each argument.
+    /// The mode and the type of the parameter for each argument.
     parameters: Vec<(Mode, Ty)>,
     is_expanded: bool,
 }

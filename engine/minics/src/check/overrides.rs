@@ -6,7 +6,8 @@ use super::declarations::Declarer;
 use crate::mistake::{error, warning};
 use crate::model::{Access, ClassId, Member, Method, MethodId, Mode, Ty};
 
-/// Whether two methods take the same. `ref` and `out` count as one unless it must be `exactly`.
+/// Whether two methods have the same parameters. `ref` and `out` count as one unless they must
+/// match `exactly`.
 fn same_parameters(a: &Method, b: &Method, exactly: bool) -> bool {
     let kind = |mode: Mode| (mode.is_reference(), exactly && mode == Mode::Out);
     a.parameters.len() == b.parameters.len()

@@ -73,7 +73,7 @@ impl Declarer<'_, '_> {
             .map(|(code, message)| self.fail(code, name.span, message))
             .is_some();
         if is_refused {
-            // Whether it overrides, or is to be overridden, is not known now.
+            // Whether the member overrides, or is to be overridden, is not known now.
             binding.is_override = false;
             self.model.classes[owner.0].is_damaged = true;
         }

@@ -74,7 +74,8 @@ impl Binder<'_> {
         Statement { kind, span }
     }
 
-    /// A variable's scope is its whole block, so all are known from the start.
+    /// Binds a block. A variable's scope is its whole block, so all variables are known from the
+    /// start.
     pub(super) fn scoped<'s>(
         &mut self,
         statements: impl IntoIterator<Item = &'s ast::Statement>,
@@ -127,7 +128,8 @@ impl Binder<'_> {
         id
     }
 
-    /// In a switch the variables are declared before it, and a declaration only assigns.
+    /// Binds statements. In a switch the variables are declared before it, and a declaration only
+    /// assigns.
     fn statements(&mut self, written: &[ast::Statement], is_in_switch: bool) -> Vec<Statement> {
         let mut statements = Vec::new();
         for statement in written {

@@ -47,7 +47,8 @@ pub fn of(ty: Ty) -> &'static Primitive {
     .unwrap_or(1)]
 }
 
-/// A comparison may have been negated, so there are twice as many tags as operators.
+/// The tag of an operation. A comparison may have been negated, so there are twice as many tags as
+/// operators.
 pub fn tag(operation: Intrinsic) -> u8 {
     (0..32)
         .find(|&tag| {

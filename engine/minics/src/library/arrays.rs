@@ -102,7 +102,7 @@ pub(super) static OF_ARRAY: Primitives = &[
     ),
 ];
 
-/// Takes an array of its type, the value of each element, and the lengths.
+/// Takes an array of the wanted type, the value of each element, and the lengths.
 pub static NEW_ARRAY: Primitive = Primitive::new(|call| {
     let objects = &mut *call.objects;
     let lengths = &call.operands[2..];
@@ -178,7 +178,7 @@ pub static NEW_VARIABLE: Primitive = Primitive::new(|call| {
         .new_array(&[Value::NIL, call.operands[0], call.operands[1]]))
 });
 
-// These take the holder and the index.
+// This primitive and the next take the holder and the index.
 pub static REFER_TO_FIELD: Primitive = Primitive::new(|call| {
     if call.operands[0] == Value::NIL {
         Err(fault::null("fields").into())

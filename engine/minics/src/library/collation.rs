@@ -4,15 +4,15 @@ use std::cmp::Ordering;
 
 use super::strings::lower;
 
-/// These come before the digits, in this order.
+/// The signs that come before the digits, in this order.
 const SIGNS: &str = " \t\n\r!\"#$%&()*,./:;?@[\\]^_`{|}~+<=>";
 
 /// Each letter, with those that differ from it only by an accent.
 const ACCENTED: &str =
     "aáàâäãåą cćčç dď eéèêëěę iíìîï lĺľł nńňñ oóòôöõőø rŕř sśš tť uúùûüůű yýÿ zźżž";
 
-/// As a dictionary does: by the letters, then the accents, then the case, and last by the hyphens
-/// and apostrophes.
+/// Compares two strings as a dictionary does: by the letters, then the accents, then the case, and
+/// last by the hyphens and apostrophes.
 pub fn compare(a: &str, b: &str, ignores_case: bool) -> Ordering {
     let is_minor = |character: &char| matches!(character, '-' | '\'');
     let by = |key: fn(char) -> u32| {

@@ -103,7 +103,7 @@ fn precision(ty: Ty) -> i32 {
 }
 
 impl Digits {
-    /// Only a float is cut to the `precision`, a tie going away from zero.
+    /// The digits of a number. Only a float is cut to the `precision`, a tie going away from zero.
     fn of(value: &Constant, precision: i32) -> Self {
         let (text, shift) = match *value {
             Constant::Real(float) => format!("{float:.30e}")
@@ -156,7 +156,7 @@ impl Digits {
             .map_or('0', |&digit| digit.into())
     }
 
-    /// With so many `places` after the point, and at `least` so many digits before it.
+    /// The number with so many `places` after the point, and at `least` so many digits before it.
     fn fixed(&mut self, places: i32, least: i32, is_grouped: bool) -> String {
         self.round(self.point + places);
         let mut text = String::from(if self.is_negative { "-" } else { "" });
@@ -304,7 +304,7 @@ impl Digits {
 enum FormatToken {
     Sign(char),
     Text(char),
-    /// Its letter, whether it shows a plus, and its least number of digits.
+    /// An exponent: its letter, whether it shows a plus, and its least number of digits.
     Exponent(char, bool, usize),
 }
 

@@ -28,7 +28,8 @@ pub const CONCATENATION: &str = "_Row(object[])";
 /// Primitives by name. Overloads share one.
 type Primitives = &'static [(&'static str, Primitive)];
 
-/// What an `extern` method is. It gets the receiver unless the method is static or a constructor.
+/// The primitive of an `extern` method. It gets the receiver unless the method is static or a
+/// constructor.
 pub fn primitive(model: &Model, method: MethodId) -> &'static Primitive {
     let header = &model[method].header;
     let table = match (Ty::Class(header.owner), &*model[header.owner].name) {

@@ -48,7 +48,7 @@ pub(super) static OF_MATH: Primitives = &[
     ),
 ];
 
-/// What needs to know no type. A receiver may be boxed.
+/// The primitives that all simple types share. A receiver may be boxed.
 pub(super) static SHARED: Primitives = &[
     (
         "Negate",
@@ -177,7 +177,8 @@ fn to_string<const CLASS: usize>(call: &mut Call) -> Answer {
     Ok(call.objects.new_string(&text))
 }
 
-/// NaN is equal to itself here, and less than all else. `None` if the argument is of another type.
+/// Compares the receiver with the argument. NaN is equal to itself here, and less than all else.
+/// `None` if the argument is of another type.
 fn order<const CLASS: usize>(call: &Call) -> Option<i32> {
     let a = simple(call, 0);
     let b = simple(call, 1);

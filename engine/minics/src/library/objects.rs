@@ -71,7 +71,7 @@ pub static BOX: Primitive = Primitive::new(|call| {
         .new_box(call.objects.shape(call.operands[1]), call.operands[0]))
 });
 
-// These take a reference and a type.
+// This primitive and the other tests and casts take a reference and a type.
 pub static IS: Primitive =
     Primitive::new(|call| Ok(Value::boolean(call.operands[0] != Value::NIL && fits(call))));
 pub static AS: Primitive = Primitive::new(|call| {
@@ -99,7 +99,7 @@ pub(super) fn class_of(objects: &Objects, value: Value) -> Value {
     objects.lineage(value).next().unwrap_or(Value::NIL)
 }
 
-/// An enum and an int come out of one another's boxes.
+/// Unboxes a value. An enum can be unboxed as an int, and an int as an enum.
 pub(super) fn unbox(objects: &Objects, boxed: Value, ty: Value) -> Answer {
     let is_int = |ty| ty == types::class(objects, ClassId(6)) || types::is_enum(objects, ty);
     match class_of(objects, boxed) {

@@ -16,7 +16,7 @@ use crate::model::{ClassId, Evaluation, Model, Ty};
 
 // The landmarks. Then come the classes, and an instance of each.
 const GLOBALS: usize = 0;
-/// Has an instance of each array type, and the string literals, by name.
+/// The landmark that has an instance of each array type, and the string literals, by name.
 const REGISTRY: usize = 1;
 const DECIMAL: usize = 2;
 const CLASSES: usize = 3;
@@ -218,7 +218,8 @@ pub fn is_enum(objects: &Objects, ty: Value) -> bool {
         .is_some_and(|base| objects.parents(ty).next() == Some(class(objects, base)))
 }
 
-/// The name of an enum's member that has a value. Of several, the one that Mono's search finds.
+/// The name of an enum's member that has a value. Of several such members, it is the one that
+/// Mono's search finds.
 pub fn member_name(objects: &Objects, ty: Value, value: Value) -> Option<&str> {
     let member = |&slot: &Slot| Some((objects.read(ty, slot)?.as_small()? as u64, slot.name));
     let mut members = Vec::from_iter(objects.slots(ty).iter().filter_map(member));

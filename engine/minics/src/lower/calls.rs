@@ -98,7 +98,7 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// The window is the last register in use.
+    /// Evaluates the arguments and emits the call. The window is the last register in use.
     fn finish_call(
         &mut self,
         method: MethodId,

@@ -18,7 +18,8 @@ impl<'a> Lowerer<'a> {
         register
     }
 
-    /// Takes the next register for an operand, but uses a variable where it is if nothing can change that.
+    /// Takes the next register for an operand, but uses a variable where it is if nothing can
+    /// change the variable.
     pub(super) fn operand(&mut self, expr: &'a Expr) -> Register {
         match self.in_place(expr) {
             Some(register) => {

@@ -31,10 +31,10 @@ pub struct Lowerer<'a> {
     /// Where each local is, once it is declared.
     locations: Vec<Location>,
     class: ClassId,
-    /// Whether register 0 holds that class, rather than an instance.
+    /// Whether register 0 holds the method's class, rather than an instance.
     is_static: bool,
     main: MethodId,
-    /// They are prepared at the start of the method.
+    /// The classes that are prepared at the start of the method.
     early_classes: &'a [ClassId],
     /// The loops and switches around the code, innermost last.
     exits: Vec<Exits>,
@@ -121,7 +121,7 @@ impl<'a> Lowerer<'a> {
         self.close(body.span)
     }
 
-    /// The hidden method that prepares the class of `Main`, and calls that.
+    /// The hidden method that prepares the class of `Main`, and calls `Main`.
     pub fn start(mut self) -> Lowered<FunctionId> {
         let model = self.model;
         let span = self.model[ClassId(0)].span;
@@ -151,7 +151,7 @@ impl<'a> Lowerer<'a> {
         self.close(span)
     }
 
-    /// The locals are the variables of the context.
+    /// Compiles what the debugger evaluates. The locals are the variables of the context.
     pub fn evaluation(
         mut self,
         expr: &'a Expr,
@@ -256,7 +256,8 @@ impl<'a> Lowerer<'a> {
         self.locations[id.0] = Location::Register(register);
     }
 
-    /// Runs a class's static constructor unless it has begun. That of `Main` has, before all else.
+    /// Runs a class's static constructor unless it has begun. That of `Main`'s class begins before
+    /// all else.
     fn prepare(&mut self, class: ClassId, span: Span) {
         let Some(preparation) = self.model[class]
             .preparation
@@ -295,7 +296,7 @@ impl<'a> Lowerer<'a> {
         self.push_value(value, span)
     }
 
-    /// Equal string literals are one object.
+    /// A constant as a value. Equal string literals are one object.
     fn constant(&mut self, constant: &Constant) -> Value {
         match constant {
             Constant::Text(text) => types::interned(&mut self.image.objects, text),

@@ -15,9 +15,9 @@ pub(super) enum Place {
     /// The register holds a reference.
     Through(Register),
     Field(Register, u32),
-    /// With whether a store must be checked.
+    /// An array and an index, and whether a store must be checked.
     Element(Register, Register, bool),
-    /// With its accessors, and whether they are those of the base.
+    /// A receiver, the property's accessors, and whether they are those of the base.
     Property(Register, [Option<MethodId>; 2], bool),
 }
 

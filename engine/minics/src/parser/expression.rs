@@ -151,7 +151,8 @@ impl Parser<'_> {
         self.since(start, kind)
     }
 
-    /// A name in parentheses is a type if an operand follows that starts with no sign of its own.
+    /// Whether a cast is next. A name in parentheses is a type if an operand follows that starts
+    /// with no sign of its own.
     fn at_cast(&self) -> bool {
         let name = if (self.ahead(1), self.ahead(2)) == ("System", ".") {
             3

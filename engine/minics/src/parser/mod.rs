@@ -17,8 +17,8 @@ use crate::library;
 use crate::mistake::{error, outside};
 use crate::model::{Mode, Ty};
 
-/// Only the library has `extern` methods, and classes that are called as keywords are.
-/// Its bodies are left for [`parse_library_body`].
+/// Parses a file. Only the library has `extern` methods, and classes that are called as keywords
+/// are. Its bodies are left for [`parse_library_body`].
 pub fn parse(source: SourceId, text: &str, is_library: bool, findings: &mut Findings) -> File {
     let lex = if is_library {
         lexer::outline
@@ -67,7 +67,7 @@ struct Parser<'a> {
     is_library: bool,
     /// Counts the syntax errors, reported or not.
     syntax_errors: usize,
-    /// A nested type has been skipped.
+    /// Whether a nested type has been skipped.
     has_lost_type: bool,
     /// How many more braces the text opens than it closes, less those that have been missed.
     unclosed: isize,
@@ -409,7 +409,7 @@ impl<'a> Parser<'a> {
             self.unexpected("CS1525", "a type");
             return None;
         }
-        // The user's types do not hide the library's from itself.
+        // The user's types do not hide the library's types from the library.
         let is_qualified = (is_qualified || self.is_library) && self.at(Kind::Identifier);
         let mut name = self.name();
         if is_qualified {
@@ -451,7 +451,7 @@ impl<'a> Parser<'a> {
         self.refuse("[", "arrays of arrays").map(|()| rank)
     }
 
-    /// What stands between two brackets, separated by commas. Only braces allow one at the end.
+    /// What stands between two brackets, separated by commas. Only braces allow a comma at the end.
     fn list<T>(
         &mut self,
         open: &str,

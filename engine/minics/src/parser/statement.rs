@@ -23,7 +23,8 @@ impl Parser<'_> {
         }
     }
 
-    /// A modifier of access starts the next member, so a brace is missing before it.
+    /// Parses statements. A modifier of access starts the next member, so a brace is missing before
+    /// it.
     fn statements(&mut self, is_in_switch: bool) -> Vec<Statement> {
         let mut statements = Vec::new();
         while !(matches!(
@@ -129,7 +130,8 @@ impl Parser<'_> {
         })
     }
 
-    /// A semicolon that is missing before another line is taken as written.
+    /// Expects the semicolon that ends a statement. A semicolon that is missing before another line
+    /// is taken as written.
     fn ended(&mut self, kind: StatementKind) -> Option<StatementKind> {
         if self.cursor.is_recovering {
             return None;
@@ -241,7 +243,7 @@ impl Parser<'_> {
             ))
         };
         let Some((start, test, _, step)) = header() else {
-            // Its own semicolons end no statement.
+            // The semicolons in the head of a `for` end no statement.
             while !matches!(self.word(), ")" | "{" | "}" | "") {
                 self.skip_group();
             }

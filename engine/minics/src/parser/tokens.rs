@@ -41,7 +41,8 @@ impl<'a> Parser<'a> {
         None
     }
 
-    /// `None` if `word` is next, which starts a feature that MiniC# lacks.
+    /// Reports an error and answers `None` if `word` is next, which starts a feature that MiniC#
+    /// lacks.
     pub(super) fn refuse(&mut self, word: &str, feature: &str) -> Option<()> {
         if self.word() == word {
             self.syntax_error(outside(self.peek().span, feature));
@@ -88,7 +89,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Skips past the brace that closes the one that is open.
+    /// Skips past the brace that closes the open brace.
     pub(super) fn skip_to_closer(&mut self) {
         while !matches!(self.word(), "}" | "") {
             if self.word() == "{" {

@@ -1,4 +1,4 @@
-//! Linear algebra on matrices of numbers. That of floats is nalgebra's; that of integers is exact.
+//! Linear algebra on matrices of numbers. nalgebra does it for floats; for integers it is exact.
 
 use nalgebra::{ComplexField, DMatrix, DMatrixView, DMatrixViewMut};
 use num_complex::Complex64;
@@ -107,7 +107,7 @@ impl Scalar for Complex64 {
     }
 }
 
-/// Each element with a number.
+/// Applies an operation to each element of a matrix and a number.
 pub(super) fn scaled(
     objects: &mut Objects,
     matrix: Value,
@@ -282,7 +282,8 @@ fn bareiss(mut m: Vec<i128>, n: usize) -> Option<i128> {
     previous.checked_mul(sign)
 }
 
-/// Without a right side, that is the identity. One of a single row is taken as a column, and so answered.
+/// Solves a system of linear equations. A missing right side is the identity. A right side of a
+/// single row is taken as a column, and the answer is a row again.
 fn solve(objects: &mut Objects, selector: &str, matrix: Value, right: Option<Value>) -> Answer {
     let a = square(objects, selector, matrix)?;
     let b = right
@@ -433,7 +434,8 @@ fn numbers(objects: &Objects, selector: &str, grid: Grid) -> Result<Vec<Number>,
     read_into(objects, selector, grid, &mut all, number).map(|()| all)
 }
 
-/// nalgebra keeps columns together where we keep rows, so this takes no reordering.
+/// The transpose of a grid as nalgebra's matrix. nalgebra keeps columns together where we keep
+/// rows, so this takes no reordering.
 fn transposed<T: Scalar>(
     objects: &Objects,
     selector: &str,

@@ -1,6 +1,6 @@
 //! What arrays and matrices share, and the selectors that pick their parts.
 //!
-//! The elements lie row by row in one array of the machine. One with a single row is a list: a
+//! The elements lie row by row in one array of the machine. A grid with a single row is a list: a
 //! selector of one dimension picks among its elements, not its rows.
 
 use std::ops::Range;
@@ -71,7 +71,7 @@ pub(super) static TABLES: &[(&[Prototype], Primitives)] = &[
     ),
 ];
 
-/// Takes whether it is a matrix, and its rows and columns.
+/// Takes whether the grid is a matrix, and its rows and columns.
 pub static NEW_GRID: Primitive = Primitive::new(|call| {
     let [rows, columns] = [1, 2].map(|index| call.operands[index].as_small().unwrap_or(0) as usize);
     new_grid(
@@ -140,7 +140,7 @@ pub(super) fn new_grid(
     ))
 }
 
-/// The last argument as a size, and the one before it unless that is left out.
+/// The last argument as a size, and the argument before it unless it is left out.
 pub(super) fn sizes(call: &Call, selector: &str) -> Result<(Option<usize>, usize), Trap> {
     let size = |value: Value| {
         value
@@ -157,7 +157,7 @@ pub(super) fn sizes(call: &Call, selector: &str) -> Result<(Option<usize>, usize
 
 /// What a selector picks.
 pub(super) struct Selection {
-    /// The first and last index of each; `None` for all.
+    /// The first and last index of each dimension; `None` for all.
     pub dimensions: [Option<(i64, i64)>; 2],
     count: usize,
 }
@@ -215,7 +215,7 @@ impl Selection {
         Ok(within(first)?..within(last)? + 1)
     }
 
-    /// The rows and the columns.
+    /// The rows and the columns that the selector picks in a grid.
     #[inline]
     fn within(
         &self,
@@ -359,7 +359,7 @@ fn set_at(call: &mut Call) -> Answer {
     )
 }
 
-/// A Number as an FNumber, if that is the type; anything else as it is.
+/// A Number as an FNumber, if `ty` is FNumber; anything else as it is.
 #[inline]
 pub fn widened(objects: &mut Objects, value: Value, ty: Value) -> Value {
     match (ty == Prototype::FNumber.get(objects)).then(|| number(objects, value)) {
@@ -368,13 +368,14 @@ pub fn widened(objects: &mut Objects, value: Value, ty: Value) -> Value {
     }
 }
 
-/// Whether it is a matrix that waits for its first element, which will give it its type.
+/// Whether the value is a matrix that waits for its first element, which will give it its type.
 pub fn lacks_type(objects: &Objects, whole: Value) -> bool {
     Prototype::Matrix.is_prototype_of(objects, whole)
         && grid(objects, whole).is_some_and(|grid| grid.ty == Value::NIL)
 }
 
-/// A matrix's type is the parent of its first element.
+/// The type that a grid has once it holds `values`. A matrix's type is the parent of its first
+/// element.
 #[inline]
 fn type_for(objects: &Objects, whole: Value, grid: Grid, values: &[Value]) -> Result<Value, Trap> {
     let ty = match values.first() {

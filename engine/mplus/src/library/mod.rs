@@ -1,7 +1,7 @@
 //! The built-in prototypes. What runs blocks or waits is written in Mplus, in `library.mplus`.
 //!
-//! The language's own slots are read-only. Those that solide adds can be replaced, and so can the
-//! few of Object that an object is meant to have its own of.
+//! The language's own slots are read-only. The slots that solide adds can be replaced, and so can
+//! the few of Object that an object is meant to have its own version of.
 
 mod algebra;
 mod control;
@@ -47,7 +47,7 @@ pub const CONTROL: [&str; 16] = [
     "changeSlot",
     "listSlots",
 ];
-/// The slots of Object that others may have their own of.
+/// The slots of Object that other objects may override.
 const OVERRIDABLE: [&str; 5] = ["equal", "noteq", "toString", "print", "println"];
 /// The other slots that the language itself has.
 const CORE: [&str; 23] = [
@@ -87,7 +87,7 @@ macro_rules! prototypes {
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum Prototype { $($name,)* }
 
-        /// Each with its name, and the read-only data that its kind of object has.
+        /// Each prototype with its name, and the read-only data that its kind of object has.
         const PROTOTYPES: &[(Prototype, &str, &[&str])] = &[$((Prototype::$name, stringify!($name), &[$($($field),+)?]),)*];
     };
 }

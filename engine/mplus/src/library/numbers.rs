@@ -319,7 +319,7 @@ fn arithmetic(call: &mut Call, selector: &str, operation: Intrinsic) -> Answer {
     }
 }
 
-/// The function answers `None` if its result does not fit.
+/// Applies `function` to the receiver. The function answers `None` if its result does not fit.
 fn unary(call: &mut Call, selector: &str, function: impl Fn(Number) -> Option<Number>) -> Answer {
     let x = operands(call, selector).and_then(|[x]| any(call.objects, selector, x))?;
     let result = function(x).ok_or_else(|| {
@@ -341,7 +341,8 @@ fn whole(call: &mut Call, selector: &str, round: fn(f64) -> f64) -> Answer {
     })
 }
 
-/// It is exact for an exact base and an exponent that is a Number and not negative.
+/// Raises a number to a power. The result is exact for an exact base and an exponent that is a
+/// Number and not negative.
 fn power(call: &mut Call) -> Answer {
     let [base, exponent] = operands(call, "pow")?;
     let base = any(call.objects, "pow", base)?;

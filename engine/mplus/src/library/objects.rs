@@ -139,7 +139,7 @@ pub fn check_parent(objects: &Objects, object: Value, parent: Value) -> Result<(
     ))
 }
 
-/// A clone has only its parent, and the data of its kind.
+/// Clones the receiver. A clone has only its parent, and the data of its kind.
 fn clone(call: &mut Call) -> Answer {
     let [original] = operands(call, "clone")?;
     let objects = &mut *call.objects;
@@ -225,7 +225,7 @@ fn name(objects: &mut Objects, written: Value) -> Result<Symbol, Trap> {
         .unwrap_or_else(|text| objects.intern(&text)))
 }
 
-/// The name of a slot that an object is to get, and the one that it has of that name.
+/// The name of a slot that an object is to get, and the slot that it has of that name.
 fn new_name(
     objects: &mut Objects,
     object: Value,
@@ -354,7 +354,7 @@ fn list_slots(call: &mut Call) -> Answer {
     ))
 }
 
-/// A method replaces the object's own slot of its name.
+/// Defines a method, which replaces the object's own slot of its name.
 pub fn define(
     objects: &mut Objects,
     object: Value,

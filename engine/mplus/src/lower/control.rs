@@ -18,8 +18,8 @@ struct Arm<'a> {
 }
 
 impl<'a> Lowerer<'a> {
-    /// Answers how many messages it has inlined, if any. The value of the last of all goes to
-    /// `dst`, and that of another to the next register.
+    /// Inlines control messages, and answers how many messages it has inlined, if any. The value of
+    /// the chain's last message goes to `dst`, and that of any other to the next register.
     pub(super) fn control(
         &mut self,
         receiver: Option<&'a Expr>,
@@ -71,7 +71,8 @@ impl<'a> Lowerer<'a> {
         Ok(Some(done))
     }
 
-    /// Every condition is an argument, so it is evaluated even after an arm was taken.
+    /// Inlines a chain of `if`, `elseif` and `else`. Every condition is an argument, so it is
+    /// evaluated even after an arm was taken.
     fn choice(&mut self, arms: &[Arm<'a>], dst: Option<Register>) -> Lowered<()> {
         let taken = self.code().top();
         let end = self.code().label();
@@ -135,7 +136,7 @@ impl<'a> Lowerer<'a> {
         Ok(())
     }
 
-    /// A loop of a test, a body and a test, each of which it may lack.
+    /// A loop of a test, a body and a test, any of which may be missing.
     fn inline_loop(
         &mut self,
         message: &Message,
@@ -160,7 +161,7 @@ impl<'a> Lowerer<'a> {
         self.code().fill(result);
         let mut tested = None;
         let mut test = |lowerer: &mut Self, test: Option<&'a Block>| {
-            // It cannot go back to the test that it is in.
+            // The exits of a test cannot lead back to that same test.
             let exits = Exits {
                 next: if before.is_some() { next } else { leave },
                 leave,
@@ -204,7 +205,8 @@ impl<'a> Lowerer<'a> {
         Ok(())
     }
 
-    /// With a `misfit` the block is a loop's test, and the answer is where its value is.
+    /// Inlines a block. With `if_not_boolean` the block is a loop's test, and the answer is the
+    /// register of its value.
     fn inlined(
         &mut self,
         block: &'a Block,
@@ -259,7 +261,8 @@ impl<'a> Lowerer<'a> {
         );
     }
 
-    /// Answers whether it is known here what the message leaves.
+    /// Compiles `break`, `continue` or `return`. Answers whether it is known here what the message
+    /// leaves.
     fn exit(&mut self, message: &'a Message) -> Lowered<bool> {
         let span = message.span;
         let unit = self.unit();

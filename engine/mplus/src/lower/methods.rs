@@ -1,4 +1,5 @@
-//! Compiles methods. One is made of a block's source, and sees nothing of the scopes around that.
+//! Compiles methods. A method is made of a block's source, and sees nothing of the scopes around
+//! the block.
 
 use solide_syntax::{Span, descend};
 use solide_vm::{Declared, FunctionId, Register};
@@ -67,7 +68,8 @@ impl<'a> Lowerer<'a> {
         self.body(body)
     }
 
-    /// Compiles a send of `method` whose parameters and body are literals. Answers whether it is one.
+    /// Compiles a send of `method` whose parameters and body are literals. Answers whether the
+    /// message is such a send.
     pub(super) fn definition(
         &mut self,
         receiver: Register,

@@ -1,7 +1,7 @@
 //! Compiles files, methods and blocks to bytecode.
 //!
 //! The slots of a running block are registers, allocated as a stack with the operands above them.
-//! Those that a file declares at its top are the Lobby's.
+//! The slots that a file declares at its top are the Lobby's.
 
 mod control;
 mod methods;
@@ -45,10 +45,10 @@ pub struct Lowerer<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
-    /// It calls primitives by names that start with `_`.
+    /// The library, which calls primitives by names that start with `_`.
     Library,
     User,
-    /// The user's, and the program ends with it.
+    /// The user's file that the program ends with.
     Main,
 }
 
@@ -284,7 +284,8 @@ impl<'a> Lowerer<'a> {
         Ok(())
     }
 
-    /// The elements go in a few at a time, so that a literal of any size needs few registers.
+    /// Compiles an array or a matrix. The elements go in a few at a time, so that a literal of any
+    /// size needs few registers.
     fn grid(
         &mut self,
         is_matrix: bool,

@@ -1,4 +1,4 @@
-//! Compiles messages. One without a receiver is first sought among the variables.
+//! Compiles messages. A message without a receiver is first sought among the variables.
 
 use solide_syntax::Span;
 use solide_vm::{
@@ -298,7 +298,8 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// Compiles a message without a receiver that needs no lookup. Answers whether it is one.
+    /// Compiles a message without a receiver that needs no lookup. Answers whether the message is
+    /// of that kind.
     fn read(&mut self, message: &'a Message, dst: Register) -> Lowered<bool> {
         let first = self.code().top();
         let span = message.span;

@@ -53,7 +53,8 @@ pub fn shadowing<'a>(
 }
 
 impl<'a> Lowerer<'a> {
-    /// Answers where the value is. A new variable moves `free` past itself.
+    /// Compiles a declaration or an assignment, and answers where the value is. A new variable
+    /// moves `free` past itself.
     pub(super) fn write(
         &mut self,
         write: &'a Write,
@@ -136,8 +137,9 @@ impl<'a> Lowerer<'a> {
         Ok(variable)
     }
 
-    /// A block that is kept in a slot may use a variable that is declared after it, as it does
-    /// when it calls itself. Such variables are declared first, and hold Null until their turn.
+    /// Declares some variables ahead of their statements. A block that is kept in a slot may use a
+    /// variable that is declared after it, as it does when it calls itself. Such variables are
+    /// declared first, and hold Null until their turn.
     pub(super) fn declare_early(&mut self, block: &'a Block) -> FxHashSet<&'a str> {
         let mut used = FxHashSet::default();
         let mut early = FxHashSet::default();
@@ -185,14 +187,16 @@ impl<'a> Lowerer<'a> {
         beside: Register,
     ) {
         if declared == Some(Declared::Beside) {
-            // It can be assigned, because a variable that is declared early gets its type later.
+            // The variable that holds the type can be assigned, because a variable that is declared
+            // early gets its type later.
             self.nest
                 .declare(&Variable::type_name(name), Role::Local, beside);
         }
         self.nest.declare_as(name, Role::Local, register, declared);
     }
 
-    /// The built-in prototypes cannot be replaced, so they need no lookup.
+    /// A type that is known when compiling. The built-in prototypes cannot be replaced, so they
+    /// need no lookup.
     pub(super) fn constant_type(&mut self, ty: &Expr) -> Option<Declared> {
         let prototype = Prototype::named(
             ty.identifier()
@@ -203,7 +207,8 @@ impl<'a> Lowerer<'a> {
         ))
     }
 
-    /// The statement `x.read()` assigns what it reads to `x`. Answers where that is, if this is one.
+    /// Compiles the statement `x.read()`, which assigns what it reads to `x`. Answers the register
+    /// of the value, or `None` for any other statement.
     pub(super) fn read_statement(
         &mut self,
         receiver: Option<&'a Expr>,
@@ -365,8 +370,8 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// Whether a slot of Block or Object could come before this variable. It does before all but
-    /// the running block's own.
+    /// Whether a slot of Block or Object could come before this variable. Such a slot comes before
+    /// all variables but the running block's own.
     pub(super) fn may_be_hidden(&mut self, name: &str) -> bool {
         let arity = self.unit().arity;
         let is_own = |location| !matches!(location, Some(Location::Register(Register(index))) if index <= arity);
@@ -376,8 +381,8 @@ impl<'a> Lowerer<'a> {
             })
     }
 
-    /// If a variable may be hidden, tests that, and if so does the `send` to the Lobby in a window
-    /// in place of the code up to the label that it answers.
+    /// If a variable may be hidden by a slot, emits a test for that, and the `send` to the Lobby
+    /// that runs if it is. The send skips the code up to the label that is answered.
     pub(super) fn unless_hidden(
         &mut self,
         name: &str,

@@ -130,7 +130,7 @@ impl Parser<'_> {
                 dimensions.into_iter().map(|(index, _)| index).collect(),
             );
         }
-        // A dimension of one index has no last one, which True stands for.
+        // A dimension of one index has no last index, which True stands for.
         let bounds = dimensions.into_iter().flat_map(|(first, last)| {
             [
                 first,

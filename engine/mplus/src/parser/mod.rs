@@ -160,7 +160,8 @@ impl Parser<'_> {
             .is_some_and(|(_, kind)| kind == Kind::Declare)
     }
 
-    /// Parses what the bracket ahead encloses. If its `closer` is not next then, goes on after the one that is meant.
+    /// Parses what the bracket ahead encloses. If its `closer` is not next then, goes on after the
+    /// bracket that is meant.
     fn bracketed<T>(
         &mut self,
         closer: Kind,

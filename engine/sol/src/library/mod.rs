@@ -23,7 +23,7 @@ use crate::hierarchy::{Base, Hierarchy};
 
 /// The built-in methods that are written in SOL.
 pub const SOURCE: &str = include_str!("library.sol");
-/// What stack traces call it.
+/// What stack traces call the library's source.
 pub const SOURCE_NAME: &str = "<library>.sol";
 
 pub type Classes = FxHashMap<String, Class>;
@@ -31,9 +31,9 @@ pub type Classes = FxHashMap<String, Class>;
 #[derive(Clone, Copy)]
 pub struct Class {
     pub base: Base,
-    /// What its instances delegate to.
+    /// What the class's instances delegate to.
     pub methods: ConstantId,
-    /// What its name stands for.
+    /// What the class's name stands for.
     pub side: ConstantId,
     /// The shape of a new instance.
     pub shape: ShapeId,
@@ -81,7 +81,7 @@ impl Library {
         library
     }
 
-    /// Makes the user's classes, without methods. One replaces an older class of its name.
+    /// Makes the user's classes, without methods. A class replaces an older class of its name.
     pub fn add(&mut self, image: &mut Image, hierarchy: &Hierarchy) {
         for class in &hierarchy.parents_first {
             let parent = &class

@@ -24,13 +24,13 @@ struct Control<'a> {
     send: &'a Send,
     span: Span,
     dst: Register,
-    /// The first register that it may use.
+    /// The first register that the inlined send may use.
     window: Register,
     end: Address,
 }
 
 impl<'a> Lowerer<'a> {
-    /// Answers whether the send was one to inline.
+    /// Inlines a control send, and answers whether the send was one to inline.
     pub(super) fn inline(&mut self, send: &'a Send, span: Span, dst: Register) -> Lowered<bool> {
         if !self.nest.inlines() || matches!(send.receiver.kind, ExprKind::Super) {
             return Ok(false);
@@ -59,7 +59,7 @@ impl<'a> Lowerer<'a> {
         Ok(true)
     }
 
-    /// A missing arm answers the receiver.
+    /// Inlines a conditional. A missing arm answers the receiver.
     fn choice(
         &mut self,
         control: Control<'a>,
@@ -132,7 +132,8 @@ impl<'a> Lowerer<'a> {
         self.fallback(control, count, [block])
     }
 
-    /// Needs no guard: the receiver is a literal block, and Block's methods cannot be changed.
+    /// Inlines `whileTrue:`, which needs no guard: the receiver is a literal block, and Block's
+    /// methods cannot be changed.
     fn while_true(
         &mut self,
         control: Control<'a>,
@@ -200,7 +201,7 @@ impl<'a> Lowerer<'a> {
         );
     }
 
-    /// The instruction that stands for the send when one steps.
+    /// The instruction that stands for the send when the user steps.
     fn guard(&mut self, control: Control<'a>, op: Op) -> Address {
         self.code()
             .emit_marked(op, control.span, control.send.selector.span.start, true)

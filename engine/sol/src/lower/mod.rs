@@ -151,7 +151,8 @@ impl<'a> Lowerer<'a> {
         Ok(result)
     }
 
-    /// Answers where the statement's value is, and whether that is a new variable.
+    /// Compiles a statement. Answers where the statement's value is, and whether that is a new
+    /// variable.
     fn statement(&mut self, statement: &'a Statement) -> Lowered<(Register, bool)> {
         let name = statement.target.as_ref().map(|target| target.text.as_str());
         let known = name.and_then(|name| self.nest.resolve(name));
@@ -305,7 +306,7 @@ impl<'a> Lowerer<'a> {
         let objects = &mut self.image.objects;
         let arity = send.arguments.len();
         if arity == 1 {
-            // The attribute that it may come to set.
+            // The attribute that the send may come to set.
             objects.intern(send.selector.text.trim_end_matches(':'));
         }
         let addressee = match (&send.receiver.kind, self.home.holder) {
@@ -387,7 +388,7 @@ fn small_literal(expr: &Expr) -> Option<i32> {
     }
 }
 
-/// Whether the receiver is most likely an integer. It is only a guess that chooses an encoding.
+/// Whether the receiver is most likely an integer. This is only a guess that chooses an encoding.
 fn is_arithmetic(selector: &str) -> bool {
     matches!(
         selector,

@@ -53,7 +53,7 @@ impl Parser<'_> {
         self.at(Kind::CloseBracket) || self.at_end_of_class()
     }
 
-    /// Drops tokens up to a wanted one, the next class or the end.
+    /// Drops tokens up to a `wanted` token, the next class or the end.
     pub(super) fn skip_until(&mut self, mut wanted: impl FnMut(&Self) -> bool) {
         while !self.at(Kind::End) && !self.at_class() && !wanted(self) {
             self.skip();

@@ -388,7 +388,7 @@ impl<'a> Parser<'a> {
         name
     }
 
-    /// A reserved word may be a part of a selector, but not its only one.
+    /// A reserved word may be a part of a selector, but not its only part.
     fn refuse_reserved(&mut self, name: &Name, role: &str) {
         let word = name.text.trim_end_matches(':');
         if lexer::is_reserved(word) {

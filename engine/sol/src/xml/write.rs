@@ -47,7 +47,8 @@ struct Writer {
 }
 
 impl Writer {
-    /// Deeper elements are not indented further, which keeps the output linear in the input.
+    /// Elements deeper than this are not indented further, which keeps the output linear in the
+    /// input.
     const MAX_INDENT: usize = 40;
 
     fn block(&mut self, block: &Block) {
@@ -153,7 +154,7 @@ impl Writer {
                 '\t' | '\n' | '\r' | '\u{7f}'..='\u{9f}' => {
                     self.out += &format!("&#{};", character as u32)
                 }
-                // XML cannot carry these at all, not even as references.
+                // XML cannot carry these characters at all, not even as references.
                 '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => {
                     self.out.push(char::REPLACEMENT_CHARACTER)
                 }
