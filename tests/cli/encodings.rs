@@ -4,7 +4,8 @@ use encoding_rs::{ISO_8859_2, WINDOWS_1250};
 
 use super::*;
 
-/// Each prints `žluťoučký` and a line of its input, and may set them apart by line ends.
+/// Programs that each print `žluťoučký` and a line of its input, and may set them apart by line
+/// ends.
 const PROGRAMS: [(&str, &str); 6] = [
     ("sol25", SOL),
     ("sol", SOL),
@@ -120,7 +121,7 @@ fn a_binary_file_and_a_no_break_space_are_named() {
         run("\x7fELF\0\0").fails(11, &["it is a binary file"]);
         let done = run(&program.replacen('\n', "\n\u{a0}", 1));
         if extension == "cs" {
-            // In C# it is white space like any other.
+            // In C# a no-break space is white space like any other.
             done.prints("žluťoučký");
         } else {
             assert!(

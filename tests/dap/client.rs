@@ -63,14 +63,14 @@ impl Client {
         client
     }
 
-    /// One whose program waits for `configurationDone`.
+    /// A client whose program waits for `configurationDone`.
     pub fn launched(name: &str, text: &str) -> Self {
         let mut client = Self::with(&[(name, text)]);
         client.ask("launch", json!({"program": name}));
         client
     }
 
-    /// One that is stopped at a line, and has no breakpoints.
+    /// A client whose program is stopped at a line, and has no breakpoints.
     pub fn at_line(name: &str, text: &str, line: u32) -> Self {
         let mut client = Self::launched(name, text);
         client.break_at(name, json!([{"line": line}]));
@@ -102,7 +102,7 @@ impl Client {
         framing::write(self.adapter.stdin.as_mut().unwrap(), body).unwrap();
     }
 
-    /// Answers the request's number.
+    /// Sends a request, and answers the request's number.
     pub fn send(&mut self, command: &str, arguments: Value) -> u64 {
         self.sent += 1;
         self.frame(json!({"seq": self.sent, "type": "request", "command": command, "arguments": arguments}).to_string().as_bytes());
@@ -153,7 +153,8 @@ impl Client {
         assert!(why.contains(words), "no {words:?} in {why}");
     }
 
-    /// The body of the next event, which must be this one. Those of threads are passed over.
+    /// The body of the next event, which must have this name. The events of threads are passed
+    /// over.
     #[track_caller]
     pub fn event(&mut self, name: &str) -> Value {
         loop {
@@ -192,7 +193,7 @@ impl Client {
         self.stops(reason)
     }
 
-    /// Answers the exit status.
+    /// Runs the program to its end by `command`, and answers the exit status.
     #[track_caller]
     pub fn finish(&mut self, command: &str) -> Value {
         self.ask(command, json!({"threadId": self.thread}));

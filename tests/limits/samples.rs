@@ -4,7 +4,7 @@ pub struct Sample {
     pub file: &'static str,
     /// Prints the number that EXPRESSION is.
     printing: &'static str,
-    /// How deep that is nested.
+    /// How deep EXPRESSION is nested in `printing`.
     levels: usize,
     pub has_operators: bool,
     /// Counts COUNT down by recursion, and prints it.
@@ -18,7 +18,7 @@ impl Sample {
         self.printing.replace("EXPRESSION", expression)
     }
 
-    /// Prints 1.
+    /// A program that is nested so many `levels` deep, and prints 1.
     pub fn nested(&self, levels: usize) -> String {
         self.printing(&format!(
             "{}1{}",

@@ -16,19 +16,19 @@ const VERSION: u32 = 1;
 /// Why a theme cannot be loaded.
 #[derive(Debug, thiserror::Error)]
 pub enum ThemeError {
-    /// It is not RON of the expected shape.
+    /// The theme is not RON of the expected shape.
     #[error(transparent)]
     Syntax(#[from] Box<ron::error::SpannedError>),
-    /// It is in another version of the format.
+    /// The theme is in another version of the format.
     #[error("the theme has format version {0}, and this solide reads version {VERSION}")]
     Version(u32),
-    /// It leaves a role without a style.
+    /// The theme leaves a role without a style.
     #[error("the theme has no style for `{0}`")]
     MissingRole(&'static str),
-    /// It styles something that does not exist.
+    /// The theme styles something that does not exist.
     #[error("the theme has a style for `{0}`, which is no part of the screen")]
     UnknownRole(String),
-    /// It uses a colour that it does not define.
+    /// The theme uses a colour that it does not define.
     #[error("`{0}` is neither a colour nor a name in the theme's palette")]
     UnknownColor(String),
 }

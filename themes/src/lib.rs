@@ -103,7 +103,7 @@ roles! {
     changed_value: BOLD;
     /// The slot that a lookup finds.
     found_slot: BOLD;
-    /// A slot that the found one hides.
+    /// A slot that the found slot hides.
     hidden_slot: DIM;
     /// What the user typed into the console.
     console_input: BOLD;

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use tree_sitter::{Node, Query, QueryCursor, QueryMatch, StreamingIterator, Tree};
 
-/// A query's time grows with the square of the depth, and a chain of operators is as deep as it is long.
+/// The deepest level of a tree that is queried. A query's time grows with the square of the depth,
+/// and a chain of operators is as deep as it is long.
 const MAX_DEPTH: u32 = 1000;
 
 /// Whether a node, by its id, is an odd child.
@@ -14,7 +15,7 @@ type Parities = HashMap<usize, bool>;
 /// A name, and what a pattern says of it.
 #[derive(Clone)]
 pub struct Capture {
-    /// As in `definition.class`.
+    /// The capture's name, such as `definition.class`.
     pub role: &'static str,
     pub name: String,
     /// Where the name is written: several places for a keyword selector.
@@ -28,14 +29,15 @@ pub struct Capture {
 }
 
 pub struct Captures {
-    /// In the order of the text.
+    /// The captured names, in the order of the text.
     pub names: Vec<Capture>,
-    /// Each with whether it is closed.
+    /// The range of each scope, and whether the scope is closed.
     pub scopes: Vec<(Range<usize>, bool)>,
 }
 
 impl Captures {
-    /// The first and the last `shift` bytes of `framed` are not of the text.
+    /// Runs a query over the tree of `framed`. The first and the last `shift` bytes of `framed` are
+    /// not of the text.
     pub fn of(query: &'static Query, tree: &Tree, framed: &str, shift: usize) -> Self {
         let mut cursor = QueryCursor::new();
         cursor.set_max_start_depth(Some(MAX_DEPTH));
@@ -52,7 +54,7 @@ impl Captures {
             };
             scopes.extend(found.scope());
             for capture in found.names(&mut parities) {
-                // Uses and definitions compete for a name. The other roles come on top of those.
+                // Uses and definitions compete for a name. The other roles come on top of both.
                 let layer = ["implied", "label", "constructor"]
                     .iter()
                     .position(|role| capture.role.starts_with(role));
@@ -174,8 +176,8 @@ impl<'tree> Match<'_, 'tree> {
     }
 }
 
-/// Whether an odd number of its siblings come before it, comments and punctuation aside.
-/// They are counted once for all of them.
+/// Whether an odd number of a node's siblings come before it, comments and punctuation aside. The
+/// siblings are counted once for all of them.
 fn is_odd_child(node: Node, known: &mut Parities) -> bool {
     if !known.contains_key(&node.id())
         && let Some(parent) = node.parent()

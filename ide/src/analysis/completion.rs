@@ -17,7 +17,8 @@ use super::view::{View, has_holder, kind_of};
 /// What a statement may lack after the name at the cursor.
 const ENDINGS: [&str; 8] = ["", ".", ";", "()", "();", ")", ");", ")."];
 
-/// Beyond this size, trying each ending takes longer than anyone waits.
+/// The largest text that is repaired. Beyond this size, trying each ending takes longer than anyone
+/// waits.
 const MAX_REPAIRED_BYTES: usize = 256 << 10;
 
 /// A name that can be inserted.
@@ -25,15 +26,16 @@ const MAX_REPAIRED_BYTES: usize = 256 << 10;
 pub struct Completion {
     pub name: String,
     pub kind: Kind,
-    /// Who has it, or how it is called.
+    /// The name's holder, its signature if it is a built-in function, or else the word for its
+    /// kind.
     pub detail: String,
     pub summary: Option<&'static str>,
-    /// The name that writes it, or else its own.
+    /// The name that assigns the slot or the variable, or else the plain name.
     pub(super) writer: String,
 }
 
 impl Completion {
-    /// What to insert, in pieces that each lack an argument if it is a keyword selector.
+    /// What to insert, in pieces that each lack an argument if the name is a keyword selector.
     pub fn pieces(&self) -> Vec<String> {
         if self.name.ends_with(':') {
             self.name
@@ -45,8 +47,8 @@ impl Completion {
         }
     }
 
-    /// How well it continues what is typed, the lower the better: as a prefix, in any case, or by
-    /// letters that it has in that order, from the start of one of its words.
+    /// How well the completion continues what is typed, the lower the better: as a prefix, in any
+    /// case, or by letters that it has in that order, from the start of one of its words.
     pub fn rank(&self, typed: &str) -> Option<u8> {
         let name = self.name.to_lowercase();
         let lower = typed.to_lowercase();

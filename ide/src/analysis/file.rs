@@ -13,7 +13,7 @@ use super::names::{self, Definition, Kind, Names};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Origin {
     Disk(PathBuf),
-    /// It is embedded, under this name.
+    /// The text is embedded, under this name.
     Library(String),
 }
 
@@ -71,11 +71,11 @@ impl File {
 pub struct Symbol {
     pub name: String,
     pub kind: Kind,
-    /// The class or the object that has it.
+    /// The class or the object that has the symbol.
     pub owner: Option<String>,
-    /// How many other symbols it lies in.
+    /// How many other symbols the symbol lies in.
     pub depth: usize,
-    /// That of its name.
+    /// Where the symbol's name is written.
     pub location: Location,
     /// All of the definition.
     pub whole: Range<usize>,
@@ -100,7 +100,7 @@ impl Symbol {
         }
     }
 
-    /// Its name after its owner's, as stack traces have it.
+    /// The symbol's name after its owner's, as stack traces have it.
     pub fn title(&self) -> String {
         match &self.owner {
             Some(owner) => format!("{owner}»{}", self.name),

@@ -8,7 +8,7 @@ use super::View;
 
 impl View {
     /// The fixes for the mistakes on the lines of a range, each with where its mistake is, and then
-    /// the one for the name at its start.
+    /// the fix for the name at its start.
     pub fn fixes(&self, range: Range<usize>) -> Vec<(Range<usize>, Fix)> {
         let source = &self.open.source;
         let lines = source.line_of(range.start)..=source.line_of(range.end);
@@ -35,7 +35,7 @@ impl View {
         fixes
     }
 
-    /// For a name that nothing defines, the nearest that something does. This serves where a
+    /// For a name that nothing defines, the nearest name that is defined. This serves where a
     /// misspelling shows only at run time, so that no diagnostic has a fix.
     fn respelling(&self, offset: usize) -> Option<(Range<usize>, Fix)> {
         let subject = self.subject(offset)?;

@@ -25,7 +25,7 @@ pub use self::names::Kind;
 pub use self::view::{Location, View};
 use crate::workspace::{Project, TextFile, Unsaved, project_files};
 
-/// More files than this, and the folder is more likely a home than a project.
+/// A folder with more files than this is more likely a home than a project.
 const MAX_FILES: usize = 50_000;
 
 /// Answers questions about programs. It parses a file again only when its text has changed.
@@ -97,7 +97,7 @@ impl Analyst {
         views.flat_map(|view| view.outline()).collect()
     }
 
-    /// A library is seen with no program.
+    /// The view from a file of a library, which has no program.
     fn library_view(&mut self, name: &str) -> Option<View> {
         let has_it = |language: &&Language| language.library().iter().any(|file| file.name == name);
         let library = self.library(Language::all().iter().rev().find(has_it)?);

@@ -75,7 +75,7 @@ impl Usage {
 
 /// A place where a name is written.
 pub struct Name {
-    /// A keyword selector is whole.
+    /// The name's text. A keyword selector has all its parts.
     pub text: String,
     pub parts: Vec<Range<usize>>,
     /// For a definition, what it belongs to; for a use, its receiver if that is a plain name.
@@ -83,7 +83,7 @@ pub struct Name {
 }
 
 impl Name {
-    /// From its first part to its last.
+    /// The range from the name's first part to its last.
     pub fn range(&self) -> Range<usize> {
         self.parts[0].start..self.parts[self.parts.len() - 1].end
     }
@@ -94,9 +94,10 @@ pub struct Definition {
     pub kind: Kind,
     pub whole: Range<usize>,
     pub signature: Range<usize>,
-    /// How many definitions, variables aside, it lies in.
+    /// How many definitions, variables aside, the definition lies in.
     pub depth: usize,
-    /// It is only a use, and counts if nothing else defines the name.
+    /// Whether the definition is only implied by a use, and so counts only if nothing else defines
+    /// the name.
     pub is_implied: bool,
     /// A variable's innermost scope.
     pub scope: Option<usize>,
@@ -104,13 +105,13 @@ pub struct Definition {
 }
 
 impl Definition {
-    /// Whether a use of `name` reads, writes or calls it.
+    /// Whether a use of `name` reads, writes or calls the definition.
     pub fn answers_to(&self, name: &str) -> bool {
         let ending = name.strip_prefix(&*self.name.text);
         ending.is_some_and(|ending| ending.is_empty() || ending == self.writer)
     }
 
-    /// The name that writes it, or else its own.
+    /// The name that assigns the slot or the variable, or else the plain name.
     pub fn writer(&self) -> String {
         format!("{}{}", self.name.text, self.writer)
     }
@@ -119,7 +120,7 @@ impl Definition {
 pub struct Use {
     pub name: Name,
     pub usage: Usage,
-    /// The index of the variable that it means.
+    /// The index of the variable that the use means.
     pub variable: Option<usize>,
 }
 
@@ -127,15 +128,15 @@ struct Scope {
     range: Range<usize>,
     parent: Option<usize>,
     is_closed: bool,
-    /// By each name that they answer to.
+    /// The indices of the scope's variables, by each name that they answer to.
     variables: HashMap<String, usize>,
 }
 
-/// Definitions and uses are in the order of the text.
+/// The definitions, uses and scopes of a text. Definitions and uses are in the order of the text.
 pub struct Names {
     pub definitions: Vec<Definition>,
     pub uses: Vec<Use>,
-    /// An outer one comes before those inside it. The first is the file.
+    /// The scopes. An outer scope comes before those inside it. The first is the file.
     scopes: Vec<Scope>,
 }
 
@@ -158,7 +159,8 @@ impl Names {
             uses: Vec::new(),
             scopes: build_scopes(captures.scopes, language.blocks_see_outside()),
         };
-        // What the place lies in: where each ends, its name, and how deep its members are.
+        // The definitions that the place lies in: where each ends, its name, and how deep its
+        // members are.
         let mut holders = Vec::<(usize, String, usize)>::new();
         let mut implied = BTreeSet::new();
         for capture in captures.names {
@@ -182,7 +184,7 @@ impl Names {
                     names.define(capture, Kind::Variable, text, None)
                 }
                 ("implied", Some(kind)) => {
-                    // It belongs to the class, not to the method that sets it.
+                    // The field belongs to the class, not to the method that sets it.
                     let holder = holders.first().filter(|_| holders.len() > 1);
                     if implied.insert((holder.map(|holder| holder.0), capture.name.clone())) {
                         names.define(capture, kind, text, holder);
@@ -268,7 +270,7 @@ impl Names {
         })
     }
 
-    /// Among those that are defined so far.
+    /// The variable that a name means at an offset, among those that are defined so far.
     fn variable(&self, name: &str, offset: usize) -> Option<usize> {
         self.visible_scopes(offset)
             .find_map(|scope| scope.variables.get(name).copied())

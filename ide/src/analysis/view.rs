@@ -27,10 +27,10 @@ pub struct Location {
 /// One meaning of a name, explained.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Explanation {
-    /// What it is and whose, as in `method of Shape`.
+    /// What the name is and who holds it, as in `method of Shape`.
     pub heading: String,
     pub signatures: Vec<String>,
-    /// Only a built-in has one.
+    /// A line of documentation, which only a built-in has.
     pub summary: Option<&'static str>,
 }
 
@@ -47,10 +47,10 @@ pub(super) type Defined<'a> = (&'a Arc<File>, &'a Definition);
 /// The name at an offset.
 pub(super) struct Subject<'a> {
     pub name: &'a Name,
-    /// The part of it that is there.
+    /// The part of the name that is at the offset.
     pub part: Range<usize>,
     pub usage: Usage,
-    /// The index of the variable that it is or means.
+    /// The index of the variable that the name is or means.
     variable: Option<usize>,
     definition: Option<&'a Definition>,
 }
@@ -65,7 +65,7 @@ impl View {
         }
     }
 
-    /// The same program, with another text for the open file.
+    /// A view of this program with another text for the open file.
     pub(super) fn with_open(&self, open: File) -> Self {
         Self::new(
             Arc::new(open),

@@ -84,7 +84,7 @@ impl Interpret {
     }
 }
 
-/// The tools of a language; without one, of the first that has any.
+/// The tools of a language; without a language, those of the first language that has any.
 fn tools_of(language: Option<&'static Language>) -> Result<&'static CourseTools, Failure> {
     let tools = language.map_or_else(
         || Language::all().iter().find_map(Language::course_tools),

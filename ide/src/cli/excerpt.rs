@@ -7,7 +7,7 @@ use solide_engine::{Position, Source};
 
 use crate::editor::printable;
 
-/// How many bytes are shown on either side of the marked text, and of that itself.
+/// How many bytes are shown on either side of the marked text, and of the marked text itself.
 const CONTEXT_BYTES: usize = 100;
 
 #[derive(Debug)]
@@ -16,7 +16,7 @@ pub struct Excerpt {
     text: String,
     first_line: usize,
     position: Position,
-    /// In `text`.
+    /// The marked bytes of `text`.
     pub marked: Range<usize>,
 }
 

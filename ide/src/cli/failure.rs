@@ -21,7 +21,7 @@ pub enum Failure {
     Rejected(Sources, Vec<Diagnostic>),
     /// The program failed as it ran.
     Fault(Box<Fault>, Trace),
-    /// All has been said, and only the status is left.
+    /// Everything has been reported, and only the status is left.
     Status(u8),
 }
 

@@ -28,7 +28,7 @@ impl ProfileOptions {
         self.profile || self.profile_folded.is_some()
     }
 
-    /// Has `run` run a machine, and reports its profile however that ends.
+    /// Calls `run` on a machine, and reports the machine's profile however the run ends.
     pub fn run_profiled(
         &self,
         machine: &mut Machine,
@@ -74,7 +74,8 @@ fn unwritable(path: &Path, error: &io::Error) -> Failure {
 
 fn table(profile: &Profile) -> String {
     const HOTTEST_LINES: usize = 10;
-    /// One long name does not push all sources aside.
+    /// The widest that the column of names gets, so that one long name does not push all sources
+    /// aside.
     const MAX_WIDTH: usize = 40;
     let mut rows = vec![ProfileColumn::ALL.map(|column| column.title().to_owned())];
     let cells = |row| ProfileColumn::ALL.map(|column| printable(&column.cell(row)).to_string());

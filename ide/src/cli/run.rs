@@ -11,7 +11,8 @@ use super::profile::ProfileOptions;
 use super::stdio::Stdio;
 use super::{Target, report};
 
-/// A few milliseconds: that is how long output can sit in the buffer.
+/// The ticks in a slice. They take a few milliseconds, which is how long output can sit in the
+/// buffer.
 pub const SLICE: u64 = 1 << 18;
 
 #[derive(Args)]

@@ -13,10 +13,10 @@ use crate::workspace::{Encoding, Image, TextFile, cause};
 pub struct Stdio {
     input: BufReader<Box<dyn Read>>,
     has_read: bool,
-    /// Known from the first line that is not ASCII.
+    /// The input's encoding, known from the first line that is not ASCII.
     encoding: Option<Encoding>,
     output: BufWriter<StdoutLock<'static>>,
-    /// The machine tries a failed instruction twice, so a failure is final.
+    /// Why reading has failed. The machine tries a failed instruction twice, so a failure is final.
     read_error: Option<String>,
     write_error: Option<io::Error>,
     arguments: Vec<String>,
@@ -82,7 +82,8 @@ impl Stdio {
         };
         let has_only_cr = !start.contains(&b'\n') && start.trim_ascii_end().contains(&b'\r');
         if has_only_cr || Encoding::guess(start).is_wide() {
-            // These cannot be cut into lines before they are decoded. Nobody types them, so they can wait.
+            // Wide encodings cannot be cut into lines before they are decoded. Nobody types them,
+            // so they can wait.
             let whole = TextFile::read_from(&mut self.input).map_err(|error| error.to_string())?;
             self.input = BufReader::new(Box::new(Cursor::new(whole.text)));
         }
@@ -105,7 +106,8 @@ impl Stdio {
         Ok(Some(line))
     }
 
-    /// One line seldom tells the encodings apart, so the lines that have come with it count too.
+    /// Decodes a line. One line seldom tells the encodings apart, so the lines that have come with
+    /// it count too.
     fn decode(&mut self, line: Vec<u8>) -> Result<String, String> {
         if !line.is_ascii() && self.encoding.is_none() {
             let ahead = self.input.buffer();

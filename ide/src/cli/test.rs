@@ -219,7 +219,8 @@ fn details(comparison: &Comparison) -> Vec<DiffLine> {
     notes.chain(comparison.diff.iter().cloned()).collect()
 }
 
-/// A closed pipe does not end the tests, so that the status is still theirs.
+/// Prints a text. A closed pipe does not end the tests, so that the status is still that of the
+/// tests.
 fn print(text: &str) -> Result<(), Failure> {
     match stdio::print(text) {
         Err(Failure::Unwritable(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(()),
@@ -227,7 +228,7 @@ fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
-/// A file that is a link keeps its name, since NAME.out lies beside that.
+/// An absolute path. A file that is a link keeps its name, since NAME.out lies beside the link.
 fn absolute(path: &Path) -> std::io::Result<PathBuf> {
     let real = path.canonicalize()?;
     match (std::path::absolute(path)?.parent(), path.file_name()) {

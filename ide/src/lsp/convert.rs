@@ -27,7 +27,7 @@ pub fn path(uri: &Uri) -> Option<PathBuf> {
     path.is_absolute().then(|| real_path(&path))
 }
 
-/// A file that is not saved yet still has a real folder.
+/// A path with its links resolved. A file that is not saved yet still has a real folder.
 pub fn real_path(path: &Path) -> PathBuf {
     let by_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize()
@@ -43,7 +43,8 @@ pub fn uri(path: &Path) -> Uri {
         .expect("all that a URI cannot hold is escaped")
 }
 
-/// A position past the end of its line or of the text means that end.
+/// The byte offset of a position. A position past the end of its line or of the text means that
+/// end.
 pub fn offset(source: &Source, position: Position) -> usize {
     let Some(line) = source.line_range(position.line as usize) else {
         return source.text().len();

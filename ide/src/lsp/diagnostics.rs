@@ -12,7 +12,7 @@ use solide_engine::Span;
 use super::convert;
 use super::documents::Documents;
 
-/// What the client was last told, of the files that have any.
+/// The diagnostics that the client was last sent, for the files that have any.
 #[derive(Default)]
 pub struct Published(Found);
 
@@ -20,7 +20,8 @@ pub struct Published(Found);
 type Found = BTreeMap<PathBuf, Vec<Diagnostic>>;
 
 impl Published {
-    /// The open documents are always told of, and other files if theirs have changed.
+    /// The diagnostics to send: those of the open documents always, and those of other files if
+    /// they have changed.
     pub fn refresh(&mut self, documents: &Documents) -> Vec<PublishDiagnosticsParams> {
         let mut found = Found::new();
         for path in documents.texts.keys() {

@@ -16,7 +16,7 @@ use crate::workspace::{Project, Unsaved};
 
 pub struct Documents {
     pub texts: Unsaved,
-    /// How the client spells each, and its version.
+    /// The URI of each open document as the client spells it, and the document's version.
     handles: BTreeMap<PathBuf, (Uri, i32)>,
     folders: Vec<PathBuf>,
     language: Option<&'static Language>,
@@ -141,7 +141,7 @@ impl Documents {
             .map_or_else(|| convert::uri(&path), |handle| handle.0.clone())
     }
 
-    /// `None` for a file of the library that cannot be written out.
+    /// A file's URI; `None` for a file of the library that cannot be written out.
     pub fn uri_of(&self, file: &File) -> Option<Uri> {
         let path = match &file.origin {
             Origin::Disk(path) => return Some(self.uri(path)),

@@ -26,7 +26,7 @@ use self::diagnostics::Published;
 use self::documents::Documents;
 use crate::analysis::Analyst;
 
-/// Half-typed words are not worth an error.
+/// How long the client must pause before a check. Half-typed words are not worth an error.
 const DEBOUNCE: Duration = Duration::from_millis(80);
 
 /// Why a request is not answered.
@@ -75,7 +75,7 @@ enum Phase {
 struct Server<W> {
     output: W,
     phase: Phase,
-    /// A text has changed since the last check.
+    /// Whether a text has changed since the last check.
     is_stale: bool,
     published: Published,
     state: State,
@@ -89,7 +89,7 @@ struct State {
 }
 
 impl<W: Write> Server<W> {
-    /// Answers whether to go on.
+    /// Handles one message, and answers whether the server is to go on.
     fn handle_message(&mut self, frame: Result<&[u8], &String>) -> io::Result<bool> {
         let value = frame.map_err(String::clone).and_then(|body| {
             serde_json::from_slice::<Value>(body)
@@ -203,7 +203,7 @@ impl<W: Write> Server<W> {
         self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }))
     }
 
-    /// `id` is null for what could not be read as a request.
+    /// Sends a response. `id` is null for what could not be read as a request.
     fn respond(&mut self, id: Value, answer: Result<Value, RequestError>) -> io::Result<()> {
         self.send(match answer {
             Ok(result) => json!({ "jsonrpc": "2.0", "id": id, "result": result }),

@@ -35,7 +35,8 @@ pub struct ClientFeatures {
 }
 
 impl State {
-    /// Reads only what it needs, so that a client's dialect of the rest does no harm.
+    /// Answers `initialize`. It reads only the parameters that it needs, so that a client's dialect
+    /// of the rest does no harm.
     pub(super) fn initialize(&mut self, params: Value) -> Result<Value, RequestError> {
         let Some(capabilities) = params.get("capabilities") else {
             return Err((
@@ -276,7 +277,7 @@ impl State {
         })
     }
 
-    /// Those of the mistakes on the lines that are asked about.
+    /// The fixes of the mistakes on the lines that are asked about.
     fn fixes(&mut self, params: CodeActionParams) -> Option<Vec<CodeAction>> {
         let uri = params.text_document.uri;
         let asked = params.range;
@@ -316,7 +317,7 @@ impl State {
 
 /// Each symbol, with those that lie inside it as its children.
 fn nested(mut symbols: &[Symbol], depth: usize) -> Vec<Value> {
-    /// Clients' JSON parsers give up at about four times this.
+    /// Clients' JSON parsers give up at about four times this depth.
     const MAX_DEPTH: usize = 30;
     let mut trees = Vec::new();
     while let [symbol, rest @ ..] = symbols {

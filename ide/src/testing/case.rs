@@ -12,7 +12,7 @@ use crate::workspace::{Program, ProgramError, Project, TextFile, Unsaved};
 
 /// A test that is ready to run.
 pub struct Case {
-    /// Its `input` is NAME.in, if there is one.
+    /// The program's `input` is NAME.in, if there is one.
     pub program: Program,
     pub(super) kind: Kind,
     pub(super) header: Header,
@@ -25,7 +25,8 @@ pub struct Case {
 pub struct Cases<'a> {
     project: &'a Project,
     unsaved: &'a Unsaved,
-    /// The entry of the program of each folder in a language. To learn it, all its files are read.
+    /// The entry of the program of each folder in a language. To learn an entry, all the folder's
+    /// files are read.
     entries: BTreeMap<(PathBuf, &'static str), Option<PathBuf>>,
 }
 
@@ -38,7 +39,7 @@ impl<'a> Cases<'a> {
         }
     }
 
-    /// An error says which file is at fault, and why.
+    /// Reads a test. An error says which file is at fault, and why.
     pub fn read(&mut self, test: &Test) -> Result<Case, String> {
         let (mut program, header) = match test.kind {
             Kind::SolTest => self.soltest(test)?,
@@ -77,7 +78,8 @@ impl<'a> Cases<'a> {
         Ok((program, header))
     }
 
-    /// The whole program of the outermost folder whose entry the file is, or else its own.
+    /// The whole program of the outermost folder whose entry the file is, or else the file's own
+    /// program.
     fn program(&mut self, path: &Path) -> Result<Program, ProgramError> {
         let language = self.project.language_of(path);
         if let Ok(language) = language

@@ -19,23 +19,23 @@ const INPUT: &str = "{input}";
 #[derive(Clone)]
 pub struct ExternalInterpreter(Vec<String>);
 
-/// What has come of one program.
+/// The result of one program.
 #[derive(Default, Serialize)]
 pub struct Comparison {
-    /// Why it could not be compared.
+    /// Why the program could not be compared.
     pub skipped: Option<String>,
     /// What differs.
     pub reason: Option<String>,
     pub our_status: Option<u8>,
     pub their_status: Option<u8>,
     pub our_error: Option<String>,
-    /// The start of its standard error.
+    /// The start of the other interpreter's standard error.
     pub their_error: Option<String>,
     /// The offset of the first byte of output that differs.
     pub offset: Option<usize>,
-    /// What printed that byte in our run, unless our output ends before it.
+    /// The send that printed the first differing byte in our run, unless our output ends before it.
     pub send: Option<Send>,
-    /// From our output to theirs.
+    /// The difference from our output to the other interpreter's.
     pub diff: Vec<DiffLine>,
 }
 
@@ -60,7 +60,8 @@ impl ExternalInterpreter {
         Ok(interpreter)
     }
 
-    /// Fails if the command cannot be started, which would be so for every program.
+    /// Runs a test through both interpreters. Fails if the command cannot be started, which would
+    /// be so for every program.
     pub fn compare(
         &self,
         cases: &mut Cases,
@@ -137,7 +138,7 @@ fn fill(word: &str, xml: &Path, input: &Path) -> String {
     Vec::from_iter(parts).join(&xml.to_string_lossy())
 }
 
-/// An error says why there is nothing for an interpreter to do.
+/// A case's program as XML. An error says why there is nothing for an interpreter to do.
 fn xml_of(case: &Case) -> Result<String, String> {
     let program = &case.program;
     if case.is_xml() {
@@ -155,7 +156,8 @@ fn xml_of(case: &Case) -> Result<String, String> {
     })
 }
 
-/// Runs are deterministic, so a second one that may print only `offset` bytes stops at that send.
+/// The send that prints the byte at `offset`. Runs are deterministic, so a second run that may
+/// print only `offset` bytes stops at that send.
 fn send_that_prints(case: &Case, offset: usize, bounds: Bounds) -> Option<Send> {
     let run = case.run(bounds, offset);
     let place = run.place.filter(|_| run.end == End::TooMuchOutput)?;

@@ -7,7 +7,7 @@ use solide_engine::Language;
 use super::{Kind, Test, soltest};
 use crate::workspace::{MOST_SEARCHED, ProgramError, Project, ReadError, TextFile};
 
-/// For whoever has found none.
+/// The advice for a user whose search has found no test.
 pub const HOW_TO_WRITE_ONE: &str = "a test is a program with its output in NAME.out beside it, a SOLtest file NAME.test, or a BIO suite";
 
 /// What to look for.
@@ -49,7 +49,7 @@ pub(super) fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
 }
 
 fn kind_of(path: &Path, language: &Language, wanted: Wanted, is_named: bool) -> Option<Kind> {
-    // A NAME.out beside a NAME.test is that one's.
+    // A NAME.out beside a NAME.test belongs to the NAME.test.
     let has_output =
         beside(path, "out").is_some() && (is_named || beside(path, soltest::EXTENSION).is_none());
     let text_is = |test: &dyn Fn(&str) -> bool| {

@@ -33,7 +33,7 @@ const MAX_OUTPUT: usize = solide_engine::MAX_SOURCE_BYTES;
 /// A test that has been found, and not yet read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Test {
-    /// Its path within the project.
+    /// The test's path within the project.
     pub name: String,
     pub path: PathBuf,
     pub kind: Kind,

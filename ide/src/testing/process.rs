@@ -14,7 +14,7 @@ use super::{Bounds, End, MAX_OUTPUT};
 pub struct Finished {
     pub end: End,
     pub output: Vec<u8>,
-    /// The start of its standard error.
+    /// The start of the process's standard error.
     pub errors: Vec<u8>,
 }
 
@@ -28,7 +28,7 @@ pub fn run(command: &mut Command, bounds: Bounds) -> io::Result<Finished> {
     ];
     let start = Instant::now();
     let cut = loop {
-        // Asked first, so that what it wrote before it ended is read below.
+        // The end is asked for first, so that what the process wrote before it ended is read below.
         let has_ended = group.has_ended()?;
         let has_read = pipes[0].read()?;
         pipes[1].read()?;
@@ -60,17 +60,18 @@ pub fn run(command: &mut Command, bounds: Bounds) -> io::Result<Finished> {
 struct Group(Child);
 
 impl Group {
-    /// Does not reap it, so the group's number cannot go to another before it is killed.
+    /// Whether the leader has ended. It is not reaped, so the group's number cannot go to another
+    /// group before this one is killed.
     fn has_ended(&self) -> io::Result<bool> {
         let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
         Ok(waitid(WaitId::Pid(Pid::from_child(&self.0)), options)?.is_some())
     }
 
     fn end(&mut self) -> io::Result<std::process::ExitStatus> {
-        // Once it is reaped, there is nothing to ask about.
+        // Once the leader is reaped, there is nothing to ask about.
         if self.has_ended().is_ok() {
             kill_process_group(Pid::from_child(&self.0), Signal::KILL).ok();
-            // It may have left the group.
+            // The leader may have left the group.
             self.0.kill().ok();
         }
         self.0.wait()
@@ -84,10 +85,10 @@ impl Drop for Group {
 }
 
 struct Pipe {
-    /// `None` after its end.
+    /// The pipe's reading end; `None` after the end of its data.
     file: Option<std::fs::File>,
     bytes: Vec<u8>,
-    /// What comes after so many bytes is dropped.
+    /// How many bytes are kept. Any further bytes are dropped.
     most: usize,
 }
 

@@ -13,16 +13,17 @@ use super::difference::{DiffLine, diff};
 use super::{Bounds, Cases, End, Kind, MAX_OUTPUT, Test};
 use crate::workspace::Image;
 
-/// What has come of a test.
+/// The result of a test.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Report {
-    /// Why it has failed, if it has.
+    /// Why the test has failed, if it has.
     pub reason: Option<String>,
     /// The status that the program ended with, if it came to an end.
     pub status: Option<u8>,
     /// The program's first mistake or its run-time error, with the place.
     pub error: Option<String>,
-    /// From the expected output to the real one. For a suite, the end of what it printed.
+    /// The difference from the expected output to the real one. For a suite, the end of what it
+    /// printed.
     pub diff: Vec<DiffLine>,
     pub description: Option<String>,
     pub category: Option<String>,
@@ -34,7 +35,7 @@ pub(super) struct Run {
     pub end: End,
     pub output: String,
     pub error: Option<String>,
-    /// Where it has failed, or has tried to print too much.
+    /// Where the program has failed, or has tried to print too much.
     pub place: Option<Place>,
 }
 
@@ -43,7 +44,8 @@ impl Report {
         self.reason.is_none()
     }
 
-    /// The most telling `room` lines of the details. Of what a suite has printed, those that name it.
+    /// The most telling `room` lines of the details. Of a suite's output, it takes the lines that
+    /// contain `name`.
     pub fn gist(&self, room: usize, name: &str) -> Vec<DiffLine> {
         let mut lines = Vec::from_iter(self.error.clone().map(DiffLine::Note));
         let is_missing = |line: &&DiffLine| matches!(line, DiffLine::Missing(_));
@@ -131,7 +133,8 @@ impl Case {
         report
     }
 
-    /// A suite without its library runs no test, and so would always pass.
+    /// The reason to fail a suite that does not include the test library. Such a suite runs no
+    /// test, and so would always pass.
     fn missing_suite_marker(&self) -> Option<String> {
         let marker = self.program.language.compiler()?.suite_marker;
         let mut texts = self.program.files.iter().map(|file| &file.content.text);
@@ -161,7 +164,8 @@ impl Case {
         program.language.stands_alone(&program.files[0].path)
     }
 
-    /// Stops at the send that would make the output longer than `max_output` bytes.
+    /// Runs the program. It stops at the send that would make the output longer than `max_output`
+    /// bytes.
     pub(super) fn run(&self, bounds: Bounds, max_output: usize) -> Run {
         let sources = self.program.sources();
         match self.program.language.load(&sources, bounds.limits) {
@@ -217,7 +221,8 @@ impl Case {
     }
 }
 
-/// What is wrong with an end, given the statuses that are allowed. With none given, 0 is.
+/// What is wrong with an end, given the statuses that are allowed. If none is given, only 0 is
+/// allowed.
 fn unexpected(who: &str, end: End, allowed: &[u8]) -> Option<String> {
     let allowed = if allowed.is_empty() { &[0] } else { allowed };
     match end {

@@ -12,7 +12,7 @@
 
 pub const EXTENSION: &str = "test";
 
-/// A test is in the language that a file with this extension would be in.
+/// A SOLtest's program is in the language that a file with this extension would be in.
 pub const SOURCE_EXTENSION: &str = "sol";
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,20 +24,21 @@ pub struct Header {
     pub parser: Vec<u8>,
     /// The statuses that the interpreter may end with.
     pub interpreter: Vec<u8>,
-    /// How many bytes it takes, with the empty line.
+    /// How many bytes the header takes, with the empty line.
     length: usize,
 }
 
 /// What follows the header.
 #[derive(Debug, PartialEq)]
 pub enum Body {
-    /// With blanks for the header, so that a place in it is the same place in the file.
+    /// Source text, with blanks for the header, so that a place in the text is the same place in
+    /// the file.
     Source(String),
     Xml(String),
 }
 
 impl Header {
-    /// An error starts with the number of its line.
+    /// Parses the header of a text. An error starts with the number of its line.
     pub fn parse(text: &str) -> Result<Self, String> {
         let mut header = Self::default();
         for (index, line) in text.split_inclusive('\n').enumerate() {
@@ -78,12 +79,12 @@ impl Header {
         Ok(())
     }
 
-    /// Whether it says nothing of a run.
+    /// Whether the header says nothing of a run.
     pub fn is_for_parser_only(&self) -> bool {
         self.interpreter.is_empty() && !self.parser.is_empty()
     }
 
-    /// That of the text which this is the header of.
+    /// The body of `text`, which this header was parsed from.
     pub fn body(&self, text: &str) -> Body {
         let (header, body) = text.split_at(self.length);
         if body.trim_start().starts_with('<') {

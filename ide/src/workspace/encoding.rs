@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 pub struct Encoding {
     charset: Charset,
     byte_order_mark: bool,
-    /// The user has named it.
+    /// Whether the user has chosen the encoding.
     is_chosen: bool,
     ends_lines_with_cr: bool,
 }
@@ -50,7 +50,7 @@ pub struct EncodeError {
 }
 
 impl Encoding {
-    /// Those that a user can choose.
+    /// The encodings that a user can choose.
     pub fn choices() -> [Self; 6] {
         use Charset::*;
         [
@@ -132,7 +132,7 @@ impl Encoding {
         ))
     }
 
-    /// Another way of storing characters, with this one's line ends.
+    /// The encoding `other`, with this encoding's line ends.
     pub fn changed_to(self, other: Self) -> Self {
         Self {
             ends_lines_with_cr: self.ends_lines_with_cr,
@@ -174,7 +174,7 @@ impl Encoding {
         })
     }
 
-    /// Whether the file did not say, and another reading of it is possible.
+    /// Whether the file did not say what its encoding is, and another reading of it is possible.
     pub fn is_guess(self) -> bool {
         self.charset != Charset::Utf8 && !self.byte_order_mark && !self.is_chosen
     }
@@ -225,7 +225,7 @@ impl Charset {
         }
     }
 
-    /// What follows its byte-order mark, if `bytes` start with that.
+    /// What follows the character set's byte-order mark, if `bytes` start with the mark.
     fn strip_byte_order_mark(self, bytes: &[u8]) -> Option<&[u8]> {
         let (table, length) = encoding_rs::Encoding::for_bom(bytes)?;
         (table == self.table()).then(|| &bytes[length..])

@@ -13,7 +13,7 @@ use super::save::save_bytes;
 /// An image that has been opened.
 pub struct Image {
     pub language: &'static Language,
-    /// Has its objects, and is about to run a program that does nothing.
+    /// A machine that has the image's objects, and is about to run a program that does nothing.
     pub machine: Box<Machine>,
 }
 
@@ -25,7 +25,7 @@ impl Image {
         path.is_file() && read().is_ok() && start == *World::SIGNATURE
     }
 
-    /// Runs none of the image's code.
+    /// Opens an image, and runs none of its code.
     pub fn open(path: &Path, limits: Limits) -> Result<Self, ReadError> {
         let mut file = File::open(path).map_err(ReadError::Io)?;
         let mut bytes = Vec::new();

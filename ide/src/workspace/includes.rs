@@ -9,8 +9,8 @@ use super::program::ProgramFile;
 use super::{Program, TextFile, Unsaved};
 
 impl Program {
-    /// Adds all that its files include, each file once. What cannot be read is left to the
-    /// language to report, at the directive.
+    /// Adds all that the program's files include, each file once. What cannot be read is left to
+    /// the language to report, at the directive.
     pub(super) fn with_included(
         mut self,
         unsaved: &Unsaved,
@@ -64,7 +64,7 @@ impl Program {
         self
     }
 
-    /// Whether a file is one of its own, by whatever path.
+    /// Whether a file is one of the program's own, by whatever path.
     pub fn has_file(&self, path: &Path) -> bool {
         let path = identity(path);
         self.files.iter().any(|file| identity(&file.path) == path)
@@ -86,7 +86,8 @@ pub(super) fn resolve(folder: &Path, relative: &Path) -> PathBuf {
     path
 }
 
-/// A file that is not saved yet has only its spelling.
+/// A path that is the same for all paths to one file. A file that is not saved yet has only its
+/// spelling.
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

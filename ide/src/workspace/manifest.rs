@@ -55,7 +55,7 @@ mod tests {
         Manifest::parse(Path::new(FILE_NAME), text).map_err(|error| error.to_string())
     }
 
-    /// Files like this one exist, so it must load for good.
+    /// Files like this manifest exist, so it must load for good.
     const VERSION_1: &str = r#"
         // A comment.
         (

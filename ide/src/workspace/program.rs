@@ -11,7 +11,8 @@ use super::{Project, ReadError, TextFile, Unsaved};
 /// All that is needed to check or run a program.
 pub struct Program {
     pub language: &'static Language,
-    /// Never empty. The entry comes first, and the order is that of [`Program::sources`].
+    /// The source files, of which there is at least one. The entry comes first, and the order is
+    /// that of [`Program::sources`].
     pub files: Vec<ProgramFile>,
     /// The file to use as standard input.
     pub input: Option<PathBuf>,
@@ -21,10 +22,10 @@ pub struct Program {
 /// One source file of a [`Program`].
 pub struct ProgramFile {
     pub path: PathBuf,
-    /// What messages call it: its path within the project, or as typed if it was given alone.
+    /// What messages call the file: its path within the project, or as typed if it was given alone.
     pub name: String,
     pub content: TextFile,
-    /// What the paths that it includes lead to.
+    /// What the paths that the file includes lead to.
     pub(super) includes: Vec<Include>,
 }
 

@@ -86,7 +86,7 @@ impl TextFile {
         Ok(Self { text, encoding })
     }
 
-    /// Whether the file at `path` holds exactly this. Bytes are compared, because reading back
+    /// Whether the file at `path` holds exactly this text. Bytes are compared, because reading back
     /// what was saved may lead to another guess at the encoding.
     pub fn is_stored_at(&self, path: &Path) -> bool {
         let (Ok(bytes), Ok(file)) = (self.encoding.encode(&self.text), path.metadata()) else {

@@ -13,9 +13,9 @@ use super::TextFile;
 #[error("{}:{line}:{column}: {message}", .path.display())]
 pub struct RonError {
     pub path: PathBuf,
-    /// Counted from 1.
+    /// The line, counted from 1.
     pub line: usize,
-    /// Counted from 1, in characters.
+    /// The column, counted from 1, in characters.
     pub column: usize,
     pub message: String,
 }
@@ -45,7 +45,8 @@ pub fn parse_versioned<T: DeserializeOwned, const NEWEST: u32>(
         })
 }
 
-/// Reads such a file. A missing one holds the default.
+/// Reads one of solide's own RON files, whose format is at version `NEWEST`. A missing file holds
+/// the default.
 pub fn read_versioned<T: DeserializeOwned + Default, const NEWEST: u32>(
     path: &Path,
 ) -> Result<T, String> {

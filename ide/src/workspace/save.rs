@@ -70,7 +70,8 @@ pub(super) fn save_bytes(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     rewrite(target, folder, bytes)
 }
 
-/// Unlike `canonicalize`, this also follows a link whose target does not exist yet.
+/// The path that symbolic links lead to. Unlike `canonicalize`, this also follows a link whose
+/// target does not exist yet.
 fn follow_links(path: &Path) -> io::Result<PathBuf> {
     const MOST_LINKS: usize = 40;
     let mut path = path.to_owned();

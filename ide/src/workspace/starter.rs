@@ -10,9 +10,9 @@ use solide_engine::Language;
 /// The files of a project.
 pub struct Starter {
     language: &'static str,
-    /// Its folder in the repository.
+    /// The project's folder in the repository.
     folder: &'static str,
-    /// What it shows, in a few words.
+    /// What the project shows, in a few words.
     pub about: &'static str,
     files: &'static [(&'static str, &'static str)],
 }
@@ -77,7 +77,8 @@ impl Starter {
         self.folder.rsplit('/').next().unwrap_or_default()
     }
 
-    /// Whether a project can be made there: nothing is, or a folder with only hidden files.
+    /// Whether a project can be made at a path: nothing is there, or a folder with only hidden
+    /// files.
     pub fn fits(folder: &Path) -> bool {
         let is_hidden =
             |entry: fs::DirEntry| entry.file_name().as_encoded_bytes().starts_with(b".");
@@ -87,7 +88,7 @@ impl Starter {
         }
     }
 
-    /// Writes all its files or none, and never over another.
+    /// Writes all the project's files or none, and never over an existing file.
     pub fn write(&self, folder: &Path) -> Result<(), StarterError> {
         if !Self::fits(folder) {
             return Err(StarterError::Occupied(folder.to_owned()));

@@ -21,7 +21,7 @@ pub struct Trash(PathBuf);
 
 /// Something that can be brought back.
 pub struct Trashed {
-    /// Where it was.
+    /// Where the file or the folder was.
     pub path: PathBuf,
     pub deleted: SystemTime,
     folder: PathBuf,
@@ -32,7 +32,7 @@ struct Label {
     version: u32,
     #[serde(with = "any_path")]
     path: PathBuf,
-    /// In seconds since 1970.
+    /// When the file or the folder was deleted, in seconds since 1970.
     deleted: u32,
 }
 
@@ -67,7 +67,7 @@ impl Trash {
         write_ron(&folder.path().join(LABEL), &label).map_err(io::Error::other)?;
         let content = folder.path().join(CONTENT);
         let outcome = relocate(path, &content);
-        // If only some of the original could be removed, this is the one whole copy.
+        // If only some of the original could be removed, the trash has the one whole copy.
         folder.disable_cleanup(content.symlink_metadata().is_ok());
         Ok(outcome?)
     }
@@ -103,7 +103,7 @@ impl Trash {
 }
 
 impl Trashed {
-    /// Brings it back at a path that nothing has.
+    /// Brings the file or the folder back, at a path where nothing is.
     pub fn restore(&self, to: &Path) -> io::Result<()> {
         relocate(&self.folder.join(CONTENT), to)?;
         let _ = fs::remove_dir_all(&self.folder);
@@ -122,7 +122,7 @@ fn relocate(from: &Path, to: &Path) -> io::Result<()> {
     }
 }
 
-/// The copy gets its name only when it is complete.
+/// Copies a file or a folder. The copy gets its name only when it is complete.
 fn copy_whole(from: &Path, to: &Path) -> io::Result<()> {
     let beside = tempfile::Builder::new()
         .prefix(super::save::TEMPORARY_PREFIX)

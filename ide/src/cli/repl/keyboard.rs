@@ -18,7 +18,7 @@ const MAX_HISTORY_ENTRIES: usize = 1000;
 
 pub struct Keyboard {
     editor: DefaultEditor,
-    /// Where the history is kept, until that has failed.
+    /// Where the history is kept, or `None` once writing it has failed.
     history: Option<PathBuf>,
     interrupted: Arc<AtomicBool>,
 }
@@ -56,7 +56,7 @@ impl Keyboard {
         Ok(keyboard)
     }
 
-    /// A line that is typed after `sign`. There is none yet if the user has interrupted.
+    /// A line that is typed after `sign`. There is no line yet if the user has interrupted.
     pub fn read(&mut self, sign: &str) -> Input {
         match self.editor.readline(sign) {
             Ok(line) => Input::Line(line),

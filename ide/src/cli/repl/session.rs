@@ -38,14 +38,15 @@ impl Session {
     pub fn run_program(&mut self, input_file: Option<Stdio>) -> Result<(), Failure> {
         self.streams.input_file = input_file;
         if !self.run(None)? {
-            // Its frames may fill the stack, and its tasks would keep the entries' from running.
+            // The program's frames may fill the stack, and its tasks would keep the entries' from
+            // running.
             self.machine.end();
         }
         self.streams.input_file = None;
         self.streams.end_line()
     }
 
-    /// Runs the files and then the entries, until those end or one asks to exit.
+    /// Runs the files and then the entries, until the entries end or one asks to exit.
     pub fn run_loop(&mut self, files: Vec<Source>) -> Result<(), Failure> {
         let mut files = files.into_iter();
         while self.machine.status().is_none() {
@@ -147,7 +148,8 @@ impl Session {
         Subject::Frame(activation.expect("a machine keeps its last frame"))
     }
 
-    /// `None` if there is no value, because the user has been told of an error or has asked to exit.
+    /// Evaluates a source. Answers `None` if there is no value, because the user has been told of
+    /// an error or has asked to exit.
     fn evaluate(
         &mut self,
         subject: Subject,
@@ -167,7 +169,7 @@ impl Session {
         }
     }
 
-    /// Runs an evaluation, or else the program. Tells whether it has come to its end.
+    /// Runs an evaluation, or else the program. Answers whether it has come to its end.
     fn run(&mut self, evaluation: Option<&Evaluation>) -> Result<bool, Failure> {
         let floor = evaluation.map(Evaluation::floor).unwrap_or_default();
         loop {

@@ -8,14 +8,15 @@ use crate::cli::failure::Failure;
 use crate::cli::stdio::Stdio;
 use crate::editor::printable;
 
-/// More of an unfinished line of output than this is not taken for a question.
+/// An unfinished line of output that is longer than this is not taken for a question.
 const MAX_QUESTION_LENGTH: usize = 60;
 
 pub struct Streams {
     stdio: Stdio,
     /// Takes the place of standard input at a terminal.
     pub keyboard: Option<Keyboard>,
-    /// Takes the place of both while the program that a project gives an input file runs.
+    /// Takes the place of standard input and the keyboard while the program that a project gives an
+    /// input file runs.
     pub input_file: Option<Stdio>,
     /// The start of what the output has after its last line end.
     open_line: String,
@@ -79,7 +80,7 @@ impl Streams {
         self.stdio.flush()
     }
 
-    /// A failure to write is kept for the next flush.
+    /// Writes a text. A failure to write is kept for the next flush.
     pub fn put(&mut self, text: &str) {
         self.write(text).ok();
     }

@@ -25,10 +25,11 @@ use super::{Program, ProgramError, ReadError, TextFile, includes};
 /// Texts that take the place of what the disk holds, by path.
 pub type Unsaved = BTreeMap<PathBuf, String>;
 
-/// More entries than this in one search, and the folder is more likely a home than a project.
+/// A folder with more entries than this in one search is more likely a home than a project.
 pub const MOST_SEARCHED: usize = 50_000;
 
-/// So many entries are searched and read in about ten milliseconds.
+/// The most entries in a project that counts as small. So many entries are searched and read in
+/// about ten milliseconds.
 const MAX_SMALL_PROJECT_ENTRIES: usize = 500;
 
 /// A folder of source files. It holds no state: every question is answered from the disk.
@@ -53,7 +54,8 @@ impl Project {
         Self::above(file.parent().unwrap_or(&file), language)
     }
 
-    /// Likewise for a folder, whose path is canonical.
+    /// The project that a folder lies in: the nearest folder with a `solide.ron`, or else the
+    /// folder itself. The path must be canonical.
     pub fn above(folder: &Path, language: Option<&'static Language>) -> Self {
         let root = folder.ancestors().find(|folder| has_manifest(folder));
         Self::new(root.unwrap_or(folder), language)
@@ -81,7 +83,7 @@ impl Project {
         search.assemble(file, Vec::new())
     }
 
-    /// Whether finding its program may take long enough to be felt.
+    /// Whether finding the project's program may take long enough to be felt.
     pub fn is_large(&self) -> bool {
         walk(&self.root).nth(MAX_SMALL_PROJECT_ENTRIES).is_some()
     }
@@ -137,7 +139,7 @@ impl Project {
     }
 }
 
-/// One look at a project.
+/// One search for a project's program.
 struct Search<'a> {
     project: &'a Project,
     unsaved: &'a Unsaved,
@@ -148,7 +150,8 @@ struct Search<'a> {
 
 type Unread = (&'static Language, PathBuf);
 
-/// A file that may be part of the program. It matters that it is unreadable only if it is.
+/// A file that may be part of the program. That the file is unreadable matters only if it is part
+/// of the program.
 struct Candidate {
     path: PathBuf,
     language: &'static Language,
@@ -162,7 +165,7 @@ impl Candidate {
         self.language.name() == other.language.name() || self.language.claims(&other.path)
     }
 
-    /// Whether it does not count when the entry is sought.
+    /// Whether the file is ignored when the entry is sought.
     fn is_never_entry(&self) -> bool {
         let language = self.language;
         let path = &self.path;
@@ -208,7 +211,7 @@ impl<'a> Search<'a> {
                 self.manifest.sources.is_some() || known.admits(file) || file.admits(known)
             });
         }
-        // Of files that are each a program, only one that is called so rivals an entry point.
+        // Of the files that are each a program, only `main.*` competes with an entry point.
         files.retain(|file| {
             file.language.joins_files() || (separate::is_main(&file.path) && !file.is_never_entry())
         });
@@ -343,7 +346,7 @@ impl<'a> Search<'a> {
             .collect())
     }
 
-    /// Reads them, in the order of their paths.
+    /// Reads the files, in the order of their paths.
     fn candidates(&self, mut files: Vec<Unread>) -> Vec<Candidate> {
         files.sort_by(|(_, a), (_, b)| a.cmp(b));
         let read = |(language, path): &Unread| self.candidate_in(language, path);

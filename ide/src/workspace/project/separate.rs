@@ -13,7 +13,7 @@ use super::{Candidate, Search};
 use crate::workspace::{Program, ProgramError};
 
 impl Search<'_> {
-    /// The program, if it is in such a language.
+    /// The program, if its language is one whose files never join unasked.
     pub(super) fn separate_program(
         &self,
         open: Option<&Candidate>,
@@ -42,7 +42,7 @@ impl Search<'_> {
                     }
                     found.retain(|(other, _)| *other == language);
                 }
-                // None of these can be the entry here, so they need not be read.
+                // None of these files can be the entry here, so they need not be read.
                 if open.is_none() && found.iter().all(|(language, _)| language.joins_files()) {
                     return Ok(None);
                 }
