@@ -239,7 +239,7 @@ impl Armed {
                 now.clock > last.clock || (loads == recording.loads && now != last)
             });
         if is_new {
-            self.hits = self.hits + 1;
+            self.hits += 1;
             self.last_hit = Some((now, recording.loads));
             self.active_since = self
                 .active_since

@@ -53,8 +53,8 @@ impl Decimal {
             float * ten_to(scale)
         };
         if scaled.abs() < ten_to(precision - 1) && scale < MAX_SCALE as i32 {
-            scaled = scaled * 10.0;
-            scale = scale + 1;
+            scaled *= 10.0;
+            scale += 1;
         }
         let digits = scaled.round_ties_even() as i128 * 10_i128.pow(scale.min(0).unsigned_abs());
         (digits.unsigned_abs() >> 96 == 0).then(|| {

@@ -141,7 +141,7 @@ impl Digits {
             Some(last) => *last += u8::from(rounds_up),
             None if rounds_up => {
                 self.digits = vec![b'1'];
-                self.point = self.point + 1;
+                self.point += 1;
             }
             None => {
                 self.is_negative = false;
