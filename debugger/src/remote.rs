@@ -157,7 +157,7 @@ struct Worker<F> {
 
 impl<F: Fn(Event)> Worker<F> {
     /// Output is passed on, and a slow step reported, about once a frame.
-    const FRAME: Duration = Duration::from_millis(16);
+    const FRAME_INTERVAL: Duration = Duration::from_millis(16);
     const BUSY_DELAY: Duration = Duration::from_millis(100);
     /// The most output that may be pending before the program has to wait.
     const MAX_PENDING_OUTPUT: usize = 64 << 10;
@@ -184,7 +184,7 @@ impl<F: Fn(Event)> Worker<F> {
             let received = match (self.is_busy, is_held_back) {
                 (false, _) => inbox.recv().map_err(RecvTimeoutError::from),
                 (true, false) => inbox.recv_timeout(Duration::ZERO),
-                (true, true) => inbox.recv_timeout(Self::FRAME / 4),
+                (true, true) => inbox.recv_timeout(Self::FRAME_INTERVAL / 4),
             };
             match received {
                 Ok(command) => self.handle_command(command),
@@ -237,7 +237,7 @@ impl<F: Fn(Event)> Worker<F> {
         let started = Instant::now();
         let progress = self.session.advance(self.budget);
         // A tick can be a send or the printing of a megabyte, so the budget follows the clock.
-        let is_quick = started.elapsed() < Self::FRAME / 8;
+        let is_quick = started.elapsed() < Self::FRAME_INTERVAL / 8;
         self.budget = if is_quick {
             (self.budget * 2).min(Self::MAX_BUDGET)
         } else {
@@ -287,7 +287,9 @@ impl<F: Fn(Event)> Worker<F> {
         {
             (self.emit)(Event::Busy);
         }
-        if self.last_output.elapsed() > Self::FRAME && Arc::strong_count(&self.receipts) == 1 {
+        if self.last_output.elapsed() > Self::FRAME_INTERVAL
+            && Arc::strong_count(&self.receipts) == 1
+        {
             self.emit_output();
         }
         if self.last_profile.elapsed() > 5 * Self::BUSY_DELAY {

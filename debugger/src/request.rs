@@ -234,7 +234,7 @@ impl RequestResults {
             })
         };
         let (subject, purpose, continuation, text) =
-            plan().map_err(|why| self.refuse(&why)).ok()??;
+            plan().map_err(|why| self.report_failure(&why)).ok()??;
         Some((
             Evaluation::begin(machine, subject, purpose, &text, console),
             continuation,
@@ -260,20 +260,20 @@ impl RequestResults {
         self.outcome = Some((outcome, None));
     }
 
-    pub fn refuse(&mut self, why: &str) {
+    pub fn report_failure(&mut self, why: &str) {
         self.outcome = Some((Err(why.into()), None));
     }
 
-    pub fn confirm(&mut self, words: String) {
+    pub fn report_success(&mut self, words: String) {
         self.outcome = Some((Ok((words, None)), None));
     }
 
-    pub fn is_confirmed(&self) -> bool {
+    pub fn has_succeeded(&self) -> bool {
         matches!(self.outcome, Some((Ok(_), _)))
     }
 
     /// After a checkpoint has been loaded, forgets the values that were kept, and finds the pinned objects again.
-    pub fn follow(&mut self, recording: &mut Recording) {
+    pub fn sync_after_restore(&mut self, recording: &mut Recording) {
         if self.loads != recording.loads {
             self.find_absent_pins(recording);
         }
@@ -344,7 +344,7 @@ impl RequestResults {
     }
 
     fn show(&mut self, machine: &mut Machine, text: String, value: Result<Value, String>) {
-        let key = self.announce(
+        let key = self.record_outcome_row(
             value
                 .clone()
                 .map(|value| (String::new(), Some([value, Value::NIL]))),
@@ -392,7 +392,7 @@ impl RequestResults {
             objects.release(self.pins.remove(index).object);
             self.outcome = Some((Ok((format!("unpinned {label}"), None)), None));
         } else {
-            let key = self.announce(Ok((format!("pinned {label}"), None)));
+            let key = self.record_outcome_row(Ok((format!("pinned {label}"), None)));
             self.pins.push(Pin {
                 key,
                 identity: objects.identity(object),
@@ -425,14 +425,14 @@ impl RequestResults {
             count => format!("{} to {label}", solide_engine::count(count, "reference")),
         };
         self.referrers = Some(Referrers {
-            key: self.announce(Ok((title.clone(), None))),
+            key: self.record_outcome_row(Ok((title.clone(), None))),
             title,
             list,
         });
     }
 
     /// Notes an outcome that has a new row, and answers that row's key.
-    fn announce(&mut self, outcome: Outcome) -> String {
+    fn record_outcome_row(&mut self, outcome: Outcome) -> String {
         self.rows_made += 1;
         let key = format!("row {}", self.rows_made);
         self.outcome = Some((outcome, Some(Path::root(key.clone()))));

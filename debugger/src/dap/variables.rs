@@ -46,7 +46,7 @@ enum Content {
     Delegation,
 }
 
-const GONE: &str = "this value is no longer there";
+const STALE_VALUE_MESSAGE: &str = "this value is no longer there";
 
 impl Debuggee {
     /// The most elements that a client gets at once if it does not page. Beyond that, it gets
@@ -121,12 +121,12 @@ impl Debuggee {
         if !is_divided && !indices.is_empty() {
             branches = inspector
                 .element_branches(frame.activation, &path, indices.clone())
-                .ok_or(GONE)?;
+                .ok_or(STALE_VALUE_MESSAGE)?;
         }
         if has_names && asked.filter != Some(Filter::Indexed) {
             let mut named = inspector
                 .named_branches(frame.activation, &path)
-                .ok_or(GONE)?;
+                .ok_or(STALE_VALUE_MESSAGE)?;
             make_unique(named.iter_mut().map(|branch| &mut branch.row.name));
             branches.extend(
                 named
@@ -165,7 +165,7 @@ impl Debuggee {
                 let named = self
                     .inspector(frame)?
                     .named_branches(frame.activation, &path)
-                    .ok_or(GONE)?;
+                    .ok_or(STALE_VALUE_MESSAGE)?;
                 named
                     .into_iter()
                     .find(|branch| branch.row.name == name)
@@ -182,7 +182,8 @@ impl Debuggee {
     /// Evaluates an expression that must not change the program.
     pub fn peek(&mut self, frame: Frame, expression: &str) -> Answer {
         let path = self.session.peek(&frame.focus(), expression)?;
-        self.result(frame, &path, "result").ok_or(GONE.into())
+        self.result(frame, &path, "result")
+            .ok_or(STALE_VALUE_MESSAGE.into())
     }
 
     /// A row as the body of a response, whose `field` has its value.
@@ -225,13 +226,13 @@ impl Debuggee {
         while indices.len().div_ceil(size) > Self::MAX_UNPAGED {
             size *= Self::MAX_UNPAGED;
         }
-        let stretch = |start: usize| {
+        let element_range = |start: usize| {
             let end = indices.end.min(start + size);
             let reference =
                 self.add_container(frame, Content::ElementRange(path.clone(), start..end));
             json!({"name": format!("[{}..{}]", first + start, first + end - 1), "value": "", "variablesReference": reference, "indexedVariables": end - start, "presentationHint": {"kind": "virtual"}})
         };
-        indices.clone().step_by(size).map(stretch).collect()
+        indices.clone().step_by(size).map(element_range).collect()
     }
 
     fn add_container(&mut self, frame: Frame, content: Content) -> usize {

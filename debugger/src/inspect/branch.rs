@@ -37,8 +37,8 @@ impl Inspector<'_> {
         let mut entries = match path.0.is_empty() {
             true => self.roots(activation),
             false => {
-                let holds = self.find(activation, path)?.holds;
-                self.named(holds)
+                let content = self.find(activation, path)?.content;
+                self.named(content)
             }
         };
         entries.retain(|entry| {
@@ -58,7 +58,7 @@ impl Inspector<'_> {
         path: &Path,
         indices: Range<usize>,
     ) -> Option<Vec<Branch>> {
-        let EntryContent::Value(object) = self.find(activation, path)?.holds else {
+        let EntryContent::Value(object) = self.find(activation, path)?.content else {
             return Some(Vec::new());
         };
         let entries = self.elements(object, indices);
@@ -76,8 +76,10 @@ impl Inspector<'_> {
         activation: Activation,
         path: &Path,
     ) -> Option<Located> {
-        let Entry { holds, storage, .. } = self.find(activation, path)?;
-        let value = if let EntryContent::Value(value) = holds {
+        let Entry {
+            content, storage, ..
+        } = self.find(activation, path)?;
+        let value = if let EntryContent::Value(value) = content {
             Some(value)
         } else {
             None
@@ -87,7 +89,7 @@ impl Inspector<'_> {
 
     fn make_branch(&mut self, parent: &Path, entry: &Entry) -> Branch {
         let row = self.row(parent, entry);
-        let elements = match entry.holds {
+        let elements = match entry.content {
             EntryContent::Value(value) if row.is_open.is_some() => self.count_elements(value),
             _ => 0,
         };
@@ -101,13 +103,13 @@ impl Inspector<'_> {
             .into_iter()
             .find(|root| root.key == *first)?;
         for key in rest {
-            entry = match (key.strip_prefix(Self::ELEMENT), entry.holds) {
+            entry = match (key.strip_prefix(Self::ELEMENT), entry.content) {
                 (Some(index), EntryContent::Value(object)) => {
                     let index = index.parse().ok()?;
                     self.elements(object, index..index + 1).pop()?
                 }
-                (_, holds) => self
-                    .named(holds)
+                (_, content) => self
+                    .named(content)
                     .into_iter()
                     .find(|child| child.key == *key)?,
             };
@@ -115,8 +117,8 @@ impl Inspector<'_> {
         Some(entry)
     }
 
-    fn named(&mut self, holds: EntryContent) -> Vec<Entry> {
-        match holds {
+    fn named(&mut self, content: EntryContent) -> Vec<Entry> {
+        match content {
             EntryContent::Entries(entries) => entries,
             EntryContent::Value(object) if self.count_parts(object).is_none() => {
                 let mut entries = self.captured(object);

@@ -40,7 +40,7 @@ fn rows(
     addresses: impl Iterator<Item = Address>,
     current: Option<Address>,
 ) -> Vec<BytecodeRow> {
-    const LONGEST_LINE: usize = 120;
+    const MAX_LINE_LENGTH: usize = 120;
     let mut rows = Vec::new();
     let mut last_line = None;
     for address in addresses {
@@ -53,7 +53,7 @@ fn rows(
                 .map_or("", |range| source.text()[range].trim_start());
             rows.push(BytecodeRow::Source {
                 line,
-                text: text.chars().take(LONGEST_LINE).collect(),
+                text: text.chars().take(MAX_LINE_LENGTH).collect(),
             });
         }
         rows.push(BytecodeRow::Instruction {

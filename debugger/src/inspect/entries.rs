@@ -28,7 +28,7 @@ pub(super) struct Entry {
     pub inherited_from: String,
     pub refers_to: String,
     pub kind: RowKind,
-    pub holds: EntryContent,
+    pub content: EntryContent,
     pub storage: Storage,
     pub changed: bool,
 }
@@ -43,7 +43,7 @@ pub(super) enum EntryContent {
 }
 
 impl Entry {
-    pub fn new(name: &str, kind: RowKind, holds: EntryContent) -> Self {
+    pub fn new(name: &str, kind: RowKind, content: EntryContent) -> Self {
         Self {
             key: name.into(),
             name: name.into(),
@@ -52,7 +52,7 @@ impl Entry {
             inherited_from: String::new(),
             refers_to: String::new(),
             kind,
-            holds,
+            content,
             storage: Storage::Nowhere,
             changed: false,
         }
@@ -120,11 +120,11 @@ impl Inspector<'_> {
             .keyed("the globals".into()),
         );
         let row = |evaluated: &Evaluated| {
-            let (kind, holds) = match &evaluated.value {
+            let (kind, content) = match &evaluated.value {
                 Ok(value) => (RowKind::Evaluated, kept(*value)),
                 Err(why) => (RowKind::Failed, EntryContent::Text(why.clone(), None)),
             };
-            Entry::new(&evaluated.text, kind, holds).keyed(evaluated.key.clone())
+            Entry::new(&evaluated.text, kind, content).keyed(evaluated.key.clone())
         };
         if !results.watched.is_empty() {
             roots.push(
@@ -205,7 +205,7 @@ impl Inspector<'_> {
             .iter()
             .enumerate()
             .map(|(index, (name, reference))| {
-                let holds = match reference.clone() {
+                let content = match reference.clone() {
                     Reference::Object(id) => {
                         EntryContent::Value(self.machine.objects().constant(id))
                     }
@@ -213,7 +213,7 @@ impl Inspector<'_> {
                         EntryContent::Frame(task, id, name, place)
                     }
                 };
-                Entry::new(name, RowKind::Referrer, holds).keyed(index.to_string())
+                Entry::new(name, RowKind::Referrer, content).keyed(index.to_string())
             });
         Entry::new(
             &referrers.title,

@@ -15,12 +15,12 @@ impl Inspector<'_> {
         typed: Option<&str>,
     ) -> Option<Delegation> {
         // How many of the machine's own frames may lie on top of a function's frame.
-        const REACH: usize = 8;
+        const MAX_HIDDEN_FRAMES: usize = 8;
         let machine = self.machine;
         let observers = |name: &str| machine.runtime().observers(machine.objects(), name);
         let frames = (1..=activation.depth)
             .rev()
-            .take(REACH)
+            .take(MAX_HIDDEN_FRAMES)
             .flat_map(|depth| machine.activations_in(depth));
         let running = frames
             .map(|frame| machine.name(frame))

@@ -185,12 +185,12 @@ impl Inspector<'_> {
         };
         let roots = self.roots(activation);
         // The globals are many, and would push the variables out of sight.
-        let is_globals = |entry: &Entry| matches!(entry.holds, EntryContent::Value(value) if value == self.machine.objects().globals());
+        let is_globals = |entry: &Entry| matches!(entry.content, EntryContent::Value(value) if value == self.machine.objects().globals());
         let is_variable = |entry: &Entry| matches!(entry.storage, Storage::Variable(..));
         // The methods of a class would push the variables out of sight too. Its fields have a group
         // of their own.
         let is_class =
-            matches!(roots[0].holds, EntryContent::Value(value) if self.has_statics(value));
+            matches!(roots[0].content, EntryContent::Value(value) if self.has_statics(value));
         outline.opens_first =
             !(is_class || is_globals(&roots[0]) && roots[1..].iter().any(is_variable));
         for entry in roots {
@@ -212,13 +212,13 @@ impl Inspector<'_> {
             grid: None,
             value: String::new(),
             source: None,
-            has_object: matches!(entry.holds, EntryContent::Value(_)),
+            has_object: matches!(entry.content, EntryContent::Value(_)),
             activation: None,
             is_open: None,
             is_cycle: false,
             changed: entry.changed,
         };
-        match &entry.holds {
+        match &entry.content {
             EntryContent::Text(text, source) => {
                 row.value = text.clone();
                 row.source = source.clone();
@@ -247,7 +247,7 @@ impl Inspector<'_> {
     fn add(&mut self, outline: &mut Outline, parent: &Path, entry: Entry) {
         let mut row = self.row(parent, &entry);
         let path = row.path.clone();
-        let starts_open = matches!(entry.holds, EntryContent::Entries(_))
+        let starts_open = matches!(entry.content, EntryContent::Entries(_))
             || entry.kind == RowKind::Pinned
             || (outline.opens_first && outline.rows.is_empty());
         // The way to a grid that is shown is followed through closed rows too, down to its cells.
@@ -257,7 +257,7 @@ impl Inspector<'_> {
         let pages = outline.focus.expansion.0.get(&path).copied();
         let pages = pages.unwrap_or(starts_open.into());
         row.is_open = row.is_open.map(|_| pages > 0);
-        let value = if let EntryContent::Value(value) = entry.holds {
+        let value = if let EntryContent::Value(value) = entry.content {
             Some(value)
         } else {
             None
@@ -275,7 +275,7 @@ impl Inspector<'_> {
         row.is_cycle =
             row.is_open.is_some() && value.is_some_and(|value| outline.ancestors.contains(&value));
         outline.ancestors.extend(value);
-        let (children, total) = match entry.holds {
+        let (children, total) = match entry.content {
             _ if row.is_open != Some(true) && !leads_to_grid => (Vec::new(), 0),
             EntryContent::Entries(entries) => (entries, 0),
             EntryContent::Value(value) => {

@@ -20,7 +20,7 @@ pub struct RegisterRow {
 
 impl Inspector<'_> {
     pub fn registers(&mut self, activation: Activation) -> Vec<RegisterRow> {
-        const MOST: usize = 1000;
+        const MAX_REGISTERS: usize = 1000;
         let machine = self.machine;
         let depth = activation.depth;
         let function = machine.function(activation);
@@ -56,7 +56,7 @@ impl Inspector<'_> {
             .change_tracker
             .note(Key::Frame(machine.task(), frame), Fingerprint::Unassigned)
             .is_some();
-        for (register, variable, value) in machine.registers(depth).take(MOST) {
+        for (register, variable, value) in machine.registers(depth).take(MAX_REGISTERS) {
             let print = self.print(value);
             let before = self
                 .change_tracker

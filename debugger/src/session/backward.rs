@@ -210,7 +210,7 @@ impl Session {
         let reason = match purpose {
             SearchPurpose::Step => reason.unwrap_or(Reason::Step),
             SearchPurpose::Return(why) => {
-                self.results.refuse(&why);
+                self.results.report_failure(&why);
                 origin.1
             }
             SearchPurpose::Write(name) => self.report_found(format!("{name} gets that value here")),
@@ -244,7 +244,7 @@ impl Session {
                 self.discard_future();
                 let trial = self.recording.machine.begin_trial();
                 self.commit_edit(trial);
-                self.results.confirm(format!("restarted {name}"));
+                self.results.report_success(format!("restarted {name}"));
                 return self.run(
                     StepPlan::anywhere(Goal::NextStep),
                     Reason::Found(format!("{name} starts again")),
@@ -258,7 +258,7 @@ impl Session {
     }
 
     fn report_found(&mut self, words: String) -> Reason {
-        self.results.confirm(words.clone());
+        self.results.report_success(words.clone());
         Reason::Found(words)
     }
 

@@ -240,7 +240,7 @@ impl Session {
                 // A watch expression had effects, and undoing them has taken the earlier values
                 // too.
                 self.choose_task(focus);
-                self.results.follow(&mut self.recording);
+                self.results.sync_after_restore(&mut self.recording);
                 index = 0;
             }
         }
@@ -276,7 +276,7 @@ impl Session {
             return None;
         };
         self.recording.machine.current()?;
-        self.results.follow(&mut self.recording);
+        self.results.sync_after_restore(&mut self.recording);
         Some(Inspector {
             machine: &self.recording.machine,
             reason,

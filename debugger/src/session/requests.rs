@@ -28,7 +28,7 @@ impl Session {
         };
         self.choose_task(focus);
         let Some(mut inspector) = self.inspector() else {
-            return self.results.refuse("the program is running");
+            return self.results.report_failure("the program is running");
         };
         let activation = inspector.chosen(focus);
         let reason = inspector.reason.clone();
@@ -40,7 +40,7 @@ impl Session {
             .map(|value| inspector.label(value));
         let done = match request {
             Request::Mend(sources) if self.recording.machine.has_sources(&sources) => {
-                return self.results.confirm("nothing has changed".into());
+                return self.results.report_success("nothing has changed".into());
             }
             _ if request.is_edit() && !may_edit => return self.ask_confirmation(),
             Request::Mend(sources) => return self.mend(sources),
@@ -48,7 +48,7 @@ impl Session {
             Request::GoToWrite(_) => self.go_to_write(activation, row),
             Request::TrapWrites(_) => self
                 .part(row)
-                .map(|(watch, title)| self.offer(watch, title)),
+                .map(|(watch, title)| self.offer_trigger(watch, title)),
             Request::GoToCreation(_) | Request::TrapMessages(_) => match row
                 .and_then(|row| self.recording.machine.objects().identity(row.value?))
                 .zip(label)
@@ -58,7 +58,7 @@ impl Session {
                     Ok(())
                 }
                 Some((object, label)) => {
-                    self.offer(
+                    self.offer_trigger(
                         Watch {
                             object,
                             event: Watched::Message,
@@ -100,13 +100,13 @@ impl Session {
             }
         };
         if let Err(why) = done {
-            self.results.refuse(&why);
+            self.results.report_failure(&why);
         }
     }
 
     /// The reply to the last request, once it is done.
     pub fn take_reply(&mut self) -> Option<Reply> {
-        if matches!(self.activity, Activity::Running { .. }) && self.results.is_confirmed() {
+        if matches!(self.activity, Activity::Running { .. }) && self.results.has_succeeded() {
             return None;
         }
         let (outcome, row) = self.results.take_outcome()?;
@@ -188,7 +188,7 @@ impl Session {
 
     fn ask_confirmation(&mut self) {
         self.results
-            .refuse("this changes the past, and discards all that has happened since");
+            .report_failure("this changes the past, and discards all that has happened since");
         self.results.sequel = Some(Sequel::Consent);
     }
 
@@ -197,7 +197,7 @@ impl Session {
         let trial = self.recording.machine.begin_trial();
         match self.recording.machine.mend(&sources) {
             Ok(names) => {
-                self.results.confirm(match names.len() {
+                self.results.report_success(match names.len() {
                     0 => "no method has changed".into(),
                     1..=MAX_NAMED => format!("mended {}", names.join(", ")),
                     count => format!("mended {count} methods"),
@@ -208,20 +208,22 @@ impl Session {
                 return self.commit_edit(trial);
             }
             Err(Unmended::NeedsRestart(why)) => {
-                self.results.refuse(&why);
+                self.results.report_failure(&why);
                 self.results.sequel = Some(Sequel::Restart);
             }
             Err(Unmended::Mistakes(mistakes)) => {
                 let first = mistakes.iter().find(|mistake| !mistake.is_warning());
-                self.results
-                    .refuse(&first.map_or("the program has mistakes".into(), |first| {
+                self.results.report_failure(&first.map_or(
+                    "the program has mistakes".into(),
+                    |first| {
                         format!(
                             "{}:{}: {}",
                             sources[first.span.source].name(),
                             sources.position(first.span),
                             first.message
                         )
-                    }));
+                    },
+                ));
             }
         }
         self.recording.machine.end_trial(trial, false);
@@ -292,8 +294,8 @@ impl Session {
         ))
     }
 
-    fn offer(&mut self, watch: Watch, title: String) {
-        self.results.confirm(title.clone());
+    fn offer_trigger(&mut self, watch: Watch, title: String) {
+        self.results.report_success(title.clone());
         self.results.sequel = Some(Sequel::Trigger(Trigger::Object { title, watch }));
     }
 }

@@ -62,11 +62,11 @@ impl Gathered {
 impl IncludeChains {
     /// Adds to a mistake how its file came into the program.
     pub fn explain(&self, mistake: Diagnostic, sources: &Sources) -> Diagnostic {
-        const MOST_NAMED: usize = 20;
+        const MAX_NAMED: usize = 20;
         let chain = std::iter::successors(self.0.get(&mistake.span.source), |span| {
             self.0.get(&span.source)
         })
-        .take(MOST_NAMED);
+        .take(MAX_NAMED);
         let places = Vec::from_iter(chain.map(|&span| {
             format!(
                 "{}:{}",

@@ -29,7 +29,7 @@ pub fn quoted(objects: &Objects, value: Value, width: usize) -> Option<String> {
 }
 
 fn within(objects: &Objects, value: Value, width: usize, depth: usize) -> String {
-    const DEEPEST: usize = 4;
+    const MAX_DEPTH: usize = 4;
     let fixed = [
         (Value::NIL, "nil"),
         (Value::TRUE, "true"),
@@ -57,7 +57,7 @@ fn within(objects: &Objects, value: Value, width: usize, depth: usize) -> String
         (None, Some(_)) if objects.shape(value).kind() == Kind::Block => "a block".into(),
         (None, Some(class)) => {
             let contents =
-                (depth < DEEPEST).then(|| instance(objects, value, class, width, depth + 1));
+                (depth < MAX_DEPTH).then(|| instance(objects, value, class, width, depth + 1));
             contents
                 .flatten()
                 .unwrap_or_else(|| format!("{} {class}", article(class)))

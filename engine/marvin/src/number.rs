@@ -16,7 +16,7 @@ pub enum Number {
 impl Number {
     /// The value of a number token, or what is wrong with it.
     pub fn parse(text: &str, is_negative: bool) -> Result<Number, String> {
-        const LARGEST_EXPONENT: u32 = 100_000;
+        const MAX_EXPONENT: u32 = 100_000;
         if let Some(Integer::Small(small)) = Some(text.as_bytes())
             .filter(|text| text.len() < 19)
             .and_then(Integer::parse)
@@ -35,8 +35,8 @@ impl Number {
             .ok_or("a number's base must be from 2 to 4294967295")?;
         let (mantissa, exponent) = rest.split_once('e').unwrap_or((rest, "0"));
         let exponent: i32 = (exponent.parse().ok())
-            .filter(|exponent: &i32| exponent.unsigned_abs() <= LARGEST_EXPONENT)
-            .ok_or(format!("an exponent may be at most {LARGEST_EXPONENT}"))?;
+            .filter(|exponent: &i32| exponent.unsigned_abs() <= MAX_EXPONENT)
+            .ok_or(format!("an exponent may be at most {MAX_EXPONENT}"))?;
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits = [whole, fraction]
             .concat()

@@ -5,7 +5,7 @@ use solide_syntax::{Findings, Scanner, SourceId, Span, TokenKind, name_of};
 use crate::constant::Constant;
 use crate::decimal::Decimal;
 use crate::library::text;
-use crate::mistake::{error, outside};
+use crate::mistake::{error, outside_subset};
 use crate::model::Ty;
 
 pub type Token = solide_syntax::Token<Kind>;
@@ -82,7 +82,7 @@ fn tokenize(mut scanner: Scanner, outlines: bool, findings: &mut Findings) -> Ve
         let read = if is_body { body } else { token };
         let kind = read(&mut scanner).unwrap_or_else(|(code, message)| {
             findings.add(if code == "CS1644" {
-                outside(scanner.since(start), &message)
+                outside_subset(scanner.since(start), &message)
             } else {
                 error(code, scanner.since(start), message)
             });

@@ -11,22 +11,22 @@ pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Di
 }
 
 /// The error for C# that lies outside the subset.
-pub fn outside(span: Span, feature: &str) -> Diagnostic {
+pub fn outside_subset(span: Span, feature: &str) -> Diagnostic {
     error("CS1644", span, format!("MiniC# does not have {feature}"))
 }
 
 /// The error for a well-known class of .NET that the library lacks.
-pub fn absent_class(name: &str, span: Span) -> Option<Diagnostic> {
+pub fn missing_library_class(name: &str, span: Span) -> Option<Diagnostic> {
     const KNOWN: &str = "Convert DateTime Environment Exception GC IComparable IDisposable Random TimeSpan Type ValueType";
     KNOWN
         .split(' ')
         .any(|known| known == name)
-        .then(|| outside(span, &format!("`{name}` in its library")))
+        .then(|| outside_subset(span, &format!("`{name}` in its library")))
 }
 
 /// The error for an unknown name after `System.`.
 pub fn not_in_system(name: &str, span: Span) -> Diagnostic {
-    absent_class(name, span)
+    missing_library_class(name, span)
         .unwrap_or_else(|| error("CS0234", span, format!("MiniC# has no `System.{name}`")))
 }
 

@@ -2,8 +2,8 @@
 
 /// The candidate most like `name`, if one is near enough to be worth suggesting.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    const LONGEST_COMPARED: usize = 100;
-    if name.len() > LONGEST_COMPARED {
+    const MAX_COMPARED_LENGTH: usize = 100;
+    if name.len() > MAX_COMPARED_LENGTH {
         return None;
     }
     let lowercase = name.to_lowercase();

@@ -189,7 +189,7 @@ impl Entry<'_> {
 }
 
 fn details(comparison: &Comparison) -> Vec<DiffLine> {
-    const MOST_ERROR_LINES: usize = 10;
+    const MAX_ERROR_LINES: usize = 10;
     let mut notes = Vec::new();
     if let Some(send) = &comparison.send {
         let source = Vec::from_iter(send.source.lines().map(str::trim)).join(" ");
@@ -209,7 +209,7 @@ fn details(comparison: &Comparison) -> Vec<DiffLine> {
     let theirs = comparison.their_error.iter().flat_map(|it| it.lines());
     notes.extend(
         theirs
-            .take(MOST_ERROR_LINES)
+            .take(MAX_ERROR_LINES)
             .map(|it| format!("yours: {it}")),
     );
     if !comparison.diff.is_empty() {

@@ -19,12 +19,12 @@ pub struct Finished {
 }
 
 pub fn run(command: &mut Command, bounds: Bounds) -> io::Result<Finished> {
-    const MOST_ERRORS: usize = 4 << 10;
+    const MAX_ERROR_BYTES: usize = 4 << 10;
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut group = Group(command.process_group(0).spawn()?);
     let mut pipes = [
         Pipe::new(group.0.stdout.take(), MAX_OUTPUT + 1)?,
-        Pipe::new(group.0.stderr.take(), MOST_ERRORS)?,
+        Pipe::new(group.0.stderr.take(), MAX_ERROR_BYTES)?,
     ];
     let start = Instant::now();
     let cut = loop {

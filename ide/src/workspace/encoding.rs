@@ -218,7 +218,7 @@ impl Charset {
             Self::Utf16Be
         } else if str::from_utf8(bytes).is_ok() {
             Self::Utf8
-        } else if plausibility(bytes, ISO_8859_2) > plausibility(bytes, WINDOWS_1250) {
+        } else if language_score(bytes, ISO_8859_2) > language_score(bytes, WINDOWS_1250) {
             Self::Latin2
         } else {
             Self::Windows1250
@@ -261,7 +261,7 @@ impl Charset {
 /// Only the letters on which the two tables differ count. Two bytes are a letter in both (š or ą,
 /// Š or ©), so the letters that only one of the languages has break the tie. A general detector
 /// has too little to go on in a program with one accented word.
-fn plausibility(bytes: &[u8], table: &'static encoding_rs::Encoding) -> i64 {
+fn language_score(bytes: &[u8], table: &'static encoding_rs::Encoding) -> i64 {
     let (text, _) = table.decode_without_bom_handling(bytes);
     let count = |letters: &str| {
         text.chars()

@@ -73,9 +73,9 @@ pub(super) fn save_bytes(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
 /// The path that symbolic links lead to. Unlike `canonicalize`, this also follows a link whose
 /// target does not exist yet.
 fn follow_links(path: &Path) -> io::Result<PathBuf> {
-    const MOST_LINKS: usize = 40;
+    const MAX_LINKS: usize = 40;
     let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         let Ok(target) = path.read_link() else {
             return Ok(path);
         };

@@ -232,7 +232,7 @@ fn is_observed(objects: &Objects) -> bool {
 
 /// Answers the error if something observes unhandled errors.
 pub fn require_observer(call: &mut Call) -> Result<Value, Trap> {
-    const MOST_CAUSES: usize = 8;
+    const MAX_CAUSES: usize = 8;
     let objects = &*call.objects;
     let error = call.operands[0];
     if is_observed(objects) {
@@ -249,13 +249,13 @@ pub fn require_observer(call: &mut Call) -> Result<Value, Trap> {
             .join(": ")
     };
     let mut chain = Vec::from_iter(causes(objects, error).skip(1));
-    chain.drain(..chain.len().saturating_sub(MOST_CAUSES));
+    chain.drain(..chain.len().saturating_sub(MAX_CAUSES));
     let hint: String = chain
         .into_iter()
         .map(|cause| format!("caused by {}; ", text(cause)))
         .collect();
     let calls = Vec::from_iter(
-        trace(objects, causes(objects, error).last().unwrap_or(error)).take(MOST_CAUSES),
+        trace(objects, causes(objects, error).last().unwrap_or(error)).take(MAX_CAUSES),
     );
     Err(
         fatal("bio::unhandled", format!("unhandled error {}", text(error)))

@@ -83,14 +83,14 @@ fn failed(error: fancy_regex::Error) -> Trap {
 }
 
 fn compiled(pattern: &str) -> Result<Rc<Regex>, Trap> {
-    const MOST_KEPT: usize = 16;
+    const MAX_CACHED: usize = 16;
     thread_local!(static RECENT: RefCell<Vec<(String, Rc<Regex>)>> = const { RefCell::new(Vec::new()) });
     RECENT.with_borrow_mut(|recent| {
         if let Some((_, regex)) = recent.iter().find(|(known, _)| known == pattern) {
             return Ok(regex.clone());
         }
         let regex = Rc::new(Regex::new(&translated(pattern)).map_err(failed)?);
-        recent.truncate(MOST_KEPT);
+        recent.truncate(MAX_CACHED);
         recent.insert(0, (pattern.into(), regex.clone()));
         Ok(regex)
     })

@@ -126,9 +126,9 @@ pub fn make_observable(image: &mut Image, name: &str) {
         span,
     );
     code.emit(Op::Return { src: index }, span);
-    if let Some(announcer) = code.finish(&mut image.code) {
+    if let Some(dispatcher) = code.finish(&mut image.code) {
         set_method(image, &own, function);
-        set_method(image, name, announcer);
+        set_method(image, name, dispatcher);
     }
 }
 

@@ -32,9 +32,9 @@ pub struct Facts {
 /// Finds the facts of a body. The first `given` variables have values at the start, unless they
 /// `may_be_unset`.
 pub fn analyse(body: &Body, given: usize, may_be_unset: bool) -> Facts {
-    const MOST_STATES: usize = 1 << 24;
+    const MAX_STATES: usize = 1 << 24;
     let nodes = body.nodes.len();
-    if body.blocks.len().saturating_mul(body.locals.len()) > MOST_STATES {
+    if body.blocks.len().saturating_mul(body.locals.len()) > MAX_STATES {
         return Facts {
             results: vec![VALUE; nodes],
             roots: vec![VALUE | UNSET; nodes],

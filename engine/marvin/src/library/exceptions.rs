@@ -36,7 +36,8 @@ pub(super) static CLASSES: &[(&str, Primitives)] = &[
                 "_blockOf:",
                 Primitive::new(|call| {
                     call.ask(|machine, operands, _| {
-                        Ok(machine.register(guarding(machine, operands[1])?, Register(2)))
+                        Ok(machine
+                            .register(guarding_frame_depth(machine, operands[1])?, Register(2)))
                     })
                 }),
             ),
@@ -123,7 +124,7 @@ fn handles(objects: &Objects, kind: Value, exception: Value) -> bool {
 }
 
 /// The depth of a frame of `on:do:` that is still waiting for its block.
-fn guarding(machine: &Machine, frame: Value) -> Result<usize, Trap> {
+fn guarding_frame_depth(machine: &Machine, frame: Value) -> Result<usize, Trap> {
     let frame = Home::from_value(frame)
         .filter(|&frame| machine.is_alive(frame) && machine.marker(frame.depth) == GUARDING);
     let ended = || Fault {
@@ -136,7 +137,7 @@ fn guarding(machine: &Machine, frame: Value) -> Result<usize, Trap> {
 
 fn leave(machine: &Machine, operands: &[Value]) -> Answer {
     Err(Transfer::Exit {
-        depth: guarding(machine, operands[1])?,
+        depth: guarding_frame_depth(machine, operands[1])?,
         value: operands[2],
     }
     .into())

@@ -187,10 +187,10 @@ fn put(
     access: Access,
     (holds, value): (SlotRole, Value),
 ) {
-    let rival = objects
+    let existing = objects
         .own_slot(object, name)
         .map(|slot| (slot, contents(objects, object, slot)));
-    match (rival, holds) {
+    match (existing, holds) {
         // The slot keeps its place, which for a parent is its turn in a lookup.
         (Some((slot, (SlotRole::Parent, _))), SlotRole::Parent) if slot.access == access => {
             return objects.write(object, slot, value);
@@ -213,7 +213,7 @@ fn put(
             );
         }
     }
-    if let Some((slot, contents)) = rival.filter(|(slot, _)| slot.name != name) {
+    if let Some((slot, contents)) = existing.filter(|(slot, _)| slot.name != name) {
         put(objects, object, slot.name, slot.access, contents);
     }
 }

@@ -118,7 +118,7 @@ impl<'a> Lowerer<'a> {
             if !goes_on_if {
                 self.code().emit(Op::Jump { to: done }, span);
             }
-            self.turn(body, caller, [turn, top], span)?;
+            self.loop_iteration(body, caller, [turn, top], span)?;
             self.code().place(otherwise);
             self.code().emit(
                 Op::Apply {
@@ -130,7 +130,7 @@ impl<'a> Lowerer<'a> {
                 span,
             );
         } else {
-            self.turn(body, caller, [turn, top], span)?;
+            self.loop_iteration(body, caller, [turn, top], span)?;
         }
         self.code().place(done);
         let end = self.code().label();
@@ -147,7 +147,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// One turn of a loop, from its label to the jump back to the top.
-    fn turn(
+    fn loop_iteration(
         &mut self,
         body: Option<&'a Body>,
         caller: Address,

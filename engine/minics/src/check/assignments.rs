@@ -150,7 +150,7 @@ impl Binder<'_> {
             Kind::Property(..) if is_reference => ("CS0206", "a property is no variable".into()),
             Kind::Property(callee, [_, Some(set)]) => {
                 return self
-                    .unless_abstract(callee.is_base, *set, span)
+                    .abstract_call_error(callee.is_base, *set, span)
                     .unwrap_or(target);
             }
             Kind::Property(..) => ("CS0200", "the property has no `set`".into()),

@@ -89,7 +89,7 @@ impl Binder<'_> {
             }
             other => other,
         };
-        let refusal = self.unless_abstract(matches!(qualifier, Qualifier::Base), method, name);
+        let refusal = self.abstract_call_error(matches!(qualifier, Qualifier::Base), method, name);
         match refusal.map_or_else(|| self.callee(qualifier, Member::Method(method), name), Err) {
             Ok(callee) => Expr {
                 kind: Kind::Call(callee, method, arguments),
@@ -101,7 +101,7 @@ impl Binder<'_> {
     }
 
     /// The error of a call through `base` that would reach no body.
-    pub(super) fn unless_abstract(
+    pub(super) fn abstract_call_error(
         &mut self,
         is_base: bool,
         method: MethodId,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use solide_syntax::{Findings, Span, nearest};
 
 use crate::ast::{self, File, Name, TypeDeclaration};
-use crate::mistake::{absent_class, error, not_in_system, outside};
+use crate::mistake::{error, missing_library_class, not_in_system, outside_subset};
 use crate::model::{Class, ClassId, Model, PREDEFINED, Ty};
 
 /// The code that is still to be bound.
@@ -96,9 +96,9 @@ pub(super) fn resolve(
         }
         None if name == "void" && may_be_void && ty.rank == 0 => return Ty::Void,
         None if name == "void" => error("CS1547", ty.span, "`void` is only what a method returns"),
-        None if name == "var" => outside(ty.span, "`var`"),
+        None if name == "var" => outside_subset(ty.span, "`var`"),
         None if let Some(name) = name.strip_prefix("System.") => not_in_system(name, ty.span),
-        None if let Some(absent) = absent_class(name, ty.span) => absent,
+        None if let Some(absent) = missing_library_class(name, ty.span) => absent,
         None if syntax.is_damaged => return Ty::Error,
         None => {
             let near = nearest(name, model.by_name.keys().map(|name| name.as_str()));
@@ -137,9 +137,9 @@ impl Declarer<'_, '_> {
                     modifier.span,
                     format!("a type cannot be {}", modifier.text),
                 ),
-                "static" if !written.is_enum && !is_library => {
-                    self.findings.add(outside(modifier.span, "static classes"))
-                }
+                "static" if !written.is_enum && !is_library => self
+                    .findings
+                    .add(outside_subset(modifier.span, "static classes")),
                 _ => {}
             }
         }
@@ -190,7 +190,7 @@ impl Declarer<'_, '_> {
             ),
             _ if written.is_enum => self
                 .findings
-                .add(outside(base.span, "enums of another type than int")),
+                .add(outside_subset(base.span, "enums of another type than int")),
             Ty::Class(class) if self.model[class].is_static => self.fail(
                 "CS0709",
                 base.span,

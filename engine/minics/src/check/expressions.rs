@@ -62,7 +62,7 @@ impl Binder<'_> {
                 [value],
             ),
             Kind::Property(callee, [Some(get), _]) => self
-                .unless_abstract(callee.is_base, *get, value.span)
+                .abstract_call_error(callee.is_base, *get, value.span)
                 .unwrap_or(value),
             _ => value,
         }

@@ -4,7 +4,7 @@ use compact_str::format_compact;
 
 use super::declarations::Declarer;
 use crate::ast::{self, MemberKind, Name, Routine, TypeDeclaration};
-use crate::mistake::{error, outside};
+use crate::mistake::{error, outside_subset};
 use crate::model::{
     Access, Binding, ClassId, Evaluation, Field, FieldId, Header, Member, Method, MethodId, Mode,
     Parameter, Property, PropertyId, Role, Ty,
@@ -104,7 +104,7 @@ impl<'a> Declarer<'a, '_> {
             && accessors.iter().all(|accessor| accessor.body.is_none());
         if is_automatic {
             self.findings
-                .add(outside(name.span, "automatic properties"));
+                .add(outside_subset(name.span, "automatic properties"));
         }
         for routine in accessors {
             let is_get = routine.name.text == "get";

@@ -6,7 +6,7 @@ use solide_syntax::{Span, nearest};
 use super::{Binder, This, declarations, failed};
 use crate::ast::{self, ExprKind, Name};
 use crate::bound::{Callee, Expr, Kind, LocalKind};
-use crate::mistake::{absent_class, error, not_in_system};
+use crate::mistake::{error, missing_library_class, not_in_system};
 use crate::model::{Access, ClassId, Member, MethodId, Ty};
 
 pub(super) enum Meaning {
@@ -129,14 +129,16 @@ impl Binder<'_> {
             None if self.syntax.is_damaged || self.model[self.class].is_damaged => {
                 Meaning::Value(failed(span, []))
             }
-            None => Meaning::Value(self.report(absent_class(text, span).unwrap_or_else(|| {
-                error(
-                    "CS0103",
-                    span,
-                    format!("the name `{text}` does not exist here"),
-                )
-                .with_suggestion(self.suggestion(text, known))
-            }))),
+            None => Meaning::Value(
+                self.report(missing_library_class(text, span).unwrap_or_else(|| {
+                    error(
+                        "CS0103",
+                        span,
+                        format!("the name `{text}` does not exist here"),
+                    )
+                    .with_suggestion(self.suggestion(text, known))
+                })),
+            ),
         }
     }
 

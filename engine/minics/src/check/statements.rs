@@ -7,7 +7,7 @@ use super::assignments::assign;
 use super::{Binder, failed};
 use crate::ast::{self, ExprKind, Name, StatementKind as Written};
 use crate::bound::{Expr, Kind, LocalId, LocalKind, Section, Statement, StatementKind};
-use crate::mistake::{error, outside};
+use crate::mistake::{error, outside_subset};
 use crate::model::{Member, Ty};
 
 impl Binder<'_> {
@@ -242,7 +242,7 @@ impl Binder<'_> {
     fn switch(&mut self, value: &ast::Expr, written: &[ast::Section], span: Span) -> StatementKind {
         let mut value = self.value(value);
         if value.ty == Ty::BOOL {
-            self.report(outside(value.span, "a switch on a bool"));
+            self.report(outside_subset(value.span, "a switch on a bool"));
         }
         if !(self.model.underlying(value.ty).is_integral()
             || matches!(value.ty, Ty::STRING | Ty::BOOL | Ty::Error))

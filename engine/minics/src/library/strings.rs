@@ -78,7 +78,7 @@ pub(super) static OF_STRING: Primitives = &[
         Primitive::new(|call| {
             let whole = own(call, 0)?;
             Ok(whole
-                .rfind(&sought(call)?)
+                .rfind(&search_argument(call)?)
                 .map_or(Value::from_i32(-1), |at| {
                     Value::count(whole[..at].chars().count())
                 }))
@@ -176,14 +176,14 @@ pub(super) fn argument<'a>(call: &'a Call, operand: usize) -> Result<&'a str, Tr
 }
 
 pub(super) fn upper(character: char) -> char {
-    only(character.to_uppercase()).unwrap_or(character)
+    single_char(character.to_uppercase()).unwrap_or(character)
 }
 
 pub(super) fn lower(character: char) -> char {
-    only(character.to_lowercase()).unwrap_or(character)
+    single_char(character.to_lowercase()).unwrap_or(character)
 }
 
-fn only(mut characters: impl ExactSizeIterator<Item = char>) -> Option<char> {
+fn single_char(mut characters: impl ExactSizeIterator<Item = char>) -> Option<char> {
     (characters.len() == 1).then(|| characters.next()).flatten()
 }
 
@@ -239,7 +239,7 @@ fn construct(call: &mut Call) -> Answer {
 }
 
 /// The first argument, which is a char or a string.
-fn sought(call: &Call) -> Result<String, Trap> {
+fn search_argument(call: &Call) -> Result<String, Trap> {
     call.operands[1].as_small().map_or_else(
         || argument(call, 1).map(String::from),
         |unit| Ok(text::character(unit as u16).into()),
@@ -261,7 +261,7 @@ fn index_of(call: &mut Call) -> Answer {
             .nth(skipped)
             .map_or(whole.len(), |(at, _)| at)
     }..];
-    let sought = sought(call)?;
+    let sought = search_argument(call)?;
     let found = rest
         .find(&sought)
         .map(|at| skipped + rest[..at].chars().count());

@@ -6,7 +6,7 @@ use super::Parser;
 use crate::ast::{Argument, Expr, ExprKind, Type};
 use crate::constant::Constant;
 use crate::lexer::{self, Kind};
-use crate::mistake::{error, outside};
+use crate::mistake::{error, outside_subset};
 use crate::model::{Mode, Ty};
 
 fn precedence(operator: &str) -> Option<u8> {
@@ -240,7 +240,7 @@ impl Parser<'_> {
             ("true" | "false", _) => ExprKind::Literal(Constant::Bool(word == "true"), Ty::BOOL),
             (_, Kind::Literal | Kind::String) => lexer::value(word).map_or_else(
                 |(_, feature)| {
-                    self.cursor.findings.add(outside(start, &feature));
+                    self.cursor.findings.add(outside_subset(start, &feature));
                     ExprKind::Missing
                 },
                 |(value, ty)| ExprKind::Literal(value, ty),

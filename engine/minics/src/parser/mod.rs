@@ -14,7 +14,7 @@ use crate::ast::{
 };
 use crate::lexer::{self, Kind, Token};
 use crate::library;
-use crate::mistake::{error, outside};
+use crate::mistake::{error, outside_subset};
 use crate::model::{Mode, Ty};
 
 /// Parses a file. Only the library has `extern` methods, and classes that are called as keywords
@@ -200,7 +200,7 @@ impl<'a> Parser<'a> {
         while self.word() == "[" {
             self.cursor
                 .findings
-                .add(outside(self.peek().span, "attributes"));
+                .add(outside_subset(self.peek().span, "attributes"));
             self.skip_group();
         }
         while (self.word(), self.ahead(1)) == ("partial", "class")
@@ -213,7 +213,10 @@ impl<'a> Parser<'a> {
                 .or((modifier.text == "partial").then_some("partial classes"))
                 .filter(|_| !self.is_library)
             {
-                Some(feature) => self.cursor.findings.add(outside(modifier.span, feature)),
+                Some(feature) => self
+                    .cursor
+                    .findings
+                    .add(outside_subset(modifier.span, feature)),
                 None => modifiers.push(modifier),
             }
         }

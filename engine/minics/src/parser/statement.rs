@@ -5,7 +5,7 @@ use solide_syntax::{Deep, Parse, descend};
 use super::{Parser, is_modifier};
 use crate::ast::{Expr, Section, Statement, StatementKind};
 use crate::lexer::Kind;
-use crate::mistake::{error, outside};
+use crate::mistake::{error, outside_subset};
 use crate::model::Ty;
 
 impl Parser<'_> {
@@ -115,11 +115,11 @@ impl Parser<'_> {
                 self.ended(StatementKind::Return(value))?
             }
             "yield" if matches!(self.ahead(1), "return" | "break") => {
-                self.syntax_error(outside(start, "iterators"));
+                self.syntax_error(outside_subset(start, "iterators"));
                 return None;
             }
             _ if self.at(Kind::Identifier) && self.ahead(1) == ":" => {
-                self.syntax_error(outside(start, "labels"));
+                self.syntax_error(outside_subset(start, "labels"));
                 return None;
             }
             _ => self.simple().and_then(|simple| self.ended(simple.kind))?,

@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::ast::Name;
 use crate::lexer::{self, Kind};
-use crate::mistake::outside;
+use crate::mistake::outside_subset;
 use solide_syntax::{Parse, Span};
 
 impl<'a> Parser<'a> {
@@ -45,7 +45,7 @@ impl<'a> Parser<'a> {
     /// lacks.
     pub(super) fn refuse(&mut self, word: &str, feature: &str) -> Option<()> {
         if self.word() == word {
-            self.syntax_error(outside(self.peek().span, feature));
+            self.syntax_error(outside_subset(self.peek().span, feature));
             return None;
         }
         Some(())
@@ -60,8 +60,9 @@ impl<'a> Parser<'a> {
             expectation = self.lacking(";", expectation);
         }
         self.syntax_error(
-            lexer::feature_of(self.word())
-                .map_or(expectation, |feature| outside(self.peek().span, feature)),
+            lexer::feature_of(self.word()).map_or(expectation, |feature| {
+                outside_subset(self.peek().span, feature)
+            }),
         );
     }
 

@@ -182,8 +182,8 @@ static PRIVATE: Primitives = &[
             ))
         }),
     ),
-    ("_shown", Primitive::new(grids::shown)),
-    ("_joined", Primitive::new(grids::joined)),
+    ("_shown", Primitive::new(grids::element_text)),
+    ("_joined", Primitive::new(grids::join_element_texts)),
 ];
 
 /// Takes whether an arm was taken, and whether `else` has been.

@@ -428,7 +428,7 @@ fn append(call: &mut Call) -> Answer {
 }
 
 /// How an element is written, if it is not for its `toString` to say.
-pub(super) fn shown(call: &mut Call) -> Answer {
+pub(super) fn element_text(call: &mut Call) -> Answer {
     let element = call.operands[0];
     let text = describe::quoted(call.objects, element, usize::MAX)
         .or((element == Value::NIL).then(|| "Null".into()));
@@ -436,7 +436,7 @@ pub(super) fn shown(call: &mut Call) -> Answer {
 }
 
 /// Takes a grid, and an array with the text of each of its elements.
-pub(super) fn joined(call: &mut Call) -> Answer {
+pub(super) fn join_element_texts(call: &mut Call) -> Answer {
     let objects = &mut *call.objects;
     let whole = call.operands[0];
     let texts = own(objects, call.operands[1])?;

@@ -34,8 +34,8 @@ impl Parser<'_> {
 
     /// Whether a method's head is next, which no statement can start with.
     pub(super) fn at_method(&self) -> bool {
-        const MOST_PARTS: usize = 16;
-        let parts = (0..MOST_PARTS)
+        const MAX_PARTS: usize = 16;
+        let parts = (0..MAX_PARTS)
             .take_while(|part| self.keyword_at(2 * part))
             .count();
         self.at(Kind::Identifier) && self.nth((2 * parts).max(1)).kind == Kind::OpenBracket

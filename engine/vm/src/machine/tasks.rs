@@ -507,7 +507,7 @@ impl Machine {
 
     /// The fault that says why no task can go on. Shows the task that the fault is about.
     fn deadlock_fault(&mut self) -> Fault {
-        const MOST_TOLD: usize = 8;
+        const MAX_REPORTED: usize = 8;
         let all = &self.state.tasks.all;
         let failed = all.iter().find_map(|(&id, task)| {
             if let TaskState::Failed(fault) = &task.state {
@@ -525,7 +525,7 @@ impl Machine {
             let links = chain[..chain.len() - 1]
                 .iter()
                 .map(|&id| format!("{} {}", self.task_name(id), self.task_activity(id)));
-            let more = if chain.len() > MOST_TOLD + 1 {
+            let more = if chain.len() > MAX_REPORTED + 1 {
                 "; …"
             } else {
                 ""
@@ -534,7 +534,7 @@ impl Machine {
                 waiting,
                 self.breached(Breach::Wait(&format!(
                     "deadlock: {}{more}",
-                    Vec::from_iter(links.take(MOST_TOLD)).join("; ")
+                    Vec::from_iter(links.take(MAX_REPORTED)).join("; ")
                 ))),
             )
         });
