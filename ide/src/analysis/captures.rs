@@ -1,5 +1,6 @@
 //! Runs `names.scm` over a tree, and gathers what it captures. grammar/README.md has the vocabulary.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
@@ -59,11 +60,11 @@ impl Captures {
                     .iter()
                     .position(|role| capture.role.starts_with(role));
                 let place = (capture.parts[0].start, layer);
-                if by_place
-                    .get(&place)
-                    .is_none_or(|other| other.pattern <= capture.pattern)
-                {
-                    by_place.insert(place, capture);
+                match by_place.entry(place) {
+                    Entry::Occupied(other) if other.get().pattern > capture.pattern => {}
+                    entry => {
+                        entry.insert_entry(capture);
+                    }
                 }
             }
         }

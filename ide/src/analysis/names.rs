@@ -106,6 +106,7 @@ pub struct Definition {
 
 impl Definition {
     /// Whether a use of `name` reads, writes or calls the definition.
+    #[inline]
     pub fn answers_to(&self, name: &str) -> bool {
         let ending = name.strip_prefix(&*self.name.text);
         ending.is_some_and(|ending| ending.is_empty() || ending == self.writer)

@@ -205,13 +205,18 @@ impl<W: Write> Server<W> {
 
     /// Sends a response. `id` is null for what could not be read as a request.
     fn respond(&mut self, id: Value, answer: Result<Value, RequestError>) -> io::Result<()> {
-        self.send(match answer {
-            Ok(result) => json!({ "jsonrpc": "2.0", "id": id, "result": result }),
-            Err((code, message)) => json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": message } }),
-        })
+        let mut response = json!({ "jsonrpc": "2.0", "id": id });
+        match answer {
+            // The result can be large, and `json!` would copy it.
+            Ok(result) => response["result"] = result,
+            Err((code, message)) => {
+                response["error"] = json!({ "code": code as i32, "message": message });
+            }
+        }
+        self.send(response)
     }
 
     fn send(&mut self, message: Value) -> io::Result<()> {
-        framing::write(&mut self.output, message.to_string().as_bytes())
+        framing::write(&mut self.output, &serde_json::to_vec(&message)?)
     }
 }

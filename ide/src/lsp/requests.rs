@@ -132,6 +132,21 @@ impl State {
         ))
     }
 
+    /// Converts many places. Finding a URI asks the file system, so neighbours in a file share one.
+    fn locations(&self, places: &[analysis::Location]) -> Vec<Location> {
+        let mut locations = Vec::new();
+        for in_file in places.chunk_by(|a, b| a.file.origin == b.file.origin) {
+            let Some(uri) = self.documents.uri_of(&in_file[0].file) else {
+                continue;
+            };
+            locations.extend(in_file.iter().map(|place| {
+                let range = convert::range(&place.file.source, place.range.clone());
+                Location::new(uri.clone(), range)
+            }));
+        }
+        locations
+    }
+
     fn information(&self, symbol: &Symbol) -> Option<Value> {
         Some(json!({
             "name": symbol.name,
@@ -202,19 +217,15 @@ impl State {
             .map(|symbol| symbol.location);
         let is_listed = |place: &analysis::Location| {
             uses.iter().any(|used| {
-                used.file.origin == place.file.origin && used.range.start == place.range.start
+                used.range.start == place.range.start && used.file.origin == place.file.origin
             })
         };
         let definitions = Vec::from_iter(
             definitions.filter(|place| params.context.include_declaration && !is_listed(place)),
         );
-        Some(
-            definitions
-                .iter()
-                .chain(&uses)
-                .filter_map(|place| self.location(place))
-                .collect(),
-        )
+        let mut locations = self.locations(&definitions);
+        locations.extend(self.locations(&uses));
+        Some(locations)
     }
 
     fn completions(&mut self, params: CompletionParams) -> Option<CompletionList> {
