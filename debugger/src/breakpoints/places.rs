@@ -1,7 +1,7 @@
 //! From a line of source, or a selector, to the instructions that stop there.
 
+use imara_diff::{Algorithm, Diff, InternedInput};
 use rustc_hash::FxHashSet;
-use similar::{DiffTag, TextDiff};
 use solide_engine::vm::{Address, Function, Machine, Mark, Op};
 use solide_engine::{Source, SourceId, Sources, Span};
 
@@ -90,14 +90,22 @@ fn older_line(new: &Source, old: &Source, line: usize) -> Option<usize> {
     if new.text() == old.text() {
         return Some(line);
     }
-    let difference = TextDiff::configure()
-        .timeout(std::time::Duration::from_millis(200))
-        .diff_lines(old.text(), new.text());
-    let (tag, before, after) = difference
-        .ops()
-        .iter()
-        .map(|op| op.as_tag_tuple())
-        .find(|(.., after)| after.contains(&line))?;
-    Some(before.start + line - after.start)
-        .filter(|line| tag != DiffTag::Insert && before.contains(line))
+    let input = InternedInput::new(old.text(), new.text());
+    let line = u32::try_from(line).ok()?;
+    if line as usize >= input.after.len() {
+        return None;
+    }
+    let mut diff = Diff::compute(Algorithm::Myers, &input);
+    diff.postprocess_no_heuristic(&input);
+    let last_hunk = diff
+        .hunks()
+        .take_while(|hunk| hunk.after.start <= line)
+        .last();
+    let older = match last_hunk {
+        None => Some(line),
+        Some(hunk) if line >= hunk.after.end => Some(hunk.before.end + (line - hunk.after.end)),
+        // The lines of a replacement pair off in order with the lines that they replace.
+        Some(mut hunk) => hunk.before.nth((line - hunk.after.start) as usize),
+    };
+    older.map(|line| line as usize)
 }

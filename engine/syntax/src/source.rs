@@ -33,6 +33,7 @@ impl Sources {
     }
 
     /// The text that a span covers.
+    #[inline]
     pub fn text(&self, span: Span) -> &str {
         &self[span.source].text[span.range()]
     }
@@ -189,6 +190,7 @@ pub struct Span {
 
 impl Span {
     /// The span of `range` in `source`.
+    #[inline]
     pub fn new(source: SourceId, range: Range<usize>) -> Self {
         Self {
             source,
@@ -203,6 +205,7 @@ impl Span {
     }
 
     /// From the start of this span to the end of `last`.
+    #[inline]
     pub fn to(self, last: Span) -> Span {
         Span {
             end: last.end.max(self.end),

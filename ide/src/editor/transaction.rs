@@ -1,9 +1,8 @@
 //! Edits as values: they invert, and say where a position goes.
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
 
-use similar::{Algorithm, DiffTag};
+use imara_diff::{Algorithm, Diff, InternedInput};
 
 use super::Text;
 
@@ -52,30 +51,29 @@ impl Transaction {
 
     /// Turns `text` into `new` line by line, so that positions stay with their lines.
     pub fn diff(text: &Text, new: &str) -> Self {
-        /// After this, the rest of the difference is found coarsely.
-        const PATIENCE: Duration = Duration::from_millis(200);
         let old = text.to_string();
-        let old: Vec<_> = old.split_inclusive('\n').collect();
+        let input = InternedInput::new(old.as_str(), new);
         let new: Vec<_> = new.split_inclusive('\n').collect();
-        let deadline = Some(Instant::now() + PATIENCE);
+        let mut diff = Diff::compute(Algorithm::Myers, &input);
+        diff.postprocess_no_heuristic(&input);
         let mut replacements = Vec::new();
-        let (mut from, mut to) = (0, 0);
-        for step in similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline) {
-            let (from_end, to_end) = (from + step.old_range().len(), to + step.new_range().len());
-            if step.tag() != DiffTag::Equal {
-                while from < from_end && to < to_end {
-                    replacements.push((
-                        text.line_start(from)..text.line_start(from + 1),
-                        new[to].to_owned(),
-                    ));
-                    (from, to) = (from + 1, to + 1);
-                }
+        for hunk in diff.hunks() {
+            let mut from = hunk.before.start as usize;
+            let mut to = hunk.after.start as usize;
+            let from_end = hunk.before.end as usize;
+            let to_end = hunk.after.end as usize;
+            while from < from_end && to < to_end {
                 replacements.push((
-                    text.line_start(from)..text.line_start(from_end),
-                    new[to..to_end].concat(),
+                    text.line_start(from)..text.line_start(from + 1),
+                    new[to].to_owned(),
                 ));
+                from += 1;
+                to += 1;
             }
-            (from, to) = (from_end, to_end);
+            replacements.push((
+                text.line_start(from)..text.line_start(from_end),
+                new[to..to_end].concat(),
+            ));
         }
         Self::new(text, replacements)
     }

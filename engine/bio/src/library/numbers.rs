@@ -63,7 +63,7 @@ impl Number {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(self, objects: &mut Objects) -> Value {
         match self {
             Self::Int(number) => Value::from_i32(number),

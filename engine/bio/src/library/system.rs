@@ -83,6 +83,7 @@ pub fn is_set(call: &mut Call) -> Answer {
     Ok(Value::boolean(call.operands[0] != UNSET))
 }
 
+#[inline]
 pub fn is(call: &mut Call, types: &[Type]) -> Answer {
     call.non_error(0)
         .map(|_| Value::boolean(types.contains(&call.type_of(0))))

@@ -49,7 +49,7 @@ impl Landmark {
         objects.landmark(self as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shape(self, objects: &Objects) -> ShapeId {
         objects.shape(self.get(objects))
     }

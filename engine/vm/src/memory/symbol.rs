@@ -28,6 +28,7 @@ impl Symbols {
         })
     }
 
+    #[inline]
     pub fn find(&self, name: &str) -> Option<Symbol> {
         self.ids.get(name).copied()
     }
