@@ -30,18 +30,21 @@ pub struct ExpectedError {
 }
 
 impl Case {
-    /// The programs of every language. Each has a folder of its name.
-    pub fn all() -> Vec<Case> {
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
-        let mut paths: Vec<_> = (Language::all().iter())
-            .flat_map(|language| fs::read_dir(root.join(language.name())).unwrap())
-            .map(|entry| entry.unwrap().path())
-            .collect();
-        paths.sort();
-        paths.into_iter().map(Case::read).collect()
+    /// The programs of every language.
+    pub fn all() -> impl Iterator<Item = Case> {
+        Language::all().iter().flat_map(Case::paths).map(Case::read)
     }
 
-    fn read(path: PathBuf) -> Case {
+    /// The programs of a language, which are in the folder of its name.
+    pub fn paths(language: &Language) -> Vec<PathBuf> {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
+        let entries = fs::read_dir(root.join(language.name())).unwrap();
+        let mut paths = Vec::from_iter(entries.map(|entry| entry.unwrap().path()));
+        paths.sort();
+        paths
+    }
+
+    pub fn read(path: PathBuf) -> Case {
         let text = fs::read_to_string(&path).unwrap();
         let opener = ["// ", "@ "]
             .into_iter()
@@ -90,6 +93,11 @@ impl Case {
 
     pub fn name(&self) -> String {
         self.path.file_name().unwrap().display().to_string()
+    }
+
+    /// Random numbers that depend only on the file's name, whichever other tests run.
+    pub fn random(&self) -> fastrand::Rng {
+        fastrand::Rng::with_seed(crc32fast::hash(self.name().as_bytes()).into())
     }
 
     pub fn sources(&self) -> Sources {

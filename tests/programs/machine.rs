@@ -71,88 +71,78 @@ fn clock_at_end(case: &Case) -> u64 {
     )
 }
 
-#[test]
-fn collecting_after_every_allocation_changes_nothing() {
-    for case in Case::all() {
-        let limits = Limits {
-            stress_collector: true,
-            ..Limits::default()
-        };
-        finish(&case, &mut case.load(limits), Script::of(&case), at_once);
+/// Collecting after every allocation changes nothing.
+pub fn collector_stress(case: &Case) {
+    let limits = Limits {
+        stress_collector: true,
+        ..Limits::default()
+    };
+    finish(case, &mut case.load(limits), Script::of(case), at_once);
+}
+
+/// Stepping and small budgets end at the same tick as a plain run.
+pub fn stepped(case: &Case) {
+    let run = |advance: fn(&mut Machine, &mut Script) -> Outcome| {
+        finish(
+            case,
+            &mut case.load(Limits::default()),
+            Script::of(case),
+            advance,
+        )
+    };
+    let clocks = [
+        run(|machine, host| machine.step(host)),
+        run(|machine, host| machine.run(1, host)),
+    ];
+    assert_eq!(clocks, [clock_at_end(case); 2], "{}", case.name());
+}
+
+/// Profiling changes nothing, and the profile's times add up.
+pub fn profiled(case: &Case) {
+    let mut machine = case.load(Limits::default());
+    Profile::start(&mut machine);
+    let clock = finish(case, &mut machine, Script::of(case), at_once);
+    assert_eq!(clock, clock_at_end(case), "{}", case.name());
+    let profile = Profile::of(&machine).unwrap();
+    let time = |line: String| line.rsplit(' ').next().unwrap().parse::<u128>().unwrap();
+    let folded: u128 = Profile::folded_stacks(&machine).map(time).sum();
+    assert_eq!(folded, profile.time.as_nanos(), "{}", case.name());
+    for row in &profile.rows {
+        assert!(
+            row.own <= row.total && row.total <= profile.time,
+            "{} in {}",
+            row.name,
+            case.name()
+        );
     }
 }
 
-#[test]
-fn stepping_and_small_budgets_end_at_the_same_tick_as_a_plain_run() {
-    for case in Case::all() {
-        let run = |advance: fn(&mut Machine, &mut Script) -> Outcome| {
-            finish(
-                &case,
-                &mut case.load(Limits::default()),
-                Script::of(&case),
-                advance,
-            )
-        };
-        let clocks = [
-            run(|machine, host| machine.step(host)),
-            run(|machine, host| machine.run(1, host)),
-        ];
-        assert_eq!(clocks, [clock_at_end(&case); 2], "{}", case.name());
-    }
-}
-
-#[test]
-fn profiling_changes_nothing_and_its_books_balance() {
-    for case in Case::all() {
+/// A run restored from a snapshot ends as the uninterrupted run does.
+pub fn restored(case: &Case) {
+    let end = clock_at_end(case);
+    for midway in [end / 4, end / 2, end - 1] {
         let mut machine = case.load(Limits::default());
-        Profile::start(&mut machine);
-        let clock = finish(&case, &mut machine, Script::of(&case), at_once);
-        assert_eq!(clock, clock_at_end(&case), "{}", case.name());
-        let profile = Profile::of(&machine).unwrap();
-        let time = |line: String| line.rsplit(' ').next().unwrap().parse::<u128>().unwrap();
-        let folded: u128 = Profile::folded_stacks(&machine).map(time).sum();
-        assert_eq!(folded, profile.time.as_nanos(), "{}", case.name());
-        for row in &profile.rows {
+        let mut host = Script::of(case);
+        while machine.clock() < midway {
+            let outcome = machine.run(midway - machine.clock(), &mut host);
             assert!(
-                row.own <= row.total && row.total <= profile.time,
-                "{} in {}",
-                row.name,
+                matches!(outcome, Outcome::OutOfBudget | Outcome::Halted),
+                "{}",
                 case.name()
             );
         }
+        let snapshot = machine.snapshot();
+        assert_eq!(finish(case, &mut machine, host.clone(), at_once), end);
+        machine.restore(snapshot);
+        assert_eq!(machine.clock(), midway);
+        assert_eq!(finish(case, &mut machine, host, at_once), end);
     }
 }
 
-#[test]
-fn a_run_restored_from_midway_ends_as_the_uninterrupted_one() {
-    for case in Case::all() {
-        let end = clock_at_end(&case);
-        for midway in [end / 4, end / 2, end - 1] {
-            let (mut machine, mut host) = (case.load(Limits::default()), Script::of(&case));
-            while machine.clock() < midway {
-                let outcome = machine.run(midway - machine.clock(), &mut host);
-                assert!(
-                    matches!(outcome, Outcome::OutOfBudget | Outcome::Halted),
-                    "{}",
-                    case.name()
-                );
-            }
-            let snapshot = machine.snapshot();
-            assert_eq!(finish(&case, &mut machine, host.clone(), at_once), end);
-            machine.restore(snapshot);
-            assert_eq!(machine.clock(), midway);
-            assert_eq!(finish(&case, &mut machine, host, at_once), end);
-        }
-    }
-}
-
-#[test]
-fn a_program_does_the_same_from_its_xml() {
-    for case in Case::all() {
-        if let Some(tools) = case.language.course_tools() {
-            let xml = Source::new("program.xml", tools.to_xml(&case.sources()).unwrap());
-            let machine = tools.load_xml(&Sources::from_iter([xml]), Limits::default());
-            finish(&case, &mut machine.unwrap(), Script::of(&case), at_once);
-        }
-    }
+/// A program does the same when it is loaded from its XML.
+pub fn from_xml(case: &Case) {
+    let tools = case.language.course_tools().unwrap();
+    let xml = Source::new("program.xml", tools.to_xml(&case.sources()).unwrap());
+    let machine = tools.load_xml(&Sources::from_iter([xml]), Limits::default());
+    finish(case, &mut machine.unwrap(), Script::of(case), at_once);
 }

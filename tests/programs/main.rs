@@ -1,76 +1,83 @@
 //! Runs the programs in the folders beside this file, in every way that must give the same result.
+//!
+//! Each program and way is a test of its own, named like `marvin/array.marvin::stepped`. So
+//! `cargo test --test programs marvin/array` tests one program, and the filter `::stepped` one way.
 
 mod case;
+mod command;
 mod machine;
 mod parsers;
 mod reverse;
 
-use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::ExitCode;
+
+use libtest_mimic::{Arguments, Trial};
+use solide_engine::Language;
 
 use case::Case;
 
-#[test]
-fn every_program_does_what_its_comments_say() {
-    for case in Case::all() {
-        check(&case, &case.path);
-    }
-}
+/// A way to run a program: the end of the test's name, and the test.
+type Way = (&'static str, fn(&Case));
 
-#[test]
-fn a_compiled_program_does_the_same_with_optimisation_and_without() {
-    let folder = tempfile::tempdir().unwrap();
-    for case in Case::all() {
-        let Some(compiler) = case.language.compiler() else {
-            continue;
-        };
-        let path = folder.path().join("a").with_extension(compiler.extension);
-        for flags in [&["-o"][..], &["-c", "-o"]] {
-            let mut build = Command::new(env!("CARGO_BIN_EXE_solide"));
-            build.arg("build").arg(&case.path).args(flags).arg(&path);
-            assert!(build.status().unwrap().success(), "{}", case.name());
-            check(&case, &path);
+const FOR_EVERY_LANGUAGE: &[Way] = &[
+    ("run", command::run),
+    ("collector_stress", machine::collector_stress),
+    ("stepped", machine::stepped),
+    ("profiled", machine::profiled),
+    ("restored", machine::restored),
+    ("reversed", reverse::reversed),
+    ("damaged", parsers::damaged_source),
+];
+
+const WITH_A_COMPILER: &[Way] = &[
+    ("compiled", command::compiled),
+    ("compiled_unoptimised", command::compiled_unoptimised),
+];
+
+const WITH_XML: &[Way] = &[
+    ("from_xml", machine::from_xml),
+    ("damaged_xml", parsers::damaged_xml),
+];
+
+fn main() -> ExitCode {
+    let mut trials = vec![
+        plain_trial("all::walks_step_back", reverse::walks_step_back),
+        plain_trial("all::damage_is_refused", parsers::damage_is_refused),
+    ];
+    for language in Language::all() {
+        let paths = Case::paths(language);
+        assert!(!paths.is_empty(), "{} has no programs", language.name());
+        for path in paths {
+            trials.extend(ways(language).map(|way| trial(language, &path, way)));
         }
     }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
-/// Runs a file, and holds it to the comments of a case.
-fn check(case: &Case, path: &Path) {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_solide"))
-        .arg("run")
-        .arg(path)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child
-        .stdin
-        .take()
-        .unwrap()
-        .write_all(case.input.join("\n").as_bytes())
-        .unwrap();
-    let done = child.wait_with_output().unwrap();
-    let (name, errors) = (case.name(), String::from_utf8(done.stderr).unwrap());
-    let output = String::from_utf8(done.stdout).unwrap();
-    for (got, expected) in output.lines().zip(case.output.lines()) {
-        assert_eq!(got, expected, "{name}");
+fn ways(language: &Language) -> impl Iterator<Item = Way> {
+    let mut ways = FOR_EVERY_LANGUAGE.to_vec();
+    if language.compiler().is_some() {
+        ways.extend(WITH_A_COMPILER);
     }
-    assert_eq!(
-        done.status.code(),
-        Some(case.status().into()),
-        "{name}\n{errors}"
-    );
-    assert_eq!(output, case.output, "{name}");
-    match &case.error {
-        None => assert_eq!(errors, "", "{name}"),
-        Some(error) => {
-            assert!(errors.contains(&error.message), "{name}\n{errors}");
-            assert!(
-                errors.contains(&format!("{name}:{}:", error.line)),
-                "{errors}"
-            );
-        }
+    if language.course_tools().is_some() {
+        ways.extend(WITH_XML);
     }
+    ways.into_iter()
+}
+
+fn trial(language: &Language, path: &Path, (way, test): Way) -> Trial {
+    let file = path.file_name().unwrap().display();
+    let name = format!("{}/{file}::{way}", language.name());
+    let path = path.to_owned();
+    // The file is read inside the test, so that malformed comments fail only this program.
+    plain_trial(&name, move || test(&Case::read(path)))
+}
+
+/// A test that fails by panicking, as a `#[test]` function does.
+fn plain_trial(name: &str, test: impl FnOnce() + Send + 'static) -> Trial {
+    Trial::test(name, move || {
+        test();
+        Ok(())
+    })
 }

@@ -8,7 +8,8 @@ use crate::case::Case;
 
 fn damaged(text: &str, random: &mut fastrand::Rng) -> String {
     let mut place = || text.floor_char_boundary(random.usize(..text.len()));
-    let (at, from) = (place(), place());
+    let at = place();
+    let from = place();
     let piece = |start: usize, length| start..text.floor_char_boundary(start + length);
     let mut text_after = text.to_owned();
     text_after.replace_range(
@@ -38,44 +39,48 @@ fn check(language: &Language, name: &str, text: &str) -> Vec<&'static str> {
         .collect()
 }
 
-#[test]
-fn tree_sitter_and_the_front_end_agree_on_what_is_well_formed() {
-    let mut random = fastrand::Rng::with_seed(25);
-    for case in Case::all() {
-        let grammar = Grammar::named(case.language.grammar()).unwrap();
-        assert!(grammar.accepts(&case.text), "{}", case.name());
-        for _ in 0..25 {
-            let text = damaged(&case.text, &mut random);
-            let codes = check(case.language, &case.name(), &text);
-            // This grammar is of a larger language, so it need only accept what the front end does.
-            if case.language.grammar() == "c-sharp" {
-                assert!(!codes.is_empty() || grammar.accepts(&text), "{text}");
-                continue;
-            }
-            let is_malformed =
-                |code: &&str| code.ends_with("::syntax") || code.ends_with("::lexical");
-            assert_eq!(
-                grammar.accepts(&text),
-                !codes.iter().any(is_malformed),
-                "{codes:?} in {text}"
-            );
+/// Tree-sitter and the front end agree on what is well formed.
+pub fn damaged_source(case: &Case) {
+    let mut random = case.random();
+    let grammar = Grammar::named(case.language.grammar()).unwrap();
+    assert!(grammar.accepts(&case.text), "{}", case.name());
+    for _ in 0..25 {
+        let text = damaged(&case.text, &mut random);
+        let codes = check(case.language, &case.name(), &text);
+        // This grammar is of a larger language, so it need only accept what the front end does.
+        if case.language.grammar() == "c-sharp" {
+            assert!(!codes.is_empty() || grammar.accepts(&text), "{text}");
+            continue;
         }
+        let is_malformed = |code: &&str| code.ends_with("::syntax") || code.ends_with("::lexical");
+        assert_eq!(
+            grammar.accepts(&text),
+            !codes.iter().any(is_malformed),
+            "{codes:?} in {text}"
+        );
     }
 }
 
-#[test]
-fn damaged_xml_is_refused_or_loads() {
-    let mut random = fastrand::Rng::with_seed(41);
-    let mut refused = 0;
-    for case in Case::all() {
-        if let Some(tools) = case.language.course_tools() {
-            let xml = tools.to_xml(&case.sources()).unwrap();
-            for _ in 0..20 {
-                refused += usize::from(
-                    !check(case.language, "a.xml", &damaged(&xml, &mut random)).is_empty(),
-                );
-            }
-        }
-    }
+/// Damaged XML is refused, or else it loads.
+pub fn damaged_xml(case: &Case) {
+    refusals_of_damaged_xml(case);
+}
+
+/// The damage of [`damaged_xml`] is refused often enough to test something.
+pub fn damage_is_refused() {
+    let refused: usize = Case::all()
+        .filter(|case| case.language.course_tools().is_some())
+        .map(|case| refusals_of_damaged_xml(&case))
+        .sum();
     assert!(refused > 50, "the damage is too slight to test anything");
+}
+
+/// Checks 20 damaged copies of a program's XML, and answers how many are refused.
+fn refusals_of_damaged_xml(case: &Case) -> usize {
+    let mut random = case.random();
+    let tools = case.language.course_tools().unwrap();
+    let xml = tools.to_xml(&case.sources()).unwrap();
+    (0..20)
+        .filter(|_| !check(case.language, "a.xml", &damaged(&xml, &mut random)).is_empty())
+        .count()
 }

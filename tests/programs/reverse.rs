@@ -12,11 +12,9 @@ use crate::machine::Script;
 
 /// The frames of the running task, the other tasks' places, and all objects that those and the globals lead to.
 fn picture(machine: &Machine) -> String {
-    let (objects, mut text, mut pending) = (
-        machine.objects(),
-        String::new(),
-        vec![machine.objects().globals(), machine.result()],
-    );
+    let objects = machine.objects();
+    let mut text = String::new();
+    let mut pending = vec![objects.globals(), machine.result()];
     for task in machine.tasks() {
         writeln!(text, "{task} {}", machine.task_activity(task)).unwrap();
     }
@@ -98,11 +96,13 @@ fn walk(case: &Case, random: &mut fastrand::Rng) -> Vec<Stop> {
     let lines = case.text.lines().count();
     session
         .set_breakpoints(&[0; 3].map(|_| Breakpoint::on_line(&case.name(), random.usize(..lines))));
-    let (mut stops, mut output, budget) =
-        (Vec::new(), String::new(), [200, 5000][random.usize(..2)]);
+    let mut stops = Vec::new();
+    let mut output = String::new();
+    let budget = [200, 5000][random.usize(..2)];
     let mut progress = Progress::Paused(Reason::Start);
     for turn in 0..24 {
-        let (motion, mut came_from) = (MOTIONS[random.usize(..MOTIONS.len())], None);
+        let motion = MOTIONS[random.usize(..MOTIONS.len())];
+        let mut came_from = None;
         match random.usize(..10) {
             _ if turn < 2 => session.resume(Motion::Continue),
             0 => session.go_to(random.u64(..=session.timeline().end)),
@@ -141,48 +141,67 @@ fn walk(case: &Case, random: &mut fastrand::Rng) -> Vec<Stop> {
     stops
 }
 
-#[test]
-fn a_walk_in_both_directions_meets_only_the_states_of_a_fresh_run() {
-    let (mut random, mut steps_back) = (fastrand::Rng::with_seed(7), 0);
+/// A walk in both directions meets only the states of a fresh run.
+pub fn reversed(case: &Case) {
+    checked_steps_back(case);
+}
+
+/// The walks of [`reversed`] step back often enough to test something.
+///
+/// Only the total counts, because a program of one statement has no step to go back to.
+pub fn walks_step_back() {
+    let mut steps_back = 0;
     for case in Case::all() {
-        let mut stops = walk(&case, &mut random);
-        let (mut machine, mut host, mut last_step) =
-            (case.load(Limits::default()), Script::of(&case), None);
-        let mut origins = Vec::from_iter(
-            stops
-                .iter()
-                .filter_map(|stop| Some((stop.came_from?, stop.moment))),
-        );
-        let mut is_over = false;
-        while !(stops.is_empty() && origins.is_empty()) {
-            let now = machine.moment();
-            for stop in stops.extract_if(.., |stop| stop.moment == now) {
-                assert_eq!(
-                    (&stop.output, &stop.picture),
-                    (&host.output, &picture(&machine)),
-                    "{} at {now:?}",
-                    case.name()
-                );
-            }
-            for (_, landing) in origins.extract_if(.., |(from, _)| *from == now) {
-                assert_eq!(
-                    Some(landing),
-                    last_step,
-                    "{} back from {now:?}",
-                    case.name()
-                );
-                steps_back += 1;
-            }
-            if is_step(&machine) && machine.task() == TaskId::MAIN {
-                last_step = Some(now);
-            }
-            assert!(
-                !is_over || (stops.is_empty() && origins.is_empty()),
-                "{} has met a moment that is not in its run",
-                case.name()
-            );
-            is_over = !matches!(machine.step(&mut host), Outcome::Paused | Outcome::Halted);
+        steps_back += checked_steps_back(&case);
+        if steps_back > 50 {
+            return;
         }
     }
-    assert!(steps_back > 50, "{steps_back}");
+    panic!("the walks have stepped back only {steps_back} times");
+}
+
+/// Walks through a program, and holds each stop to a fresh run at the same moment. Answers how many
+/// steps back it has checked.
+fn checked_steps_back(case: &Case) -> usize {
+    let mut stops = walk(case, &mut case.random());
+    let mut machine = case.load(Limits::default());
+    let mut host = Script::of(case);
+    let mut last_step = None;
+    let mut steps_back = 0;
+    let mut origins = Vec::from_iter(
+        stops
+            .iter()
+            .filter_map(|stop| Some((stop.came_from?, stop.moment))),
+    );
+    let mut is_over = false;
+    while !(stops.is_empty() && origins.is_empty()) {
+        let now = machine.moment();
+        for stop in stops.extract_if(.., |stop| stop.moment == now) {
+            assert_eq!(
+                (&stop.output, &stop.picture),
+                (&host.output, &picture(&machine)),
+                "{} at {now:?}",
+                case.name()
+            );
+        }
+        for (_, landing) in origins.extract_if(.., |(from, _)| *from == now) {
+            assert_eq!(
+                Some(landing),
+                last_step,
+                "{} back from {now:?}",
+                case.name()
+            );
+            steps_back += 1;
+        }
+        if is_step(&machine) && machine.task() == TaskId::MAIN {
+            last_step = Some(now);
+        }
+        assert!(
+            !is_over || (stops.is_empty() && origins.is_empty()),
+            "{} has met a moment that is not in its run",
+            case.name()
+        );
+        is_over = !matches!(machine.step(&mut host), Outcome::Paused | Outcome::Halted);
+    }
+    steps_back
 }
