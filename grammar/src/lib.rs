@@ -3,16 +3,21 @@
 //! Programs are checked and compiled by the front ends' own parsers, never by these.
 
 mod bindings;
+mod literals;
 
 use std::sync::OnceLock;
 
 use tree_sitter::{Parser, Query};
 use tree_sitter_language::LanguageFn;
 
+pub use literals::{Literal, LiteralEnd};
+
 /// A language's syntax, with the queries over its trees.
 pub struct Grammar {
     name: &'static str,
     comment: Comment,
+    literals: &'static [Literal],
+    has_keyword_sends: bool,
     language: LanguageFn,
     highlights_source: &'static str,
     highlights: OnceLock<Query>,
@@ -33,6 +38,8 @@ static GRAMMARS: [Grammar; 5] = [
     Grammar {
         name: "sol",
         comment: Comment::Between('"'),
+        literals: literals::SOL,
+        has_keyword_sends: true,
         language: bindings::SOL,
         highlights_source: include_str!("../sol/highlights.scm"),
         highlights: OnceLock::new(),
@@ -42,6 +49,8 @@ static GRAMMARS: [Grammar; 5] = [
     Grammar {
         name: "marvin",
         comment: Comment::After("\"\""),
+        literals: literals::MARVIN,
+        has_keyword_sends: true,
         language: bindings::MARVIN,
         highlights_source: include_str!("../marvin/highlights.scm"),
         highlights: OnceLock::new(),
@@ -51,6 +60,8 @@ static GRAMMARS: [Grammar; 5] = [
     Grammar {
         name: "mplus",
         comment: Comment::After("//"),
+        literals: literals::MPLUS,
+        has_keyword_sends: false,
         language: bindings::MPLUS,
         highlights_source: include_str!("../mplus/highlights.scm"),
         highlights: OnceLock::new(),
@@ -60,6 +71,8 @@ static GRAMMARS: [Grammar; 5] = [
     Grammar {
         name: "bio",
         comment: Comment::After("@"),
+        literals: literals::BIO,
+        has_keyword_sends: false,
         language: bindings::BIO,
         highlights_source: include_str!("../bio/highlights.scm"),
         highlights: OnceLock::new(),
@@ -69,6 +82,8 @@ static GRAMMARS: [Grammar; 5] = [
     Grammar {
         name: "c-sharp",
         comment: Comment::After("//"),
+        literals: literals::C_SHARP,
+        has_keyword_sends: false,
         language: tree_sitter_c_sharp::LANGUAGE,
         highlights_source: include_str!("../c-sharp/highlights.scm"),
         highlights: OnceLock::new(),
@@ -88,6 +103,16 @@ impl Grammar {
         self.comment
     }
 
+    /// Its kinds of string and comment. Where two could start at one place, the earlier does.
+    pub fn literals(&self) -> &'static [Literal] {
+        self.literals
+    }
+
+    /// Whether a send can be written as `at: 1 put: 2`, in statements that end with a period.
+    pub fn has_keyword_sends(&self) -> bool {
+        self.has_keyword_sends
+    }
+
     /// A new parser for this grammar.
     pub fn parser(&self) -> Parser {
         let mut parser = Parser::new();
@@ -105,7 +130,7 @@ impl Grammar {
         })
     }
 
-    /// Likewise, if that takes no time.
+    /// The highlight query, if it has been compiled already.
     pub fn compiled_highlights(&self) -> Option<&Query> {
         self.highlights.get()
     }

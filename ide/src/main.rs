@@ -5,6 +5,7 @@ mod background;
 mod cli;
 mod editor;
 mod lsp;
+mod os;
 mod testing;
 mod ui;
 mod workspace;

@@ -65,7 +65,7 @@ fn the_menu_and_the_palette() {
     let config = fs::read_to_string(ide.path("../config/solide/config.ron")).unwrap();
     assert_eq!(
         config,
-        include_str!("../../ide/src/ui/config/new.ron")
+        include_str!("../../ide/src/ui/settings/new.ron")
             .replace("1,\n", "1,\n    theme: \"light\",\n")
     );
 }

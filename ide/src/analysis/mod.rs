@@ -23,6 +23,7 @@ pub use self::completion::Completion;
 pub use self::file::{File, Origin, Symbol};
 pub use self::names::Kind;
 pub use self::view::{Location, View};
+use crate::testing::{Cases, Test};
 use crate::workspace::{Project, TextFile, Unsaved, project_files};
 
 /// A folder with more files than this is more likely a home than a project.
@@ -48,7 +49,10 @@ impl Analyst {
             Origin::Disk(path) => path,
             Origin::Library(name) => return self.library_view(name),
         };
-        let program = project.program(Some(path), unsaved).ok();
+        let program = match Test::with_own_program(project, path) {
+            Some(test) => Some(Cases::new(project, unsaved).soltest(&test).ok()?.0),
+            None => project.program(Some(path), unsaved).ok(),
+        };
         let Some(program) = program.filter(|program| program.has_file(path)) else {
             let file = self.read(project, path, unsaved)?;
             let library = self.library(file.language);

@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use clap::Args;
 use serde::Serialize;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use solide_engine::count;
 
 use super::check::Format;
@@ -15,6 +14,7 @@ use super::failure::Failure;
 use super::run::LimitOptions;
 use super::{LanguageOption, stdio};
 use crate::editor::printable;
+use crate::os::signals;
 use crate::testing::{
     self, Bounds, Cases, Comparison, DiffLine, ExternalInterpreter, Kind, Report, Wanted,
 };
@@ -70,10 +70,7 @@ impl Test {
         let signal = Arc::new(AtomicUsize::new(0));
         if self.against.is_some() {
             // The other interpreter has a process group of its own, which the terminal's signals miss.
-            for number in [SIGINT, SIGTERM, SIGHUP, SIGQUIT] {
-                signal_hook::flag::register_usize(number, signal.clone(), number as usize)
-                    .expect("these signals can be caught");
-            }
+            signals::note_ending(&signal).expect("these signals can be caught");
         }
         let bounds = Bounds {
             limits: self.limits.limits(),
@@ -91,7 +88,7 @@ impl Test {
                 ),
             };
             if let number @ 1.. = signal.load(Ordering::Relaxed) {
-                signal_hook::low_level::emulate_default_handler(number as i32).ok();
+                signals::die_of(number as i32).ok();
                 return Err(Failure::Status(128 + number as u8));
             }
             let entry = Entry {

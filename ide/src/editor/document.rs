@@ -1,38 +1,54 @@
-//! A text being edited, with all that must follow its edits.
+//! A text being edited, with all that belongs to the text and not to a view of it.
 
+use std::cell::RefCell;
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::Duration;
 
 use solide_grammar::Grammar;
 
 use super::highlight::{Highlight, Syntax};
-use super::history::{EditKind, History, StateId};
+use super::history::{EditKind, History, Replay, SelectionChange, StateId};
+use super::literals::{FoundLiteral, Literals};
 use super::transaction::{Bias, Transaction};
-use super::{Terms, Text};
+use super::{BreakpointOptions, Selections, Text};
 
-/// A text with its selection, history, syntax tree, breakpoints and marks.
+/// A text with its history, syntax tree, breakpoints and marks.
 pub struct Document {
     text: Text,
-    selection: Selection,
-    /// The column that moving up and down aims for, across shorter lines.
-    pub(super) goal_column: Option<usize>,
     history: History,
     saved: StateId,
     revision: u64,
+    /// The transactions of the latest revisions, until every view has followed them.
+    journal: Vec<Arc<Transaction>>,
     line_end: LineEnd,
+    dialect: Option<Dialect>,
+    /// The part of the text that is in the dialect's grammar.
+    code: Range<usize>,
     syntax: Option<Syntax>,
+    literals: RefCell<Literals>,
     /// Each is held at the end of its line's indentation, so that it stays with the code when
     /// the line is broken there. In order, and at most one on a line.
-    breakpoints: Vec<(usize, Terms)>,
+    breakpoints: Vec<(usize, BreakpointOptions)>,
+    breakpoints_revision: u64,
     marks: Vec<Mark>,
     execution: Option<Execution>,
 }
 
-/// The text between where selecting began and the cursor.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Selection {
-    pub anchor: usize,
-    pub cursor: usize,
+/// How a text is to be read.
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub grammar: &'static Grammar,
+    /// For a kind of file in which a header precedes the code.
+    pub header: Option<HeaderFormat>,
+}
+
+/// A header of lines that each start with a mark.
+#[derive(Clone, Copy)]
+pub struct HeaderFormat {
+    pub mark_length: usize,
+    /// Finds the code, which starts where the header ends.
+    pub code_of: fn(&Text) -> Range<usize>,
 }
 
 /// A range that moves with the text, such as that of a diagnostic.
@@ -62,14 +78,17 @@ impl Document {
     pub fn new(text: &str) -> Self {
         Self {
             text: Text::new(text),
-            selection: Selection::default(),
-            goal_column: None,
             history: History::default(),
             saved: StateId::default(),
             revision: 0,
+            journal: Vec::new(),
             line_end: LineEnd::commonest_in(text),
+            dialect: None,
+            code: 0..text.len(),
             syntax: None,
+            literals: RefCell::default(),
             breakpoints: Vec::new(),
+            breakpoints_revision: 0,
             marks: Vec::new(),
             execution: None,
         }
@@ -88,56 +107,45 @@ impl Document {
         self.revision
     }
 
-    pub fn selection(&self) -> Selection {
-        self.selection
-    }
-
-    pub fn cursor(&self) -> usize {
-        self.selection.cursor
-    }
-
-    pub fn cursor_line(&self) -> usize {
-        self.text.line_of(self.cursor())
-    }
-
-    /// Selects the nearest thing to `selection` that has both ends between graphemes.
-    pub fn select(&mut self, selection: Selection) {
-        self.history.end_step();
-        self.place(selection);
-    }
-
     /// Whether the text is in another state than when it was loaded or saved.
     pub fn is_modified(&self) -> bool {
         self.history.state() != self.saved
     }
 
-    pub fn mark_saved(&mut self) {
+    /// Names the present state for [`Self::mark_saved`], and makes it one that undo can return to.
+    pub fn checkpoint(&mut self) -> StateId {
         self.history.end_step();
-        self.saved = self.history.state();
+        self.history.state()
+    }
+
+    /// Notes the state that the file holds. The text may have been edited since.
+    pub fn mark_saved(&mut self, state: StateId) {
+        self.saved = state;
     }
 
     /// Takes on the text that the file now has, as an edit that can be undone.
     pub fn reload(&mut self, text: &str) {
         self.change_to(text);
-        self.mark_saved();
+        self.saved = self.checkpoint();
     }
 
     /// Takes on another text, as one step.
     pub fn change_to(&mut self, text: &str) {
-        self.edit(Transaction::diff(&self.text, text), EditKind::Other, None);
+        self.commit(Transaction::diff(&self.text.to_string(), text));
         self.line_end = LineEnd::commonest_in(text);
     }
 
     /// Returns to an earlier text: by an undo if that leads there, and else by a new step.
     pub fn go_back_to(&mut self, earlier: &Text) {
-        if self.can_undo() {
-            self.undo();
-            if self.text == *earlier {
-                return;
-            }
-            self.redo();
+        let mut undone = self.text.clone();
+        for transaction in self.history.inverses() {
+            transaction.apply_to(&mut undone);
         }
-        self.change_to(&earlier.to_string());
+        if undone == *earlier {
+            self.undo();
+        } else {
+            self.change_to(&earlier.to_string());
+        }
     }
 
     pub fn can_undo(&self) -> bool {
@@ -148,35 +156,34 @@ impl Document {
         self.history.can_redo()
     }
 
-    pub fn undo(&mut self) {
-        let step = self.history.undo();
-        self.replay(step);
-    }
-
-    pub fn redo(&mut self) {
-        let step = self.history.redo();
-        self.replay(step);
-    }
-
     /// The breakpoints with their lines, in order.
-    pub fn breakpoints(&self) -> impl Iterator<Item = (usize, &Terms)> {
+    pub fn breakpoints(&self) -> impl Iterator<Item = (usize, &BreakpointOptions)> {
         self.breakpoints
             .iter()
-            .map(|(offset, terms)| (self.text.line_of(*offset), terms))
+            .map(|(offset, options)| (self.text.line_of(*offset), options))
     }
 
-    /// Sets a breakpoint or, without terms, clears it. A line that does not exist gets none.
-    pub fn set_breakpoint(&mut self, line: usize, terms: Option<Terms>) {
+    /// A number that grows when a breakpoint is set, changed, lost or moved past another, but not
+    /// when it only moves with its line.
+    pub fn breakpoints_revision(&self) -> u64 {
+        self.breakpoints_revision
+    }
+
+    /// Sets a breakpoint or, without options, clears it. A line that does not exist gets none.
+    pub fn set_breakpoint(&mut self, line: usize, options: Option<BreakpointOptions>) {
         if line < self.text.line_count() {
             let offset = self.text.indentation(line).end;
             self.breakpoints.retain(|&(other, _)| other != offset);
-            self.breakpoints.extend(terms.map(|terms| (offset, terms)));
+            self.breakpoints
+                .extend(options.map(|options| (offset, options)));
             self.breakpoints.sort_by_key(|&(offset, _)| offset);
+            self.breakpoints_revision += 1;
         }
     }
 
     pub fn clear_breakpoints(&mut self) {
         self.breakpoints.clear();
+        self.breakpoints_revision += 1;
     }
 
     pub fn marks(&self) -> &[Mark] {
@@ -196,15 +203,18 @@ impl Document {
     }
 
     pub fn grammar(&self) -> Option<&'static Grammar> {
-        self.syntax.as_ref().map(Syntax::grammar)
+        self.dialect.map(|dialect| dialect.grammar)
     }
 
-    /// Chooses the grammar to highlight with.
-    pub fn set_grammar(&mut self, grammar: Option<&'static Grammar>) {
-        let current = self.grammar();
-        if current.map(std::ptr::from_ref) != grammar.map(std::ptr::from_ref) {
-            self.syntax = grammar.map(Syntax::new);
+    /// Chooses how the text is highlighted, indented and commented. Without a dialect it is plain.
+    pub fn set_dialect(&mut self, dialect: Option<Dialect>) {
+        if dialect == self.dialect {
+            return;
         }
+        self.dialect = dialect;
+        self.syntax = self.grammar().map(Syntax::new);
+        self.literals = Literals::new(self.grammar().map_or(&[], Grammar::literals)).into();
+        self.find_code();
     }
 
     /// Whether [`Document::parse_some`] has nothing left to do.
@@ -221,107 +231,193 @@ impl Document {
 
     /// The highlights that touch `range`, in order and without overlap.
     pub fn highlights(&self, range: Range<usize>) -> Vec<Highlight> {
-        let syntax = self.syntax.as_ref();
-        syntax.map_or_else(Vec::new, |syntax| syntax.highlights(&self.text, range))
-    }
-
-    /// Whether the byte at `offset` lies outside strings and comments.
-    pub(super) fn is_code(&self, offset: usize) -> bool {
-        !self
-            .syntax
-            .as_ref()
-            .is_some_and(|syntax| syntax.is_inside_token(offset))
-    }
-
-    /// Makes an edit. Without a new `cursor`, the selection follows the text.
-    pub(super) fn edit(&mut self, transaction: Transaction, kind: EditKind, cursor: Option<usize>) {
-        let before = self.selection;
-        self.apply(&transaction);
-        let follow = |offset| transaction.map(offset, Bias::After);
-        self.place(match cursor {
-            // An edit can join graphemes, and the cursor belongs after what was typed.
-            Some(at) if self.text.snap(at) != at => Selection::at(self.text.next_grapheme(at)),
-            Some(at) => Selection::at(at),
-            None => Selection {
-                anchor: follow(before.anchor),
-                cursor: follow(before.cursor),
-            },
-        });
-        if !transaction.changes().is_empty() {
-            self.history
-                .record(transaction, kind, before, self.selection);
-        }
-    }
-
-    fn replay(&mut self, step: Option<(Vec<Transaction>, Selection)>) {
-        if let Some((transactions, selection)) = step {
-            transactions
+        let mut highlights = self.header_highlights(range.start..range.end.min(self.code.start));
+        highlights.extend(
+            self.syntax
                 .iter()
-                .for_each(|transaction| self.apply(transaction));
-            self.place(selection);
-        }
+                .flat_map(|syntax| syntax.highlights(&self.text, range.clone())),
+        );
+        highlights
     }
 
-    /// The one place where the text changes.
-    fn apply(&mut self, transaction: &Transaction) {
-        // From the back, so that the earlier positions stay true.
-        for change in transaction.changes().iter().rev() {
-            if let Some(syntax) = &mut self.syntax {
-                syntax.edit(&self.text, change);
-            }
-            self.text.replace(change.range(), &change.inserted);
-            self.revision += 1;
+    /// Drops the journal, once every view has caught up with it.
+    pub fn forget_changes(&mut self) {
+        self.journal.clear();
+    }
+
+    /// What has changed the text since it had a revision, unless that has been forgotten.
+    pub(super) fn changes_since(&self, revision: u64) -> Option<&[Arc<Transaction>]> {
+        let count = self.revision.checked_sub(revision)? as usize;
+        Some(&self.journal[self.journal.len().checked_sub(count)?..])
+    }
+
+    /// Makes the next edit an undo step of its own.
+    pub(super) fn end_step(&mut self) {
+        self.history.end_step();
+    }
+
+    /// Makes an `edit` that puts lines in another order. Each breakpoint goes to the `new_line` of its line.
+    pub(super) fn reorder_lines(
+        &mut self,
+        new_line: impl Fn(usize) -> usize,
+        edit: impl FnOnce(&mut Self),
+    ) {
+        let mut moved = std::mem::take(&mut self.breakpoints);
+        for (place, _) in &mut moved {
+            *place = new_line(self.text.line_of(*place));
         }
+        edit(self);
+        self.breakpoints_revision += u64::from(!moved.is_sorted_by_key(|&(line, _)| line));
+        moved.sort_by_key(|&(line, _)| line);
+        self.breakpoints = moved
+            .into_iter()
+            .map(|(line, options)| (self.text.indentation(line).end, options))
+            .collect();
+    }
+
+    /// The string or the comment that holds the byte at `offset`.
+    pub(super) fn literal_holding(&self, offset: usize) -> Option<FoundLiteral> {
+        self.literals
+            .borrow_mut()
+            .holding(&self.text, self.code.start, offset)
+    }
+
+    /// The string or the comment that text typed at `cursor` would join.
+    pub(super) fn literal_around(&self, cursor: usize) -> Option<FoundLiteral> {
+        let literal = self.literal_holding(cursor.checked_sub(1)?)?;
+        (cursor < literal.range.end || !literal.is_closed).then_some(literal)
+    }
+
+    /// Whether the byte at `offset` lies outside strings, comments and the header.
+    pub(super) fn is_code(&self, offset: usize) -> bool {
+        self.code.contains(&offset) && self.literal_holding(offset).is_none()
+    }
+
+    /// Whether text typed at `cursor` would be code.
+    pub(super) fn takes_code_at(&self, cursor: usize) -> bool {
+        // While a header lacks its end, the code is empty and starts on the header's last line.
+        let ends_header =
+            cursor == self.code.start && cursor > 0 && self.text.byte(cursor - 1) != Some(b'\n');
+        (self.code.start..=self.code.end).contains(&cursor)
+            && !ends_header
+            && self.literal_around(cursor).is_none()
+    }
+
+    /// Takes the last step back, and returns what was selected before it, if that is known.
+    pub(super) fn undo(&mut self) -> Option<Selections> {
+        let replay = self.history.undo()?;
+        self.replay(replay)
+    }
+
+    /// Makes the last undone step again, and returns what was selected after it, if that is known.
+    pub(super) fn redo(&mut self) -> Option<Selections> {
+        let replay = self.history.redo()?;
+        self.replay(replay)
+    }
+
+    /// Makes an edit. `select` gets the edited document, and says what a view selects around the edit.
+    pub(super) fn edit(
+        &mut self,
+        transaction: Transaction,
+        kind: EditKind,
+        select: impl FnOnce(&Self) -> Option<SelectionChange>,
+    ) {
+        if transaction.changes().is_empty() {
+            if let Some(selections) = select(self) {
+                self.history.record_no_change(kind, &selections);
+            }
+            return;
+        }
+        let transaction = Arc::new(transaction);
+        self.apply(transaction.clone());
+        let selections = select(self);
+        self.history.record(transaction, kind, selections);
+    }
+
+    fn commit(&mut self, transaction: Transaction) {
+        self.edit(transaction, EditKind::Other, |_| None);
+    }
+
+    fn replay(&mut self, replay: Replay) -> Option<Selections> {
+        for transaction in replay.transactions {
+            self.apply(transaction);
+        }
+        replay.selections
+    }
+
+    /// The one place where the text changes. The transaction is not empty.
+    fn apply(&mut self, transaction: Arc<Transaction>) {
+        if let Some(syntax) = &mut self.syntax {
+            syntax.edit(&transaction, &self.text);
+        }
+        transaction.apply_to(&mut self.text);
+        self.literals
+            .get_mut()
+            .invalidate_from(transaction.changes()[0].start);
+        self.find_code();
         for (offset, _) in &mut self.breakpoints {
             let line = self.text.line_of(transaction.map(*offset, Bias::After));
             *offset = self.text.indentation(line).end;
         }
+        let count = self.breakpoints.len();
         self.breakpoints.dedup_by_key(|(offset, _)| *offset);
-        let execution = self.execution.as_mut().map(|Execution { range, anchor }| {
-            *anchor = transaction.map(*anchor, Bias::After);
-            range
-        });
-        for range in self
-            .marks
-            .iter_mut()
-            .map(|mark| &mut mark.range)
-            .chain(execution)
-        {
-            let start = transaction.map(range.start, Bias::After);
-            *range = start..transaction.map(range.end, Bias::Before).max(start);
+        self.breakpoints_revision += u64::from(self.breakpoints.len() < count);
+        for mark in &mut self.marks {
+            mark.range = transaction.map_range(&mark.range);
         }
+        if let Some(execution) = &mut self.execution {
+            execution.range = transaction.map_range(&execution.range);
+            execution.anchor = transaction.map(execution.anchor, Bias::After);
+        }
+        self.journal.push(transaction);
+        self.revision += 1;
     }
 
-    fn place(&mut self, Selection { anchor, cursor }: Selection) {
-        self.selection = Selection {
-            anchor: self.text.snap(anchor),
-            cursor: self.text.snap(cursor),
+    fn find_code(&mut self) {
+        let Some(header) = self.dialect.and_then(|dialect| dialect.header) else {
+            self.code = 0..self.text.len();
+            return;
         };
-        self.goal_column = None;
-    }
-}
-
-impl Selection {
-    /// A cursor with nothing selected.
-    pub fn at(offset: usize) -> Self {
-        (offset..offset).into()
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.anchor.min(self.cursor)..self.anchor.max(self.cursor)
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.anchor == self.cursor
-    }
-}
-
-impl From<Range<usize>> for Selection {
-    fn from(range: Range<usize>) -> Self {
-        Self {
-            anchor: range.start,
-            cursor: range.end,
+        let code = (header.code_of)(&self.text);
+        if code.start != self.code.start {
+            self.literals.get_mut().invalidate_from(0);
         }
+        if let Some(syntax) = &mut self.syntax {
+            syntax.restrict_to(&self.text, code.clone());
+        }
+        self.code = code;
+    }
+
+    fn header_highlights(&self, range: Range<usize>) -> Vec<Highlight> {
+        let Some(header) = self
+            .dialect
+            .and_then(|dialect| dialect.header)
+            .filter(|_| !range.is_empty())
+        else {
+            return Vec::new();
+        };
+        let lines = self.text.line_of(range.start)..=self.text.line_of(range.end - 1);
+        let parts = lines.flat_map(|line| {
+            let end = self.text.line_range(line).end;
+            let start = self.text.indentation(line).end;
+            let mark_end = self.text.floor(end.min(start + header.mark_length));
+            [(start..mark_end, "keyword"), (mark_end..end, "comment")]
+        });
+        parts
+            .filter(|(part, _)| part.start.max(range.start) < part.end.min(range.end))
+            .map(|(range, capture)| Highlight { range, capture })
+            .collect()
+    }
+}
+
+impl PartialEq for Dialect {
+    fn eq(&self, other: &Self) -> bool {
+        let format = |dialect: &Self| {
+            dialect
+                .header
+                .map(|header| (header.mark_length, header.code_of as usize))
+        };
+        std::ptr::eq(self.grammar, other.grammar) && format(self) == format(other)
     }
 }
 

@@ -90,7 +90,9 @@ impl Pattern {
 
 /// A regular expression whose `\n` also stands for CRLF, and whether it has a capital letter.
 fn for_any_line_end(source: &str) -> (String, bool) {
-    let (mut adapted, mut has_capital, mut classes) = (String::new(), false, 0_usize);
+    let mut adapted = String::new();
+    let mut has_capital = false;
+    let mut classes = 0_usize;
     let mut characters = source.chars();
     while let Some(character) = characters.next() {
         match character {

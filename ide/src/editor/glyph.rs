@@ -25,8 +25,13 @@ pub struct Glyph<'a> {
 
 /// The glyphs of one line of text. A tab reaches to the next stop.
 pub fn glyphs(line: &str) -> impl Iterator<Item = Glyph<'_>> {
-    line.grapheme_indices(true)
-        .scan(0, |next_column, (offset, grapheme)| {
+    glyphs_from(0, line)
+}
+
+/// The glyphs of a part of a line that starts in `first_column`.
+pub(super) fn glyphs_from(first_column: usize, part: &str) -> impl Iterator<Item = Glyph<'_>> {
+    part.grapheme_indices(true)
+        .scan(first_column, |next_column, (offset, grapheme)| {
             let column = *next_column;
             let (shown, is_escape) = match grapheme {
                 "\t" => (Cow::Borrowed(&TAB[column % TAB.len()..]), false),
@@ -54,10 +59,18 @@ pub fn printable(line: &str) -> String {
 
 /// How many cells a line of text takes.
 pub fn width(line: &str) -> usize {
-    if line.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
-        return line.len();
+    column_after(0, line)
+}
+
+/// The column that follows a part of a line that starts in `first_column`.
+pub(super) fn column_after(first_column: usize, part: &str) -> usize {
+    if part.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return first_column + part.len();
     }
-    glyphs(line).map(|glyph| glyph.width).sum()
+    first_column
+        + glyphs_from(first_column, part)
+            .map(|glyph| glyph.width)
+            .sum::<usize>()
 }
 
 /// Controls, and the characters with which a terminal breaks or reorders a line.

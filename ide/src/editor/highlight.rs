@@ -7,7 +7,7 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use solide_grammar::Grammar;
 use tree_sitter::{
@@ -15,22 +15,34 @@ use tree_sitter::{
 };
 
 use super::Text;
-use super::transaction::Change;
+use super::query_parts::query_parts;
+use super::transaction::{Change, Transaction};
 use crate::background;
 
 /// A text of so many bytes is parsed at once, so that it is never drawn with old highlights.
 const SHORT: usize = 8 << 10;
+/// A short text that takes longer than this to parse goes to a thread after all.
+const LONGEST_PARSE: Duration = Duration::from_millis(20);
+/// The tree is always shifted for an edit of at most so many changes.
+const FEW_CHANGES: usize = 32;
+/// Each shift can take time in proportion to the tree's size. Once edits of many changes have
+/// spent so long on shifting one tree, it is dropped, and the text is plain until it is parsed anew.
+const LONGEST_SHIFTING: Duration = Duration::from_millis(10);
 /// How long one slice waits for the query.
 const PATIENCE: Duration = Duration::from_millis(4);
 
 pub struct Syntax {
     grammar: &'static Grammar,
     parser: Parser,
+    /// The part of the text that is parsed, if that is not all of it.
+    code: Option<tree_sitter::Range>,
     tree: Option<Tree>,
     progress: Progress,
     job: Option<Job>,
     /// Whether the last parse has started from a tree.
     has_reused: bool,
+    /// How long edits of many changes have spent on shifting `tree`.
+    shifting: Duration,
     /// Hangs up once the query is compiled.
     compiler: Option<Receiver<()>>,
 }
@@ -38,7 +50,7 @@ pub struct Syntax {
 /// A parse on another thread, which stops when this is dropped.
 struct Job {
     result: Receiver<Option<Tree>>,
-    /// Those since it has started.
+    /// The edits that were made since the parse started.
     edits: Vec<InputEdit>,
     _wanted: Arc<()>,
 }
@@ -74,38 +86,64 @@ impl Syntax {
             compiler,
             grammar,
             parser: grammar.parser(),
+            code: None,
             tree: None,
             progress: Progress::Stale,
             job: None,
             has_reused: false,
+            shifting: Duration::ZERO,
         }
     }
 
-    pub fn grammar(&self) -> &'static Grammar {
-        self.grammar
+    /// Has only a range of `text` parsed from now on.
+    pub fn restrict_to(&mut self, text: &Text, code: Range<usize>) {
+        self.code = Some(tree_sitter::Range {
+            start_byte: code.start,
+            end_byte: code.end,
+            start_point: point_of(text, code.start),
+            end_point: point_of(text, code.end),
+        });
     }
 
-    /// Takes note of a change that is about to be made to `text`.
-    pub fn edit(&mut self, text: &Text, change: &Change) {
-        // One that only tidies an error up would keep the next from starting.
+    /// Shifts the tree for a transaction that is about to be applied to `text`.
+    pub fn edit(&mut self, transaction: &Transaction, text: &Text) {
+        // A parse that only tidies an error up would keep the next from starting.
         self.job.take_if(|_| self.progress == Progress::Provisional);
         self.progress = Progress::Stale;
-        let row = text.line_of(change.start);
-        let start = Point::new(row, change.start - text.line_start(row));
-        let end_of = |piece: &str| match piece.rfind('\n') {
-            Some(last) => Point::new(row + piece.matches('\n').count(), piece.len() - last - 1),
-            None => Point::new(row, start.column + piece.len()),
-        };
-        let edit = InputEdit {
-            start_byte: change.start,
-            old_end_byte: change.range().end,
-            new_end_byte: change.start + change.inserted.len(),
-            start_position: start,
-            old_end_position: end_of(&change.removed),
-            new_end_position: end_of(&change.inserted),
-        };
-        self.tree.iter_mut().for_each(|tree| tree.edit(&edit));
-        self.job.iter_mut().for_each(|job| job.edits.push(edit));
+        let removed: usize = transaction
+            .changes()
+            .iter()
+            .map(|change| change.removed.len())
+            .sum();
+        if text.len() > SHORT && removed > text.len() / 2 {
+            // Little of the tree could be reused, and the parser is slow to pass over the rest.
+            return self.drop_tree();
+        }
+        let is_large = transaction.changes().len() > FEW_CHANGES;
+        let start = Instant::now();
+        // From the back, so that the earlier positions stay true.
+        for change in transaction.changes().iter().rev() {
+            if is_large
+                && (self.tree.is_none() || self.shifting + start.elapsed() > LONGEST_SHIFTING)
+            {
+                return self.drop_tree();
+            }
+            let edit = input_edit(text, change);
+            if let Some(tree) = &mut self.tree {
+                tree.edit(&edit);
+            }
+            if let Some(job) = &mut self.job {
+                job.edits.push(edit);
+            }
+        }
+        if is_large {
+            self.shifting += start.elapsed();
+        }
+    }
+
+    fn drop_tree(&mut self) {
+        self.job = None;
+        drop_aside(self.tree.take());
     }
 
     pub fn is_settled(&self) -> bool {
@@ -142,8 +180,7 @@ impl Syntax {
             if !edits.is_empty() {
                 self.progress = Progress::Stale;
             }
-            // Freeing a large tree takes as long as a frame.
-            background::spawn(move || drop(old));
+            drop_aside(old);
             return true;
         }
         let reused = match self.progress {
@@ -153,18 +190,29 @@ impl Syntax {
         };
         self.has_reused = reused.is_some();
         if text.len() <= SHORT {
-            return parse(&mut self.parser, text, reused.as_ref(), || false)
-                .map(|tree| self.adopt(tree))
-                .is_some();
+            let start = Instant::now();
+            let is_late = || start.elapsed() > LONGEST_PARSE;
+            if let Some(tree) = parse(&mut self.parser, text, self.code, reused.as_ref(), is_late) {
+                self.adopt(tree);
+                return true;
+            }
+            self.parser.reset();
         }
-        let (wanted, (answer, result), text, grammar) =
-            (Arc::new(()), mpsc::channel(), text.clone(), self.grammar);
+        let wanted = Arc::new(());
         let still_wanted = Arc::downgrade(&wanted);
+        let (answer, result) = mpsc::channel();
+        let text = text.clone();
+        let Self { grammar, code, .. } = *self;
         background::spawn(move || {
+            let is_cancelled = || still_wanted.strong_count() == 0;
             answer
-                .send(parse(&mut grammar.parser(), &text, reused.as_ref(), || {
-                    still_wanted.strong_count() == 0
-                }))
+                .send(parse(
+                    &mut grammar.parser(),
+                    &text,
+                    code,
+                    reused.as_ref(),
+                    is_cancelled,
+                ))
                 .ok()
         });
         self.job = Some(Job {
@@ -175,13 +223,14 @@ impl Syntax {
         false
     }
 
-    /// Answers the tree that it replaces.
+    /// Takes a new tree, and returns the old.
     fn adopt(&mut self, tree: Tree) -> Option<Tree> {
         self.progress = if self.has_reused && tree.root_node().has_error() {
             Progress::Provisional
         } else {
             Progress::Settled
         };
+        self.shifting = Duration::ZERO;
         self.tree.replace(tree)
     }
 
@@ -199,23 +248,18 @@ impl Syntax {
             std::iter::once(bytes.take(node.byte_range().len()).collect::<Vec<_>>())
         };
         let mut cursor = QueryCursor::new();
-        let mut matches =
-            cursor
-                .set_byte_range(range.clone())
-                .matches(query, tree.root_node(), read);
         let mut found = Vec::new();
-        while let Some(matched) = matches.next() {
-            for capture in matched.captures() {
-                let bytes = capture.node.byte_range();
-                if bytes.start.max(range.start) < bytes.end.min(range.end) {
-                    let capture = query.capture_names()[capture.index as usize];
-                    found.push((
-                        matched.pattern_index,
-                        Highlight {
-                            range: bytes,
-                            capture,
-                        },
-                    ));
+        for (root, part) in query_parts(tree.root_node(), range) {
+            let mut matches = cursor
+                .set_byte_range(part.clone())
+                .matches(query, root, read);
+            while let Some(matched) = matches.next() {
+                for capture in matched.captures() {
+                    let range = capture.node.byte_range();
+                    if range.start.max(part.start) < range.end.min(part.end) {
+                        let capture = query.capture_names()[capture.index as usize];
+                        found.push((matched.pattern_index, Highlight { range, capture }));
+                    }
                 }
             }
         }
@@ -225,22 +269,44 @@ impl Syntax {
         found.dedup_by(|(_, next), (_, kept)| next.range.start < kept.range.end);
         found.into_iter().map(|(_, highlight)| highlight).collect()
     }
+}
 
-    /// Whether the byte at `offset` is part of a string, a comment or the like, and no token itself.
-    pub fn is_inside_token(&self, offset: usize) -> bool {
-        let root = self.tree.as_ref().map(Tree::root_node);
-        let node = root.and_then(|root| root.descendant_for_byte_range(offset, offset + 1));
-        node.is_some_and(|node| {
-            node.child_count() == 0
-                && !node.is_error()
-                && (node.is_named() || node.byte_range().len() > 1)
-        })
+/// Frees a tree on another thread, since freeing a large one takes as long as a frame.
+fn drop_aside(tree: Option<Tree>) {
+    if let Some(tree) = tree {
+        background::spawn(move || drop(tree));
     }
+}
+
+/// A change to `text` in tree-sitter's terms.
+fn input_edit(text: &Text, change: &Change) -> InputEdit {
+    let start = point_of(text, change.start);
+    let end_of = |piece: &str| match piece.rfind('\n') {
+        Some(last) => Point::new(
+            start.row + piece.matches('\n').count(),
+            piece.len() - last - 1,
+        ),
+        None => Point::new(start.row, start.column + piece.len()),
+    };
+    InputEdit {
+        start_byte: change.start,
+        old_end_byte: change.range().end,
+        new_end_byte: change.start + change.inserted.len(),
+        start_position: start,
+        old_end_position: end_of(&change.removed),
+        new_end_position: end_of(&change.inserted),
+    }
+}
+
+fn point_of(text: &Text, offset: usize) -> Point {
+    let row = text.line_of(offset);
+    Point::new(row, offset - text.line_start(row))
 }
 
 fn parse(
     parser: &mut Parser,
     text: &Text,
+    code: Option<tree_sitter::Range>,
     reused: Option<&Tree>,
     is_cancelled: impl Fn() -> bool,
 ) -> Option<Tree> {
@@ -251,6 +317,9 @@ fn parse(
             ControlFlow::Continue(())
         }
     };
+    parser
+        .set_included_ranges(code.as_slice())
+        .expect("one range is in order");
     parser.parse_with_options(
         &mut |offset, _| text.chunk_from(offset),
         reused,

@@ -1,9 +1,11 @@
 //! Undo and redo.
 //!
-//! One step is a word as it was typed, a run of deletions, or any other single edit. Moving the
-//! cursor or saving ends a step. The clock plays no part.
+//! One step is a word as it was typed, a run of deletions, or any other single edit, at however
+//! many cursors. Moving the cursor or saving ends a step. The clock plays no part.
 
-use super::Selection;
+use std::sync::Arc;
+
+use super::Selections;
 use super::transaction::Transaction;
 
 /// What an edit was, for telling whether it continues the one before.
@@ -28,10 +30,22 @@ pub struct History {
     newest: StateId,
 }
 
+/// A view's selections on both sides of an edit.
+pub struct SelectionChange {
+    pub before: Selections,
+    pub after: Selections,
+}
+
+/// What to apply in order to undo or redo a step, and what to select afterwards.
+pub struct Replay {
+    pub transactions: Vec<Arc<Transaction>>,
+    pub selections: Option<Selections>,
+}
+
 struct Step {
-    transactions: Vec<Transaction>,
-    before: Selection,
-    after: Selection,
+    transactions: Vec<Arc<Transaction>>,
+    /// `None` for an edit that came from no view, such as a reload.
+    selections: Option<SelectionChange>,
     state: StateId,
 }
 
@@ -44,33 +58,49 @@ impl History {
 
     pub fn record(
         &mut self,
-        transaction: Transaction,
+        transaction: Arc<Transaction>,
         kind: EditKind,
-        before: Selection,
-        after: Selection,
+        selections: Option<SelectionChange>,
     ) {
-        use EditKind::{Deleting, Typing, TypingBlank};
-        let continues = matches!(
-            (self.open.replace(kind), kind),
-            (Some(Typing), Typing | TypingBlank)
-                | (Some(TypingBlank), TypingBlank)
-                | (Some(Deleting), Deleting)
-        );
         self.undone.clear();
         self.newest.0 += 1;
         let state = self.newest;
-        match self.done.last_mut() {
-            Some(step) if continues => {
-                step.transactions.push(transaction);
-                (step.after, step.state) = (after, state);
-            }
-            _ => self.done.push(Step {
+        if let Some(step) = selections
+            .as_ref()
+            .and_then(|selections| self.continue_step(kind, selections))
+        {
+            step.transactions.push(transaction);
+            step.state = state;
+        } else {
+            self.done.push(Step {
                 transactions: vec![transaction],
-                before,
-                after,
+                selections,
                 state,
-            }),
+            });
         }
+        self.open = Some(kind);
+    }
+
+    /// Notes a key that left the text as it was. Typing over a closing bracket ends no step.
+    pub fn record_no_change(&mut self, kind: EditKind, selections: &SelectionChange) {
+        self.continue_step(kind, selections);
+    }
+
+    /// The last step, if an edit of this kind at these selections belongs to it. The step then ends
+    /// with the edit's selections.
+    fn continue_step(&mut self, kind: EditKind, selections: &SelectionChange) -> Option<&mut Step> {
+        use EditKind::{Deleting, Typing, TypingBlank};
+        let continues = matches!(
+            (self.open?, kind),
+            (Typing, Typing | TypingBlank) | (TypingBlank, TypingBlank) | (Deleting, Deleting)
+        );
+        let step = self.done.last_mut().filter(|_| continues)?;
+        let former = step
+            .selections
+            .as_mut()
+            .filter(|former| former.after == selections.before)?;
+        former.after = selections.after.clone();
+        Some(step)
     }
 
     /// Makes the next edit a step of its own.
@@ -86,17 +116,31 @@ impl History {
         !self.undone.is_empty()
     }
 
-    /// What to apply, and what to select afterwards, to undo a step.
-    pub fn undo(&mut self) -> Option<(Vec<Transaction>, Selection)> {
-        self.end_step();
-        let step = self.undone.push_mut(self.done.pop()?);
-        let inverses = step.transactions.iter().rev().map(Transaction::inverted);
-        Some((inverses.collect(), step.before))
+    /// What undoing the last step would apply, in order.
+    pub fn inverses(&self) -> impl Iterator<Item = Transaction> {
+        let transactions = self
+            .done
+            .last()
+            .into_iter()
+            .flat_map(|step| &step.transactions);
+        transactions.rev().map(|transaction| transaction.inverted())
     }
 
-    /// The same, to redo one.
-    pub fn redo(&mut self) -> Option<(Vec<Transaction>, Selection)> {
+    pub fn undo(&mut self) -> Option<Replay> {
+        self.end_step();
+        let transactions = self.inverses().map(Arc::new).collect();
+        let step = self.undone.push_mut(self.done.pop()?);
+        Some(Replay {
+            transactions,
+            selections: step.selections.as_ref().map(|change| change.before.clone()),
+        })
+    }
+
+    pub fn redo(&mut self) -> Option<Replay> {
         let step = self.done.push_mut(self.undone.pop()?);
-        Some((step.transactions.clone(), step.after))
+        Some(Replay {
+            transactions: step.transactions.clone(),
+            selections: step.selections.as_ref().map(|change| change.after.clone()),
+        })
     }
 }

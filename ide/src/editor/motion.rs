@@ -1,19 +1,25 @@
-//! Moving the cursor.
+//! Moving the cursors.
 
 use std::ops::Range;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{Document, Selection, Text};
+use super::rows::Rows;
+use super::{Document, Selection, Text, View};
 
-/// A way to move the cursor.
+/// How many bytes on either side of a cursor are read first, to find the words around it.
+const NEAR: usize = 32;
+/// How many bytes are read if [`NEAR`] is too few. A longer word counts as several.
+const FAR: usize = 1 << 10;
+
+/// A way to move a cursor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
     Left,
     Right,
     WordLeft,
     WordRight,
-    /// By so many lines.
+    /// By so many rows of the screen.
     Up(usize),
     Down(usize),
     /// To the end of the indentation, and from there to the line's very start.
@@ -30,87 +36,148 @@ enum Class {
     Punctuation,
 }
 
-impl Document {
-    /// Moves the cursor; with `extend`, the selection's other end stays.
-    pub fn move_cursor(&mut self, motion: Motion, extend: bool) {
-        let selection = self.selection();
-        let vertical = matches!(motion, Motion::Up(_) | Motion::Down(_));
-        let goal = vertical.then(|| self.goal_column());
-        let cursor = match motion {
-            Motion::Left if !extend && !selection.is_empty() => selection.range().start,
-            Motion::Right if !extend && !selection.is_empty() => selection.range().end,
-            _ => self.destination(motion),
+/// Moves every cursor; with `extend`, each selection's other end stays. Folds are passed over.
+pub fn move_cursors(document: &Document, view: &mut View, motion: Motion, extend: bool) {
+    let text = document.text();
+    let rows = view.rows(document);
+    let selections = view.selections().map(|selection| {
+        let moved = match motion {
+            Motion::Left if !extend && !selection.is_empty() => {
+                Selection::at(selection.range().start)
+            }
+            Motion::Right if !extend && !selection.is_empty() => {
+                Selection::at(selection.range().end)
+            }
+            Motion::Up(count) => across_rows(&rows, selection, -(count as isize)),
+            Motion::Down(count) => across_rows(&rows, selection, count as isize),
+            _ => {
+                let offset = along_text(text, selection.cursor, motion);
+                Selection::at(match view.folds().hiding(offset) {
+                    Some(fold) if offset < selection.cursor => fold.start,
+                    Some(fold) if fold.end == text.len() && motion != Motion::End => fold.start,
+                    Some(fold) => text.next_grapheme(fold.end),
+                    None => offset,
+                })
+            }
         };
-        let anchor = if extend { selection.anchor } else { cursor };
-        self.select(Selection { anchor, cursor });
-        self.goal_column = goal;
-    }
-
-    /// Selects the word, or the run of blanks or of punctuation, at `offset`.
-    pub fn select_word(&mut self, offset: usize) {
-        let offset = self.text().snap(offset);
-        let word = runs(self.text(), offset)
-            .take_while(|(range, _)| range.start <= offset)
-            .last();
-        self.select(word.map_or(offset..offset, |(range, _)| range).into());
-    }
-
-    /// Selects a line with its line end.
-    pub fn select_line(&mut self, line: usize) {
-        self.select((self.text().line_start(line)..self.text().line_start(line + 1)).into());
-    }
-
-    pub(super) fn destination(&self, motion: Motion) -> usize {
-        let (text, cursor) = (self.text(), self.cursor());
-        let line = text.line_of(cursor);
-        let Range { start, end } = text.line_range(line);
-        let words = || {
-            runs(text, cursor)
-                .filter(|run| run.1 != Class::Blank)
-                .map(|run| run.0)
-        };
-        match motion {
-            Motion::Left => text.previous_grapheme(cursor),
-            Motion::Right => text.next_grapheme(cursor),
-            Motion::WordLeft if cursor == start => text.previous_grapheme(cursor),
-            Motion::WordRight if cursor == end => text.next_grapheme(cursor),
-            Motion::WordLeft => words()
-                .map(|word| word.start)
-                .take_while(|&at| at < cursor)
-                .last()
-                .unwrap_or(start),
-            Motion::WordRight => words()
-                .map(|word| word.end)
-                .find(|&at| at > cursor)
-                .unwrap_or(end),
-            Motion::Up(_) if line == 0 => 0,
-            Motion::Down(_) if line + 1 == text.line_count() => text.len(),
-            Motion::Up(lines) => text.offset_at(line.saturating_sub(lines), self.goal_column()),
-            Motion::Down(lines) => text.offset_at(line + lines, self.goal_column()),
-            Motion::LineStart => Some(text.snap(text.indentation(line).end))
-                .filter(|&at| at != cursor)
-                .unwrap_or(start),
-            Motion::LineEnd => end,
-            Motion::Start => 0,
-            Motion::End => text.len(),
+        Selection {
+            anchor: if extend {
+                selection.anchor
+            } else {
+                moved.cursor
+            },
+            ..moved
         }
-    }
+    });
+    view.select(document, selections);
+}
 
-    fn goal_column(&self) -> usize {
-        self.goal_column
-            .unwrap_or_else(|| self.text().column_of(self.cursor()))
+/// The word, or the run of blanks or of punctuation, at `offset`.
+pub fn word_at(text: &Text, offset: usize) -> Range<usize> {
+    let offset = text.snap(offset);
+    let word = runs(text, offset)
+        .take_while(|(range, _)| range.start <= offset)
+        .last();
+    word.map_or(offset..offset, |(range, _)| range)
+}
+
+/// The name that `cursor` is in or next to.
+pub(super) fn name_at(text: &Text, cursor: usize) -> Option<Range<usize>> {
+    let mut names = runs(text, cursor)
+        .filter(|(_, class)| *class == Class::Word)
+        .map(|(range, _)| range);
+    names.find(|name| name.start <= cursor && cursor <= name.end)
+}
+
+pub(super) fn is_in_names(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// A cursor so many rows further down, in the column that the selection aims for. Beyond the first
+/// or the last row lies that end of the text.
+pub(super) fn across_rows(rows: &Rows, selection: Selection, down: isize) -> Selection {
+    let from = rows.at(selection.cursor);
+    let goal = selection
+        .goal_column
+        .unwrap_or_else(|| rows.column_of(&from, selection.cursor));
+    let to = rows.step(from.clone(), down);
+    let offset = if to != from {
+        rows.offset_at(&to, goal)
+    } else if down < 0 {
+        0
+    } else {
+        from.range.end
+    };
+    Selection {
+        goal_column: Some(goal),
+        ..Selection::at(offset)
     }
 }
 
-/// The runs of like graphemes on the line that holds `offset`.
+/// Where a motion that does not depend on the screen leads. Up and down lead nowhere.
+pub(super) fn along_text(text: &Text, cursor: usize, motion: Motion) -> usize {
+    let line = text.line_of(cursor);
+    let Range { start, end } = text.line_range(line);
+    let words = || {
+        runs(text, cursor)
+            .filter(|(_, class)| *class != Class::Blank)
+            .map(|(range, _)| range)
+    };
+    match motion {
+        Motion::Left => text.previous_grapheme(cursor),
+        Motion::Right => text.next_grapheme(cursor),
+        Motion::WordLeft if cursor == start => text.previous_grapheme(cursor),
+        Motion::WordRight if cursor == end => text.next_grapheme(cursor),
+        Motion::WordLeft => words()
+            .map(|word| word.start)
+            .take_while(|&at| at < cursor)
+            .last()
+            .unwrap_or(start),
+        Motion::WordRight => words()
+            .map(|word| word.end)
+            .find(|&at| at > cursor)
+            .unwrap_or(end),
+        Motion::LineStart => Some(text.snap(text.indentation(line).end))
+            .filter(|&at| at != cursor)
+            .unwrap_or(start),
+        Motion::LineEnd => end,
+        Motion::Start => 0,
+        Motion::End => text.len(),
+        Motion::Up(_) | Motion::Down(_) => cursor,
+    }
+}
+
+/// The runs of like graphemes on the line that holds `offset`, as far as they are near it.
 fn runs(text: &Text, offset: usize) -> impl Iterator<Item = (Range<usize>, Class)> {
-    let line = text.line_of(offset);
-    let start = text.line_start(line);
+    let line = text.line_range(text.line_of(offset));
+    let within = |distance| {
+        text.snap(offset.saturating_sub(distance).max(line.start))
+            ..text.snap((offset + distance).min(line.end))
+    };
+    let near = within(NEAR);
+    let runs = runs_in(text, near.clone());
+    // The outermost runs may be cut short, and a blank one may stand before the next word.
+    let sees_left =
+        near.start == line.start || runs.get(2).is_some_and(|(run, _)| run.start < offset);
+    let sees_right = near.end == line.end
+        || runs
+            .iter()
+            .nth_back(2)
+            .is_some_and(|(run, _)| offset < run.end);
+    if sees_left && sees_right {
+        runs
+    } else {
+        runs_in(text, within(FAR))
+    }
+    .into_iter()
+}
+
+fn runs_in(text: &Text, Range { start, end }: Range<usize>) -> Vec<(Range<usize>, Class)> {
     let mut runs: Vec<(Range<usize>, Class)> = Vec::new();
-    for (at, grapheme) in text.line(line).grapheme_indices(true) {
+    for (at, grapheme) in text.slice(start..end).grapheme_indices(true) {
         let class = if grapheme.starts_with(char::is_whitespace) {
             Class::Blank
-        } else if grapheme.starts_with(|first: char| first.is_alphanumeric() || first == '_') {
+        } else if grapheme.starts_with(is_in_names) {
             Class::Word
         } else {
             Class::Punctuation
@@ -121,5 +188,5 @@ fn runs(text: &Text, offset: usize) -> impl Iterator<Item = (Range<usize>, Class
             _ => runs.push((range, class)),
         }
     }
-    runs.into_iter()
+    runs
 }

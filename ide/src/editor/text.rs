@@ -8,6 +8,7 @@ use ropey::Rope;
 use unicode_segmentation::GraphemeCursor;
 
 use super::glyph::{glyphs, width};
+use super::reader::Reader;
 
 /// A text that is cheap to edit and to clone. It has at least one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +34,18 @@ impl Text {
         self.0.is_instance(&other.0)
     }
 
+    /// The offset on a line after so many characters. Both numbers may be too large.
+    pub fn offset_of(&self, line: usize, characters: usize) -> usize {
+        let line = line.min(self.line_count() - 1);
+        let skipped = self
+            .line(line)
+            .chars()
+            .take(characters)
+            .map(char::len_utf8)
+            .sum::<usize>();
+        self.line_start(line) + skipped
+    }
+
     pub fn line_count(&self) -> usize {
         self.0.len_lines()
     }
@@ -49,7 +62,8 @@ impl Text {
 
     /// The bytes of a line, without its line end.
     pub fn line_range(&self, line: usize) -> Range<usize> {
-        let (start, mut end) = (self.line_start(line), self.line_start(line + 1));
+        let start = self.line_start(line);
+        let mut end = self.line_start(line + 1);
         for terminator in [b'\n', b'\r'] {
             if end == start || self.0.byte(end - 1) != terminator {
                 break;
@@ -107,8 +121,17 @@ impl Text {
             .char_to_byte(self.0.byte_to_char(offset.min(self.len())))
     }
 
+    /// The end of the character that starts at `offset`, or else of the text.
+    pub(super) fn offset_after_character(&self, offset: usize) -> usize {
+        self.0
+            .char_to_byte((self.0.byte_to_char(offset) + 1).min(self.0.len_chars()))
+    }
+
     /// The start of the grapheme that holds `offset`, which may be any number.
     pub fn snap(&self, offset: usize) -> usize {
+        if self.is_plain_boundary(offset) {
+            return offset;
+        }
         let offset = self.floor(offset);
         if offset == self.len() {
             offset
@@ -118,21 +141,76 @@ impl Text {
     }
 
     pub fn next_grapheme(&self, offset: usize) -> usize {
+        if self.is_plain_boundary(offset + 1) {
+            return offset + 1;
+        }
         let line = self.line_of(offset);
-        let start = self.line_start(line);
-        let text = self.slice(start..self.line_start(line + 1));
+        let start = self
+            .plain_boundary_before(offset + 1)
+            .unwrap_or_else(|| self.line_start(line));
+        let end = self
+            .plain_boundary_after(offset)
+            .unwrap_or_else(|| self.line_start(line + 1));
+        let text = self.slice(start..end);
         let next = GraphemeCursor::new(offset - start, text.len(), true).next_boundary(&text, 0);
         next.ok().flatten().map_or(offset, |next| start + next)
     }
 
     pub fn previous_grapheme(&self, offset: usize) -> usize {
-        let start = self.line_start(self.line_of(offset.saturating_sub(1)));
+        if offset > 0 && self.is_plain_boundary(offset - 1) {
+            return offset - 1;
+        }
+        let line_start = || self.line_start(self.line_of(offset.saturating_sub(1)));
+        let start = self
+            .plain_boundary_before(offset)
+            .unwrap_or_else(line_start);
         let text = self.slice(start..offset);
         let previous = GraphemeCursor::new(text.len(), text.len(), true).prev_boundary(&text, 0);
         previous
             .ok()
             .flatten()
             .map_or(offset, |previous| start + previous)
+    }
+
+    /// Whether `offset` lies between two ASCII characters of which the first is no CR. Graphemes
+    /// always part there, so the line need not be read.
+    fn is_plain_boundary(&self, offset: usize) -> bool {
+        let before = offset.checked_sub(1).and_then(|before| self.byte(before));
+        before
+            .zip(self.byte(offset))
+            .is_some_and(|(before, after)| is_plain_pair(before, after))
+    }
+
+    /// A plain boundary shortly before `offset`, if the same chunk of the rope has one.
+    fn plain_boundary_before(&self, offset: usize) -> Option<usize> {
+        let (chunk, start, ..) = self.0.get_chunk_at_byte(offset)?;
+        let mut pairs = chunk.as_bytes()[..offset - start].array_windows();
+        Some(start + pairs.rposition(|&[before, after]| is_plain_pair(before, after))? + 1)
+    }
+
+    /// A plain boundary shortly after `offset`, if the same chunk of the rope has one.
+    fn plain_boundary_after(&self, offset: usize) -> Option<usize> {
+        let mut pairs = self.chunk_from(offset).array_windows();
+        Some(offset + pairs.position(|&[before, after]| is_plain_pair(before, after))? + 1)
+    }
+
+    /// Whether the text has `expected` at `offset`.
+    pub(super) fn has_at(&self, offset: usize, expected: &str) -> bool {
+        Reader::new(self).has_at(offset, expected)
+    }
+
+    /// The offset of the first byte in `range` that `is_sought`.
+    pub(super) fn find_byte(
+        &self,
+        range: Range<usize>,
+        is_sought: impl Fn(u8) -> bool,
+    ) -> Option<usize> {
+        Reader::new(self).find(range, is_sought)
+    }
+
+    /// The bytes before `offset` with their offsets, the nearest first.
+    pub(super) fn bytes_before(&self, offset: usize) -> impl Iterator<Item = (usize, u8)> {
+        (0..offset).rev().zip(self.0.bytes_at(offset).reversed())
     }
 
     /// Some of the bytes from `offset` on; none only at the end.
@@ -152,6 +230,10 @@ impl Text {
         self.0.remove(start..self.0.byte_to_char(range.end));
         self.0.insert(start, text);
     }
+}
+
+fn is_plain_pair(before: u8, after: u8) -> bool {
+    before.is_ascii() && after.is_ascii() && before != b'\r'
 }
 
 impl fmt::Display for Text {

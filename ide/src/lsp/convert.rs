@@ -1,13 +1,13 @@
 //! Between our paths and byte offsets, and the protocol's URIs and UTF-16 positions.
 
-use std::ffi::OsString;
 use std::ops::Range;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 
 use lsp_types::{Position, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use solide_engine::Source;
+
+use crate::os::files::path_from_bytes;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
@@ -23,7 +23,7 @@ pub fn path(uri: &Uri) -> Option<PathBuf> {
         .strip_prefix("//localhost")
         .or(rest.strip_prefix("//"))
         .unwrap_or(rest);
-    let path = PathBuf::from(OsString::from_vec(percent_decode_str(rest).collect()));
+    let path = path_from_bytes(percent_decode_str(rest).collect());
     path.is_absolute().then(|| real_path(&path))
 }
 
@@ -37,7 +37,7 @@ pub fn real_path(path: &Path) -> PathBuf {
 }
 
 pub fn uri(path: &Path) -> Uri {
-    let escaped = percent_encode(path.as_os_str().as_bytes(), ESCAPED);
+    let escaped = percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED);
     format!("file://{escaped}")
         .parse()
         .expect("all that a URI cannot hold is escaped")

@@ -59,7 +59,8 @@ impl<'a> Cases<'a> {
         })
     }
 
-    fn soltest(&self, test: &Test) -> Result<(Program, Header), String> {
+    /// Reads the program and the header of a SOLtest file, and none of the files beside it.
+    pub fn soltest(&self, test: &Test) -> Result<(Program, Header), String> {
         let text = self.text_of(&test.path)?;
         let header = Header::parse(&text).map_err(|why| format!("{}:{why}", test.name))?;
         let as_source = test.path.with_extension(soltest::SOURCE_EXTENSION);

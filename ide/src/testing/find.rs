@@ -41,7 +41,7 @@ pub fn find(project: &Project, path: &Path, wanted: Wanted) -> Result<Vec<Test>,
 }
 
 /// The file with the same stem and this extension, in lower or upper case.
-pub(super) fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
+pub fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
     [extension.to_owned(), extension.to_uppercase()]
         .into_iter()
         .map(|extension| path.with_extension(extension))

@@ -8,7 +8,7 @@ mod external_interpreter;
 mod find;
 mod process;
 mod run;
-mod soltest;
+pub mod soltest;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -21,7 +21,7 @@ use crate::workspace::Project;
 pub use case::Cases;
 pub use difference::DiffLine;
 pub use external_interpreter::{Comparison, ExternalInterpreter};
-pub use find::{HOW_TO_WRITE_ONE, Wanted, find};
+pub use find::{HOW_TO_WRITE_ONE, Wanted, beside, find};
 pub use run::Report;
 
 /// How long a program may run, unless the user says otherwise.

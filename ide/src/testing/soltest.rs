@@ -10,10 +10,28 @@
 //! class Main : Object { run [| _ := 1 divBy: 0. ] }
 //! ```
 
+use std::ops::Range;
+
+use crate::editor::Text;
+
 pub const EXTENSION: &str = "test";
 
 /// A SOLtest's program is in the language that a file with this extension would be in.
 pub const SOURCE_EXTENSION: &str = "sol";
+
+/// Every line of the header starts with a mark of so many bytes.
+pub const MARK_LENGTH: usize = 3;
+
+const MARKS: [&str; 5] = ["***", "+++", "!C!", "!I!", ">>>"];
+
+/// What is wrong with a header.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", .line + 1)]
+pub struct HeaderError {
+    /// Counted from 0.
+    pub line: usize,
+    pub cause: String,
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Header {
@@ -38,8 +56,7 @@ pub enum Body {
 }
 
 impl Header {
-    /// Parses the header of a text. An error starts with the number of its line.
-    pub fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, HeaderError> {
         let mut header = Self::default();
         for (index, line) in text.split_inclusive('\n').enumerate() {
             header.length += line.len();
@@ -48,16 +65,16 @@ impl Header {
             }
             header
                 .take(line.trim())
-                .map_err(|why| format!("{}: {why}", index + 1))?;
+                .map_err(|cause| HeaderError { line: index, cause })?;
         }
-        let last = text.lines().count().max(1);
-        Err(format!(
-            "{last}: an empty line and a program must follow the header"
-        ))
+        Err(HeaderError {
+            line: text.lines().count().saturating_sub(1),
+            cause: "an empty line and a program must follow the header".into(),
+        })
     }
 
     fn take(&mut self, line: &str) -> Result<(), String> {
-        let (mark, rest) = line.split_at_checked(3).unwrap_or_default();
+        let (mark, rest) = line.split_at_checked(MARK_LENGTH).unwrap_or_default();
         let rest = rest.trim();
         let status = || {
             rest.parse()
@@ -84,6 +101,11 @@ impl Header {
         self.interpreter.is_empty() && !self.parser.is_empty()
     }
 
+    /// Whether the parser or the interpreter may end with a status.
+    pub fn expects(&self, status: u8) -> bool {
+        self.parser.contains(&status) || self.interpreter.contains(&status)
+    }
+
     /// The body of `text`, which this header was parsed from.
     pub fn body(&self, text: &str) -> Body {
         let (header, body) = text.split_at(self.length);
@@ -95,6 +117,26 @@ impl Header {
             _ => ' ',
         };
         Body::Source(header.bytes().map(blank).chain(body.chars()).collect())
+    }
+}
+
+/// The source in a file that is being typed: all after the lines that start with a mark. A body of
+/// XML is no source.
+pub fn source_range(text: &Text) -> Range<usize> {
+    let has_mark = |line: &usize| {
+        MARKS
+            .iter()
+            .any(|mark| text.line(*line).trim_start().starts_with(mark))
+    };
+    let header_lines = (0..text.line_count()).take_while(has_mark).count();
+    let start = text.line_start(header_lines);
+    let first = (start..text.len())
+        .filter_map(|offset| text.byte(offset))
+        .find(|byte| !byte.is_ascii_whitespace());
+    start..if first == Some(b'<') {
+        start
+    } else {
+        text.len()
     }
 }
 
@@ -128,7 +170,7 @@ mod tests {
             ("!C! 0\nclass Main\n", "2: a line of the header"),
             ("žž\n\n", "1: a line of the header"),
         ] {
-            let error = Header::parse(text).unwrap_err();
+            let error = Header::parse(text).unwrap_err().to_string();
             assert!(error.starts_with(start), "{error}");
         }
     }

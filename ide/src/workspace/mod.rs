@@ -15,7 +15,7 @@ mod save;
 mod starter;
 mod state;
 mod trash;
-mod tree;
+pub mod tree;
 mod watch;
 
 pub use encoding::Encoding;
@@ -29,7 +29,7 @@ pub use save::{SaveError, save};
 pub use starter::{Starter, StarterError};
 pub use state::{EditorState, StateFile, StoredBreakpoint, StoredFile, StoredSite, state_folder};
 pub use trash::{Trash, Trashed};
-pub use tree::{FileTree, TreeError, TreeRow, project_files};
+pub use tree::project_files;
 pub use watch::Watcher;
 
 #[cfg(test)]

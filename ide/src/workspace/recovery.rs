@@ -7,7 +7,6 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Write};
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::JoinHandle;
@@ -16,9 +15,9 @@ use std::time::{Duration, Instant, SystemTime};
 use serde::{Deserialize, Serialize};
 
 use super::ron_file::{any_path, parse_versioned};
-use super::state::create_private_folder;
 use super::{Encoding, TextFile, cause};
 use crate::editor::Text;
+use crate::os::files::{create_private_folder, is_same_file};
 
 const VERSION: u32 = 1;
 /// How long after a change its copy is written.
@@ -30,8 +29,7 @@ const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 /// Writes and removes one IDE's copies, on a thread that sleeps while nothing changes.
 /// Dropping it waits until all is written.
 pub struct Keeper {
-    folder: PathBuf,
-    orders: Option<Sender<Order>>,
+    requests: Option<Sender<Request>>,
     thread: Option<JoinHandle<()>>,
 }
 
@@ -58,7 +56,7 @@ pub struct Orphan {
     pub basis: Fingerprint,
     pub content: TextFile,
     pub written: SystemTime,
-    held: Held,
+    held: LockedCopy,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -74,15 +72,15 @@ struct Stored {
 }
 
 /// A copy's file, and the lock on it.
-struct Held {
+struct LockedCopy {
     place: PathBuf,
     _lock: File,
 }
 
-enum Order {
+enum Request {
     Keep(Draft),
     Remove(PathBuf),
-    Adopt(PathBuf, Held),
+    Adopt(PathBuf, LockedCopy),
 }
 
 impl Fingerprint {
@@ -97,36 +95,35 @@ impl Fingerprint {
 impl Keeper {
     /// `failed` is told the cause, on another thread, when writing starts to fail.
     pub fn start(folder: PathBuf, failed: impl Fn(String) + Send + 'static) -> Self {
-        let (orders, inbox) = mpsc::channel();
-        let place = folder.clone();
+        let (requests, inbox) = mpsc::channel();
         Self {
-            folder,
-            orders: Some(orders),
+            requests: Some(requests),
             thread: Some(crate::background::spawn(move || {
-                serve(&place, &inbox, failed)
+                serve(&folder, &inbox, failed)
             })),
         }
     }
 
     /// Has a copy written shortly, in place of the last of that file.
     pub fn keep(&self, draft: Draft) {
-        self.order(Order::Keep(draft));
+        self.send(Request::Keep(draft));
     }
 
     /// Removes the copy of a file.
     pub fn remove(&self, path: PathBuf) {
-        self.order(Order::Remove(path));
+        self.send(Request::Remove(path));
     }
 
     /// Takes an orphan for its own copy of that file, so that at no time is there none.
     pub fn adopt(&self, orphan: Orphan) {
-        self.order(Order::Adopt(orphan.path, orphan.held));
+        self.send(Request::Adopt(orphan.path, orphan.held));
     }
 
     /// The orphans of a project, the newest first, and what is wrong with any file that is left alone.
-    pub fn orphans(&self, project: &Path) -> (Vec<Orphan>, Option<String>) {
-        let (mut orphans, mut trouble) = (Vec::new(), None);
-        for entry in self.folder.read_dir().into_iter().flatten().flatten() {
+    pub fn orphans(folder: &Path, project: &Path) -> (Vec<Orphan>, Option<String>) {
+        let mut orphans = Vec::new();
+        let mut trouble = None;
+        for entry in folder.read_dir().into_iter().flatten().flatten() {
             let place = entry.path();
             if place.extension().is_some_and(|it| it == UNFINISHED) {
                 let age = entry
@@ -151,15 +148,18 @@ impl Keeper {
         (orphans, trouble)
     }
 
-    fn order(&self, order: Order) {
+    fn send(&self, request: Request) {
         // This fails only after a panic of the thread, of which the user has been told.
-        let _ = self.orders.as_ref().map(|orders| orders.send(order));
+        let _ = self
+            .requests
+            .as_ref()
+            .map(|requests| requests.send(request));
     }
 }
 
 impl Drop for Keeper {
     fn drop(&mut self) {
-        self.orders = None;
+        self.requests = None;
         let _ = self.thread.take().map(JoinHandle::join);
     }
 }
@@ -170,7 +170,8 @@ impl Orphan {
     }
 
     fn claim(place: &Path, project: &Path) -> io::Result<Option<Self>> {
-        let (mut file, mut text) = (File::open(place)?, String::new());
+        let mut file = File::open(place)?;
+        let mut text = String::new();
         file.read_to_string(&mut text)?;
         let stored: Stored =
             parse_versioned::<_, VERSION>(place, &text).map_err(io::Error::other)?;
@@ -181,7 +182,7 @@ impl Orphan {
         let is_owned = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
         let metadata = file.metadata()?;
         // The owner unlocks each version once it has put the next in its place.
-        if is_owned || place.metadata()?.ino() != metadata.ino() {
+        if is_owned || !is_same_file(&place.metadata()?, &metadata) {
             return Ok(None);
         }
         Ok(Some(Self {
@@ -192,7 +193,7 @@ impl Orphan {
                 encoding: stored.encoding,
             },
             written: metadata.modified()?,
-            held: Held {
+            held: LockedCopy {
                 place: place.into(),
                 _lock: file,
             },
@@ -200,39 +201,44 @@ impl Orphan {
     }
 }
 
-impl Held {
+impl LockedCopy {
     fn remove(self) {
         // A copy that stays is offered once more, which does no harm.
         let _ = fs::remove_file(self.place);
     }
 }
 
-fn serve(folder: &Path, inbox: &Receiver<Order>, failed: impl Fn(String)) {
-    let mut held = BTreeMap::<PathBuf, Held>::new();
+fn serve(folder: &Path, inbox: &Receiver<Request>, failed: impl Fn(String)) {
+    let mut held = BTreeMap::<PathBuf, LockedCopy>::new();
     // What could not be written stays here, and is tried again with the next change.
     let mut waiting = BTreeMap::new();
-    let (mut due, mut delay, mut is_failing) = (None::<Instant>, DELAY, false);
+    let mut due = None::<Instant>;
+    let mut delay = DELAY;
+    let mut is_failing = false;
     loop {
-        let order = match due.map(|due| due.checked_duration_since(Instant::now())) {
+        let request = match due.map(|due| due.checked_duration_since(Instant::now())) {
             Some(Some(left)) => inbox.recv_timeout(left),
             Some(None) => Err(RecvTimeoutError::Timeout),
             None => inbox.recv().map_err(RecvTimeoutError::from),
         };
-        match order {
-            Ok(Order::Keep(draft)) => {
+        match request {
+            Ok(Request::Keep(draft)) => {
                 waiting.insert(draft.path.clone(), draft);
                 due.get_or_insert(Instant::now() + delay);
             }
-            Ok(Order::Remove(path)) => {
+            Ok(Request::Remove(path)) => {
                 waiting.remove(&path);
-                held.remove(&path).into_iter().for_each(Held::remove);
+                held.remove(&path).into_iter().for_each(LockedCopy::remove);
             }
-            Ok(Order::Adopt(path, copy)) => {
+            Ok(Request::Adopt(path, copy)) => {
                 waiting.remove(&path);
-                held.insert(path, copy).into_iter().for_each(Held::remove);
+                held.insert(path, copy)
+                    .into_iter()
+                    .for_each(LockedCopy::remove);
             }
             Err(why) => {
-                let (start, mut failure) = (Instant::now(), None);
+                let start = Instant::now();
+                let mut failure = None;
                 waiting.retain(|path, draft| {
                     let written = write(folder, draft, held.get(path));
                     let kept = written.map(|copy| held.insert(path.clone(), copy));
@@ -246,13 +252,14 @@ fn serve(folder: &Path, inbox: &Receiver<Order>, failed: impl Fn(String)) {
                     return;
                 }
                 // A huge text must not keep the disk busy all the time.
-                (due, delay) = (None, DELAY.max(start.elapsed() * 2));
+                due = None;
+                delay = DELAY.max(start.elapsed() * 2);
             }
         }
     }
 }
 
-fn write(folder: &Path, draft: &Draft, former: Option<&Held>) -> io::Result<Held> {
+fn write(folder: &Path, draft: &Draft, former: Option<&LockedCopy>) -> io::Result<LockedCopy> {
     let stored = Stored {
         version: VERSION,
         project: draft.project.clone(),
@@ -277,13 +284,14 @@ fn write(folder: &Path, draft: &Draft, former: Option<&Held>) -> io::Result<Held
         |held| held.place.clone(),
     );
     let _lock = new.persist(&place)?;
-    Ok(Held { place, _lock })
+    Ok(LockedCopy { place, _lock })
 }
 
 #[cfg(test)]
 mod tests {
     use std::ffi::OsStr;
     use std::os::unix::ffi::OsStrExt;
+    use std::os::unix::fs::MetadataExt;
 
     use super::*;
 
@@ -309,7 +317,7 @@ mod tests {
             include_str!("fixtures/recovery-1.ron"),
         )
         .unwrap();
-        let (orphans, trouble) = keeper(folder.path()).orphans(Path::new("/demo"));
+        let (orphans, trouble) = Keeper::orphans(folder.path(), Path::new("/demo"));
         let Orphan {
             path,
             basis,
@@ -332,14 +340,13 @@ mod tests {
         let (folder, project) = (home.path().join("recovery"), Path::new("/demo"));
         let path = Path::new(OsStr::from_bytes(b"/elsewhere/k\xF9\xF2"));
         keeper(&folder).keep(draft(path));
-        let next = keeper(&folder);
-        assert!(next.orphans(Path::new("/other")).0.is_empty());
-        let orphan = next.orphans(project).0.remove(0);
+        assert!(Keeper::orphans(&folder, Path::new("/other")).0.is_empty());
+        let orphan = Keeper::orphans(&folder, project).0.remove(0);
         assert!(orphan.path == path && draft(path).text.is(&orphan.content.text));
         for private in [&folder, &orphan.held.place] {
             assert_eq!(private.metadata().unwrap().mode() & 0o077, 0);
         }
-        assert!(next.orphans(project).0.is_empty());
+        assert!(Keeper::orphans(&folder, project).0.is_empty());
         orphan.discard();
         assert_eq!(folder.read_dir().unwrap().count(), 0);
     }
@@ -349,7 +356,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let place = folder.path().join("a.ron");
         fs::write(&place, "(version: 2)").unwrap();
-        let (_, trouble) = keeper(folder.path()).orphans(Path::new("/demo"));
+        let (_, trouble) = Keeper::orphans(folder.path(), Path::new("/demo"));
         assert!(trouble.unwrap().contains("needs a newer solide") && place.exists());
     }
 }

@@ -72,9 +72,6 @@ pub fn write_ron(path: &Path, value: &impl Serialize) -> Result<(), String> {
 
 /// Stores a path as text or, if it is not UTF-8, as bytes.
 pub(super) mod any_path {
-    use std::ffi::OsString;
-    use std::os::unix::ffi::OsStringExt;
-
     use super::*;
 
     #[derive(Deserialize, Serialize)]
@@ -94,7 +91,7 @@ pub(super) mod any_path {
     pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
         Ok(match Stored::deserialize(input)? {
             Stored::Text(text) => text.into(),
-            Stored::Bytes(bytes) => OsString::from_vec(bytes).into(),
+            Stored::Bytes(bytes) => crate::os::files::path_from_bytes(bytes),
         })
     }
 }

@@ -5,15 +5,15 @@
 //! cannot give to a new file) or is not allowed, the file is rewritten in place, with a synced
 //! copy of the old bytes at hand until that has succeeded.
 
-use std::fs::{self, File, Metadata, Permissions};
+use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read, Seek, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
 use super::TextFile;
 use super::encoding::EncodeError;
+use crate::os::files::{Access, copy_owner, has_other_hard_links};
 
 /// How the names of the files that exist only during a save begin.
 pub const TEMPORARY_PREFIX: &str = ".solide-save-";
@@ -57,7 +57,7 @@ pub(super) fn save_bytes(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     }
     // A rename asks only for the folder's permission. Opening the file asks for the file's.
     let target = File::options().read(true).write(true).open(&path)?;
-    if old.nlink() == 1 {
+    if !has_other_hard_links(&old) {
         match replace(&path, folder, bytes, Some(&old)) {
             Err(error)
                 if matches!(
@@ -86,13 +86,17 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
 }
 
 fn replace(path: &Path, folder: &Path, bytes: &[u8], old: Option<&Metadata>) -> io::Result<()> {
-    let mut new = temporary(folder, if old.is_some() { 0o600 } else { 0o666 })?;
+    let mut new = temporary(
+        folder,
+        if old.is_some() {
+            Access::OwnerOnly
+        } else {
+            Access::Usual
+        },
+    )?;
     new.as_file_mut().write_all(bytes)?;
     if let Some(old) = old {
-        let made = new.as_file().metadata()?;
-        if (made.uid(), made.gid()) != (old.uid(), old.gid()) {
-            fchown(new.as_file(), Some(old.uid()), Some(old.gid()))?;
-        }
+        copy_owner(old, new.as_file())?;
         new.as_file().set_permissions(old.permissions())?;
     }
     new.as_file().sync_all()?;
@@ -105,8 +109,8 @@ fn replace(path: &Path, folder: &Path, bytes: &[u8], old: Option<&Metadata>) -> 
 fn rewrite(mut target: File, folder: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     let mut former = Vec::new();
     target.read_to_end(&mut former)?;
-    let mut backup =
-        temporary(folder, 0o600).or_else(|_| temporary(&std::env::temp_dir(), 0o600))?;
+    let mut backup = temporary(folder, Access::OwnerOnly)
+        .or_else(|_| temporary(&std::env::temp_dir(), Access::OwnerOnly))?;
     overwrite(backup.as_file_mut(), &former)?;
     let Err(error) = overwrite(&mut target, bytes) else {
         return Ok(());
@@ -126,16 +130,17 @@ fn overwrite(file: &mut File, bytes: &[u8]) -> io::Result<()> {
     file.sync_all()
 }
 
-fn temporary(folder: &Path, mode: u32) -> io::Result<NamedTempFile> {
+fn temporary(folder: &Path, access: Access) -> io::Result<NamedTempFile> {
     tempfile::Builder::new()
         .prefix(TEMPORARY_PREFIX)
-        .permissions(Permissions::from_mode(mode))
+        .permissions(access.into())
         .tempfile_in(folder)
 }
 
 #[cfg(test)]
 mod tests {
-    use std::os::unix::fs::symlink;
+    use std::fs::Permissions;
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
     use super::*;
 

@@ -77,6 +77,14 @@ impl Starter {
         self.folder.rsplit('/').next().unwrap_or_default()
     }
 
+    /// The name of the file that the project's program starts in.
+    pub fn entry(&self) -> &'static str {
+        let mut names = self.files.iter().map(|&(name, _)| name);
+        names
+            .find(|&name| name != super::manifest::FILE_NAME)
+            .expect("every project has a source")
+    }
+
     /// Whether a project can be made at a path: nothing is there, or a folder with only hidden
     /// files.
     pub fn fits(folder: &Path) -> bool {

@@ -1,12 +1,13 @@
 //! What the editor remembers of a project, in `XDG_STATE_HOME/solide/projects`.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
 use serde::{Deserialize, Serialize};
 
 use super::ron_file::{read_versioned, write_ron};
-use crate::editor::Terms;
+use crate::editor::BreakpointOptions;
 
 const VERSION: u32 = 1;
 
@@ -19,6 +20,8 @@ pub struct EditorState {
     pub watches: Vec<String>,
     /// In the order of their tabs.
     pub files: Vec<StoredFile>,
+    /// What has been typed at each kind of prompt, the latest last.
+    pub histories: BTreeMap<String, Vec<String>>,
 }
 
 /// An open file and its cursor, counted from 1 in lines and characters.
@@ -35,8 +38,8 @@ pub struct StoredFile {
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub struct StoredBreakpoint {
     pub on: StoredSite,
-    #[serde(default)]
-    pub terms: Terms,
+    #[serde(default, rename = "terms")]
+    pub options: BreakpointOptions,
 }
 
 /// Lines are counted from 1.
@@ -50,6 +53,7 @@ pub enum StoredSite {
 }
 
 /// The file that holds one project's state.
+#[derive(Clone)]
 pub struct StateFile(PathBuf);
 
 impl Default for EditorState {
@@ -59,6 +63,7 @@ impl Default for EditorState {
             breakpoints: Vec::new(),
             watches: Vec::new(),
             files: Vec::new(),
+            histories: BTreeMap::new(),
         }
     }
 }
@@ -73,22 +78,8 @@ pub fn state_folder() -> Option<PathBuf> {
     )
 }
 
-/// Makes a folder of the state, which only its owner may enter.
-pub(super) fn create_private_folder(path: &Path) -> std::io::Result<()> {
-    use std::os::unix::fs::DirBuilderExt;
-    std::fs::DirBuilder::new()
-        .recursive(true)
-        .mode(0o700)
-        .create(path)
-}
-
 impl StateFile {
-    /// Where the files of all projects are, if the user has a home.
-    pub fn default_folder() -> Option<PathBuf> {
-        Some(state_folder()?.join("projects"))
-    }
-
-    /// The one in `folder` for the project at a canonical path.
+    /// The file in `folder` for the project at a canonical path.
     pub fn new(folder: &Path, project: &Path) -> Self {
         const LONGEST_NAME: usize = 40;
         let name = project.file_name().unwrap_or_default().to_string_lossy();
@@ -124,7 +115,7 @@ mod tests {
         let found = state
             .breakpoints
             .iter()
-            .map(|stored| format!("{:?} {}", stored.on, stored.terms.describe()));
+            .map(|stored| format!("{:?} {}", stored.on, stored.options.describe()));
         assert_eq!(
             Vec::from_iter(found),
             [

@@ -10,16 +10,18 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use serde::{Deserialize, Serialize};
 
 use super::ron_file::{any_path, read_versioned, write_ron};
-use super::state::create_private_folder;
-use super::tree::{TreeError, remove, rename_unless_taken};
+use super::tree::{TreeError, remove};
+use crate::os::files::{create_private_folder, rename_unless_taken, symlink};
 
 const VERSION: u32 = 1;
 const LABEL: &str = "label.ron";
 const CONTENT: &str = "content";
 
+#[derive(Clone)]
 pub struct Trash(PathBuf);
 
 /// Something that can be brought back.
+#[derive(Clone)]
 pub struct Trashed {
     /// Where the file or the folder was.
     pub path: PathBuf,
@@ -135,7 +137,7 @@ fn copy_whole(from: &Path, to: &Path) -> io::Result<()> {
 fn copy(from: &Path, to: &Path) -> io::Result<()> {
     let metadata = from.symlink_metadata()?;
     if metadata.is_symlink() {
-        std::os::unix::fs::symlink(from.read_link()?, to)
+        symlink(from.read_link()?, to)
     } else if metadata.is_dir() {
         fs::create_dir(to)?;
         for entry in from.read_dir()? {
@@ -158,7 +160,7 @@ fn copy(from: &Path, to: &Path) -> io::Result<()> {
 
 #[cfg(test)]
 mod tests {
-    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::os::unix::fs::PermissionsExt;
 
     use super::*;
 

@@ -7,19 +7,10 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 
-use rustix::fs::{CWD, RenameFlags, renameat_with};
-use rustix::io::Errno;
-
 use super::save::TEMPORARY_PREFIX;
+use crate::os::files::rename_unless_taken;
 
-/// The visible rows of a folder tree. The first is the root, which is always unfolded.
-pub struct FileTree {
-    root: PathBuf,
-    unfolded: BTreeSet<PathBuf>,
-    rows: Vec<TreeRow>,
-}
-
-/// A file or a folder in a [`FileTree`].
+/// A file or a folder in the tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TreeRow {
     pub path: PathBuf,
@@ -50,114 +41,67 @@ impl From<io::Error> for TreeError {
     }
 }
 
-impl FileTree {
-    pub fn new(root: &Path) -> Self {
-        let mut tree = Self {
-            root: root.to_owned(),
-            unfolded: BTreeSet::from([root.to_owned()]),
-            rows: Vec::new(),
-        };
-        tree.refresh();
-        tree
-    }
-
-    pub fn rows(&self) -> &[TreeRow] {
-        &self.rows
-    }
-
-    /// Reads the unfolded folders again.
-    pub fn refresh(&mut self) {
-        self.rows.clear();
-        let mut pending = vec![(self.root.clone(), true, 0)];
-        while let Some((path, is_folder, depth)) = pending.pop() {
-            let is_unfolded = is_folder && self.unfolded.contains(&path);
-            if is_unfolded {
-                let inside = children(&path).into_iter().rev();
-                pending.extend(inside.map(|(child, is_folder)| (child, is_folder, depth + 1)));
-            }
-            self.rows.push(TreeRow {
-                path,
-                depth,
-                is_folder,
-                is_unfolded,
-            });
+/// The rows that show when some folders are `unfolded`. The first is the root, which always is.
+pub fn list(root: &Path, unfolded: &BTreeSet<PathBuf>) -> Vec<TreeRow> {
+    let mut rows = Vec::new();
+    let mut pending = vec![(root.to_owned(), true, 0)];
+    while let Some((path, is_folder, depth)) = pending.pop() {
+        let is_unfolded = is_folder && (depth == 0 || unfolded.contains(&path));
+        if is_unfolded {
+            let inside = children(&path).into_iter().rev();
+            pending.extend(inside.map(|(child, is_folder)| (child, is_folder, depth + 1)));
         }
+        rows.push(TreeRow {
+            path,
+            depth,
+            is_folder,
+            is_unfolded,
+        });
     }
-
-    /// Folds or unfolds a folder.
-    pub fn toggle(&mut self, folder: &Path) {
-        if folder != self.root && !self.unfolded.remove(folder) {
-            self.unfolded.insert(folder.to_owned());
-        }
-        self.refresh();
-    }
-
-    /// Unfolds the folders above `path`.
-    pub fn reveal(&mut self, path: &Path) {
-        let above = path
-            .ancestors()
-            .skip(1)
-            .take_while(|folder| folder.starts_with(&self.root));
-        self.unfolded.extend(above.map(Path::to_owned));
-        self.refresh();
-    }
-
-    /// Makes an empty file, and any folders that `name`, a path within the project, goes through.
-    pub fn create_file(&mut self, name: &str) -> Result<PathBuf, TreeError> {
-        self.make(name, |path| File::create_new(path).map(drop))
-    }
-
-    /// Makes a folder.
-    pub fn create_folder(&mut self, name: &str) -> Result<PathBuf, TreeError> {
-        self.make(name, |path| fs::create_dir(path))
-    }
-
-    /// Renames or moves `from` to `name`, a path within the project.
-    pub fn rename(&mut self, from: &Path, name: &str) -> Result<PathBuf, TreeError> {
-        self.make(name, |to| rename_unless_taken(from, to))
-    }
-
-    /// Deletes a file, or a folder with all in it. Of a symbolic link, only the link goes.
-    pub fn delete(&mut self, path: &Path) -> Result<(), TreeError> {
-        if path == self.root || !path.starts_with(&self.root) {
-            return Err(TreeError::Outside);
-        }
-        let outcome = remove(path);
-        self.refresh();
-        Ok(outcome?)
-    }
-
-    /// Has `make` put something at `name`, a path within the project.
-    pub fn make(
-        &mut self,
-        name: &str,
-        make: impl FnOnce(&Path) -> io::Result<()>,
-    ) -> Result<PathBuf, TreeError> {
-        let mut path = self.root.clone();
-        for component in Path::new(name.trim()).components() {
-            match component {
-                Component::Normal(part) => path.push(part),
-                Component::CurDir => {}
-                _ => return Err(TreeError::Outside),
-            }
-        }
-        let folder = path.parent().filter(|_| path != self.root);
-        fs::create_dir_all(folder.ok_or(TreeError::NoName)?)?;
-        make(&path)?;
-        self.reveal(&path);
-        Ok(path)
-    }
+    rows
 }
 
-pub(super) fn rename_unless_taken(from: &Path, to: &Path) -> io::Result<()> {
-    match renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE) {
-        // Network file systems lack the flag, and there looking first is the best to be had.
-        Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) if to.symlink_metadata().is_ok() => {
-            Err(ErrorKind::AlreadyExists.into())
-        }
-        Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => fs::rename(from, to),
-        outcome => Ok(outcome?),
+/// Makes an empty file at `name`, a path within `root`.
+pub fn create_file(root: &Path, name: &str) -> Result<PathBuf, TreeError> {
+    create(root, name, |path| File::create_new(path).map(drop))
+}
+
+/// Makes a folder at `name`, a path within `root`.
+pub fn create_folder(root: &Path, name: &str) -> Result<PathBuf, TreeError> {
+    create(root, name, |path| fs::create_dir(path))
+}
+
+/// Renames or moves `from` to `name`, a path within `root`.
+pub fn rename(root: &Path, from: &Path, name: &str) -> Result<PathBuf, TreeError> {
+    create(root, name, |to| rename_unless_taken(from, to))
+}
+
+/// Deletes a file, or a folder with all in it. Of a symbolic link, only the link goes.
+pub fn delete(root: &Path, path: &Path) -> Result<(), TreeError> {
+    if path == root || !path.starts_with(root) {
+        return Err(TreeError::Outside);
     }
+    Ok(remove(path)?)
+}
+
+/// Has `make` put something at `name`, a path within `root`, after making the folders on the way.
+pub fn create(
+    root: &Path,
+    name: &str,
+    make: impl FnOnce(&Path) -> io::Result<()>,
+) -> Result<PathBuf, TreeError> {
+    let mut path = root.to_owned();
+    for component in Path::new(name.trim()).components() {
+        match component {
+            Component::Normal(part) => path.push(part),
+            Component::CurDir => {}
+            _ => return Err(TreeError::Outside),
+        }
+    }
+    let folder = path.parent().filter(|_| path != root);
+    fs::create_dir_all(folder.ok_or(TreeError::NoName)?)?;
+    make(&path)?;
+    Ok(path)
 }
 
 pub(super) fn remove(path: &Path) -> io::Result<()> {
@@ -204,53 +148,50 @@ pub fn project_files(root: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 mod tests {
     use super::*;
 
-    fn outline(tree: &FileTree) -> Vec<String> {
+    fn outline(root: &Path, unfolded: &[&str]) -> Vec<String> {
         let name =
             |row: &TreeRow| format!("{}{}", row.depth, row.path.file_name().unwrap().display());
-        tree.rows()[1..].iter().map(name).collect()
+        let unfolded = unfolded.iter().map(|name| root.join(name)).collect();
+        list(root, &unfolded)[1..].iter().map(name).collect()
     }
 
     #[test]
     fn lists_folders_first_and_only_what_is_unfolded() {
         let folder = tempfile::tempdir().unwrap();
-        let mut tree = FileTree::new(folder.path());
+        let root = folder.path();
         for name in ["B", "a", "z/inner", ".git/config"] {
-            tree.create_file(name).unwrap();
+            create_file(root, name).unwrap();
         }
-        assert_eq!(outline(&tree), ["1z", "2inner", "1a", "1B"]);
-        tree.toggle(&folder.path().join("z"));
-        assert_eq!(outline(&tree), ["1z", "1a", "1B"]);
+        assert_eq!(outline(root, &["z"]), ["1z", "2inner", "1a", "1B"]);
+        assert_eq!(outline(root, &[]), ["1z", "1a", "1B"]);
     }
 
     #[test]
     fn never_overwrites_or_leaves_the_project() {
         let folder = tempfile::tempdir().unwrap();
-        let mut tree = FileTree::new(folder.path());
-        let a = tree.create_file("a").unwrap();
-        let b = tree.create_file("b").unwrap();
+        let root = folder.path();
+        let a = create_file(root, "a").unwrap();
+        let b = create_file(root, "b").unwrap();
         fs::write(&b, "kept").unwrap();
-        assert!(matches!(tree.create_file("b"), Err(TreeError::Exists)));
-        assert!(matches!(tree.create_folder("b"), Err(TreeError::Exists)));
-        assert!(matches!(tree.rename(&a, "b"), Err(TreeError::Exists)));
-        assert!(matches!(tree.rename(&a, "../a"), Err(TreeError::Outside)));
-        assert!(matches!(tree.create_file(" "), Err(TreeError::NoName)));
-        assert!(matches!(
-            tree.delete(folder.path()),
-            Err(TreeError::Outside)
-        ));
+        assert!(matches!(create_file(root, "b"), Err(TreeError::Exists)));
+        assert!(matches!(create_folder(root, "b"), Err(TreeError::Exists)));
+        assert!(matches!(rename(root, &a, "b"), Err(TreeError::Exists)));
+        assert!(matches!(rename(root, &a, "../a"), Err(TreeError::Outside)));
+        assert!(matches!(create_file(root, " "), Err(TreeError::NoName)));
+        assert!(matches!(delete(root, root), Err(TreeError::Outside)));
         assert_eq!(fs::read(&b).unwrap(), b"kept");
-        tree.rename(&a, "c/d").unwrap();
-        assert_eq!(outline(&tree), ["1c", "2d", "1b"]);
+        rename(root, &a, "c/d").unwrap();
+        assert_eq!(outline(root, &["c"]), ["1c", "2d", "1b"]);
     }
 
     #[test]
     fn deleting_a_link_spares_its_target() {
         let folder = tempfile::tempdir().unwrap();
-        let mut tree = FileTree::new(folder.path());
-        tree.create_file("real/a").unwrap();
-        let link = folder.path().join("link");
+        let root = folder.path();
+        create_file(root, "real/a").unwrap();
+        let link = root.join("link");
         std::os::unix::fs::symlink("real", &link).unwrap();
-        tree.delete(&link).unwrap();
-        assert_eq!(outline(&tree), ["1real", "2a"]);
+        delete(root, &link).unwrap();
+        assert_eq!(outline(root, &["real"]), ["1real", "2a"]);
     }
 }

@@ -32,7 +32,7 @@ impl Keyboard {
             .max_history_size(MAX_HISTORY_ENTRIES)
             .map_err(unusable)?;
         let interrupted = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone())
+        crate::os::signals::note_interrupts(interrupted.clone())
             .map_err(|error| unusable(error.into()))?;
         let state = etcetera::choose_base_strategy()
             .ok()

@@ -6,61 +6,70 @@ use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{Flow, Overlay, within};
+use super::{Flow, Overlay};
 use crate::analysis::Completion;
-use crate::editor::{Motion, width};
-use crate::ui::app::App;
-use crate::ui::canvas::{Canvas, wrap};
-use crate::ui::input::Input;
-use crate::ui::panes::Pane;
-use crate::ui::widgets::{ListAction, ListState};
+use crate::editor::{editing, width};
+use crate::ui::actions::{Action, Actions, PaneId};
+use crate::ui::commands::Context;
+use crate::ui::model::Model;
+use crate::ui::terminal::{Canvas, Input, wrap};
+use crate::ui::widgets::{LineKey, ListAction, ListState};
 
 const WIDTH: usize = 52;
 const MOST_ROWS: usize = 7;
 const SUMMARY_ROWS: usize = 2;
 
 pub struct Completions {
-    /// The start of the name, as it was when these were found.
-    asked: Range<usize>,
+    /// The start of the name, as far as it has been typed.
+    begun: String,
+    /// How many bytes of it had been typed when the names were found.
+    asked_length: usize,
     all: Vec<Completion>,
-    /// Indices of those that still fit, the best first.
+    /// Indices of the names that still fit, the best first.
     fitting: Vec<usize>,
-    /// That of the tabs after this list's own last edit.
-    version: u64,
+    /// The version of the editor's texts that the list is for; `None` while its own edit is on its way.
+    version: Option<u64>,
     list: ListState,
     list_area: Rect,
 }
 
 impl Completions {
-    pub fn new(app: &App, asked: Range<usize>, all: Vec<Completion>) -> Self {
+    pub fn new(begun: Range<usize>, all: Vec<Completion>, Model { editor, .. }: &Model) -> Self {
         Self {
-            asked,
+            asked_length: begun.len(),
+            begun: editor.buffer().map_or_else(String::new, |buffer| {
+                buffer.document().text().slice(begun).into()
+            }),
             fitting: (0..all.len()).collect(),
             all,
-            version: app.tabs.version(),
+            version: Some(editor.version()),
             list: ListState::default(),
             list_area: Rect::ZERO,
         }
     }
 
-    fn narrow(&mut self, app: &App) -> Flow {
-        let Some(tab) = app
-            .tabs
-            .active()
-            .filter(|tab| tab.document.cursor() >= self.asked.end)
-        else {
-            return Flow::Close;
-        };
-        let typed = tab
-            .document
-            .text()
-            .slice(self.asked.start..tab.document.cursor());
-        let ranked = self.all.iter().enumerate();
-        let mut ranked =
-            Vec::from_iter(ranked.filter_map(|(index, one)| Some((one.rank(&typed)?, index))));
+    /// Passes a key on to the text, and narrows the list to what has been typed with it.
+    fn type_key(&mut self, key: LineKey, model: &Model, out: &mut Actions) -> Flow {
+        let pairing = model.preferences.pairing;
+        out.push(Action::edit(move |document, view| {
+            key.apply(document, view, pairing)
+        }));
+        match key {
+            LineKey::Type(character) => self.begun.push(character),
+            _ if self.begun.len() > self.asked_length => self
+                .begun
+                .truncate(self.begun.floor_char_boundary(self.begun.len() - 1)),
+            _ => return Flow::Close,
+        }
+        let mut ranked = Vec::from_iter(
+            self.all
+                .iter()
+                .enumerate()
+                .filter_map(|(index, name)| Some((name.rank(&self.begun)?, index))),
+        );
         ranked.sort_unstable();
         self.fitting = ranked.into_iter().map(|(_, index)| index).collect();
-        self.version = app.tabs.version();
+        self.version = None;
         self.list.choose(0);
         if self.fitting.is_empty() {
             Flow::Close
@@ -70,80 +79,80 @@ impl Completions {
     }
 
     /// The cursor goes where the first argument belongs.
-    fn insert(&self, app: &mut App, row: usize) -> Flow {
-        let (pieces, start) = (self.all[self.fitting[row]].pieces(), self.asked.start);
-        app.with_document(|document| {
-            let edit = (start..document.cursor(), pieces.join(" "));
-            document.rewrite([edit], Some(start + pieces[0].len()));
-        });
+    fn insert(&self, row: usize, out: &mut Actions) -> Flow {
+        let pieces = self.all[self.fitting[row]].pieces();
+        let cursor = pieces[0].len();
+        let name = pieces.join(" ");
+        let begun = self.begun.clone();
+        out.push(Action::edit(move |document, view| {
+            editing::complete(document, view, &begun, &name, cursor)
+        }));
         Flow::Close
+    }
+
+    /// Room for so many rows, under the cursor's cell or else above it.
+    fn place(&self, x: usize, y: usize, rows: usize, screen: &Canvas) -> Rect {
+        // The last line has the hints.
+        let below = screen.height().saturating_sub(y + 2);
+        let (top, height) = if rows <= below || y <= below {
+            (y + 1, rows.min(below))
+        } else {
+            (y.saturating_sub(rows), rows.min(y))
+        };
+        let left = x
+            .saturating_sub(width(&self.begun) + 2)
+            .min(screen.width().saturating_sub(WIDTH));
+        Rect::new(left as u16, top as u16, WIDTH as u16, height as u16)
     }
 }
 
 impl Overlay for Completions {
-    fn update(&mut self, app: &mut App, input: Input) -> Flow {
-        if self.version != app.tabs.version() {
-            return Flow::CloseAndPass;
-        }
+    fn update(&mut self, input: Input, Context { model, .. }: Context, out: &mut Actions) -> Flow {
         let count = self.fitting.len();
         if let Input::Key(key) = input {
-            match (key.code, key.character()) {
+            match (key.code, LineKey::of(key)) {
                 (KeyCode::Esc, _) => return Flow::Close,
                 (KeyCode::Home | KeyCode::End, _) => return Flow::CloseAndPass,
-                (KeyCode::Tab, _) => return self.insert(app, self.list.chosen(count).unwrap_or(0)),
-                (KeyCode::Backspace, _) if !key.ctrl && !key.alt => {
-                    app.with_document(|document| document.delete(Motion::Left));
-                    return self.narrow(app);
+                (KeyCode::Tab, _) => return self.insert(self.list.chosen(count).unwrap_or(0), out),
+                (KeyCode::Backspace, Some(deletion)) if !key.ctrl && !key.alt => {
+                    return self.type_key(deletion, model, out);
                 }
-                (_, Some(typed)) if typed.is_alphanumeric() || typed == '_' => {
-                    app.with_document(|document| document.type_character(typed));
-                    return self.narrow(app);
+                (_, Some(LineKey::Type(typed))) if typed.is_alphanumeric() || typed == '_' => {
+                    return self.type_key(LineKey::Type(typed), model, out);
                 }
                 _ => {}
             }
         }
-        match within(input, self.list_area).and_then(|input| self.list.update(input, count)) {
-            Some(ListAction::Activated(row)) => self.insert(app, row),
+        match input
+            .within(self.list_area)
+            .and_then(|input| self.list.update(input, count))
+        {
+            Some(ListAction::Activated(row)) => self.insert(row, out),
             Some(ListAction::Moved) => Flow::Stay,
             None => Flow::CloseAndPass,
         }
     }
 
-    fn draw(&mut self, app: &App, screen: &mut Canvas) {
-        let (Some(tab), Some(editor)) = (app.tabs.active(), app.layout.interior(Pane::Editor))
-        else {
+    /// A reload or a pause of the program may have changed the text, or put another in its place.
+    fn follow(&mut self, model: &Model) -> bool {
+        let version = model.editor.version();
+        *self.version.get_or_insert(version) == version
+    }
+
+    fn draw(&mut self, Context { model, .. }: Context, screen: &mut Canvas) {
+        let Some((x, y)) = cursor_cell(model) else {
             return;
         };
-        if self.version != app.tabs.version() {
-            return;
-        }
-        let (x, y) = tab.viewport.cell_of_cursor(&tab.document);
-        let (x, y) = (usize::from(editor.x) + x, usize::from(editor.y) + y);
         screen.place_cursor(x, y);
 
-        let (theme, count) = (screen.theme, self.fitting.len());
+        let theme = screen.theme;
+        let count = self.fitting.len();
         let has_summaries = self
             .fitting
             .iter()
             .any(|&index| self.all[index].summary.is_some());
         let summary_rows = if has_summaries { SUMMARY_ROWS } else { 0 };
-        let wanted = count.min(MOST_ROWS) + summary_rows + 2;
-        // The last line has the hints.
-        let below = screen.height().saturating_sub(y + 2);
-        let (top, height) = if wanted <= below || y <= below {
-            (y + 1, wanted.min(below))
-        } else {
-            (y.saturating_sub(wanted), wanted.min(y))
-        };
-        let typed = width(
-            &tab.document
-                .text()
-                .slice(self.asked.start..tab.document.cursor()),
-        );
-        let left = x
-            .saturating_sub(typed + 2)
-            .min(screen.width().saturating_sub(WIDTH));
-        let area = Rect::new(left as u16, top as u16, WIDTH as u16, height as u16);
+        let area = self.place(x, y, count.min(MOST_ROWS) + summary_rows + 2, screen);
         let canvas = &mut screen.popup(area, "");
 
         let rows = canvas.height().saturating_sub(summary_rows).max(1);
@@ -170,12 +179,25 @@ impl Overlay for Completions {
         });
     }
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[
+    fn hints(&self, _: &Model) -> Vec<(&'static str, &'static str)> {
+        vec![
             ("Type", "to narrow"),
             ("↑↓", "move"),
             ("Enter", "insert"),
             ("Esc", "close"),
         ]
     }
+}
+
+/// Where on the screen the editor's cursor is.
+fn cursor_cell(model: &Model) -> Option<(usize, usize)> {
+    let pane = model.layout.interior(PaneId::EDITOR)?;
+    let split = model.editor.split_views().find(|split| split.is_focused)?;
+    let (x, y) = split
+        .view
+        .cell_of(split.buffer.document(), split.view.cursor())?;
+    Some((
+        usize::from(pane.x + split.body.x) + split.gutter + x,
+        usize::from(pane.y + split.body.y) + y,
+    ))
 }

@@ -4,103 +4,121 @@ use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{Flow, Overlay, dismiss, within};
+use super::{Flow, Overlay, dismiss};
 use crate::editor::width;
-use crate::ui::app::App;
-use crate::ui::canvas::Canvas;
-use crate::ui::commands::Menu;
-use crate::ui::input::Input;
-use crate::ui::route::Hotspot;
+use crate::ui::actions::{Action, Actions, Menu};
+use crate::ui::commands::{self, Command, Context};
+use crate::ui::model::Model;
+use crate::ui::terminal::{Canvas, Input};
 use crate::ui::widgets::{ListAction, ListState};
 
 pub struct OpenMenu {
     menu: Menu,
+    commands: Vec<&'static Command>,
     list: ListState,
     area: Rect,
 }
 
+/// Where a menu's title stands on the top line, with a space on each side.
+pub fn label_area(menu: Menu) -> Rect {
+    let cells = |menu: Menu| menu.title().len() as u16 + 2;
+    let x = Menu::ALL
+        .into_iter()
+        .take_while(|&other| other != menu)
+        .map(cells)
+        .sum();
+    Rect::new(x, 0, cells(menu), 1)
+}
+
 impl OpenMenu {
-    pub fn new(menu: Menu, app: &App) -> Self {
+    pub fn new(menu: Menu, context: Context) -> Self {
+        let commands = commands::in_menu(menu);
         let mut list = ListState::default();
-        let first = menu
-            .commands()
-            .iter()
-            .position(|command| command.is_available(app));
-        list.choose(first.unwrap_or(0));
+        list.choose(
+            commands
+                .iter()
+                .position(|command| command.is_available(context))
+                .unwrap_or(0),
+        );
         Self {
             menu,
+            commands,
             list,
             area: Rect::ZERO,
         }
     }
 
     /// The other menu that `input` leads to.
-    fn neighbour(&self, app: &App, input: Input) -> Option<Menu> {
+    fn neighbour(&self, input: Input) -> Option<Menu> {
         let beside = |step| Menu::ALL[(self.menu as usize + step) % Menu::ALL.len()];
         match input {
             Input::Key(key) if key.code == KeyCode::Right => Some(beside(1)),
             Input::Key(key) if key.code == KeyCode::Left => Some(beside(Menu::ALL.len() - 1)),
-            Input::Key(key) => Menu::opened_by(key),
-            Input::Pointer(pointer) => match app.mouse.hotspot_at(pointer) {
-                Some(Hotspot::Menu(menu)) if pointer.is_click() && menu != self.menu => Some(menu),
-                _ => None,
-            },
-            Input::Paste(_) => None,
+            Input::Key(key) => commands::menu_opened_by(key),
+            Input::Pointer(pointer) if pointer.is_click() => Menu::ALL
+                .into_iter()
+                .find(|&menu| menu != self.menu && pointer.is_in(label_area(menu))),
+            Input::Pointer(_) | Input::Paste(_) => None,
         }
     }
 }
 
 impl Overlay for OpenMenu {
-    fn update(&mut self, app: &mut App, input: Input) -> Flow {
-        if let Some(menu) = self.neighbour(app, input) {
-            *self = Self::new(menu, app);
+    fn update(&mut self, input: Input, context: Context, out: &mut Actions) -> Flow {
+        if let Some(menu) = self.neighbour(input) {
+            *self = Self::new(menu, context);
             return Flow::Stay;
         }
-        let commands = self.menu.commands();
-        match within(input, self.area).and_then(|input| self.list.update(input, commands.len())) {
-            Some(ListAction::Activated(index)) if commands[index].is_available(app) => {
-                commands[index].run_if_available(app);
+        match input
+            .within(self.area)
+            .and_then(|input| self.list.update(input, self.commands.len()))
+        {
+            Some(ListAction::Activated(index)) if self.commands[index].is_available(context) => {
+                out.push(Action::Command(self.commands[index].title()));
                 Flow::Close
             }
             Some(_) => Flow::Stay,
-            None => dismiss(app, input, self.area),
+            None => dismiss(input, self.area, context),
         }
     }
 
-    fn draw(&mut self, app: &App, screen: &mut Canvas) {
+    fn draw(&mut self, context: Context, screen: &mut Canvas) {
         let theme = screen.theme;
-        let mut hotspots = app.mouse.hotspots.iter();
-        let label = hotspots
-            .find(|(_, hotspot)| matches!(hotspot, Hotspot::Menu(menu) if *menu == self.menu));
-        let label = label.map_or(Rect::ZERO, |&(area, _)| area);
+        let keymap = &context.model.preferences.keymap;
+        let count = self.commands.len();
+        let label = label_area(self.menu);
         screen.within(label).tint(theme.chosen);
 
-        let commands = self.menu.commands();
-        let widest = commands
+        let widest = self
+            .commands
             .iter()
-            .map(|command| width(command.title) + width(&command.first_key(app)))
+            .map(|command| width(command.title()) + width(&command.first_key(keymap)))
             .max();
         let columns = widest.unwrap_or(0) as u16 + 7;
         let x = label.x.min(screen.area().width.saturating_sub(columns));
-        let canvas = &mut screen.popup(Rect::new(x, 1, columns, commands.len() as u16 + 2), "");
+        let canvas = &mut screen.popup(Rect::new(x, 1, columns, count as u16 + 2), "");
         self.area = canvas.area();
-        self.list.draw(canvas, commands.len(), |row, index| {
-            let command = &commands[index];
-            let (title, key) = if command.is_available(app) {
+        self.list.draw(canvas, count, |row, index| {
+            let command = self.commands[index];
+            let (title, key) = if command.is_available(context) {
                 (Style::new(), theme.key)
             } else {
                 (theme.dim, theme.dim)
             };
-            row.print_right(0, &format!("{} ", command.first_key(app)), key);
-            row.print(1, 0, command.title, title);
+            row.print_right(0, &format!("{} ", command.first_key(keymap)), key);
+            row.print(1, 0, command.title(), title);
         });
-        if self.list.visible(commands.len(), canvas.height()).end < commands.len() {
-            let (x, y) = (self.area.x.into(), self.area.bottom().into());
-            screen.print(x, y, " ↓ more ", theme.key);
+        if self.list.visible(count, canvas.height()).end < count {
+            screen.print(
+                self.area.x.into(),
+                self.area.bottom().into(),
+                " ↓ more ",
+                theme.key,
+            );
         }
     }
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[("←↑↓→", "move"), ("Enter", "run"), ("Esc", "close")]
+    fn hints(&self, _: &Model) -> Vec<(&'static str, &'static str)> {
+        vec![("←↑↓→", "move"), ("Enter", "run"), ("Esc", "close")]
     }
 }

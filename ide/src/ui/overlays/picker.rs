@@ -7,21 +7,15 @@ use nucleo_matcher::{Config, Matcher, Utf32Str};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{Flow, Overlay, dismiss, within};
-use crate::ui::app::App;
-use crate::ui::canvas::Canvas;
-use crate::ui::input::Input;
+use super::{Flow, Overlay, dismiss};
+use crate::ui::actions::{Action, Actions, Entry, Picker};
+use crate::ui::commands::{self, Context};
+use crate::ui::model::Model;
+use crate::ui::terminal::{Canvas, Input};
 use crate::ui::widgets::{LineInput, ListAction, ListState};
 
-/// Gets the entry that is chosen, and `None` when the picker has closed.
-type Preview<T> = fn(&mut App, Option<&T>);
-
-pub struct Picker<T> {
-    title: String,
-    /// What is matched, what is shown to the right of it, and what is picked.
-    entries: Vec<(String, String, T)>,
-    pick: fn(&mut App, T),
-    preview: Preview<T>,
+pub struct PickerBox {
+    picker: Picker,
     /// Indices of entries, the best first.
     matches: Vec<usize>,
     matcher: Matcher,
@@ -31,30 +25,33 @@ pub struct Picker<T> {
     list_area: Rect,
 }
 
-impl<T> Picker<T> {
-    pub fn new(
-        title: impl Into<String>,
-        entries: Vec<(String, String, T)>,
-        pick: fn(&mut App, T),
-    ) -> Self {
+impl PickerBox {
+    pub fn new(picker: Picker) -> Self {
+        let mut list = ListState::default();
+        list.choose(picker.first);
         Self {
-            title: title.into(),
-            matches: (0..entries.len()).collect(),
-            entries,
-            pick,
-            preview: |_, _| {},
+            matches: (0..picker.entries.len()).collect(),
             matcher: Matcher::new(Config::DEFAULT),
-            query: LineInput::default(),
-            list: ListState::default(),
+            query: LineInput::new(picker.history, ""),
+            picker,
+            list,
             query_area: Rect::ZERO,
             list_area: Rect::ZERO,
         }
     }
 
-    /// Starts at an entry, and shows what each would do while it is chosen.
-    pub fn previewing(mut self, first: usize, preview: Preview<T>) -> Self {
-        self.list.choose(first);
-        Self { preview, ..self }
+    /// Lists the commands that can run now.
+    pub fn palette(context: Context) -> Self {
+        let keymap = &context.model.preferences.keymap;
+        let available = commands::all().filter(|command| command.is_available(context));
+        let entries = available.map(|command| {
+            Entry::new(
+                command.title(),
+                command.describe_keys(keymap),
+                Action::Command(command.title()),
+            )
+        });
+        Self::new(Picker::new("Commands", "command", entries))
     }
 
     /// Of equal matches the shorter comes first, so that a whole name picks itself.
@@ -66,7 +63,7 @@ impl<T> Picker<T> {
             AtomKind::Fuzzy,
         );
         let mut scratch = Vec::new();
-        let rank = |(index, (label, ..)): (usize, &(String, String, T))| {
+        let rank = |(index, Entry { label, .. }): (usize, &Entry)| {
             let score = pattern.score(Utf32Str::new(label, &mut scratch), &mut self.matcher)?;
             Some((
                 Reverse(score),
@@ -74,49 +71,57 @@ impl<T> Picker<T> {
                 index,
             ))
         };
-        let mut ranked: Vec<_> = self.entries.iter().enumerate().filter_map(rank).collect();
+        let mut ranked = Vec::from_iter(self.picker.entries.iter().enumerate().filter_map(rank));
         ranked.sort_unstable();
         self.matches = ranked.into_iter().map(|(.., index)| index).collect();
         self.list.choose(0);
     }
 
-    fn take(&mut self, app: &mut App, input: Input) -> Flow {
-        if within(input, self.query_area).is_some_and(|input| self.query.update(input)) {
+    fn handle(&mut self, input: Input, context: Context, out: &mut Actions) -> Flow {
+        if input
+            .within(self.query_area)
+            .is_some_and(|input| self.query.update(input, &context.model.histories))
+        {
             self.narrow();
             return Flow::Stay;
         }
-        match within(input, self.list_area)
+        match input
+            .within(self.list_area)
             .and_then(|input| self.list.update(input, self.matches.len()))
         {
             Some(ListAction::Activated(index)) => {
-                let (.., value) = self.entries.swap_remove(self.matches[index]);
-                (self.pick)(app, value);
+                out.push(
+                    self.query
+                        .remember()
+                        .then(self.picker.entries.swap_remove(self.matches[index]).action),
+                );
                 Flow::Close
             }
             Some(ListAction::Moved) => Flow::Stay,
-            None => dismiss(app, input, self.list_area.union(self.query_area)),
+            None => dismiss(input, self.list_area.union(self.query_area), context),
         }
     }
 }
 
-impl<T> Overlay for Picker<T> {
-    fn update(&mut self, app: &mut App, input: Input) -> Flow {
-        let flow = self.take(app, input);
-        let chosen = self
-            .list
-            .chosen(self.matches.len())
-            .filter(|_| flow == Flow::Stay);
-        (self.preview)(
-            app,
-            chosen.map(|index| &self.entries[self.matches[index]].2),
-        );
+impl Overlay for PickerBox {
+    fn update(&mut self, input: Input, context: Context, out: &mut Actions) -> Flow {
+        let flow = self.handle(input, context, out);
+        if let Some(preview) = self.picker.preview {
+            let chosen = self
+                .list
+                .chosen(self.matches.len())
+                .filter(|_| flow == Flow::Stay);
+            out.push(preview(
+                chosen.map(|index| &*self.picker.entries[self.matches[index]].label),
+            ));
+        }
         flow
     }
 
-    fn draw(&mut self, _: &App, screen: &mut Canvas) {
+    fn draw(&mut self, _: Context, screen: &mut Canvas) {
         let theme = screen.theme;
-        let area = screen.centred(64, self.entries.len().clamp(1, 14) + 3);
-        let canvas = &mut screen.popup(area, &self.title);
+        let area = screen.centred(64, self.picker.entries.len().clamp(1, 14) + 3);
+        let canvas = &mut screen.popup(area, &self.picker.title);
         let x = canvas.print(1, 0, "> ", theme.key);
         self.query_area = canvas.locate(x, 0, usize::MAX);
         self.query.draw(&mut canvas.within(self.query_area));
@@ -130,18 +135,22 @@ impl<T> Overlay for Picker<T> {
             canvas.print(1, 0, "Nothing matches.", theme.dim);
         }
         self.list.draw(canvas, self.matches.len(), |row, index| {
-            let (label, detail, _) = &self.entries[self.matches[index]];
+            let Entry { label, detail, .. } = &self.picker.entries[self.matches[index]];
             let room = row.print_right(0, &format!("{detail} "), theme.key);
             row.span(0, 0, room).print(1, 0, label, Style::new());
         });
     }
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[
+    fn hints(&self, model: &Model) -> Vec<(&'static str, &'static str)> {
+        let usual = [
             ("Type", "to narrow"),
             ("↑↓", "move"),
             ("Enter", "choose"),
             ("Esc", "close"),
-        ]
+        ];
+        usual
+            .into_iter()
+            .chain(self.query.history_hint(&model.histories))
+            .collect()
     }
 }

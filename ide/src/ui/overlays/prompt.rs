@@ -1,97 +1,73 @@
 //! Asks for one line of text, and stays until the answer is good.
 
-use std::error::Error;
-
 use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 
-use super::{Flow, Overlay, dismiss, within};
-use crate::ui::app::App;
-use crate::ui::canvas::{Canvas, wrap};
-use crate::ui::input::Input;
+use super::{Flow, Overlay, dismiss};
+use crate::ui::actions::{Actions, Prompt};
+use crate::ui::commands::Context;
+use crate::ui::model::Model;
+use crate::ui::terminal::{Canvas, Input, wrap};
 use crate::ui::widgets::LineInput;
 
-type Outcome = Result<(), Box<dyn Error>>;
-type Submit = dyn Fn(&mut App, &str) -> Outcome;
+const COLUMNS: usize = 56;
 
-pub struct Prompt {
-    title: String,
+pub struct PromptBox {
+    prompt: Prompt,
     answer: LineInput,
-    submit: Box<Submit>,
-    note: String,
-    objection: Option<String>,
     area: Rect,
 }
 
-impl Prompt {
-    /// An error from `submit` is shown under the answer, which can then be mended.
-    pub fn new(
-        title: impl Into<String>,
-        answer: &str,
-        submit: impl Fn(&mut App, &str) -> Outcome + 'static,
-    ) -> Self {
+impl PromptBox {
+    pub fn new(prompt: Prompt) -> Self {
+        let answer = if prompt.is_selected {
+            LineInput::offering(prompt.history, &prompt.offer)
+        } else {
+            LineInput::new(prompt.history, &prompt.offer)
+        };
         Self {
-            title: title.into(),
-            answer: LineInput::new(answer),
-            submit: Box::new(submit),
-            note: String::new(),
-            objection: None,
+            prompt,
+            answer,
             area: Rect::ZERO,
         }
     }
-
-    /// Says under the answer what it should be.
-    pub fn with_note(self, note: impl Into<String>) -> Self {
-        Self {
-            note: note.into(),
-            ..self
-        }
-    }
-
-    /// Starts with an objection to the answer that is offered.
-    pub fn objecting(self, objection: String) -> Self {
-        Self {
-            objection: Some(format!("✗ {objection}")),
-            ..self
-        }
-    }
-
-    /// Lets typing replace the answer that is offered.
-    pub fn selected(mut self) -> Self {
-        self.answer.select_all();
-        self
-    }
 }
 
-impl Overlay for Prompt {
-    fn update(&mut self, app: &mut App, input: Input) -> Flow {
-        if matches!(input, Input::Key(key) if key.code == KeyCode::Enter) {
-            let outcome = (self.submit)(app, &self.answer.text());
-            self.objection = outcome.err().map(|error| error.to_string());
-            return if self.objection.is_some() {
-                Flow::Stay
-            } else {
-                Flow::Close
-            };
+impl Overlay for PromptBox {
+    fn update(&mut self, input: Input, context: Context, out: &mut Actions) -> Flow {
+        let histories = &context.model.histories;
+        match input.code() {
+            Some(KeyCode::Enter) => match (self.prompt.submit)(&self.answer.text()) {
+                Ok(action) => {
+                    out.push(self.answer.remember().then(action));
+                    return Flow::Close;
+                }
+                Err(objection) => {
+                    self.prompt.objection = Some(objection);
+                    return Flow::Stay;
+                }
+            },
+            Some(KeyCode::Up) => self.answer.recall(histories, -1),
+            Some(KeyCode::Down) => self.answer.recall(histories, 1),
+            _ if input
+                .within(self.area)
+                .is_some_and(|input| self.answer.update(input, histories)) => {}
+            _ => return dismiss(input, self.area, context),
         }
-        if within(input, self.area).is_some_and(|input| self.answer.update(input)) {
-            self.objection = None;
-            return Flow::Stay;
-        }
-        dismiss(app, input, self.area)
+        self.prompt.objection = None;
+        Flow::Stay
     }
 
-    fn draw(&mut self, _: &App, screen: &mut Canvas) {
-        const COLUMNS: usize = 56;
-        let (remark, style) = match &self.objection {
+    fn draw(&mut self, _: Context, screen: &mut Canvas) {
+        let (remark, style) = match &self.prompt.objection {
             Some(objection) => (objection, screen.theme.error),
-            None => (&self.note, screen.theme.dim),
+            None => (&self.prompt.note, screen.theme.dim),
         };
         let mut lines = wrap(remark, COLUMNS.min(screen.width()).saturating_sub(4));
         lines.retain(|line| !line.is_empty());
         let mut area = screen.centred(COLUMNS, 3);
         area.height += lines.len().min(screen.height() / 2) as u16;
-        let canvas = &mut screen.popup(area, &self.title);
+        let canvas = &mut screen.popup(area, &self.prompt.title);
         self.area = canvas.locate(1, 0, canvas.width().saturating_sub(2));
         self.answer.draw(&mut canvas.within(self.area));
         for (y, line) in (1..).zip(lines) {
@@ -99,7 +75,14 @@ impl Overlay for Prompt {
         }
     }
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[("Enter", "confirm"), ("Esc", "cancel")]
+    fn hints(&self, model: &Model) -> Vec<(&'static str, &'static str)> {
+        let history = self
+            .answer
+            .has_history(&model.histories)
+            .then_some(("↑↓", "history"));
+        [("Enter", "confirm"), ("Esc", "cancel")]
+            .into_iter()
+            .chain(history)
+            .collect()
     }
 }

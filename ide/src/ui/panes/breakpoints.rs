@@ -1,121 +1,213 @@
 //! The list of breakpoints and watch expressions.
 
 use ratatui::style::Style;
+use solide_debugger::Trigger;
 use solide_engine::count;
 
-use super::{Pane, PaneSpec};
-use crate::editor::{Terms, width};
-use crate::ui::app::App;
-use crate::ui::breakpoints::Site;
-use crate::ui::canvas::Canvas;
-use crate::ui::input::{Input, Pointer};
-use crate::ui::layout::Dock;
-use crate::ui::widgets::ListAction;
+use super::pane::{Pane, PaneCommand, PaneSpec};
+use crate::editor::{BreakpointOptions, width};
+use crate::ui::actions::{Action, Actions, BreakpointAction, PaneId, Prompt, Site};
+use crate::ui::jobs::Jobs;
+use crate::ui::model::layout::Dock;
+use crate::ui::model::{Breakpoints, Model};
+use crate::ui::terminal::{Canvas, Input, Pointer};
+use crate::ui::widgets::{ListAction, ListState};
 
-pub const PANE: PaneSpec = PaneSpec {
-    dock: Dock::Bottom,
-    small_dock: Dock::Bottom,
-    is_present: |_| true,
-    takes_text: |_| false,
-    title: |_| "Breakpoints".into(),
-    update,
-    draw,
-};
+pub const PANE: PaneSpec = PaneSpec::new(PaneId::BREAKPOINTS, Dock::Bottom, &COMMANDS);
+
+type Command = PaneCommand<BreakpointList>;
+
+const COMMANDS: &[Command] = &[
+    Command::new("Breakpoints pane", &["Alt+4"], |_, _| {
+        Action::toggle(PaneId::BREAKPOINTS)
+    })
+    .among_panes(),
+    Command::new("Edit breakpoint…", &["Shift+F9"], |list, model| {
+        list.subject(model).map(|item| item.edit(model)).into()
+    })
+    .when(|list, model| list.subject(model).is_some())
+    .letter('B')
+    .in_pane(&["v"])
+    .hint(1, "edit")
+    .before(CLEAR),
+    Command::new(
+        "Switch breakpoint on or off",
+        &["Ctrl+F9"],
+        |list, model| list.subject(model).map(Item::switch).into(),
+    )
+    .when(|list, model| list.subject(model).is_some())
+    .in_pane(&["Space"])
+    .hint(1, "on/off")
+    .before(CLEAR),
+    Command::new("Remove chosen breakpoint", &[], |list, model| {
+        list.subject(model).map(Item::remove).into()
+    })
+    .when(|list, model| model.has_focus(PaneId::BREAKPOINTS) && list.subject(model).is_some())
+    .in_pane(&["Delete", "Backspace"])
+    .hint(1, "remove")
+    .before(CLEAR),
+    Command::new("Break on a selector…", &[], |_, _| {
+        selector_prompt().into()
+    })
+    .in_pane(&["a"])
+    .hint(9, "selector")
+    .before(CLEAR),
+];
+
+const CLEAR: &str = "Clear all breakpoints";
 
 /// The column where a row's words start, after its sign.
 const WORDS: usize = 3;
 
+#[derive(Default)]
+struct BreakpointList {
+    list: ListState,
+}
+
 /// A row of the pane.
-pub enum Listed {
-    Breakpoint(Site, Terms),
+enum Item {
+    Breakpoint(Site, BreakpointOptions),
     Watch(String),
 }
 
-impl App {
-    /// The chosen row, while the pane has the keys.
-    pub fn chosen_listed(&self) -> Option<Listed> {
-        let mut all = (self.layout.focused() == Pane::Breakpoints).then(|| rows(self))?;
-        Some(all.swap_remove(self.breakpoint_list.chosen(all.len())?))
+impl Pane for BreakpointList {
+    fn new(_: &Model, _: &Jobs) -> Self {
+        Self::default()
     }
 
-    pub fn edit_listed(&mut self, listed: Listed) {
-        match listed {
-            Listed::Breakpoint(site, _) => self.edit_breakpoint(&site),
-            Listed::Watch(text) => self.ask_for_watch(Some(text)),
+    fn update(&mut self, input: Input, model: &Model, out: &mut Actions) {
+        let mut items = items(model);
+        let Some(ListAction::Activated(index)) = self.list.update(input, items.len()) else {
+            return;
+        };
+        let is_on_sign = matches!(input, Input::Pointer(Pointer { x, .. }) if x < WORDS as isize);
+        match items.swap_remove(index) {
+            Item::Breakpoint(site, _) if is_on_sign => out.push(BreakpointAction::Switch(site)),
+            Item::Breakpoint(Site::Line(origin, line), _) => {
+                if origin.path().is_some() || model.editor.buffer_of(&origin).is_some() {
+                    out.push(Action::visit(origin, Action::go_to(line, 0)));
+                }
+            }
+            other if matches!(input, Input::Key(_)) => out.push(other.edit(model)),
+            _ => {}
+        }
+    }
+
+    fn draw(&mut self, model: &Model, canvas: &mut Canvas) {
+        let items = items(model);
+        if items.is_empty() {
+            let advice = format!(
+                "{}, or a click beside a line's number, sets a breakpoint.",
+                model.key_of("Toggle breakpoint")
+            );
+            canvas.print(1, 0, &advice, canvas.theme.dim);
+        }
+        self.list
+            .draw(canvas, items.len(), |row, index| match &items[index] {
+                Item::Breakpoint(site, options) => {
+                    draw_breakpoint(row, site, options, model.runner.hits(index), model)
+                }
+                Item::Watch(text) => {
+                    let x = row.print(WORDS, 0, "watch ", row.theme.dim);
+                    row.print(x, 0, text, Style::new());
+                }
+            });
+    }
+}
+
+impl BreakpointList {
+    /// The chosen row while the pane has the keys, and elsewhere the cursor's line.
+    fn subject(&self, model: &Model) -> Option<Item> {
+        if !model.has_focus(PaneId::BREAKPOINTS) {
+            return model
+                .site_at_cursor()
+                .map(|site| Item::Breakpoint(site, BreakpointOptions::default()));
+        }
+        let mut items = items(model);
+        Some(items.swap_remove(self.list.chosen(items.len())?))
+    }
+}
+
+impl Item {
+    fn edit(self, model: &Model) -> Action {
+        match self {
+            Self::Breakpoint(site, _) => BreakpointAction::Edit(site).into(),
+            Self::Watch(text) => model
+                .breakpoints
+                .watch_prompt(Some(text), &model.editor)
+                .into(),
+        }
+    }
+
+    fn switch(self) -> Action {
+        match self {
+            Self::Breakpoint(site, _) => BreakpointAction::Switch(site).into(),
+            Self::Watch(_) => Action::refuse("a watch cannot be switched off"),
+        }
+    }
+
+    fn remove(self) -> BreakpointAction {
+        match self {
+            Self::Breakpoint(site, _) => BreakpointAction::Set(site, None),
+            Self::Watch(text) => BreakpointAction::Unwatch(text),
         }
     }
 }
 
-fn rows(app: &App) -> Vec<Listed> {
-    let breakpoints = app
-        .breakpoints()
+fn items(model: &Model) -> Vec<Item> {
+    let breakpoints = model
+        .breakpoints
+        .all(&model.editor)
         .into_iter()
-        .map(|(site, terms)| Listed::Breakpoint(site, terms));
+        .map(|(site, options)| Item::Breakpoint(site, options));
     breakpoints
-        .chain(app.runner.watches.iter().cloned().map(Listed::Watch))
+        .chain(model.breakpoints.watches().iter().cloned().map(Item::Watch))
         .collect()
 }
 
-fn update(app: &mut App, input: Input) {
-    let mut all = rows(app);
-    let Some(ListAction::Activated(index)) = app.breakpoint_list.update(input, all.len()) else {
-        return;
+fn selector_prompt() -> Prompt {
+    let submit = |text: &str| {
+        Ok(BreakpointAction::BreakOn(Trigger::Selector(
+            Prompt::require(text)?.split_whitespace().collect(),
+        ))
+        .into())
     };
-    let is_on_sign = matches!(input, Input::Pointer(Pointer { x, .. }) if x < WORDS as isize);
-    match all.swap_remove(index) {
-        Listed::Breakpoint(site, _) if is_on_sign => app.switch_breakpoint(&site),
-        Listed::Breakpoint(Site::Line(origin, line), _) => {
-            let is_open =
-                app.tabs.activate(&origin) || origin.path().is_some_and(|path| app.open_file(path));
-            if is_open {
-                app.go_to(line, 0);
-            }
-        }
-        other if matches!(input, Input::Key(_)) => app.edit_listed(other),
-        _ => {}
-    }
+    Prompt::new("Break on a selector", "selector", submit)
+        .with_note("such as  area  or  at:put:,  or a function's name")
 }
 
-fn draw(app: &mut App, canvas: &mut Canvas) {
-    let all = rows(app);
-    if all.is_empty() {
-        canvas.print(
-            1,
-            0,
-            &format!(
-                "{}, or a click beside a line's number, sets a breakpoint.",
-                app.key_of("Toggle breakpoint")
-            ),
-            canvas.theme.dim,
-        );
-    }
-    let mut list = std::mem::take(&mut app.breakpoint_list);
-    list.draw(canvas, all.len(), |row, index| match &all[index] {
-        Listed::Breakpoint(site, terms) => draw_breakpoint(app, row, site, terms),
-        Listed::Watch(text) => {
-            let x = row.print(WORDS, 0, "watch ", row.theme.dim);
-            row.print(x, 0, text, Style::new());
-        }
-    });
-    app.breakpoint_list = list;
-}
-
-fn draw_breakpoint(app: &App, row: &mut Canvas, site: &Site, terms: &Terms) {
+fn draw_breakpoint(
+    row: &mut Canvas,
+    site: &Site,
+    options: &BreakpointOptions,
+    hits: Option<u64>,
+    model: &Model,
+) {
     let theme = row.theme;
-    let hits = app.runner.hits(site).map_or(String::new(), |hits| {
+    let hits = hits.map_or(String::new(), |hits| {
         format!(" {} ", count(hits as usize, "hit"))
     });
     row.print_right(0, &hits, Style::new());
     let row = &mut row.span(0, 0, row.width().saturating_sub(width(&hits)));
-    row.print(1, 0, terms.sign(), theme.breakpoint);
-    let mut x = row.print(WORDS, 0, &app.title_of(site), Style::new());
-    let words = terms.describe();
+    row.print(1, 0, options.sign(), theme.breakpoint);
+    let mut x = row.print(
+        WORDS,
+        0,
+        &Breakpoints::title_of(site, &model.project),
+        Style::new(),
+    );
+    let words = options.describe();
     if !words.is_empty() {
         x = row.print(x + 2, 0, &words, theme.hint);
     }
     if let Site::Line(origin, line) = site
-        && let Some(tab) = app.tabs.iter().find(|tab| tab.origin == *origin)
+        && let Some(buffer) = model.editor.buffer_of(origin)
     {
-        row.print(x + 2, 0, tab.document.text().line(*line).trim(), theme.dim);
+        row.print(
+            x + 2,
+            0,
+            buffer.document().text().line(*line).trim(),
+            theme.dim,
+        );
     }
 }

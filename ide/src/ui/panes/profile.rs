@@ -1,76 +1,159 @@
-//! The profile of the last run: its table, and the hot lines for the gutter.
+//! The table of the last run's profile.
 
 use std::ops::Range;
 
 use ratatui::style::Style;
-use solide_debugger::{Profile, ProfileColumn};
-use solide_engine::Language;
+use solide_debugger::{ProfileColumn, ProfileRow};
 
-use super::{Pane, PaneSpec};
+use super::pane::{Pane, PaneCommand, PaneSpec};
 use crate::editor::width;
-use crate::ui::app::App;
-use crate::ui::canvas::Canvas;
-use crate::ui::input::{Gesture, Input, Pointer};
-use crate::ui::layout::Dock;
-use crate::ui::run::Files;
-use crate::ui::tabs::Tab;
+use crate::ui::actions::{Action, Actions, Notice, PaneId, RunAction};
+use crate::ui::jobs::Jobs;
+use crate::ui::model::Model;
+use crate::ui::model::layout::Dock;
+use crate::ui::terminal::{Canvas, Gesture, Input, Pointer};
 use crate::ui::widgets::{ListAction, ListState};
 
-pub const PANE: PaneSpec = PaneSpec {
-    dock: Dock::Bottom,
-    small_dock: Dock::Bottom,
-    is_present: |app| app.profile.is_some(),
-    takes_text: |_| false,
-    title: |_| "Profile".into(),
-    update,
-    draw,
-};
+const ID: PaneId = PaneId("Profile");
 
-/// It outlasts its run, until the next one starts.
-pub struct ProfileTable {
-    profile: Profile,
-    pub files: Files,
-    language: &'static Language,
+pub const PANE: PaneSpec = PaneSpec::new(ID, Dock::Bottom, &COMMANDS);
+
+type Command = PaneCommand<ProfileTable>;
+
+const COMMANDS: &[Command] = &[
+    Command::new("Profile pane", &["Alt+0"], |_, _| Action::toggle(ID))
+        .when(ProfileTable::is_present)
+        .among_panes(),
+    Command::new("Sort by the next column", &[], |table, _| {
+        table.shift_sorting(1)
+    })
+    .when(has_focus)
+    .in_pane(&["Right"])
+    .hint(9, "sort")
+    .before(BORDERS),
+    Command::new("Sort by the previous column", &[], |table, _| {
+        table.shift_sorting(-1)
+    })
+    .when(has_focus)
+    .in_pane(&["Left"])
+    .before(BORDERS),
+    Command::new("Reverse the order", &[], |table, _| table.shift_sorting(0))
+        .when(has_focus)
+        .in_pane(&["r"])
+        .hint(10, "reverse")
+        .before(BORDERS),
+];
+
+const BORDERS: &str = "Move border left";
+
+#[derive(Default)]
+struct ProfileTable {
+    /// In the order in which they show.
+    rows: Vec<ProfileRow>,
     sorted_by: ProfileColumn,
     is_reversed: bool,
-    /// Whether it has been brought to the front at the end of the run.
+    /// Whether the table has been brought to the front at the end of the run.
     is_final: bool,
     list: ListState,
     /// Where each column was last drawn.
     columns: Vec<(ProfileColumn, Range<usize>)>,
 }
 
-impl ProfileTable {
-    pub fn new(files: Files, language: &'static Language) -> Self {
-        Self {
-            profile: Profile::default(),
-            files,
-            language,
-            sorted_by: ProfileColumn::default(),
-            is_reversed: false,
-            is_final: false,
-            list: ListState::default(),
-            columns: Vec::new(),
+impl Pane for ProfileTable {
+    fn new(_: &Model, _: &Jobs) -> Self {
+        Self::default()
+    }
+
+    fn is_present(&self, model: &Model) -> bool {
+        model.runner.profile().is_some()
+    }
+
+    fn update(&mut self, input: Input, _: &Model, out: &mut Actions) {
+        if let Input::Pointer(Pointer {
+            gesture: Gesture::Click(_),
+            x,
+            y: 0,
+        }) = input
+        {
+            if let Some(&(column, _)) = self
+                .columns
+                .iter()
+                .find(|(_, cells)| x < cells.end as isize)
+            {
+                self.sort_by(column);
+            }
+        } else if let Some(ListAction::Activated(index)) =
+            self.list.update(input.below(1), self.rows.len())
+        {
+            let row = &self.rows[index];
+            match &row.place {
+                Some(place) => out.push(RunAction::ShowProfiledPlace(place.clone())),
+                None => out.inform(format!("{} is built in, and has no source", row.name)),
+            }
         }
     }
 
-    /// The lines of a tab that took a hundredth of the time or more, each with a bar for its
-    /// share. A text that differs from the one that ran has none.
-    pub fn hot_lines(&self, tab: &Tab) -> Vec<(usize, &'static str)> {
-        const BARS: [(f64, &str); 4] = [(0.4, "█"), (0.15, "▆"), (0.05, "▄"), (0.01, "▂")];
-        let source = tab.path().and_then(|path| self.files.source(path));
-        let Some(source) = source.filter(|source| tab.document.text().is(source.text())) else {
-            return Vec::new();
-        };
-        let bars = self.profile.lines.iter().map_while(|(place, time)| {
-            let bar = BARS
-                .iter()
-                .find(|(least, _)| self.profile.share(*time) >= *least)?;
-            Some((place, bar.1))
-        });
-        bars.filter(|(place, _)| std::sync::Arc::ptr_eq(&place.source, source))
-            .map(|(place, bar)| (place.line(), bar))
-            .collect()
+    fn observe(&mut self, notice: &Notice, model: &Model, out: &mut Actions) {
+        match (notice, model.runner.profile()) {
+            (Notice::RunStarted, _) => *self = Self::default(),
+            (Notice::Profiled, Some(run)) => {
+                self.rows.clone_from(&run.profile().rows);
+                self.sort();
+                if !model.runner.is_under_way() && !std::mem::replace(&mut self.is_final, true) {
+                    if model.has_focus(PaneId::CONSOLE) {
+                        out.focus(ID);
+                    }
+                    out.raise(ID);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn draw(&mut self, _: &Model, canvas: &mut Canvas) {
+        let theme = canvas.theme;
+        self.lay_out(canvas.width());
+        for (column, cells) in &self.columns {
+            let (arrow, style) = match *column == self.sorted_by {
+                false => ("", theme.dim),
+                true if column.is_numeric() == self.is_reversed => ("▴", theme.title),
+                true => ("▾", theme.title),
+            };
+            print_cell(
+                canvas,
+                *column,
+                cells,
+                &format!("{arrow}{}", column.title()),
+                style,
+            );
+        }
+        self.list.draw(
+            &mut canvas.rows(1, usize::MAX),
+            self.rows.len(),
+            |row, index| {
+                for (column, cells) in &self.columns {
+                    let style = if *column == ProfileColumn::Source {
+                        theme.dim
+                    } else {
+                        Style::new()
+                    };
+                    print_cell(row, *column, cells, &column.cell(&self.rows[index]), style);
+                }
+            },
+        );
+    }
+}
+
+impl ProfileTable {
+    /// Sorts by the column so many to the right; by none, the other way round.
+    fn shift_sorting(&mut self, step: isize) -> Action {
+        let all = ProfileColumn::ALL;
+        let index = all
+            .iter()
+            .position(|&column| column == self.sorted_by)
+            .unwrap_or(0);
+        self.sort_by(all[(index as isize + step).rem_euclid(all.len() as isize) as usize]);
+        Action::NOTHING
     }
 
     /// Sorts by a column or, if it is sorted by that, the other way round.
@@ -82,19 +165,17 @@ impl ProfileTable {
     }
 
     fn sort(&mut self) {
-        self.profile
-            .rows
-            .sort_by(|a, b| self.sorted_by.compare(a, b));
+        self.rows.sort_by(|a, b| self.sorted_by.compare(a, b));
         if self.is_reversed {
-            self.profile.rows.reverse();
+            self.rows.reverse();
         }
     }
 
     fn lay_out(&mut self, room: usize) {
-        let calls = self.profile.rows.iter().map(|row| row.calls).max();
+        let calls = self.rows.iter().map(|row| row.calls).max();
         let calls = calls.unwrap_or(0).to_string().len().max(6);
         let widest = |column: ProfileColumn| {
-            let cells = self.profile.rows.iter().map(|row| width(&column.cell(row)));
+            let cells = self.rows.iter().map(|row| width(&column.cell(row)));
             cells.max().unwrap_or(0).max(7)
         };
         let for_text = room.saturating_sub(calls + 42);
@@ -112,102 +193,21 @@ impl ProfileTable {
     }
 }
 
-impl App {
-    /// Takes the newest profile of the run.
-    pub fn take_profile(&mut self, profile: Profile) {
-        let Some(table) = &mut self.profile else {
-            return;
-        };
-        table.profile = profile;
-        table.sort();
-        self.needs_drawing = true;
-        if !self.runner.is_under_way() && !std::mem::replace(&mut table.is_final, true) {
-            if self.layout.focused() == Pane::Console {
-                self.layout.focus(Pane::Profile);
-            }
-            self.layout.raise(Pane::Profile);
-        }
-    }
-
-    /// Sorts by the column so many to the right; by none, the other way round.
-    pub fn sort_profile(&mut self, step: isize) {
-        if let Some(table) = &mut self.profile {
-            let all = ProfileColumn::ALL;
-            let index = all.iter().position(|&column| column == table.sorted_by);
-            let next = (index.unwrap_or(0) as isize + step).rem_euclid(all.len() as isize);
-            table.sort_by(all[next as usize]);
-        }
-    }
+fn has_focus(_: &ProfileTable, model: &Model) -> bool {
+    model.has_focus(ID)
 }
 
-fn update(app: &mut App, input: Input) {
-    let Some(table) = &mut app.profile else {
-        return;
-    };
-    let input = match input {
-        Input::Pointer(Pointer {
-            gesture: Gesture::Click(_),
-            x,
-            y: 0,
-        }) => {
-            let hit = table
-                .columns
-                .iter()
-                .find(|(_, cells)| x < cells.end as isize);
-            if let Some(&(column, _)) = hit {
-                table.sort_by(column);
-            }
-            return;
-        }
-        Input::Pointer(pointer) => Input::Pointer(Pointer {
-            y: pointer.y - 1,
-            ..pointer
-        }),
-        other => other,
-    };
-    if let Some(ListAction::Activated(index)) = table.list.update(input, table.profile.rows.len()) {
-        let row = table.profile.rows[index].clone();
-        let Some(place) = row.place else {
-            return app.inform(format!("{} is built in, and has no source", row.name));
-        };
-        let (path, language) = (table.files.path_of(&place.source), table.language);
-        app.open_place_in(path, language, &place);
+fn print_cell(
+    row: &mut Canvas,
+    column: ProfileColumn,
+    cells: &Range<usize>,
+    text: &str,
+    style: Style,
+) {
+    let cell = &mut row.span(cells.start, 0, cells.len());
+    if column.is_numeric() {
+        cell.print_right(0, text, style);
+    } else {
+        cell.print(0, 0, text, style);
     }
-}
-
-fn draw(app: &mut App, canvas: &mut Canvas) {
-    let (Some(table), theme) = (&mut app.profile, canvas.theme) else {
-        return;
-    };
-    table.lay_out(canvas.width());
-    let print =
-        |row: &mut Canvas, (column, cells): &(ProfileColumn, Range<usize>), text: &str, style| {
-            let cell = &mut row.span(cells.start, 0, cells.len());
-            if column.is_numeric() {
-                cell.print_right(0, text, style);
-            } else {
-                cell.print(0, 0, text, style);
-            }
-        };
-    for placed @ (column, _) in &table.columns {
-        let (arrow, style) = match *column == table.sorted_by {
-            false => ("", theme.dim),
-            true if column.is_numeric() == table.is_reversed => ("▴", theme.title),
-            true => ("▾", theme.title),
-        };
-        print(canvas, placed, &format!("{arrow}{}", column.title()), style);
-    }
-    let rows = &table.profile.rows;
-    table
-        .list
-        .draw(&mut canvas.rows(1, usize::MAX), rows.len(), |row, index| {
-            for placed @ (column, _) in &table.columns {
-                let style = if *column == ProfileColumn::Source {
-                    theme.dim
-                } else {
-                    Style::new()
-                };
-                print(row, placed, &column.cell(&rows[index]), style);
-            }
-        });
 }

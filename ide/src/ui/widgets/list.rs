@@ -2,8 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use crate::ui::canvas::Canvas;
-use crate::ui::input::{Gesture, Input};
+use crate::ui::terminal::{Canvas, Gesture, Input};
 
 /// The length is passed to each call, and only visible rows are drawn, so a list may be huge.
 #[derive(Default)]
@@ -31,13 +30,21 @@ impl ListState {
     }
 
     pub fn choose(&mut self, index: usize) {
-        (self.chosen, self.is_scrolled) = (index, false);
+        self.chosen = index;
+        self.is_scrolled = false;
     }
 
     /// Chooses a row, and puts it in the middle of `height` rows.
     pub fn centre(&mut self, index: usize, height: usize) {
         self.choose(index);
         self.top = index.saturating_sub(height / 2);
+    }
+
+    /// Chooses a row, and scrolls so that `companion` shows with it if there is room.
+    pub fn choose_with(&mut self, index: usize, companion: usize, len: usize, height: usize) {
+        self.choose(companion);
+        self.visible(len, height);
+        self.choose(index);
     }
 
     /// Handles the arrows, paging, Enter, clicks and the wheel; `None` for any other input.
@@ -57,7 +64,8 @@ impl ListState {
             },
             Input::Pointer(pointer) => match pointer.gesture {
                 Gesture::Scroll(rows) => {
-                    (self.top, self.is_scrolled) = (self.top.saturating_add_signed(rows), true);
+                    self.top = self.top.saturating_add_signed(rows);
+                    self.is_scrolled = true;
                     return Some(ListAction::Moved);
                 }
                 // The second click of a double click would undo what the first did to a fold.

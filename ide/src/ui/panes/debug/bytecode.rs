@@ -1,77 +1,100 @@
 //! The Bytecode pane: the chosen activation's instructions, under their source lines.
 
 use ratatui::style::Style;
-use solide_debugger::{BytecodeRow, Inspection};
+use solide_debugger::BytecodeRow;
 
-use super::{PaneSpec, inspection, spec};
-use crate::ui::app::App;
-use crate::ui::canvas::Canvas;
-use crate::ui::input::Input;
-use crate::ui::layout::Dock;
+use super::inspection;
+use crate::ui::actions::{Action, Actions, Notice, PaneId};
+use crate::ui::jobs::Jobs;
+use crate::ui::model::Model;
+use crate::ui::model::layout::Dock;
+use crate::ui::panes::pane::{Pane, PaneCommand, PaneSpec};
+use crate::ui::terminal::{Canvas, Input};
 use crate::ui::widgets::ListState;
 
-pub const PANE: PaneSpec = spec(
-    [Dock::Bottom, Dock::Bottom],
-    |_| "Bytecode".into(),
-    update,
-    draw,
-);
+const ID: PaneId = PaneId("Bytecode");
+
+pub const PANE: PaneSpec = PaneSpec::new(ID, Dock::Bottom, &COMMANDS).needing_a_program();
+
+type Command = PaneCommand<Bytecode>;
+
+const COMMANDS: &[Command] =
+    &[
+        Command::new("Bytecode pane", &["Alt+9"], |_, _| Action::toggle(ID))
+            .when(Bytecode::is_present)
+            .among_panes(),
+    ];
 
 #[derive(Default)]
-pub struct Listing {
+struct Bytecode {
     list: ListState,
     /// The row that the next frame is to put in the middle.
     pending: Option<usize>,
 }
 
-impl Listing {
-    pub fn follow(&mut self, inspection: &Inspection) {
-        self.pending = inspection.bytecode.iter().position(|row| {
-            matches!(
-                row,
-                BytecodeRow::Instruction {
-                    is_current: true,
-                    ..
-                }
-            )
-        });
+impl Pane for Bytecode {
+    fn new(_: &Model, _: &Jobs) -> Self {
+        Self::default()
+    }
+
+    fn is_present(&self, model: &Model) -> bool {
+        model.runner.has_paused()
+    }
+
+    fn update(&mut self, input: Input, model: &Model, _: &mut Actions) {
+        self.list.update(
+            input,
+            model
+                .runner
+                .inspection()
+                .map_or(0, |inspection| inspection.bytecode.len()),
+        );
+    }
+
+    fn observe(&mut self, notice: &Notice, model: &Model, _: &mut Actions) {
+        if let (Notice::Inspected { .. }, Some(inspection)) = (notice, model.runner.inspection()) {
+            self.pending = inspection.bytecode.iter().position(|row| {
+                matches!(
+                    row,
+                    BytecodeRow::Instruction {
+                        is_current: true,
+                        ..
+                    }
+                )
+            });
+        }
+    }
+
+    fn draw(&mut self, model: &Model, canvas: &mut Canvas) {
+        let Some(inspection) = inspection(&model.runner, canvas) else {
+            return;
+        };
+        if let Some(index) = self.pending.take() {
+            self.list.centre(index, canvas.height());
+        }
+        self.list
+            .draw(canvas, inspection.bytecode.len(), |row, index| {
+                draw_row(row, &inspection.bytecode[index])
+            });
     }
 }
 
-fn update(app: &mut App, input: Input) {
-    let count = app
-        .runner
-        .inspection()
-        .map_or(0, |inspection| inspection.bytecode.len());
-    app.bytecode.list.update(input, count);
-}
-
-fn draw(app: &mut App, canvas: &mut Canvas) {
-    let Some(inspection) = inspection(&app.runner, canvas) else {
-        return;
+fn draw_row(row: &mut Canvas, entry: &BytecodeRow) {
+    let theme = row.theme;
+    match entry {
+        BytecodeRow::Source { line, text } => {
+            row.print(1, 0, &format!("line {}: {text}", line + 1), theme.dim)
+        }
+        BytecodeRow::Instruction { text, is_current } => {
+            row.print(
+                1,
+                0,
+                if *is_current { "▶" } else { "" },
+                theme.execution_marker,
+            );
+            let x = row.print(2, 0, &format!("{:>4}  ", text.offset), theme.line_number);
+            let x = row.print(x, 0, &format!("{:<10}", text.mnemonic), theme.key);
+            row.print(x, 0, &text.operands, Style::new())
+        }
     };
-    let (theme, listing) = (canvas.theme, &mut app.bytecode);
-    if let Some(index) = listing.pending.take() {
-        listing.list.centre(index, canvas.height());
-    }
-    listing.list.draw(
-        canvas,
-        inspection.bytecode.len(),
-        |row, index| match &inspection.bytecode[index] {
-            BytecodeRow::Source { line, text } => {
-                _ = row.print(1, 0, &format!("line {}: {text}", line + 1), theme.dim)
-            }
-            BytecodeRow::Instruction { text, is_current } => {
-                row.print(
-                    1,
-                    0,
-                    if *is_current { "▶" } else { "" },
-                    theme.execution_marker,
-                );
-                let x = row.print(2, 0, &format!("{:>4}  ", text.offset), theme.line_number);
-                let x = row.print(x, 0, &format!("{:<10}", text.mnemonic), theme.key);
-                row.print(x, 0, &text.operands, Style::new());
-            }
-        },
-    );
 }

@@ -3,101 +3,189 @@
 use ratatui::style::Style;
 use solide_debugger::{ChainRow, Delegation, Verdict};
 
-use super::{PaneSpec, inspection, outlasting, print_place, spec};
+use super::{inspection, print_place};
 use crate::editor::width;
-use crate::ui::app::App;
-use crate::ui::canvas::{Canvas, wrap};
-use crate::ui::input::Input;
-use crate::ui::layout::Dock;
-use crate::ui::panes::Pane;
+use crate::ui::actions::{Action, Actions, Menu, Notice, PaneId, Prompt, RunAction};
+use crate::ui::jobs::Jobs;
+use crate::ui::model::Model;
+use crate::ui::model::layout::Dock;
+use crate::ui::panes::pane::{Pane, PaneCommand, PaneSpec};
+use crate::ui::terminal::{Canvas, Input, wrap};
 use crate::ui::widgets::{ListAction, ListState};
 
-pub const PANE: PaneSpec = outlasting(spec(
-    [Dock::CentreLower, Dock::RightLower],
-    title,
-    update,
-    draw,
-));
+const ID: PaneId = PaneId::DELEGATION;
+
+pub const PANE: PaneSpec = PaneSpec::new(ID, Dock::CentreLower, &COMMANDS)
+    .on_small_screens(Dock::RightLower)
+    .needing_a_program();
+
+type Command = PaneCommand<Chain>;
+
+const COMMANDS: &[Command] = &[
+    Command::new("Delegation pane", &["Alt+7"], |_, _| {
+        Action::from(RunAction::ShowObjects).then(Action::toggle(ID))
+    })
+    .when(|_, model| model.runner.has_paused() || model.runner.has_ended())
+    .among_panes(),
+    Command::new("Look up a selector…", &[], |_, model| {
+        delegation(model).map(selector_prompt).into()
+    })
+    .when(|_, model| model.runner.is_at_rest())
+    .letter('/')
+    .in_pane(&["f"])
+    .hint(1, "selector")
+    .in_menu(Menu::Object),
+    Command::new("Delegation of next send", &[], |_, _| follow_next_send())
+        .when(has_own_subject)
+        .in_pane(&["Backspace"])
+        .hint(1, "next send")
+        .in_menu(Menu::Object),
+];
 
 /// A longer chain is not indented further.
 const DEEPEST_INDENT: usize = 6;
 
 #[derive(Default)]
-pub struct Chain {
+struct Chain {
     list: ListState,
 }
 
-impl Chain {
-    /// Brings the end of a new lookup into view, with as much of its path as fits.
-    pub fn follow(&mut self, delegation: &Delegation) {
-        let found = delegation
-            .chain
-            .iter()
-            .position(|link| link.verdict == Verdict::Found);
-        self.list = ListState::default();
-        self.list.choose(found.unwrap_or(0));
+impl Pane for Chain {
+    fn new(_: &Model, _: &Jobs) -> Self {
+        Self::default()
     }
-}
 
-/// Among other tabs the title has no room for the selector, which then heads the pane.
-fn title(app: &App) -> String {
-    let selector = app
-        .runner
-        .inspection()
-        .and_then(|inspection| inspection.delegation.selector.as_ref());
-    match selector.filter(|_| !app.layout.is_among_tabs(Pane::Delegation)) {
-        Some(function) if is_of_observers(app) => format!("Observers: {function}"),
-        Some(selector) => format!("Delegation: {selector}"),
-        None => "Delegation".into(),
+    fn is_present(&self, model: &Model) -> bool {
+        model.runner.shows_objects()
     }
-}
 
-fn is_of_observers(app: &App) -> bool {
-    app.runner
-        .inspection()
-        .is_some_and(|inspection| inspection.delegation.is_of_observers)
-}
-
-fn heading(app: &App) -> Option<String> {
-    let selector = app.runner.inspection()?.delegation.selector.as_ref()?;
-    app.layout.is_among_tabs(Pane::Delegation).then(|| {
-        if is_of_observers(app) {
-            format!("observers of {selector}")
+    /// Among other tabs the title has no room for the selector, which then heads the pane.
+    fn title(&self, model: &Model) -> Option<String> {
+        let delegation = delegation(model).filter(|_| !model.layout.is_among_tabs(ID))?;
+        let name = if delegation.is_of_observers {
+            "Observers"
         } else {
-            format!("lookup of {selector}")
+            "Delegation"
+        };
+        Some(format!("{name}: {}", delegation.selector.as_ref()?))
+    }
+
+    fn update(&mut self, input: Input, model: &Model, out: &mut Actions) {
+        let Some(Delegation { chain, .. }) = delegation(model) else {
+            return;
+        };
+        if let Some(ListAction::Activated(index)) = self
+            .list
+            .update(input.below(heading(model).is_some().into()), chain.len())
+        {
+            match &chain[index].source {
+                Some(place) => out.push(RunAction::ShowPlace(place.clone())),
+                None => out.inform(in_full(&chain[index])),
+            }
         }
+    }
+
+    /// Brings the end of a new lookup into view, with as much of its path as fits.
+    fn observe(&mut self, notice: &Notice, model: &Model, _: &mut Actions) {
+        if let (Notice::Inspected { .. }, Some(delegation)) = (notice, delegation(model)) {
+            self.list = ListState::default();
+            self.list.choose(
+                delegation
+                    .chain
+                    .iter()
+                    .position(|link| link.verdict == Verdict::Found)
+                    .unwrap_or(0),
+            );
+        }
+    }
+
+    fn draw(&mut self, model: &Model, canvas: &mut Canvas) {
+        let Some(inspection) = inspection(&model.runner, canvas) else {
+            return;
+        };
+        let Delegation { chain, notes, .. } = &inspection.delegation;
+        let heading = heading(model);
+        canvas.print(
+            1,
+            0,
+            heading.as_deref().unwrap_or_default(),
+            canvas.theme.dim,
+        );
+        let canvas = &mut canvas.rows(heading.is_some().into(), usize::MAX);
+        let notes = Vec::from_iter(
+            notes
+                .iter()
+                .flat_map(|note| wrap(note, canvas.width().saturating_sub(2))),
+        );
+        let height = chain
+            .len()
+            .min(canvas.height().saturating_sub(notes.len()).max(1));
+        for (y, note) in (height..).zip(notes) {
+            canvas.print(1, y, note, canvas.theme.hint);
+        }
+        let branches = branches(chain);
+        let end_of = |(link, branch): (&ChainRow, &String)| {
+            1 + width(branch) + slot_width(link) + width(&link.object)
+        };
+        let widest = chain.iter().zip(&branches).map(end_of).max().unwrap_or(0);
+        let is_terse = widest + 1 + "not here".len() > canvas.width();
+        let longest = chain
+            .iter()
+            .map(|link| word(link.verdict, is_terse).len())
+            .max();
+        let column = (widest + 2).min(canvas.width().saturating_sub(longest.unwrap_or(0)));
+        self.list
+            .draw(&mut canvas.rows(0, height), chain.len(), |row, index| {
+                draw_link(row, &chain[index], &branches[index], column, is_terse)
+            });
+    }
+}
+
+fn delegation(model: &Model) -> Option<&Delegation> {
+    Some(&model.runner.inspection()?.delegation)
+}
+
+fn heading(model: &Model) -> Option<String> {
+    let delegation = delegation(model).filter(|_| model.layout.is_among_tabs(ID))?;
+    let what = if delegation.is_of_observers {
+        "observers"
+    } else {
+        "lookup"
+    };
+    Some(format!("{what} of {}", delegation.selector.as_ref()?))
+}
+
+/// Whether the pane shows an object or a selector that the user has chosen.
+fn has_own_subject(_: &Chain, model: &Model) -> bool {
+    let focus = model.runner.focus();
+    model.runner.is_at_rest() && (focus.object.is_some() || focus.selector.is_some())
+}
+
+fn follow_next_send() -> Action {
+    Action::look(|focus| {
+        focus.object = None;
+        focus.selector = None;
     })
 }
 
-/// The notes, wrapped to the pane.
-fn notes(delegation: &Delegation, columns: usize) -> Vec<&str> {
-    delegation
-        .notes
-        .iter()
-        .flat_map(|note| wrap(note, columns.saturating_sub(2)))
-        .collect()
-}
-
-fn update(app: &mut App, mut input: Input) {
-    if let Input::Pointer(pointer) = &mut input {
-        pointer.y -= isize::from(heading(app).is_some());
-    }
-    let Some(delegation) = app
-        .runner
-        .inspection()
-        .map(|inspection| &inspection.delegation)
-    else {
-        return;
+fn selector_prompt(delegation: &Delegation) -> Prompt {
+    let (title, note) = match delegation.is_of_observers {
+        true => ("Show the observers of", "a function's name"),
+        false => (
+            "Look up a selector",
+            "without arguments, such as  area  or  at:put:",
+        ),
     };
-    let Some(ListAction::Activated(index)) = app.chain.list.update(input, delegation.chain.len())
-    else {
-        return;
+    let submit = |text: &str| {
+        let selector = Some(String::from_iter(text.split_whitespace()))
+            .filter(|selector| !selector.is_empty());
+        Ok(Action::look(|focus| focus.selector = selector)
+            .then(RunAction::ShowObjects)
+            .then(Action::focus(ID)))
     };
-    let link = delegation.chain[index].clone();
-    match &link.source {
-        Some(place) => _ = app.open_place(place),
-        None => app.inform(in_full(&link)),
-    }
+    Prompt::new(title, "selector", submit)
+        .offering(delegation.selector.clone().unwrap_or_default())
+        .with_note(note)
 }
 
 /// A row in words, for the bottom line.
@@ -114,42 +202,6 @@ fn in_full(link: &ChainRow) -> String {
     format!("{} {}{meaning}", link.link, link.object)
         .trim_start()
         .into()
-}
-
-fn draw(app: &mut App, canvas: &mut Canvas) {
-    let Some(inspection) = inspection(&app.runner, canvas) else {
-        return;
-    };
-    let heading = heading(app).inspect(|text| _ = canvas.print(1, 0, text, canvas.theme.dim));
-    let canvas = &mut canvas.rows(heading.is_some().into(), usize::MAX);
-    let (delegation, notes) = (
-        &inspection.delegation,
-        notes(&inspection.delegation, canvas.width()),
-    );
-    let height = delegation
-        .chain
-        .len()
-        .min(canvas.height().saturating_sub(notes.len()).max(1));
-    for (y, note) in (height..).zip(notes) {
-        canvas.print(1, y, note, canvas.theme.hint);
-    }
-    let (chain, branches) = (&delegation.chain, branches(&delegation.chain));
-    let end_of = |(link, branch): (&ChainRow, &String)| {
-        1 + width(branch) + slot_width(link) + width(&link.object)
-    };
-    let widest = chain.iter().zip(&branches).map(end_of).max().unwrap_or(0);
-    let is_terse = widest + 1 + "not here".len() > canvas.width();
-    let longest = chain
-        .iter()
-        .map(|link| word(link.verdict, is_terse).len())
-        .max();
-    let last_column = canvas.width().saturating_sub(longest.unwrap_or(0));
-    let column = (widest + 2).min(last_column);
-    app.chain
-        .list
-        .draw(&mut canvas.rows(0, height), chain.len(), |row, index| {
-            draw_link(row, &chain[index], &branches[index], column, is_terse);
-        });
 }
 
 /// For each row, the lines that join it to the object whose parent it is.
@@ -196,7 +248,8 @@ fn word(verdict: Verdict, is_terse: bool) -> &'static str {
 }
 
 fn draw_link(row: &mut Canvas, link: &ChainRow, branch: &str, column: usize, is_terse: bool) {
-    let (theme, verdict) = (row.theme, word(link.verdict, is_terse));
+    let theme = row.theme;
+    let verdict = word(link.verdict, is_terse);
     let style = match link.verdict {
         Verdict::Unvisited | Verdict::NotHere => theme.dim,
         Verdict::Shared | Verdict::Cycle | Verdict::Start => theme.hint,
@@ -224,6 +277,8 @@ fn draw_link(row: &mut Canvas, link: &ChainRow, branch: &str, column: usize, is_
     match &link.source {
         Some(place) => print_place(row, x, place),
         None if link.content.is_empty() || x + 4 > row.width() => {}
-        None => _ = row.print(x, 0, &format!(": {}", link.content), style),
+        None => {
+            row.print(x, 0, &format!(": {}", link.content), style);
+        }
     }
 }

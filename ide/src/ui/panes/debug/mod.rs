@@ -2,7 +2,6 @@
 
 pub mod bytecode;
 pub mod delegation;
-pub mod grid;
 pub mod outliner;
 pub mod registers;
 pub mod stack;
@@ -10,40 +9,9 @@ pub mod stack;
 use ratatui::style::Style;
 use solide_debugger::{Inspection, Place};
 
-use super::PaneSpec;
 use crate::editor::width;
-use crate::ui::app::App;
-use crate::ui::canvas::Canvas;
-use crate::ui::input::Input;
-use crate::ui::layout::Dock;
-use crate::ui::run::Runner;
-
-/// A pane that shows from the first pause of a run to its end.
-const fn spec(
-    docks: [Dock; 2],
-    title: fn(&App) -> String,
-    update: fn(&mut App, Input),
-    draw: fn(&mut App, &mut Canvas),
-) -> PaneSpec {
-    let [dock, small_dock] = docks;
-    PaneSpec {
-        dock,
-        small_dock,
-        is_present: |app| app.runner.has_paused(),
-        takes_text: |_| false,
-        title,
-        update,
-        draw,
-    }
-}
-
-/// A pane that can also show the objects of a finished run.
-const fn outlasting(spec: PaneSpec) -> PaneSpec {
-    PaneSpec {
-        is_present: |app| app.runner.shows_objects(),
-        ..spec
-    }
-}
+use crate::ui::model::run::Runner;
+use crate::ui::terminal::Canvas;
 
 /// What there is to draw. While the program runs there is nothing, and the pane says so.
 fn inspection<'a>(runner: &'a Runner, canvas: &mut Canvas) -> Option<&'a Inspection> {

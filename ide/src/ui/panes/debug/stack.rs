@@ -2,133 +2,188 @@
 
 use ratatui::style::Style;
 use solide_debugger::{Inspection, StackRow, TaskRow};
-use solide_engine::vm::{Activation, TaskId};
 
-use super::{PaneSpec, inspection, print_place, spec};
+use super::{inspection, print_place};
 use crate::editor::width;
-use crate::ui::app::App;
-use crate::ui::canvas::Canvas;
-use crate::ui::input::Input;
-use crate::ui::layout::Dock;
+use crate::ui::actions::{Action, Actions, Notice, PaneId, RunAction};
+use crate::ui::jobs::Jobs;
+use crate::ui::model::Model;
+use crate::ui::model::layout::Dock;
+use crate::ui::panes::pane::{Pane, PaneCommand, PaneSpec};
+use crate::ui::terminal::{Canvas, Input};
 use crate::ui::widgets::{ListAction, ListState};
 
-pub const PANE: PaneSpec = spec([Dock::Right, Dock::Right], |_| "Stack".into(), update, draw);
+pub const PANE: PaneSpec = PaneSpec::new(PaneId::STACK, Dock::Right, &COMMANDS).needing_a_program();
+
+type Command = PaneCommand<Stack>;
+
+const COMMANDS: &[Command] = &[
+    Command::new("Stack pane", &["Alt+5"], |_, _| {
+        Action::toggle(PaneId::STACK)
+    })
+    .when(Stack::is_present)
+    .among_panes(),
+    Command::new("Next task", &[], |_, model| cycle_tasks(1, model).into())
+        .when(has_tasks)
+        .letter(']')
+        .hint(5, "task")
+        .before("Project pane"),
+    Command::new("Previous task", &[], |_, model| {
+        cycle_tasks(-1, model).into()
+    })
+    .when(has_tasks)
+    .letter('[')
+    .before("Project pane"),
+    Command::new("Frame of the caller", &["Alt+Down"], |stack, model| {
+        stack.choose_frame(1, model).into()
+    })
+    .when(|_, model| model.runner.is_paused())
+    .letter('u')
+    .before("Toggle library frames"),
+    Command::new("Frame of the callee", &["Alt+Up"], |stack, model| {
+        stack.choose_frame(-1, model).into()
+    })
+    .when(|_, model| model.runner.is_paused())
+    .letter('d')
+    .before("Toggle library frames"),
+];
 
 #[derive(Default)]
-pub struct Frames {
+struct Stack {
     list: ListState,
-    /// Whether an answer may move the choice: not while the user is moving it faster.
+    /// Whether the user is moving the choice, faster than the debugger's answers could.
     is_led_by_user: bool,
     /// The choice is new, so the row of its task is to come into view too.
     is_revealing: bool,
 }
 
-impl Frames {
-    pub fn follow(&mut self, inspection: &Inspection, has_moved: bool) {
-        self.is_led_by_user &= !has_moved;
-        let is_chosen = |row: &StackRow| matches!(row, StackRow::Activation { id, .. } if *id == inspection.activation);
-        if let Some(index) = inspection
-            .stack
-            .iter()
-            .position(is_chosen)
-            .filter(|_| !self.is_led_by_user)
-        {
-            self.list.choose(index);
-            self.is_revealing = true;
-        }
-    }
-}
-
-impl App {
-    /// Chooses the activation that lies so many rows further down the stack.
-    pub fn choose_frame(&mut self, step: isize) {
-        let Some(stack) = self.runner.inspection().map(|inspection| &inspection.stack) else {
-            return;
-        };
-        let is_frame =
-            |row: &StackRow| matches!(row, StackRow::Activation { .. } | StackRow::Omitted(_));
-        let Some((first, last)) = stack
-            .iter()
-            .position(is_frame)
-            .zip(stack.iter().rposition(is_frame))
-        else {
-            return;
-        };
-        let chosen = self.frames.list.chosen(stack.len()).unwrap_or(0);
-        self.frames
-            .list
-            .choose(chosen.saturating_add_signed(step).clamp(first, last));
-        self.look_at_chosen_frame(true);
+impl Pane for Stack {
+    fn new(_: &Model, _: &Jobs) -> Self {
+        Self::default()
     }
 
-    /// Chooses a task, and an activation of it whether or not that is listed.
-    pub fn choose_task(&mut self, task: TaskId, activation: Option<Activation>) {
-        self.frames.is_led_by_user = false;
-        self.runner.look(|focus| {
-            (focus.task, focus.activation, focus.object) = (Some(task), activation, None);
-        });
+    fn is_present(&self, model: &Model) -> bool {
+        model.runner.has_paused()
     }
 
-    /// Chooses the task that is listed so many places on, going round at the ends.
-    pub fn cycle_tasks(&mut self, step: isize) {
-        let Some(inspection) = self.runner.inspection() else {
-            return;
-        };
-        let tasks = Vec::from_iter(tasks(inspection));
-        let chosen = self.runner.focus.task.unwrap_or(inspection.task);
-        if let Some(index) = tasks.iter().position(|task| task.id == chosen) {
-            let task = tasks[(index as isize + step).rem_euclid(tasks.len() as isize) as usize];
-            let (id, words) = (task.id, in_full(task));
-            self.choose_task(id, None);
-            self.inform(words);
-        }
-    }
-
-    /// Whether the paused program has more than one task.
-    pub fn has_tasks(&self) -> bool {
-        let inspection = self
+    fn update(&mut self, input: Input, model: &Model, out: &mut Actions) {
+        let count = model
             .runner
             .inspection()
-            .filter(|_| self.runner.has_paused());
-        inspection.is_some_and(|inspection| tasks(inspection).next().is_some())
+            .map_or(0, |inspection| inspection.stack.len());
+        if let Some(action) = self.list.update(input, count) {
+            out.push(self.look_at_chosen(action != ListAction::Moved, model));
+        }
     }
 
-    fn look_at_chosen_frame(&mut self, is_activated: bool) {
-        let Some(stack) = self.runner.inspection().map(|inspection| &inspection.stack) else {
-            return;
-        };
-        self.frames.is_led_by_user = true;
-        match self
-            .frames
-            .list
-            .chosen(stack.len())
-            .map(|index| &stack[index])
-        {
-            Some(&StackRow::Activation { id, .. }) if self.runner.focus.activation != Some(id) => {
-                self.runner
-                    .look(|focus| (focus.activation, focus.object) = (Some(id), None));
-            }
-            Some(StackRow::Omitted(_)) if is_activated => {
-                self.runner.look(|focus| focus.further_stack_pages += 1)
-            }
-            Some(StackRow::Occasion(why)) => {
-                let words = format!("the frame above {why}");
-                self.inform(words);
-            }
-            Some(StackRow::OmittedTasks(_)) if is_activated => {
-                self.runner.look(|focus| focus.further_task_pages += 1)
-            }
-            // Passing over a task does not choose it, or its frames would push the rows about.
-            Some(StackRow::Task(task)) => {
-                let (id, words) = (task.id, in_full(task));
-                if is_activated {
-                    self.choose_task(id, None);
+    fn observe(&mut self, notice: &Notice, model: &Model, _: &mut Actions) {
+        match (notice, model.runner.inspection()) {
+            (Notice::TaskChosen, _) => self.is_led_by_user = false,
+            (Notice::Inspected { is_new_pause }, Some(inspection)) => {
+                self.is_led_by_user &= !is_new_pause;
+                let is_chosen = |row: &StackRow| matches!(row, StackRow::Activation { id, .. } if *id == inspection.activation);
+                if let Some(index) = inspection
+                    .stack
+                    .iter()
+                    .position(is_chosen)
+                    .filter(|_| !self.is_led_by_user)
+                {
+                    self.list.choose(index);
+                    self.is_revealing = true;
                 }
-                self.inform(words);
             }
             _ => {}
         }
     }
+
+    fn draw(&mut self, model: &Model, canvas: &mut Canvas) {
+        let Some(inspection) = inspection(&model.runner, canvas) else {
+            return;
+        };
+        let rows = &inspection.stack;
+        let is_shown =
+            |row: &StackRow| matches!(row, StackRow::Task(task) if task.id == inspection.task);
+        if std::mem::take(&mut self.is_revealing)
+            && let Some((task, chosen)) = rows
+                .iter()
+                .position(is_shown)
+                .zip(self.list.chosen(rows.len()))
+        {
+            self.list
+                .choose_with(chosen, task, rows.len(), canvas.height());
+        }
+        let is_terse = tasks(inspection)
+            .any(|task| 5 + width(&task.name) + width(&task.activity) > canvas.width());
+        self.list.draw(canvas, rows.len(), |row, index| {
+            draw_row(row, &rows[index], inspection, is_terse)
+        });
+    }
+}
+
+impl Stack {
+    /// Chooses the activation that lies so many rows further down the stack.
+    fn choose_frame(&mut self, step: isize, model: &Model) -> Option<Action> {
+        let rows = &model.runner.inspection()?.stack;
+        let is_frame =
+            |row: &StackRow| matches!(row, StackRow::Activation { .. } | StackRow::Omitted(_));
+        let first = rows.iter().position(is_frame)?;
+        let last = rows.iter().rposition(is_frame)?;
+        self.list.choose(
+            self.list
+                .chosen(rows.len())?
+                .saturating_add_signed(step)
+                .clamp(first, last),
+        );
+        self.look_at_chosen(true, model)
+    }
+
+    fn look_at_chosen(&mut self, is_activated: bool, model: &Model) -> Option<Action> {
+        let rows = &model.runner.inspection()?.stack;
+        self.is_led_by_user = true;
+        Some(match &rows[self.list.chosen(rows.len())?] {
+            &StackRow::Activation { id, .. } if model.runner.focus().activation != Some(id) => {
+                Action::look(move |focus| {
+                    focus.activation = Some(id);
+                    focus.object = None;
+                })
+            }
+            StackRow::Omitted(_) if is_activated => {
+                Action::look(|focus| focus.further_stack_pages += 1)
+            }
+            StackRow::OmittedTasks(_) if is_activated => {
+                Action::look(|focus| focus.further_task_pages += 1)
+            }
+            StackRow::Occasion(why) => Action::inform(format!("the frame above {why}")),
+            StackRow::Task(task) if is_activated => choose_task(task),
+            // Passing over a task does not choose it, or its frames would push the rows about.
+            StackRow::Task(task) => Action::inform(in_full(task)),
+            _ => return None,
+        })
+    }
+}
+
+/// Whether the paused program has more than one task.
+fn has_tasks(_: &Stack, model: &Model) -> bool {
+    model.runner.has_paused()
+        && model
+            .runner
+            .inspection()
+            .is_some_and(|inspection| tasks(inspection).next().is_some())
+}
+
+/// Chooses the task that is listed so many places on, going round at the ends.
+fn cycle_tasks(step: isize, model: &Model) -> Option<Action> {
+    let inspection = model.runner.inspection()?;
+    let tasks = Vec::from_iter(tasks(inspection));
+    let chosen = model.runner.focus().task.unwrap_or(inspection.task);
+    let index = tasks.iter().position(|task| task.id == chosen)?;
+    Some(choose_task(
+        tasks[(index as isize + step).rem_euclid(tasks.len() as isize) as usize],
+    ))
+}
+
+fn choose_task(task: &TaskRow) -> Action {
+    Action::inform(in_full(task)).then(RunAction::ChooseTask(task.id, None))
 }
 
 fn tasks(inspection: &Inspection) -> impl Iterator<Item = &TaskRow> {
@@ -143,73 +198,39 @@ fn in_full(task: &TaskRow) -> String {
     format!("{cycle}{} {}", task.name, task.activity)
 }
 
-fn update(app: &mut App, input: Input) {
-    let count = app
-        .runner
-        .inspection()
-        .map_or(0, |inspection| inspection.stack.len());
-    if let Some(action) = app.frames.list.update(input, count) {
-        app.look_at_chosen_frame(action != ListAction::Moved);
-    }
-}
-
-fn draw(app: &mut App, canvas: &mut Canvas) {
-    let Some(inspection) = inspection(&app.runner, canvas) else {
-        return;
-    };
-    let (theme, frames, rows) = (canvas.theme, &mut app.frames, &inspection.stack);
-    let is_shown =
-        |row: &StackRow| matches!(row, StackRow::Task(task) if task.id == inspection.task);
-    if std::mem::take(&mut frames.is_revealing)
-        && let Some((task, chosen)) = rows
-            .iter()
-            .position(is_shown)
-            .zip(frames.list.chosen(rows.len()))
-    {
-        frames.list.choose(task);
-        frames.list.visible(rows.len(), canvas.height());
-        frames.list.choose(chosen);
-    }
-    let is_terse = tasks(inspection)
-        .any(|task| 5 + width(&task.name) + width(&task.activity) > canvas.width());
-    app.frames.list.draw(
-        canvas,
-        inspection.stack.len(),
-        |row, index| match &inspection.stack[index] {
-            StackRow::Activation {
-                id,
+fn draw_row(row: &mut Canvas, entry: &StackRow, inspection: &Inspection, is_terse: bool) {
+    let theme = row.theme;
+    let (x, remark, style) = match entry {
+        StackRow::Activation {
+            id,
+            name,
+            place,
+            is_library,
+        } => {
+            row.print(
+                1,
+                0,
+                if *id == inspection.activation {
+                    "▶"
+                } else {
+                    ""
+                },
+                theme.execution_marker,
+            );
+            let x = row.print(
+                3,
+                0,
                 name,
-                place,
-                is_library,
-            } => {
-                row.print(
-                    1,
-                    0,
-                    if *id == inspection.activation {
-                        "▶"
-                    } else {
-                        ""
-                    },
-                    theme.execution_marker,
-                );
-                let x = row.print(
-                    3,
-                    0,
-                    name,
-                    if *is_library { theme.dim } else { Style::new() },
-                );
-                print_place(row, x, place);
-            }
-            StackRow::Occasion(why) => _ = row.print(4, 0, why, theme.hint),
-            StackRow::Omitted(frames) => {
-                _ = row.print(3, 0, &format!("… {frames} more frames"), theme.dim)
-            }
-            StackRow::Task(task) => draw_task(row, task, task.id == inspection.task, is_terse),
-            StackRow::OmittedTasks(tasks) => {
-                _ = row.print(2, 0, &format!("… {tasks} more tasks"), theme.dim)
-            }
-        },
-    );
+                if *is_library { theme.dim } else { Style::new() },
+            );
+            return print_place(row, x, place);
+        }
+        StackRow::Task(task) => return draw_task(row, task, task.id == inspection.task, is_terse),
+        StackRow::Occasion(why) => (4, why.to_string(), theme.hint),
+        StackRow::Omitted(frames) => (3, format!("… {frames} more frames"), theme.dim),
+        StackRow::OmittedTasks(tasks) => (2, format!("… {tasks} more tasks"), theme.dim),
+    };
+    row.print(x, 0, &remark, style);
 }
 
 fn draw_task(row: &mut Canvas, task: &TaskRow, is_shown: bool, is_terse: bool) {

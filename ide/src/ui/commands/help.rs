@@ -1,0 +1,40 @@
+//! The Help menu.
+
+use super::{Global, has_tab, in_menu};
+use crate::ui::actions::{Action, Dialog, Menu, TourAction};
+use crate::ui::model::Model;
+
+pub const COMMANDS: &[Global] = &[
+    Global::new("Command palette…", &["F1", "Ctrl+K"], |_| {
+        Dialog::Palette.into()
+    })
+    .hint(0, "commands"),
+    Global::new("Menu bar", &["Alt+F"], |_| Dialog::Menu(Menu::File).into()).hint(80, "menu"),
+    Global::new("Keys", &[], show_keys),
+    Global::new("Tour of the debugger", &[], |_| TourAction::Start.into())
+        .when(|model| has_tab(model) || model.shows_start_screen()),
+    Global::new("End the tour", &["Alt+X"], |_| TourAction::End.into())
+        .when(|model| model.tour.is_some()),
+];
+
+fn show_keys(model: &Model) -> Action {
+    let mut text = format!(
+        "Every command is in a menu, and in the palette ({}).\n\
+         Alt with a menu's first letter opens it.\n\
+         Plain letters work where they would not be typed.\n",
+        model.key_of("Command palette…")
+    );
+    for menu in Menu::ALL {
+        text += &format!("\n{}\n", menu.title());
+        for command in in_menu(menu) {
+            text += format!(
+                "  {:28} {}",
+                command.title(),
+                command.describe_keys(&model.preferences.keymap)
+            )
+            .trim_end();
+            text.push('\n');
+        }
+    }
+    Action::open_text("Keys", &text, None)
+}
