@@ -33,7 +33,7 @@ impl Ide {
         Self::open_with(&[], files, columns, rows)
     }
 
-    /// Likewise, with options on the command line.
+    /// Opens a project as [`Self::open`] does, with options on the command line.
     pub fn open_with(options: &[&str], files: &[(&str, &str)], columns: u16, rows: u16) -> Self {
         let home = tempfile::tempdir().unwrap();
         let project = home.path().join("demo");
@@ -162,6 +162,20 @@ impl Ide {
         rows.map(|row| format!("{}\n", row.trim_end())).collect()
     }
 
+    /// The screen with its colours.
+    pub fn cells(&self) -> &vt100::Screen {
+        self.terminal.screen()
+    }
+
+    /// Takes what the IDE draws until it has drawn nothing for a while.
+    pub fn wait_for_quiet(&mut self) -> &mut Self {
+        while let Ok(bytes) = self.output.recv_timeout(Duration::from_secs(1)) {
+            self.terminal.process(&bytes);
+            self.transcript.extend(bytes);
+        }
+        self
+    }
+
     #[track_caller]
     pub fn wait_for(&mut self, text: &str) -> &mut Self {
         self.wait_until(text, |ide| ide.screen().contains(text))
@@ -223,7 +237,7 @@ impl Ide {
 
     /// A frame may arrive in pieces, so the screen is judged only where one has ended.
     #[track_caller]
-    fn wait_until(&mut self, what: &str, holds: impl Fn(&Self) -> bool) -> &mut Self {
+    pub fn wait_until(&mut self, what: &str, holds: impl Fn(&Self) -> bool) -> &mut Self {
         self.read_until(what, |ide| {
             ide.transcript.ends_with(b"\x1b[?2026l") && holds(ide)
         })

@@ -9,6 +9,7 @@ mod first_minutes;
 mod harness;
 mod history;
 mod limits;
+mod manual;
 mod minics;
 mod mplus;
 mod objects;
