@@ -13,6 +13,7 @@ import statistics
 import sys
 from collections.abc import Callable
 
+import edits
 import ide
 import scale
 from measure import LANGUAGES, LUA, PROGRAMS, Bench, best, execute, table
@@ -98,11 +99,11 @@ def start(bench: Bench) -> None:
 
 
 # Each section prints a table, unless --only leaves it nothing to measure.
-SECTIONS: list[Callable[[Bench], None]] = [speed, memory, appends, start, scale.growth, ide.typing, ide.opening]
+SECTIONS: list[Callable[[Bench], None]] = [speed, memory, appends, start, scale.growth, ide.typing, ide.opening, edits.large_edits]
 
 
 def main() -> int:
-    names = sorted({"scale", "ide", *(path.stem for path in PROGRAMS.iterdir())})
+    names = sorted({"scale", "ide", "edits", *(path.stem for path in PROGRAMS.iterdir())})
     names += sorted({*LANGUAGES, *map(str.lower, LANGUAGES.values())})
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("solide", help="the binary, built with --release")
