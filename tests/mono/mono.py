@@ -41,6 +41,7 @@ def run(files: dict[str, str], arguments: list[str], input_text: str) -> Result:
                 input=input_text.encode(),
                 env={**os.environ, "LC_ALL": "C.UTF-8"},
                 capture_output=True,
+                check=False,
             )
 
         for name, text in files.items():
@@ -48,7 +49,7 @@ def run(files: dict[str, str], arguments: list[str], input_text: str) -> Result:
             Path(folder, name).write_text("using System; " + text, encoding="utf-8")
         compiled = execute("mcs", "-langversion:ISO-1", "-codepage:utf8", "-out:a.exe", *files)
         pattern = r"^(?:(\S+)\((\d+),\d+\+?\): )?(error|warning) (CS\d+)"
-        for file, line, kind, code in re.findall(pattern, compiled.stderr.decode(), re.M):
+        for file, line, kind, code in re.findall(pattern, compiled.stderr.decode(), re.MULTILINE):
             findings = result.errors if kind == "error" else result.warnings
             findings.append(Finding(file or "main.cs", int(line or 1), code))
         if compiled.returncode != 0:

@@ -25,7 +25,7 @@ WARNINGS = {"CS0108", "CS0114", "CS0162", "CS0168", "CS0219"}
 def answered(case: str) -> str:
     """A case, with a fresh answer in place of any that it has."""
     question = case.split(ANSWER)[0]
-    _, source, *rest = re.split(r"^(?:===|---) (.*)\n", question, flags=re.M)[1:]
+    _, source, *rest = re.split(r"^(?:===|---) (.*)\n", question, flags=re.MULTILINE)[1:]
     sections = {"main.cs": source, **dict(zip(rest[::2], rest[1::2]))}
     result = mono.run(
         {name: text for name, text in sections.items() if name.endswith(".cs")},
@@ -51,7 +51,7 @@ def main() -> int:
     differs = False
     for path in options.files or sorted(CASES.glob("*.cases")):
         old = path.read_text(encoding="utf-8")
-        header, *cases = re.split(r"^(?==== )", old, flags=re.M)
+        header, *cases = re.split(r"^(?==== )", old, flags=re.MULTILINE)
         if header != HEADER:
             sys.exit(f"{path} does not start with {HEADER!r}")
         if path.stem == "expressions" and not options.new:
@@ -61,8 +61,9 @@ def main() -> int:
             new = HEADER + "".join(renewed)
         if options.check:
             differs |= new != old
-            lines = (text.splitlines(keepends=True) for text in (old, new))
-            sys.stdout.writelines(difflib.unified_diff(*lines, str(path), "Mono"))
+            before = old.splitlines(keepends=True)
+            after = new.splitlines(keepends=True)
+            sys.stdout.writelines(difflib.unified_diff(before, after, str(path), "Mono"))
         else:
             path.write_text(new, encoding="utf-8")
     return int(differs)
