@@ -337,7 +337,8 @@ mod tests {
     #[test]
     fn a_copy_is_private_exact_and_offered_to_one_ide_of_its_project() {
         let home = tempfile::tempdir().unwrap();
-        let (folder, project) = (home.path().join("recovery"), Path::new("/demo"));
+        let folder = home.path().join("recovery");
+        let project = Path::new("/demo");
         let path = Path::new(OsStr::from_bytes(b"/elsewhere/k\xF9\xF2"));
         keeper(&folder).keep(draft(path));
         assert!(Keeper::orphans(&folder, Path::new("/other")).0.is_empty());

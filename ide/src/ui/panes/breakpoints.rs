@@ -84,7 +84,8 @@ impl Pane for BreakpointList {
         match items.swap_remove(index) {
             Item::Breakpoint(site, _) if is_on_sign => out.push(BreakpointAction::Switch(site)),
             Item::Breakpoint(Site::Line(origin, line), _) => {
-                if origin.path().is_some() || model.editor.buffer_of(&origin).is_some() {
+                let can_open = origin.path().is_some() || model.editor.buffer_of(&origin).is_some();
+                if can_open {
                     out.push(Action::visit(origin, Action::go_to(line, 0)));
                 }
             }

@@ -3,6 +3,7 @@
 mod breakpoints;
 mod files;
 mod input;
+mod launcher;
 mod loader;
 mod places;
 mod profile;
@@ -12,15 +13,12 @@ mod reports;
 mod state;
 mod subject;
 
-use solide_debugger::{
-    Command, Event, Focus, Inspection, Launch, Motion, Profile, Program, Reason, Remote, Request,
-    Timeline,
-};
+use solide_debugger::{Command, Event, Focus, Inspection, Motion, Request, Timeline};
 use solide_engine::Prompt;
 use solide_engine::vm::{Limits, Stub};
 
-use self::files::ProgramFiles;
 use self::input::RunInput;
+use self::launcher::{Launched, Launcher};
 use self::loader::{Loaded, Loader};
 use self::profile::RunProfile;
 use self::program::Run;
@@ -34,7 +32,7 @@ use crate::ui::actions::{
     Actions, BreakpointAction, EditorAction, InputSource, Notice, PaneId, Question, RunAction,
     Site, Start, Voice,
 };
-use crate::ui::jobs::{Jobs, Mailbox, Owner};
+use crate::ui::jobs::Jobs;
 use crate::workspace::{Image, Project};
 
 const NO_PART: &str = "this file is no part of the program";
@@ -42,15 +40,11 @@ const NO_PART: &str = "this file is no part of the program";
 /// What outlasts a run, and the run if there is one.
 pub struct Runner {
     project: Project,
-    limits: Limits,
-    jobs: Jobs,
     loader: Loader,
-    /// Each run gets a new one, so that the last words of the run before are not heard.
-    events: Mailbox<Event>,
+    launcher: Launcher,
     run: Option<Run>,
     profile: Option<RunProfile>,
     input: RunInput,
-    shows_library: bool,
     /// Which rows are open stays from run to run.
     focus: Focus,
 }
@@ -69,14 +63,11 @@ impl Runner {
     pub fn new(project: Project, limits: Limits, jobs: &Jobs) -> Self {
         Self {
             loader: Loader::new(project.clone(), jobs),
+            launcher: Launcher::new(project.clone(), limits, jobs),
             project,
-            limits,
-            jobs: jobs.clone(),
-            events: Mailbox::new(jobs, Owner::Runner),
             run: None,
             profile: None,
             input: RunInput::default(),
-            shows_library: false,
             focus: Focus::default(),
         }
     }
@@ -86,7 +77,7 @@ impl Runner {
     }
 
     pub fn limits(&self) -> Limits {
-        self.limits
+        self.launcher.limits()
     }
 
     pub fn focus(&self) -> &Focus {
@@ -192,23 +183,7 @@ impl Runner {
 
     /// A few words for the top line.
     pub fn status(&self) -> Option<&'static str> {
-        let run = self.run.as_ref()?;
-        Some(match (run.state(), run.inspection()) {
-            (State::WaitingForInput, _) => "waiting for input",
-            _ if run.is_seeking() => "searching the past",
-            (State::Evaluating(..), _) => "evaluating",
-            _ if run.is_over() && run.is_image() => "image",
-            _ if run.is_over() => "finished",
-            (_, None) => "running",
-            (_, Some(inspection)) => match inspection.reason {
-                _ if inspection.is_deadlock => "paused at a deadlock",
-                _ if self.is_in_the_past() => "paused in the past",
-                Reason::Halt => "paused at a halt",
-                Reason::Breakpoint => "paused at a breakpoint",
-                Reason::Fault(_) => "paused at an error",
-                _ => "paused",
-            },
-        })
+        self.run.as_ref().map(Run::status)
     }
 
     pub fn apply(&mut self, action: RunAction, around: &Surroundings, out: &mut Actions) {
@@ -241,7 +216,7 @@ impl Runner {
                 );
             }
             RunAction::OpenImage(path) | RunAction::ReadImage(path) => {
-                self.loader.read_image(path, self.limits)
+                self.loader.read_image(path, self.limits())
             }
             RunAction::Begin(command) => {
                 self.look(Focus::follow_execution);
@@ -275,9 +250,9 @@ impl Runner {
                 PaneId::BREAKPOINTS
             }),
             RunAction::ToggleLibrary => {
-                self.shows_library = !self.shows_library;
-                self.send(Command::ShowLibrary(self.shows_library));
-                out.inform(if self.shows_library {
+                let is_shown = self.launcher.toggle_library();
+                self.send(Command::ShowLibrary(is_shown));
+                out.inform(if is_shown {
                     "library frames are shown and stepped into"
                 } else {
                     "library frames are hidden"
@@ -296,30 +271,15 @@ impl Runner {
                     focus.object = None;
                 });
             }
-            RunAction::Request(request) => self.request(
-                Pending {
-                    request,
-                    asker: Asker::Key,
-                },
-                out,
-            ),
-            RunAction::Submit(form, text) => self.request(
-                Pending {
-                    request: (form.request)(text.clone()),
-                    asker: Asker::Form(form, text),
-                },
-                out,
-            ),
-            RunAction::Enter(text) => self.request(
-                Pending {
-                    request: Request::Enter(text),
-                    asker: Asker::Console,
-                },
-                out,
-            ),
+            RunAction::Request(request) => self.request(request, Asker::Key, out),
+            RunAction::Submit(form, text) => {
+                let request = (form.request)(text.clone());
+                self.request(request, Asker::Form(form, text), out)
+            }
+            RunAction::Enter(text) => self.request(Request::Enter(text), Asker::Console, out),
             RunAction::Consent => {
                 if let Some(pending) = self.run.as_mut().and_then(Run::take_confirmed) {
-                    self.request(pending, out);
+                    self.request(pending.request, pending.asker, out);
                 }
             }
             RunAction::Mend => {
@@ -362,18 +322,9 @@ impl Runner {
             }
             Some(Loaded::Program(.., Err(why)) | Loaded::Input(Err(why))) => out.show_error(why),
             Some(Loaded::Mend(Ok((sources, files)))) => {
-                if self
-                    .run
-                    .as_ref()
-                    .is_some_and(|run| !files.reads_like(run.files()))
-                {
-                    self.request(
-                        Pending {
-                            request: Request::Mend(sources),
-                            asker: Asker::Mend(files),
-                        },
-                        out,
-                    );
+                let run = self.run.as_ref();
+                if run.is_some_and(|run| !files.reads_like(run.files())) {
+                    self.request(Request::Mend(sources), Asker::Mend(files), out);
                 }
             }
             Some(Loaded::Mend(Err(why))) => out.refuse(format!("not mended: {why}")),
@@ -394,7 +345,7 @@ impl Runner {
 
     /// Takes what the program has told.
     pub fn receive_event(&mut self, around: &Surroundings, out: &mut Actions) {
-        match (self.events.take(), &mut self.run) {
+        match (self.launcher.take_event(), &mut self.run) {
             // The last profile comes after the run has been stopped.
             (Some(Event::Profiled(newest)), _) => {
                 if let Some(profile) = &mut self.profile {
@@ -418,23 +369,10 @@ impl Runner {
         }
     }
 
-    /// Shows an image's objects, with the prompt: an image is a run that ends at once.
-    pub fn browse(
-        &mut self,
-        name: String,
-        Image { language, machine }: Image,
-        editor: &Editor,
-        out: &mut Actions,
-    ) {
-        if let Some(remote) = self.launch(Program::Loaded(machine), false, out) {
-            self.run = Some(Run::new(
-                remote,
-                Subject::Image(name),
-                language,
-                ProgramFiles::default(),
-                editor,
-            ));
-            announce(Command::Resume(Motion::Continue), out);
+    /// Shows an image's objects, with the prompt.
+    pub fn browse(&mut self, name: String, image: Image, editor: &Editor, out: &mut Actions) {
+        if let Some(launched) = self.launcher.launch_image(name, image, editor, out) {
+            self.replace_run(launched, out);
         }
     }
 
@@ -470,47 +408,14 @@ impl Runner {
             input,
             unused_input,
         } = prepared;
-        let language = program.language;
-        let sources = program.sources();
-        let files = ProgramFiles::new(&program, &sources);
-        let start = start.unwrap_or_else(|| {
-            let may_stop = subject.has_breakpoint(&program, &around.breakpoints.all(around.editor));
-            Start::Debugged(if may_stop {
-                Motion::Continue
-            } else {
-                Motion::Into
-            })
-        });
-        let first_move = match &start {
-            Start::Plain | Start::Profiled => Command::Resume(Motion::Continue),
-            Start::Debugged(motion) => Command::Resume(*motion),
-            Start::To(site) => match files.triggers(around.editor)(site) {
-                Some(trigger) => Command::RunTo(trigger),
-                None => return out.refuse(NO_PART),
-            },
-        };
-        let is_profiled = matches!(start, Start::Profiled);
-        let Some(remote) = self.launch(
-            Program::Written(language, sources, self.limits),
-            is_profiled,
-            out,
-        ) else {
+        let has_own_input = matches!(subject, Subject::Test(_));
+        let Some(launched) = self
+            .launcher
+            .launch_program(subject, start, program, around, out)
+        else {
             return;
         };
-        self.profile = is_profiled.then(|| RunProfile {
-            profile: Profile::default(),
-            files: files.clone(),
-            language,
-        });
-        let has_own_input = matches!(subject, Subject::Test(_));
-        let run = self
-            .run
-            .insert(Run::new(remote, subject, language, files, around.editor));
-        if matches!(start, Start::Debugged(_) | Start::To(_)) {
-            run.heed_breakpoints();
-        }
-        run.send(Command::Arguments(program.arguments));
-        announce(first_move, out);
+        self.replace_run(launched, out);
 
         self.input.start_run(unused_input);
         if !has_own_input {
@@ -529,22 +434,15 @@ impl Runner {
         }
     }
 
-    /// Starts the debugger's thread, which holds the program before its start.
-    fn launch(&mut self, program: Program, is_profiled: bool, out: &mut Actions) -> Option<Remote> {
-        let folder = self.project.root().to_owned();
-        let launch = Launch {
-            program,
-            is_profiled,
-            saver: Box::new(move |path, image| Image::save(&folder, path, image)),
-        };
-        let events = Mailbox::new(&self.jobs, Owner::Runner);
-        let remote = Remote::launch(launch, events.sender())
-            .inspect_err(|error| out.show_error(format!("cannot start the program: {error}")))
-            .ok()?;
-        remote.send(Command::ShowLibrary(self.shows_library));
-        self.events = events;
-        self.profile = None;
-        Some(remote)
+    /// Clears away what the run before has left, and then gives the new run its first move.
+    fn replace_run(&mut self, launched: Launched, out: &mut Actions) {
+        self.run = Some(launched.run);
+        self.profile = launched.profile;
+        out.push(BreakpointAction::ForgetObjects);
+        out.push(EditorAction::ClearExecution);
+        out.push(Notice::RunStarted);
+        out.push(RunAction::Begin(launched.first_move));
+        out.focus(PaneId::CONSOLE);
     }
 
     fn depart(&mut self, command: Command, around: &Surroundings) {
@@ -568,8 +466,9 @@ impl Runner {
         }
     }
 
-    fn request(&mut self, pending: Pending, out: &mut Actions) {
+    fn request(&mut self, request: Request, asker: Asker, out: &mut Actions) {
         const WHY: &str = "the program is no longer paused";
+        let pending = Pending { request, asker };
         let unsent = match &mut self.run {
             Some(run) => run.request(pending),
             None => Some(pending),
@@ -630,13 +529,4 @@ impl Runner {
             self.send(command);
         }
     }
-}
-
-/// Clears away what the run before has left, and then gives the new run its first move.
-fn announce(first_move: Command, out: &mut Actions) {
-    out.push(BreakpointAction::ForgetObjects);
-    out.push(EditorAction::ClearExecution);
-    out.push(Notice::RunStarted);
-    out.push(RunAction::Begin(first_move));
-    out.focus(PaneId::CONSOLE);
 }

@@ -1,7 +1,8 @@
 //! One run of a program: the commands that change its state, and the events that do.
 
 use solide_debugger::{
-    Command, Event, Focus, Inspection, Motion, Place, Remote, Reply, Request, Sequel, Timeline,
+    Command, Event, Focus, Inspection, Motion, Place, Reason, Remote, Reply, Request, Sequel,
+    Timeline,
 };
 use solide_engine::Language;
 use solide_engine::vm::{Fault, Stub};
@@ -105,6 +106,28 @@ impl Run {
     /// Where the program stands, if it has a history. An image has none.
     pub fn timeline(&self) -> Option<Timeline> {
         Some(self.inspection().filter(|_| !self.is_image())?.timeline)
+    }
+
+    /// A few words for the top line.
+    pub fn status(&self) -> &'static str {
+        match (&self.state, self.inspection()) {
+            (State::WaitingForInput, _) => "waiting for input",
+            _ if self.is_seeking() => "searching the past",
+            (State::Evaluating(..), _) => "evaluating",
+            _ if self.is_over() && self.is_image() => "image",
+            _ if self.is_over() => "finished",
+            (_, None) => "running",
+            (_, Some(inspection)) => match inspection.reason {
+                _ if inspection.is_deadlock => "paused at a deadlock",
+                _ if self.timeline().is_some_and(|timeline| timeline.is_past) => {
+                    "paused in the past"
+                }
+                Reason::Halt => "paused at a halt",
+                Reason::Breakpoint => "paused at a breakpoint",
+                Reason::Fault(_) => "paused at an error",
+                _ => "paused",
+            },
+        }
     }
 
     /// The time so many twentieths of the timeline from here.
