@@ -288,6 +288,11 @@ impl Document {
         (cursor < literal.range.end || !literal.is_closed).then_some(literal)
     }
 
+    /// Where the header ends, or 0 without one.
+    pub(super) fn code_start(&self) -> usize {
+        self.code.start
+    }
+
     /// Whether the byte at `offset` lies outside strings, comments and the header.
     pub(super) fn is_code(&self, offset: usize) -> bool {
         self.code.contains(&offset) && self.literal_holding(offset).is_none()

@@ -72,6 +72,14 @@ fn block_under(document: &Document, line: usize) -> Option<Range<usize>> {
     (last > line).then(|| text.line_range(line).end..text.line_range(last).end)
 }
 
+/// Whether a line that follows the block under `heading` ends it, with a bracket or with `end`.
+pub(super) fn closes_block(text: &Text, line: usize, heading: usize) -> bool {
+    let content = text.line(line);
+    let content = content.trim().trim_start_matches('|');
+    text.indentation(line).len() >= text.indentation(heading).len()
+        && (content == "end" || content.starts_with([')', ']', '}']))
+}
+
 fn last_indented_under(text: &Text, line: usize) -> Option<usize> {
     let depth = text.indentation(line).len();
     let below = (line + 1..text.line_count()).filter(|&below| !is_blank(text, below));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use solide_grammar::Comment;
 
 use super::history::EditKind;
-use super::{Document, Text, Transaction, View, indentation};
+use super::{Document, Text, Transaction, View, folding, indentation};
 
 type Replacements = Vec<(Range<usize>, String)>;
 
@@ -44,9 +44,11 @@ pub fn toggle_comment(document: &mut Document, view: &mut View) {
     // The marks to remove, for as long as every line has been a comment.
     let mut marks = Some(Vec::new());
     let mut least_depth = usize::MAX;
+    // A header has marks of its own.
+    let code_start = document.code_start();
     for_each_line(document, view, |start, line| {
         let depth = depth_of(line);
-        if depth < line.len() {
+        if depth < line.len() && start >= code_start {
             least_depth = least_depth.min(depth);
             marks.take_if(|marks| {
                 find_marks(&line[depth..], start + depth, comment, marks).is_none()
@@ -65,7 +67,7 @@ pub fn toggle_comment(document: &mut Document, view: &mut View) {
     }
     let mut edits = Replacements::new();
     for_each_line(document, view, |line_start, line| {
-        if depth_of(line) == line.len() {
+        if depth_of(line) == line.len() || line_start < code_start {
             return;
         }
         let start = line_start + least_depth;
@@ -183,16 +185,32 @@ fn swaps(
     blocks.into_iter().map(with_neighbour).collect()
 }
 
-/// A line, with the others of the fold that it stands for or is hidden in.
+/// A line, with the others of the folded block that it heads, closes or is hidden in.
 pub(super) fn shown_as_one(text: &Text, view: &View, line: usize) -> Range<usize> {
     if view.folds().is_empty() || line >= text.line_count() {
         return line..line + 1;
     }
-    let end = text.line_range(line).end;
-    match view.folds().hiding(end).or(view.folds().after(end)) {
-        Some(fold) => text.line_of(fold.start)..text.line_of(fold.end) + 1,
-        None => line..line + 1,
+    let with_hidden = |line: usize| {
+        let end = text.line_range(line).end;
+        match view.folds().hiding(end).or(view.folds().after(end)) {
+            Some(fold) => text.line_of(fold.start)..text.line_of(fold.end) + 1,
+            None => line..line + 1,
+        }
+    };
+    let closes_fold = |line: usize| {
+        (1..text.line_count()).contains(&line) && {
+            let above = with_hidden(line - 1);
+            above.len() > 1 && folding::closes_block(text, line, above.start)
+        }
+    };
+    let mut lines = with_hidden(line);
+    while closes_fold(lines.start) {
+        lines.start = with_hidden(lines.start - 1).start;
     }
+    while closes_fold(lines.end) {
+        lines.end = with_hidden(lines.end).end;
+    }
+    lines
 }
 
 /// The runs of lines that the selections touch, with the lines that are folded under them. A

@@ -29,7 +29,9 @@ pub fn open(document: &Document, view: &View, cursor: usize, typed: u8) -> Optio
     let close = partner(document, typed)?;
     let is_free = text
         .byte(cursor)
-        .is_none_or(|next| next.is_ascii_whitespace() || b")]}.,;".contains(&next));
+        .is_none_or(|next| next.is_ascii_whitespace() || b")]}.,;".contains(&next))
+        // Without a partner, the quote would be closed by the one that opens the next literal.
+        || close == typed && document.literal_holding(cursor).is_some_and(|next| next.range.start == cursor && next.is_closed);
     let previous = text.bytes_before(cursor).next().map(|(_, byte)| byte);
     let follows_word = previous
         .is_some_and(|byte| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii());

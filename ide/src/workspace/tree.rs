@@ -63,6 +63,9 @@ pub fn list(root: &Path, unfolded: &BTreeSet<PathBuf>) -> Vec<TreeRow> {
 
 /// Makes an empty file at `name`, a path within `root`.
 pub fn create_file(root: &Path, name: &str) -> Result<PathBuf, TreeError> {
+    if name.trim_end().ends_with('/') {
+        return Err(TreeError::NoName);
+    }
     create(root, name, |path| File::create_new(path).map(drop))
 }
 

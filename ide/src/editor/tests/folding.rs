@@ -146,6 +146,26 @@ fn a_folded_line_takes_its_hidden_lines_along() {
 }
 
 #[test]
+fn a_folded_line_takes_its_closing_line_along() {
+    check(SOL, METHOD, "<fold><cut>", "‸d");
+    check(SOL, METHOD, "<fold><swap-down>", "d\na [|‸\n  b.\n  c.\n]");
+    check(
+        SOL,
+        METHOD,
+        "<fold><C-end><swap-up>",
+        "d‸\na [|\n  b.\n  c.\n]",
+    );
+    check(BIO, "def f()‸\n  b\nend\nc", "<fold><cut>", "‸c");
+    // The bracket of an outer block stays.
+    check(
+        MINICS,
+        "{\n  f()‸\n  {\n    a;\n  }\n}",
+        "<fold><cut>",
+        "{\n‸}",
+    );
+}
+
+#[test]
 fn a_line_is_swapped_with_a_whole_fold() {
     check(
         BIO,

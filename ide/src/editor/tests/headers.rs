@@ -60,6 +60,7 @@ fn a_mark_never_ends_inside_a_character() {
 #[test]
 fn the_header_is_prose_and_opens_nothing_in_the_code() {
     check(SOLTEST, "*** ‸\n\nx", "a (b 'c", "*** a (b 'c‸\n\nx");
+    check(SOLTEST, "*** a‸\n\nx", "<comment>", "*** a‸\n\nx");
     check(SOLTEST, "*** ‸", "a (b 'c", "*** a (b 'c‸");
     check(SOLTEST, "*** at: \"a\n\n‸", "b (", "*** at: \"a\n\nb (‸)");
     check(SOLTEST, "*** at: a\n\nb‸", "<ret>", "*** at: a\n\nb\n‸");

@@ -25,6 +25,33 @@ fn for_each_pair(test: impl Fn(&str, char, char)) {
 }
 
 #[test]
+fn a_literal_is_typed_right_before_another() {
+    for_each_pair(|language, open, close| {
+        if open == close {
+            let typed = format!("{open}a{open}, ");
+            check(
+                language,
+                &format!("f(‸{open}b{open})"),
+                &typed,
+                &format!("f({typed}‸{open}b{open})"),
+            );
+            check(
+                language,
+                &format!("f(‸{open}b{open})"),
+                &format!("{open}<bs>"),
+                &format!("f(‸{open}b{open})"),
+            );
+            check(
+                language,
+                &format!("{open}a{open}‸{open}b{open}"),
+                "<bs>",
+                &format!("{open}a‸{open}b{open}"),
+            );
+        }
+    });
+}
+
+#[test]
 fn a_pair_closes_itself_and_is_stepped_over() {
     for_each_pair(|language, open, close| {
         check(

@@ -193,7 +193,7 @@ fn usual_extension(model: &Model) -> Option<String> {
 }
 
 /// A name without a dot gets `extension`. A final dot asks for none.
-fn with_extension(typed: &str, extension: Option<&str>) -> String {
+pub(super) fn with_extension(typed: &str, extension: Option<&str>) -> String {
     let name = typed.trim();
     let last = name.rsplit('/').next().unwrap_or_default();
     match (last.strip_suffix('.'), extension) {

@@ -3,9 +3,11 @@
 //! The user goes on typing while a file is written, so a save is of the state that the text had
 //! when it was asked for.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::organizer::{is_open_name, with_extension};
 use crate::editor::{Dialect, StateId, Text};
 use crate::ui::actions::{
     Action, Actions, EditorAction, Entry, Origin, Picker, Prompt, Question, SaveAction,
@@ -169,17 +171,20 @@ impl Saver {
             SaveAction::AskForName(path) => {
                 out.push(name_prompt(path.clone()).starting_with(self.project.name_of(&path)))
             }
-            SaveAction::As(from, name)
-                if super::organizer::is_open_name(&name, &self.project, editor) =>
-            {
-                out.push(name_prompt(from).objecting(name, TreeError::Exists));
-            }
-            SaveAction::As(from, name) => {
+            SaveAction::As(from, typed) => {
+                let name = with_extension(&typed, from.extension().and_then(OsStr::to_str));
+                if is_open_name(&name, &self.project, editor) {
+                    return out.push(name_prompt(from).objecting(typed, TreeError::Exists));
+                }
                 let project = self.project.clone();
                 self.worker.change("saving", move || {
                     let made = tree::create_file(project.root(), &name)
                         .map(|path| (path.clone(), dialect_of(&project, &path)));
-                    Outcome::Named { from, name, made }
+                    Outcome::Named {
+                        from,
+                        name: typed,
+                        made,
+                    }
                 });
             }
             SaveAction::Close(origin) => out.push(self.close(origin, editor)),

@@ -226,3 +226,17 @@ fn the_theme_is_remembered_and_broken_settings_are_left_alone() {
     let ide = Ide::open(&[("../config.ron", "(version: 1, theme: \"high-contrast\")")]);
     assert_eq!(ide.app.settings.theme_name(), "high-contrast");
 }
+
+#[test]
+fn another_name_keeps_the_extension_and_a_folder_s_name_makes_no_file() {
+    let mut ide = Ide::open(&[("a.sol", "text")]);
+    ide.command("save as")
+        .press("Ctrl+A")
+        .write("copy")
+        .press("Enter");
+    assert_eq!(ide.on_disk("copy.sol"), "text");
+    ide.press("Ctrl+N")
+        .write("lib/")
+        .press("Enter")
+        .shows("a name is needed");
+}
