@@ -2,11 +2,10 @@
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
-use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::harness::Ide;
+use crate::harness::{Ide, eventually};
 
 /// An IDE in which `a.sol` has gone from `old` to `my old`.
 fn edited() -> Ide {
@@ -24,7 +23,6 @@ fn on_disk(ide: &Ide) -> String {
 }
 
 fn wait_for_the_copy(ide: &Ide) {
-    let start = Instant::now();
     let is_written = || {
         let entries = ide
             .path("../state/solide/recovery")
@@ -37,13 +35,7 @@ fn wait_for_the_copy(ide: &Ide) {
             .filter(|path| path.extension().unwrap() == "ron");
         copies.any(|path| fs::read_to_string(path).unwrap().contains("my old"))
     };
-    while !is_written() {
-        assert!(
-            start.elapsed() < Duration::from_secs(30),
-            "no copy is written"
-        );
-        std::thread::sleep(Duration::from_millis(20));
-    }
+    eventually("the copy", is_written);
 }
 
 fn recover(ended: &Ide) {

@@ -35,18 +35,23 @@ impl Ide {
 
     /// Opens a project as [`Self::open`] does, with options on the command line.
     pub fn open_with(options: &[&str], files: &[(&str, &str)], columns: u16, rows: u16) -> Self {
-        let home = tempfile::tempdir().unwrap();
-        let project = home.path().join("demo");
-        fs::create_dir(&project).unwrap();
-        for (name, text) in files {
-            let path = project.join(name);
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, text).unwrap();
-        }
+        let home = home_with(files);
         let arguments = options.iter().chain(&["demo"]).map(|&word| word.into());
         let mut ide = Self::start(home.into(), arguments.collect(), columns, rows);
         ide.wait_for("F1 commands");
         ide
+    }
+
+    /// Starts a shell beside a project called `demo`. `$SOLIDE` is the binary.
+    pub fn shell(files: &[(&str, &str)]) -> Self {
+        let mut command = CommandBuilder::new("/bin/sh");
+        command.env_clear();
+        command.env("PATH", "/usr/bin:/bin");
+        command.env("PS1", "shell> ");
+        command.env("SOLIDE", env!("CARGO_BIN_EXE_solide"));
+        let mut shell = Self::spawn(command, home_with(files).into(), 80, 24);
+        shell.wait_for_end("shell>");
+        shell
     }
 
     /// Starts `solide repl`, and waits until it reads.
@@ -79,8 +84,14 @@ impl Ide {
     fn start(home: Rc<TempDir>, arguments: Vec<String>, columns: u16, rows: u16) -> Self {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_solide"));
         command.args(&arguments);
-        command.cwd(home.path());
         command.env_clear();
+        let mut ide = Self::spawn(command, home, columns, rows);
+        ide.arguments = arguments;
+        ide
+    }
+
+    fn spawn(mut command: CommandBuilder, home: Rc<TempDir>, columns: u16, rows: u16) -> Self {
+        command.cwd(home.path());
         command.env("TERM", "xterm-256color");
         command.env("HOME", home.path());
         command.env("XDG_CONFIG_HOME", home.path().join("config"));
@@ -105,7 +116,7 @@ impl Ide {
         });
         Self {
             home,
-            arguments,
+            arguments: Vec::new(),
             child,
             keyboard: pair.master.take_writer().unwrap(),
             pty: pair.master,
@@ -203,9 +214,17 @@ impl Ide {
     /// Waits until the IDE has written `bytes`, whether or not they show.
     #[track_caller]
     pub fn wait_for_output(&mut self, bytes: &str) -> &mut Self {
-        self.wait_until(bytes, |ide| {
-            String::from_utf8_lossy(&ide.transcript).contains(bytes)
-        })
+        self.wait_until(bytes, |ide| ide.transcript().contains(bytes))
+    }
+
+    /// Waits until `text` has been written, by the IDE or by another program.
+    #[track_caller]
+    pub fn wait_for_text(&mut self, text: &str) -> &mut Self {
+        self.read_until(text, |shell| shell.transcript().contains(text))
+    }
+
+    pub fn transcript(&self) -> String {
+        String::from_utf8_lossy(&self.transcript).into()
     }
 
     pub fn process_id(&self) -> u32 {
@@ -222,7 +241,10 @@ impl Ide {
     pub fn wait_for_exit(&mut self) -> ExitStatus {
         loop {
             match self.output.recv_timeout(PATIENCE) {
-                Ok(bytes) => self.terminal.process(&bytes),
+                Ok(bytes) => {
+                    self.terminal.process(&bytes);
+                    self.transcript.extend(bytes);
+                }
                 Err(RecvTimeoutError::Disconnected) => break,
                 Err(RecvTimeoutError::Timeout) => panic!("still running:\n{}", self.screen()),
             }
@@ -267,6 +289,29 @@ impl Drop for Ide {
             let _ = self.child.wait();
         }
     }
+}
+
+/// Waits for something that the screen does not show.
+#[track_caller]
+pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < PATIENCE, "waited in vain for {what}");
+        thread::sleep(Duration::from_millis(20));
+    }
+}
+
+/// A home folder with a project called `demo`.
+fn home_with(files: &[(&str, &str)]) -> TempDir {
+    let home = tempfile::tempdir().unwrap();
+    let project = home.path().join("demo");
+    fs::create_dir(&project).unwrap();
+    for (name, text) in files {
+        let path = project.join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+    home
 }
 
 /// What xterm sends for a key.

@@ -3,6 +3,7 @@
 mod bio;
 mod breakpoints;
 mod debugging;
+mod device;
 mod editing;
 mod faults;
 mod first_minutes;

@@ -36,6 +36,18 @@ const NAMED: [Color; 16] = [
     Color::White,
 ];
 
+/// The terminals that have all colours, by the word that they put in `TERM`. Over ssh, that is all
+/// that is known of them.
+const FULL_COLOUR: [&str; 7] = [
+    "alacritty",
+    "contour",
+    "foot",
+    "ghostty",
+    "kitty",
+    "rio",
+    "wezterm",
+];
+
 impl ColorDepth {
     /// What `NO_COLOR`, `COLORTERM` and `TERM` say, given a way to read the environment.
     pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
@@ -45,6 +57,7 @@ impl ColorDepth {
             Self::Monochrome
         } else if matches!(&*variable("COLORTERM"), "truecolor" | "24bit")
             || term.ends_with("-direct")
+            || term.split('-').any(|part| FULL_COLOUR.contains(&part))
         {
             Self::TrueColor
         } else if term.contains("256color") {

@@ -81,6 +81,9 @@ fn the_environment_decides_the_depth() {
         ColorDepth::detect(|name| Some(pairs.iter().find(|pair| pair.0 == name)?.1.to_owned()))
     };
     assert_eq!(detect(&[]), Ansi16);
+    for term in ["xterm-kitty", "alacritty", "foot-extra", "xterm-ghostty"] {
+        assert_eq!(detect(&[("TERM", term)]), TrueColor);
+    }
     assert_eq!(
         detect(&[("TERM", "tmux-256color"), ("NO_COLOR", "")]),
         Ansi256

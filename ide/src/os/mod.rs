@@ -1,8 +1,10 @@
 //! All that is particular to Unix. No other module of this crate names the operating system.
 
+pub mod clipboard;
 pub mod files;
 pub mod process;
 pub mod signals;
+pub mod terminal;
 
 /// Has the calling thread give way to the others, if the system keeps a priority for each thread.
 pub fn lower_thread_priority() {

@@ -25,12 +25,9 @@ mod widgets;
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use crossterm::clipboard::CopyToClipboard;
-use crossterm::terminal::{BeginSynchronizedUpdate, EndSynchronizedUpdate};
-use crossterm::{execute, queue};
 use solide_engine::Language;
 use solide_engine::vm::Limits;
 use solide_themes::ColorDepth;
@@ -39,8 +36,9 @@ use self::app::{App, Environment, Exit};
 use self::files::Target;
 use self::jobs::Event;
 use self::settings::Settings;
-use self::terminal::Terminal;
+use self::terminal::{BACKGROUND_GLANCE, Emulator, SystemClipboard, Terminal};
 use crate::os;
+use crate::os::signals::Signal;
 use crate::workspace::{ReadError, cause, state_folder};
 
 /// The longest that a burst of events can put off the next frame.
@@ -73,52 +71,63 @@ pub fn run(
     if !io::stdout().is_terminal() {
         return Err(UiError::NoTerminal);
     }
-    let depth = ColorDepth::detect(|name| std::env::var(name).ok());
+    let variable = |name: &str| std::env::var(name).ok();
     let environment = Environment {
         settings: Settings::default_path(),
         state: state_folder(),
-        depth,
+        depth: ColorDepth::detect(variable),
+        emulator: Emulator::detect(variable),
+        piped_input: os::terminal::piped_input(),
         limits,
     };
     let (sender, events) = mpsc::channel();
     let mut app = App::new(target, environment, sender.clone());
-    let exit =
-        terminal::with_terminal(&sender, |terminal| event_loop(&mut app, terminal, &events))?;
+    let exit = event_loop(&mut app, &sender, &events);
     // This waits for the last writes, and dying of a signal runs no destructor.
     drop(app);
-    if let Exit::Signal(signal) = exit {
-        os::signals::die_of(signal)?;
+    match exit {
+        Ok(Exit::Quit) => Ok(()),
+        Ok(Exit::Signal(signal)) => Ok(os::signals::die_of(signal)?),
+        Err(_) if os::terminal::has_closed() => Ok(os::signals::die_of(os::signals::HANG_UP)?),
+        Err(error) => Err(error.into()),
     }
-    Ok(())
 }
 
 /// Handles events and draws their outcome, until the IDE is to end. While idle, it sleeps.
-fn event_loop(
-    app: &mut App,
-    terminal: &mut Terminal,
-    events: &Receiver<Event>,
-) -> io::Result<Exit> {
+fn event_loop(app: &mut App, sender: &Sender<Event>, events: &Receiver<Event>) -> io::Result<Exit> {
+    let mut terminal = Terminal::take(sender)?;
+    let clipboard = SystemClipboard::start(sender.clone());
     loop {
         app.settle();
         if let Some(text) = app.take_copied() {
-            execute!(
-                terminal.backend_mut(),
-                CopyToClipboard::to_clipboard_from(text)
-            )?;
+            terminal.copy(text)?;
+            clipboard.copy(text);
         }
-        if app.wants_frame() {
-            queue!(terminal.backend_mut(), BeginSynchronizedUpdate)?;
+        if app.take_wish_to_suspend() {
+            // The shell takes the terminal as soon as the job's first process has stopped.
+            terminal.release();
+            os::signals::suspend_job()?;
+        } else if terminal.retake()? || app.wants_frame() {
             terminal.draw(|frame| app.draw(frame))?;
-            execute!(terminal.backend_mut(), EndSynchronizedUpdate)?;
         }
-        let first = if app.is_settled() {
+        let first = if terminal.is_released() {
+            events.recv_timeout(BACKGROUND_GLANCE).ok()
+        } else if app.is_settled() {
             events.recv().ok()
         } else {
             events.recv_timeout(GLANCE).ok()
         };
         let start = Instant::now();
         for event in first.into_iter().chain(events.try_iter()) {
-            app.handle(event);
+            match event {
+                Event::Signal(Signal::Suspend) => {
+                    app.secure_unsaved_work();
+                    terminal.suspend()?;
+                }
+                // After SIGSTOP, the shell has changed the screen and the terminal's modes.
+                Event::Signal(Signal::Resume) => terminal.release(),
+                event => app.handle(event),
+            }
             if let Some(exit) = app.exit() {
                 return Ok(exit);
             }

@@ -81,6 +81,10 @@ enum Request {
     Keep(Draft),
     Remove(PathBuf),
     Adopt(PathBuf, LockedCopy),
+    /// Write now, and then drop this sender.
+    Flush {
+        _done: Sender<()>,
+    },
 }
 
 impl Fingerprint {
@@ -117,6 +121,13 @@ impl Keeper {
     /// Takes an orphan for its own copy of that file, so that at no time is there none.
     pub fn adopt(&self, orphan: Orphan) {
         self.send(Request::Adopt(orphan.path, orphan.held));
+    }
+
+    /// Returns when all that was to be kept has been written, or has failed to be.
+    pub fn flush(&self) {
+        let (done, waiting) = mpsc::channel();
+        self.send(Request::Flush { _done: done });
+        waiting.recv().ok();
     }
 
     /// The orphans of a project, the newest first, and what is wrong with any file that is left alone.
@@ -236,7 +247,7 @@ fn serve(folder: &Path, inbox: &Receiver<Request>, failed: impl Fn(String)) {
                     .into_iter()
                     .for_each(LockedCopy::remove);
             }
-            Err(why) => {
+            Ok(Request::Flush { .. }) | Err(_) => {
                 let start = Instant::now();
                 let mut failure = None;
                 waiting.retain(|path, draft| {
@@ -248,7 +259,7 @@ fn serve(folder: &Path, inbox: &Receiver<Request>, failed: impl Fn(String)) {
                 if let Some(error) = failure.filter(|_| !was_failing) {
                     failed(cause(&error));
                 }
-                if why == RecvTimeoutError::Disconnected {
+                if matches!(request, Err(RecvTimeoutError::Disconnected)) {
                     return;
                 }
                 // A huge text must not keep the disk busy all the time.

@@ -41,6 +41,8 @@ pub enum Action {
     Paste,
     /// Adds a text to the history of a kind of prompt.
     Remember(&'static str, String),
+    /// Gives the terminal back to the shell, until the shell resumes the IDE.
+    Suspend,
     /// Ends the IDE, without asking about unsaved work.
     Exit,
     Breakpoint(BreakpointAction),
@@ -247,6 +249,11 @@ pub enum SearchAction {
 }
 
 pub enum SettingsAction {
+    /// Fits the keys to the terminal that has answered with these numbers.
+    Identify {
+        kind: u32,
+        version: u32,
+    },
     /// Opens their file, and then does something in it.
     Open(Box<Action>),
     /// A file has been saved, which may be theirs.

@@ -92,6 +92,8 @@ pub enum InputSource {
     Usual,
     /// What the run before was given, and then the console.
     PreviousRun,
+    /// What is piped to the IDE.
+    Piped,
     File(PathBuf),
 }
 

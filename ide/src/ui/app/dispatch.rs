@@ -1,7 +1,7 @@
 //! Hands each action, and each result of a job, to the owner of the state that it concerns.
 
 use super::{App, Exit};
-use crate::ui::actions::{Action, Actions};
+use crate::ui::actions::{Action, Actions, Dialog};
 use crate::ui::commands::{self, Context};
 use crate::ui::jobs::Owner;
 use crate::ui::overlays;
@@ -31,7 +31,9 @@ impl App {
             }
             Owner::Search => model.search.receive(&mut model.editor, &mut out),
             Owner::Settings => self.settings.receive(&mut model.preferences, &mut out),
-            Owner::Checker | Owner::Pane(_) => return self.deliver_message(owner),
+            Owner::Checker | Owner::Pane(_) | Owner::PipedInput => {
+                return self.deliver_message(owner);
+            }
         }
         self.dispatch(out);
     }
@@ -46,6 +48,7 @@ impl App {
                 let (runner, around) = model.runner_mut(!self.overlays.is_empty());
                 runner.receive_event(&around, &mut out);
             }
+            Owner::PipedInput => model.runner.receive_piped(&mut out),
             Owner::Pane(pane) => self.panes.get_mut(pane).receive(model, &mut out),
             Owner::Navigator | Owner::Search | Owner::Settings => {}
         }
@@ -58,13 +61,15 @@ impl App {
         match action {
             Action::All(actions) => actions.into_iter().for_each(|action| out.push(action)),
             Action::Say(message) => model.message = Some(message),
-            Action::Show(dialog) => self.overlays.push(overlays::open(
-                dialog,
-                Context {
-                    model,
-                    panes: &self.panes,
-                },
-            )),
+            Action::Show(dialog) => {
+                // A question's keys matter more than what has just been done.
+                if matches!(dialog, Dialog::Question(_)) {
+                    model.message.take_if(|message| !message.is_error);
+                }
+                let panes = &self.panes;
+                self.overlays
+                    .push(overlays::open(dialog, Context { model, panes }));
+            }
             Action::Notify(notice) => self.panes.notify(&notice, model, out),
             Action::Command(title) => {
                 let command = commands::titled(title);
@@ -79,6 +84,7 @@ impl App {
             Action::Copy(text) => model.clipboard.copy(text),
             Action::Paste => self.paste_copied(),
             Action::Remember(kind, line) => model.histories.add(kind, line),
+            Action::Suspend => self.wishes_to_suspend = true,
             Action::Exit => self.exit = Some(Exit::Quit),
             Action::Breakpoint(action) => model.breakpoints.apply(
                 action,

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crossterm::event::{Event, KeyCode, KeyEventKind, MouseEventKind};
+use crossterm::event::{Event, KeyCode};
 
 use super::App;
 use crate::ui::actions::{Action, Actions, Dialog, EditorAction, LayoutAction, PaneId, RunAction};
@@ -42,13 +42,10 @@ impl App {
                 .as_key_event()
                 .is_some_and(|key| key.code == KeyCode::Esc)
         };
-        match (&event, self.jobs.awaited()) {
-            (Event::Resize(..), _) => self.needs_drawing = true,
-            (Event::Key(key), _) if key.kind == KeyEventKind::Release => {}
-            (Event::Mouse(mouse), _) if mouse.kind == MouseEventKind::Moved => {}
-            (_, None) => self.route(event),
+        match self.jobs.awaited() {
+            None => self.route(event),
             // After other keys, one Esc is for what the job opens.
-            (_, Some(wait))
+            Some(wait)
                 if wait.is_slow
                     && is_escape(&event)
                     && self.router.held.back().is_none_or(is_escape) =>
@@ -63,7 +60,7 @@ impl App {
                     "gave up waiting"
                 }));
             }
-            (_, Some(_)) => self.router.held.push_back(event),
+            Some(_) => self.router.held.push_back(event),
         }
     }
 
@@ -102,34 +99,34 @@ impl App {
         self.needs_drawing = true;
     }
 
-    fn press(&mut self, key: Key) {
+    fn press(&mut self, sent: Key) {
         self.model.message = None;
-        if !self.overlays.is_empty()
-            && self
-                .model
-                .preferences
-                .keymap
-                .of("Paste")
-                .keys
-                .contains(&key.to_string())
-        {
+        let key = commands::intended_key(sent, !self.overlays.is_empty(), self.context());
+        let pastes = self
+            .model
+            .preferences
+            .keymap
+            .of("Paste")
+            .has(&key.to_string());
+        if pastes && !self.overlays.is_empty() {
             return self.paste_copied();
         }
         if self.offer_to_overlay(Input::Key(key)) {
             return;
         }
-        if let Some(command) = commands::bound_to(
-            key,
-            Context {
-                model: &self.model,
-                panes: &self.panes,
-            },
-        ) {
+        if let Some(command) = commands::bound_to(key, self.context()) {
             self.dispatch(Action::Command(command.title()));
         } else if let Some(menu) = commands::menu_opened_by(key) {
             self.dispatch(Dialog::Menu(menu));
         } else {
             self.give_to_pane(self.model.layout.focused(), Input::Key(key));
+        }
+    }
+
+    fn context(&self) -> Context<'_> {
+        Context {
+            model: &self.model,
+            panes: &self.panes,
         }
     }
 

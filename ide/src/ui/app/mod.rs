@@ -4,6 +4,7 @@
 mod dispatch;
 mod input;
 
+use std::fs::File;
 use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 
@@ -12,7 +13,7 @@ use solide_engine::vm::Limits;
 use solide_themes::ColorDepth;
 
 use self::input::Router;
-use super::actions::{Actions, Question};
+use super::actions::{Action, Actions, Question, SettingsAction};
 use super::files::{Files, Target};
 use super::jobs::{Event, Jobs};
 use super::model::Model;
@@ -20,6 +21,8 @@ use super::overlays::Overlay;
 use super::panes::Panes;
 use super::screen;
 use super::settings::Settings;
+use super::terminal::Emulator;
+use crate::os::signals::Signal;
 
 pub struct App {
     model: Model,
@@ -31,6 +34,7 @@ pub struct App {
     router: Router,
     jobs: Jobs,
     needs_drawing: bool,
+    wishes_to_suspend: bool,
     exit: Option<Exit>,
 }
 
@@ -41,6 +45,9 @@ pub struct Environment {
     /// The folder for recovery copies, the trash and the projects' state.
     pub state: Option<PathBuf>,
     pub depth: ColorDepth,
+    pub emulator: Emulator,
+    /// Standard input, if that is meant for the programs that are run.
+    pub piped_input: Option<File>,
     pub limits: Limits,
 }
 
@@ -60,8 +67,17 @@ impl App {
     ) -> Self {
         let jobs = Jobs::new(events);
         let mut out = Actions::default();
-        let settings = Settings::load(environment.settings, environment.depth, &jobs, &mut out);
+        let settings = Settings::load(
+            environment.settings,
+            environment.depth,
+            environment.emulator,
+            &jobs,
+            &mut out,
+        );
         let mut model = Model::new(project, settings.preferences(), environment.limits, &jobs);
+        if let Some(pipe) = environment.piped_input {
+            model.runner.read_pipe(pipe);
+        }
         let files = Files::start(
             content,
             environment.state.as_deref(),
@@ -79,6 +95,7 @@ impl App {
             router: Router::default(),
             jobs,
             needs_drawing: true,
+            wishes_to_suspend: false,
             exit: None,
         };
         app.dispatch(out);
@@ -100,7 +117,15 @@ impl App {
                 );
                 self.dispatch(Question::notice("Internal error", message).unprompted());
             }
-            Event::Signal(signal) => self.exit = Some(Exit::Signal(signal)),
+            Event::Identified { kind, version } => {
+                self.dispatch(SettingsAction::Identify { kind, version })
+            }
+            Event::NotCopied if self.model.preferences.keymap.emulator().lacks_clipboard() => self
+                .dispatch(Action::inform(
+                    "copied within solide only; for other programs, install wl-clipboard or xclip",
+                )),
+            Event::Signal(Signal::End(number)) => self.exit = Some(Exit::Signal(number)),
+            Event::NotCopied | Event::Signal(_) => {}
         }
         self.needs_drawing = true;
         self.release_input();
@@ -147,6 +172,16 @@ impl App {
         );
         self.router.set_hotspots(hotspots);
         self.needs_drawing = false;
+    }
+
+    /// Whether the user has asked for the shell since this was last called.
+    pub fn take_wish_to_suspend(&mut self) -> bool {
+        std::mem::take(&mut self.wishes_to_suspend)
+    }
+
+    /// Returns when the recovery copies have the last edits.
+    pub fn secure_unsaved_work(&mut self) {
+        self.files.secure(&self.model);
     }
 
     /// The text that has been copied, if the terminal has not been given it yet.

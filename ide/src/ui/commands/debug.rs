@@ -18,7 +18,7 @@ pub const COMMANDS: &[Global] = &[
         BreakpointAction::Clear.into()
     })
     .when(|model| !model.breakpoints.all(&model.editor).is_empty()),
-    Global::new("Add a watch…", &["Alt+A"], |model| {
+    Global::new("Add a watch…", &["Alt+A", "Alt+Shift+A"], |model| {
         model.breakpoints.watch_prompt(None, &model.editor).into()
     })
     .letter('A')

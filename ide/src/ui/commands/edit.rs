@@ -21,14 +21,16 @@ pub const COMMANDS: &[Global] = &[
         Action::edit(|document, view| view.select(document, 0..document.text().len()))
     })
     .when(is_in_text),
-    Global::new("Find…", &["Ctrl+F"], |_| SearchAction::OpenField.into())
-        .when(has_tab)
-        .hint(70, "find"),
-    Global::new("Find next", &["F3"], |_| {
+    Global::new("Find…", &["Ctrl+F", "Alt+Shift+F"], |_| {
+        SearchAction::OpenField.into()
+    })
+    .when(has_tab)
+    .hint(70, "find"),
+    Global::new("Find next", &["F3", "Alt+Shift+J"], |_| {
         SearchAction::FindAgain { forwards: true }.into()
     })
     .when(has_sought),
-    Global::new("Find previous", &["Shift+F3"], |_| {
+    Global::new("Find previous", &["Shift+F3", "Alt+Shift+B"], |_| {
         SearchAction::FindAgain { forwards: false }.into()
     })
     .when(has_sought),
@@ -40,7 +42,7 @@ pub const COMMANDS: &[Global] = &[
         .into()
     })
     .when(has_file),
-    Global::new("Go to line…", &["Ctrl+G"], |model| {
+    Global::new("Go to line…", &["Ctrl+G", "Alt+Shift+G"], |model| {
         model
             .editor
             .buffer()
@@ -79,7 +81,7 @@ pub const COMMANDS: &[Global] = &[
         select_more(cursors::add_next_occurrence)
     })
     .when(is_in_text),
-    Global::new("Add all occurrences", &["Alt++"], |_| {
+    Global::new("Add all occurrences", &["Alt+*"], |_| {
         select_more(cursors::select_all_occurrences)
     })
     .when(is_in_text),

@@ -1,6 +1,7 @@
 //! The File menu.
 
 use super::{Global, has_file, has_tab, shown_file};
+use crate::os::terminal::has_job_control;
 use crate::ui::actions::{
     Action, EditorAction, OpenAction, RecoveryAction, SaveAction, SettingsAction,
 };
@@ -8,7 +9,10 @@ use crate::ui::model::Model;
 use crate::ui::model::editor::Buffer;
 
 pub const COMMANDS: &[Global] = &[
-    Global::new("Open a file…", &["Ctrl+P"], |_| OpenAction::Pick.into()).hint(50, "open"),
+    Global::new("Open a file…", &["Ctrl+P", "Alt+Shift+P"], |_| {
+        OpenAction::Pick.into()
+    })
+    .hint(50, "open"),
     Global::new("Save", &["Ctrl+S"], |model| {
         SaveAction::Files {
             paths: Vec::from_iter(shown_file(model)),
@@ -39,7 +43,17 @@ pub const COMMANDS: &[Global] = &[
     Global::new("Settings", &[], |_| {
         SettingsAction::Open(Action::NOTHING.into()).into()
     }),
-    Global::new("Quit", &["Ctrl+Q"], |_| SaveAction::Quit.into()).hint(34, "quit"),
+    Global::new("Suspend", &["Ctrl+Alt+Z"], |_| {
+        if has_job_control() {
+            Action::Suspend
+        } else {
+            Action::refuse("solide was not started from a shell that could resume it")
+        }
+    }),
+    Global::new("Quit", &["Ctrl+Q", "Alt+Shift+Q"], |_| {
+        SaveAction::Quit.into()
+    })
+    .hint(34, "quit"),
 ];
 
 /// A text that another split shows too stays open.

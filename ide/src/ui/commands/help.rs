@@ -5,11 +5,16 @@ use crate::ui::actions::{Action, Dialog, Menu, TourAction};
 use crate::ui::model::Model;
 
 pub const COMMANDS: &[Global] = &[
-    Global::new("Command palette…", &["F1", "Ctrl+K"], |_| {
-        Dialog::Palette.into()
-    })
+    Global::new(
+        "Command palette…",
+        &["F1", "Ctrl+K", "Alt+Shift+K"],
+        |_| Dialog::Palette.into(),
+    )
     .hint(0, "commands"),
-    Global::new("Menu bar", &["Alt+F"], |_| Dialog::Menu(Menu::File).into()).hint(80, "menu"),
+    Global::new("Menu bar", &["Alt+F", "Alt+Shift+M"], |_| {
+        Dialog::Menu(Menu::File).into()
+    })
+    .hint(80, "menu"),
     Global::new("Keys", &[], show_keys),
     Global::new("Tour of the debugger", &[], |_| TourAction::Start.into())
         .when(|model| has_tab(model) || model.shows_start_screen()),

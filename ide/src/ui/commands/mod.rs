@@ -62,10 +62,24 @@ pub fn titled(title: &str) -> &'static Command {
 
 /// Alt with its first letter opens a menu.
 pub fn menu_opened_by(key: Key) -> Option<Menu> {
-    let letter = key.code.as_char().filter(|_| key.alt && !key.ctrl)?;
+    let letter = key
+        .code
+        .as_char()
+        .filter(|_| key.alt && !key.ctrl && !key.shift)?;
     Menu::ALL
         .into_iter()
         .find(|menu| menu.title().starts_with(letter.to_ascii_uppercase()))
+}
+
+/// The key that the user most likely meant, given what the terminal has sent.
+pub fn intended_key(sent: Key, has_overlay: bool, context: Context) -> Key {
+    let keymap = &context.model.preferences.keymap;
+    let emulator = keymap.emulator();
+    let twin = emulator
+        .twin_of(sent)
+        .filter(|&twin| !has_overlay && bound_to(twin, context).is_some());
+    let fallback = || emulator.fallback_for(sent).filter(|_| !keymap.has(sent));
+    twin.or_else(fallback).unwrap_or(sent)
 }
 
 /// The command that `key` runs now. Commands may share a key: the first available one has it.
@@ -74,8 +88,7 @@ pub fn bound_to(key: Key, context: Context) -> Option<&'static Command> {
     let letter = key.character().filter(|_| !context.takes_text());
     let has_key = |command: &&Command| {
         let bindings = context.model.preferences.keymap.of(command.title());
-        bindings.keys.contains(&name)
-            || letter.is_some_and(|letter| bindings.letters.contains(&letter))
+        bindings.has(&name) || letter.is_some_and(|letter| bindings.letters.contains(&letter))
     };
     local_command(&name, context).or_else(|| {
         all()
@@ -124,7 +137,7 @@ fn hinted_key(command: &Command, context: Context) -> Option<String> {
     }
     let bindings = context.model.preferences.keymap.of(command.title());
     match (
-        bindings.keys.first(),
+        bindings.shown.first(),
         bindings.letters.first().filter(|_| !context.takes_text()),
     ) {
         // Terminals swallow F-keys, so a letter that does the same is worth its room.

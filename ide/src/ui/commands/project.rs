@@ -20,7 +20,7 @@ pub const COMMANDS: &[Global] = &[
     })
     .when(|model| model.navigator.can_go_back())
     .hint(32, "return"),
-    Global::new("Senders and references…", &["Alt+S"], |_| {
+    Global::new("Senders and references…", &["Alt+S", "Shift+F12"], |_| {
         NameAction::PickReference.into()
     })
     .when(is_in_text),

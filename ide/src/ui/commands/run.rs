@@ -17,34 +17,46 @@ pub const COMMANDS: &[Global] = &[
     Global::new("Run with the profiler", &["Alt+F5"], |_| {
         RunAction::Start(Start::Profiled).into()
     }),
-    Global::new("Debug", &["F5"], |_| resume(Motion::Continue))
-        .when(is_idle)
-        .hint(32, "debug"),
-    Global::new("Continue", &["F5"], |_| resume(Motion::Continue))
-        .when(is_paused)
-        .letter('c')
-        .hint(1, "continue"),
-    Global::new("Step from the start", &["F10", "F11", "F12"], |_| {
-        resume(Motion::Into)
+    Global::new("Debug", &["F5", "Alt+Shift+C"], |_| {
+        resume(Motion::Continue)
     })
     .when(is_idle)
+    .hint(32, "debug"),
+    Global::new("Continue", &["F5", "Alt+Shift+C"], |_| {
+        resume(Motion::Continue)
+    })
+    .when(is_paused)
+    .letter('c')
+    .hint(1, "continue"),
+    Global::new(
+        "Step from the start",
+        &["F10", "F11", "F12", "Alt+Shift+N", "Alt+Shift+S"],
+        |_| resume(Motion::Into),
+    )
+    .when(is_idle)
     .hint(33, "step"),
-    Global::new("Step over", &["F10"], |_| resume(Motion::Over))
-        .when(is_paused)
-        .letter('n')
-        .hint_when(can_step_on, 2, "over"),
-    Global::new("Step into", &["F11"], |_| resume(Motion::Into))
-        .when(is_paused)
-        .letter('s')
-        .hint_when(can_step_on, 3, "into"),
+    Global::new("Step over", &["F10", "Alt+Shift+N"], |_| {
+        resume(Motion::Over)
+    })
+    .when(is_paused)
+    .letter('n')
+    .hint_when(can_step_on, 2, "over"),
+    Global::new("Step into", &["F11", "Alt+Shift+S"], |_| {
+        resume(Motion::Into)
+    })
+    .when(is_paused)
+    .letter('s')
+    .hint_when(can_step_on, 3, "into"),
     Global::new("Step out", &["F12", "Shift+F11"], |_| resume(Motion::Out))
         .when(is_paused)
         .letter('o')
         .hint_when(can_step_on, 4, "out"),
-    Global::new("Step through", &["Alt+T"], |_| resume(Motion::Through))
-        .when(is_paused)
-        .letter('t')
-        .hint_when(can_step_on, 8, "through"),
+    Global::new("Step through", &["Alt+T", "Alt+Shift+T"], |_| {
+        resume(Motion::Through)
+    })
+    .when(is_paused)
+    .letter('t')
+    .hint_when(can_step_on, 8, "through"),
     Global::new("Step one instruction", &["Alt+I"], |_| {
         resume(Motion::Instruction)
     })
@@ -72,14 +84,16 @@ pub const COMMANDS: &[Global] = &[
     })
     .when(|model| model.runner.has_ended())
     .hint(64, "discard"),
-    Global::new("Restart", &["Shift+F5"], |_| RunAction::Restart.into())
-        .when(|model| !is_idle(model))
-        .hint_when(
-            |model| model.runs_older_text() || !can_step_on(model),
-            5,
-            "restart",
-        ),
-    Global::new("Restart the frame", &["Ctrl+F5"], |_| {
+    Global::new("Restart", &["Shift+F5", "Alt+Shift+X"], |_| {
+        RunAction::Restart.into()
+    })
+    .when(|model| !is_idle(model))
+    .hint_when(
+        |model| model.runs_older_text() || !can_step_on(model),
+        5,
+        "restart",
+    ),
+    Global::new("Restart the frame", &["Ctrl+F5", "Alt+Shift+R"], |_| {
         RunAction::Request(Request::RestartFrame).into()
     })
     .when(is_still)
@@ -101,7 +115,7 @@ pub const COMMANDS: &[Global] = &[
         RunAction::PickInput.into()
     })
     .hint_when(|model| model.runner.could_reuse_input(), 3, "reuse input"),
-    Global::new("Evaluate…", &["Ctrl+E"], |model| {
+    Global::new("Evaluate…", &["Ctrl+E", "Alt+Shift+E"], |model| {
         evaluation_prompt(model).into()
     })
     .when(|model| is_paused(model) || model.runner.is_at_rest())

@@ -6,8 +6,11 @@ use crate::ui::actions::{Action, Axis, EditorAction, LayoutAction, PaneId, Setti
 use crate::ui::model::Model;
 
 pub const COMMANDS: &[Global] = &[
-    Global::new("Next pane", &["F6"], |_| LayoutAction::Cycle(1).into()).hint(60, "next pane"),
-    Global::new("Previous pane", &["Shift+F6"], |_| {
+    Global::new("Next pane", &["F6", "Alt+Shift+W"], |_| {
+        LayoutAction::Cycle(1).into()
+    })
+    .hint(60, "next pane"),
+    Global::new("Previous pane", &["Shift+F6", "Alt+Shift+L"], |_| {
         LayoutAction::Cycle(-1).into()
     }),
     Global::new("Back to the editor", &["Esc"], |_| {
@@ -27,7 +30,7 @@ pub const COMMANDS: &[Global] = &[
         LayoutAction::HideFocused.into()
     })
     .when(is_outside_editor),
-    Global::new("Zoom this pane", &["Alt+Z"], |_| {
+    Global::new("Zoom this pane", &["Alt+Z", "Alt+Shift+Z"], |_| {
         LayoutAction::ToggleZoom.into()
     }),
     Global::new("Reset the layout", &[], |_| LayoutAction::Reset.into()),

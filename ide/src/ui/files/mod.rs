@@ -142,6 +142,14 @@ impl Files {
         }
     }
 
+    /// Returns when the recovery copies have the last edits.
+    pub fn secure(&mut self, model: &Model) {
+        if let Some(recovery) = &mut self.recovery {
+            recovery.keep(model.editor.buffers());
+            recovery.flush();
+        }
+    }
+
     /// Starts the last writes. Whoever `has_quit` has saved or discarded everything.
     pub fn finish(&mut self, model: &Model, has_quit: bool) {
         if let Some(recovery) = &mut self.recovery {

@@ -147,6 +147,11 @@ impl Recovery {
         }
     }
 
+    /// Returns when the copies are written.
+    pub fn flush(&self) {
+        self.keeper.flush();
+    }
+
     fn look_for_copies(&self, is_asked_for: bool) {
         let project = self.project.clone();
         let folder = self.folder.clone();

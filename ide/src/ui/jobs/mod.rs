@@ -16,6 +16,7 @@ use std::time::{Duration, Instant};
 
 pub use self::mailbox::Mailbox;
 pub use self::worker::Worker;
+use crate::os::signals::Signal;
 use crate::ui::actions::PaneId;
 
 /// A job that the user has waited for so long is named on the bottom line, and Esc gives it up.
@@ -25,13 +26,20 @@ const PATIENCE: Duration = Duration::from_millis(100);
 /// All that wakes the UI thread.
 pub enum Event {
     Terminal(crossterm::event::Event),
+    /// The terminal has said what it is.
+    Identified {
+        kind: u32,
+        version: u32,
+    },
+    /// No program has taken a copied text for the system's clipboard.
+    NotCopied,
     /// A [`Worker`] of this owner has a result.
     JobDone(Owner),
     /// A [`Mailbox`] of this owner has a message.
     Message(Owner),
     /// Another thread panicked, with this message.
     Panicked(String),
-    Signal(i32),
+    Signal(Signal),
 }
 
 /// Who is to take a result or a message.
@@ -40,6 +48,7 @@ pub enum Owner {
     Checker,
     Files(FilesPart),
     Navigator,
+    PipedInput,
     Runner,
     Search,
     Settings,
@@ -66,6 +75,11 @@ pub struct Jobs(Rc<Shared>);
 pub struct Wait {
     pub label: String,
     pub is_slow: bool,
+}
+
+/// Holds input back as an awaited job does, for as long as it lives.
+pub struct Hold {
+    _ticket: Arc<Ticket>,
 }
 
 type Job = Box<dyn FnOnce() + Send>;
@@ -108,6 +122,13 @@ impl Jobs {
                     is_slow: ticket.started.elapsed() > PATIENCE,
                 })
             })
+    }
+
+    /// For work that is no [`Worker`]'s job, and whose end comes as a message.
+    pub fn hold(&self, label: &str) -> Hold {
+        Hold {
+            _ticket: self.issue_ticket(Some(label.into())),
+        }
     }
 
     /// Stops waiting. Jobs that change nothing are cancelled, and the others go on.

@@ -6,6 +6,7 @@ use std::time::Duration;
 use solide_themes::Theme;
 
 use crate::editor::typing::Pairing;
+use crate::ui::terminal::{Emulator, Key};
 
 pub struct Preferences {
     pub keymap: Keymap,
@@ -17,41 +18,59 @@ pub struct Preferences {
 }
 
 /// The keys of every command, by its title.
-pub struct Keymap(BTreeMap<&'static str, Bindings>);
+pub struct Keymap {
+    bindings: BTreeMap<&'static str, Bindings>,
+    emulator: Emulator,
+}
 
 #[derive(Clone, Default)]
 pub struct Bindings {
-    /// The keys that work in every pane, spelt as a key displays. Menus and hints show the first.
+    /// The keys that work in every pane, spelt as a key displays.
     pub keys: Vec<String>,
+    /// How to press those of the keys that arrive from the terminal at hand. Hints show the first.
+    pub shown: Vec<String>,
     /// The keys that work where letters are not text.
     pub letters: Vec<char>,
 }
 
 impl Keymap {
+    pub fn new(bindings: BTreeMap<&'static str, Bindings>, emulator: Emulator) -> Self {
+        Self { bindings, emulator }
+    }
+
+    pub fn emulator(&self) -> Emulator {
+        self.emulator
+    }
+
+    /// Whether any command has a key, whether or not it can run now.
+    pub fn has(&self, key: Key) -> bool {
+        let name = key.to_string();
+        self.bindings.values().any(|bindings| bindings.has(&name))
+    }
+
     /// The keys of the command with a title from the table of commands.
     pub fn of(&self, title: &str) -> &Bindings {
-        &self.0[title]
+        &self.bindings[title]
     }
 
     /// What a message calls the command with this title: its key, or else the title.
     pub fn key_of(&self, title: &str) -> String {
         self.of(title)
-            .keys
+            .shown
             .first()
             .map_or_else(|| format!("“{title}”"), String::clone)
     }
 }
 
-impl FromIterator<(&'static str, Bindings)> for Keymap {
-    fn from_iter<I: IntoIterator<Item = (&'static str, Bindings)>>(bindings: I) -> Self {
-        Self(bindings.into_iter().collect())
-    }
-}
-
 impl Bindings {
-    /// The keys, and then the letters.
+    /// Whether a key, spelt as it displays, runs the command from every pane.
+    pub fn has(&self, key: &str) -> bool {
+        self.keys.iter().any(|own| own == key)
+    }
+
+    /// The keys that are shown, and then the letters.
     pub fn names(&self) -> impl Iterator<Item = String> {
-        self.keys
+        self.shown
             .iter()
             .cloned()
             .chain(self.letters.iter().map(char::to_string))

@@ -185,8 +185,10 @@ impl Overlay for SearchForm {
         let status = &mut canvas.row(y + 1);
         let mut room = status.width();
         if replaces {
-            room = room.saturating_sub(width("Alt+A  ") + width(BUTTON));
-            status.print_hint(room, "Alt+A", BUTTON);
+            let emulator = model.preferences.keymap.emulator();
+            let key = emulator.way_to_press("Alt+A").unwrap_or("Alt+Shift+A");
+            room = room.saturating_sub(width(key) + 2 + width(BUTTON));
+            status.print_hint(room, key, BUTTON);
             self.button = status.locate(room, 0, usize::MAX);
         }
         let (summary, style) = match summary(listing, model) {

@@ -21,9 +21,11 @@ pub const PANE: PaneSpec = PaneSpec::new(ID, Dock::Bottom, &COMMANDS);
 type Command = PaneCommand<ProfileTable>;
 
 const COMMANDS: &[Command] = &[
-    Command::new("Profile pane", &["Alt+0"], |_, _| Action::toggle(ID))
-        .when(ProfileTable::is_present)
-        .among_panes(),
+    Command::new("Profile pane", &["Alt+0", "Alt+Shift+I"], |_, _| {
+        Action::toggle(ID)
+    })
+    .when(ProfileTable::is_present)
+    .among_panes(),
     Command::new("Sort by the next column", &[], |table, _| {
         table.shift_sorting(1)
     })

@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer};
 
 use crate::ui::commands::{self, Command};
 use crate::ui::model::{Bindings, Keymap};
-use crate::ui::terminal::Key;
+use crate::ui::terminal::{Emulator, Key};
 
 /// The user's keys, by the title of their command.
 #[derive(Default)]
@@ -22,18 +22,28 @@ enum Binding {
 }
 
 impl OwnKeys {
-    pub fn keymap(&self) -> Keymap {
+    /// The user's own keys are taken to arrive, whatever the terminal.
+    pub fn keymap(&self, emulator: Emulator) -> Keymap {
         let bind = |command: &Command| {
+            let is_own = self.0.contains_key(command.title());
             let mut bindings = Bindings::default();
             for binding in self.resolve(command) {
                 match binding {
-                    Binding::Key(name) => bindings.keys.push(name),
+                    Binding::Key(name) => {
+                        let shown = if is_own {
+                            Some(&*name)
+                        } else {
+                            emulator.way_to_press(&name)
+                        };
+                        bindings.shown.extend(shown.map(String::from));
+                        bindings.keys.push(name);
+                    }
                     Binding::Letter(letter) => bindings.letters.push(letter),
                 }
             }
             (command.title(), bindings)
         };
-        commands::all().map(bind).collect()
+        Keymap::new(commands::all().map(bind).collect(), emulator)
     }
 
     /// A key that the user gives to a command leaves the commands that the table gives it to,

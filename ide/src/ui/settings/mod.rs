@@ -13,6 +13,7 @@ use self::file::{Mistake, Stored};
 use super::actions::{Action, Actions, Entry, Opening, Picker, Question, SettingsAction};
 use super::jobs::{Jobs, Owner, Worker};
 use super::model::Preferences;
+use super::terminal::Emulator;
 use crate::editor::typing::Pairing;
 use crate::testing;
 
@@ -21,6 +22,7 @@ const NO_HOME: &str = "there is no home folder";
 pub struct Settings {
     path: Option<PathBuf>,
     depth: ColorDepth,
+    emulator: Emulator,
     stored: Stored,
     worker: Worker<Outcome>,
 }
@@ -43,7 +45,13 @@ impl Settings {
     }
 
     /// Reads the file at once, since no frame can be drawn without a theme.
-    pub fn load(path: Option<PathBuf>, depth: ColorDepth, jobs: &Jobs, out: &mut Actions) -> Self {
+    pub fn load(
+        path: Option<PathBuf>,
+        depth: ColorDepth,
+        emulator: Emulator,
+        jobs: &Jobs,
+        out: &mut Actions,
+    ) -> Self {
         let stored = path
             .as_deref()
             .map_or(Ok(Stored::default()), file::read)
@@ -54,6 +62,7 @@ impl Settings {
         Self {
             path,
             depth,
+            emulator,
             stored,
             worker: Worker::new(jobs, Owner::Settings),
         }
@@ -62,7 +71,7 @@ impl Settings {
     pub fn preferences(&self) -> Preferences {
         let stored = &self.stored;
         Preferences {
-            keymap: stored.keys.keymap(),
+            keymap: stored.keys.keymap(self.emulator),
             theme: self.theme(self.theme_name()),
             pairing: if stored.close_brackets.unwrap_or(true) {
                 Pairing::On
@@ -106,6 +115,10 @@ impl Settings {
                 }
                 _ => Outcome::Then(Action::NOTHING),
             }),
+            SettingsAction::Identify { kind, version } => {
+                self.emulator = Emulator::identified_by(kind, version).unwrap_or(self.emulator);
+                preferences.keymap = self.stored.keys.keymap(self.emulator);
+            }
             SettingsAction::PickTheme => out.push(self.theme_picker()),
             SettingsAction::PreviewTheme(name) => {
                 preferences.theme = self.theme(name.as_deref().unwrap_or(self.theme_name()))

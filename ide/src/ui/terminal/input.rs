@@ -18,7 +18,7 @@ pub struct Key {
     pub code: KeyCode,
     pub ctrl: bool,
     pub alt: bool,
-    /// Never set for a character, whose case says it.
+    /// Of characters, only Alt with a letter has it. For the others the character itself says it.
     pub shift: bool,
 }
 
@@ -119,8 +119,10 @@ impl Key {
                 }
             }
         }
-        let is_ambiguous =
-            |it: char| key.shift || key.ctrl && "hijm[".contains(it.to_ascii_lowercase());
+        let is_ambiguous = |it: char| {
+            key.shift && !key.can_have_shift()
+                || key.ctrl && "hijm[".contains(it.to_ascii_lowercase())
+        };
         match key.code {
             Char(it) if is_ambiguous(it) => {
                 Err(format!("terminals cannot tell {name} from another key"))
@@ -129,6 +131,12 @@ impl Key {
             _ if key.ctrl || key.alt => Ok(key),
             _ => Err(format!("{name} is needed for editing; add Ctrl or Alt")),
         }
+    }
+
+    fn can_have_shift(self) -> bool {
+        self.code
+            .as_char()
+            .is_none_or(|it| it.is_ascii_alphabetic() && self.alt && !self.ctrl)
     }
 
     /// The character that the key types, if it does.
@@ -153,17 +161,27 @@ impl From<KeyEvent> for Key {
             // Some terminals send these for Backspace and Enter.
             KeyCode::Char('h') if ctrl => (KeyCode::Backspace, false, false),
             KeyCode::Char('j') if ctrl => (KeyCode::Enter, false, false),
+            // Only the kitty protocol tells these from the keys that they have always been.
+            KeyCode::Char('i') if ctrl => (KeyCode::Tab, false, false),
+            KeyCode::Char('m') if ctrl => (KeyCode::Enter, false, false),
+            KeyCode::Char('[') if ctrl => (KeyCode::Esc, false, false),
             // Ctrl+/ arrives as the byte that these two share.
             KeyCode::Char('7' | '_') if ctrl => (KeyCode::Char('/'), true, false),
-            KeyCode::Char(_) => (code, ctrl, false),
+            KeyCode::Char(letter) if ctrl || alt => {
+                (KeyCode::Char(letter.to_ascii_lowercase()), ctrl, shift)
+            }
             KeyCode::BackTab => (KeyCode::Tab, ctrl, true),
             _ => (code, ctrl, shift),
         };
-        Self {
+        let key = Self {
             code,
             ctrl,
             alt,
             shift,
+        };
+        Self {
+            shift: shift && key.can_have_shift(),
+            ..key
         }
     }
 }

@@ -70,3 +70,16 @@ fn keys_typed_ahead_go_to_the_file_that_is_being_made() {
     ide.hurry("Ctrl+N b Enter x Ctrl+S Ctrl+W y").settle();
     assert_eq!([ide.on_disk("b.sol"), ide.text()], ["x", "y"]);
 }
+
+#[test]
+fn keys_that_follow_a_save_wait_for_the_mend() {
+    let program = "class Main : Object {\n  run [|\n    x := 1 plus: 1.\n    _ := self f.\n  ]\n  f [| _ := ('old' concatenateWith: '!') print. ]\n}\n";
+    let mut ide = Ide::open(&[("main.sol", program)]);
+    ide.press("F10").wait_for("paused");
+    ide.press("Esc Ctrl+F")
+        .write("old")
+        .press("Esc")
+        .write("new");
+    ide.hurry("Ctrl+S F5").settle();
+    ide.wait_for("new!");
+}

@@ -18,6 +18,7 @@ mod settings;
 mod soltest;
 mod splits;
 mod table;
+mod terminals;
 mod test_list;
 
 use std::collections::VecDeque;
@@ -39,9 +40,11 @@ use tempfile::TempDir;
 
 use super::{App, Environment, Exit};
 use crate::editor::width;
+use crate::os::signals::Signal;
 use crate::ui::actions::{Action, PaneId};
 use crate::ui::files::Target;
 use crate::ui::jobs::{Event, FilesPart, Owner};
+use crate::ui::terminal::Emulator;
 
 const MAIN: &str = "class Main : Object {\n  run [|\n    x := 1.\n    y := x plus: 2.\n  ]\n}\n";
 
@@ -83,6 +86,8 @@ impl Ide {
             settings: Some(home.path().join("config.ron")),
             state: Some(home.path().join("state")),
             depth: ColorDepth::TrueColor,
+            emulator: Emulator::Other,
+            piped_input: None,
             limits,
         };
         let app = App::new(target, environment, sender);
@@ -120,7 +125,11 @@ impl Ide {
     fn settle(&mut self) {
         loop {
             self.app.settle();
-            if !self.app.jobs.is_idle() {
+            if self.is_mending()
+                && let Some(event) = self.deferred.pop_front()
+            {
+                self.app.handle(event);
+            } else if !self.app.jobs.is_idle() {
                 match self.events.recv_timeout(PATIENCE).unwrap() {
                     event @ Event::JobDone(_) => self.app.handle(event),
                     other => self.deferred.push_back(other),
@@ -131,6 +140,13 @@ impl Ide {
                 std::thread::sleep(Duration::from_micros(200));
             }
         }
+    }
+
+    fn is_mending(&self) -> bool {
+        self.app
+            .jobs
+            .awaited()
+            .is_some_and(|wait| wait.label == "mending")
     }
 
     fn draw(&mut self) {
@@ -207,7 +223,9 @@ impl Ide {
 
     fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
         self.terminal.backend_mut().resize(columns, rows);
-        self.send(terminal::Event::Resize(columns, rows))
+        self.app.handle(Event::Signal(Signal::Resize));
+        self.settle();
+        self
     }
 
     fn screen(&self) -> String {

@@ -27,13 +27,25 @@ fn titles_are_unique_and_keys_are_spelt_as_they_arrive() {
 #[test]
 fn no_key_hides_another_command_or_a_menu() {
     // The commands that share one of these are never available together.
-    let shared = ["Ctrl+D", "Esc", "F10", "F11", "F12", "F2", "F4", "F5"];
+    let shared = [
+        "Alt+Shift+C",
+        "Alt+Shift+N",
+        "Alt+Shift+S",
+        "Ctrl+D",
+        "Esc",
+        "F10",
+        "F11",
+        "F12",
+        "F2",
+        "F4",
+        "F5",
+    ];
     let mut seen = BTreeSet::new();
     for command in commands::all() {
         for &name in command.spec().keys {
             assert!(seen.insert(name) || shared.contains(&name), "{name}");
             let opens = commands::menu_opened_by(key(name).into());
-            assert_eq!(opens.is_some(), command.title() == "Menu bar", "{name}");
+            assert_eq!(opens.is_some(), name == "Alt+F", "{name}");
         }
     }
 }

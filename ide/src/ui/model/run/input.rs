@@ -15,6 +15,10 @@ pub struct RunInput {
     /// The input of the last run that had any, before the present run.
     previous: Given,
     present: Given,
+    /// What has been piped to the IDE so far, if its standard input is a pipe.
+    piped: Option<Given>,
+    /// Whether the present run gets the piped lines as they come.
+    follows_pipe: bool,
     /// The NAME.in that the present run could have had.
     unused_file: Option<PathBuf>,
 }
@@ -27,8 +31,24 @@ struct Given {
 }
 
 impl RunInput {
-    pub fn source(&self) -> &InputSource {
-        &self.source
+    /// Makes the IDE's standard input the input of the runs.
+    pub fn open_pipe(&mut self) {
+        self.piped = Some(Given::default());
+        self.source = InputSource::Piped;
+    }
+
+    /// Keeps a piece of the piped input, and gives the commands that pass it on to the present run.
+    pub fn add_piped(&mut self, lines: Vec<String>, is_ended: bool) -> Vec<Command> {
+        let piece = Given { lines, is_ended };
+        let commands = if self.follows_pipe {
+            piece.commands()
+        } else {
+            Vec::new()
+        };
+        let piped = self.piped.get_or_insert_default();
+        piped.lines.extend(piece.lines);
+        piped.is_ended = is_ended;
+        commands
     }
 
     pub fn choose(&mut self, source: InputSource) {
@@ -58,6 +78,7 @@ impl RunInput {
             self.previous = last;
         }
         self.unused_file = unused_file;
+        self.follows_pipe = false;
     }
 
     /// Notes a command that the present run gets, if that is input.
@@ -69,12 +90,14 @@ impl RunInput {
         }
     }
 
-    /// The commands that give a run the previous run's input.
-    pub fn replay(&self) -> Vec<Command> {
-        let lines = self.previous.lines.iter().cloned().map(Command::Input);
-        lines
-            .chain(self.previous.is_ended.then_some(Command::EndInput))
-            .collect()
+    /// The commands that give the present run the chosen input, if that is held here and not in a file.
+    pub fn replay(&mut self) -> Option<Vec<Command>> {
+        self.follows_pipe = self.source == InputSource::Piped;
+        match self.source {
+            InputSource::PreviousRun => Some(self.previous.commands()),
+            InputSource::Piped => self.piped.as_ref().map(Given::commands),
+            InputSource::Usual | InputSource::File(_) => None,
+        }
     }
 
     /// The chosen source, in words.
@@ -82,6 +105,7 @@ impl RunInput {
         match &self.source {
             InputSource::Usual => "the console, unless solide.ron names a file".into(),
             InputSource::PreviousRun => "the previous run's".into(),
+            InputSource::Piped => "what is piped to solide".into(),
             InputSource::File(path) => project.name_of(path),
         }
     }
@@ -135,6 +159,14 @@ impl RunInput {
         let mut sources = Vec::from_iter(files);
         let is_likeliest = !previous.lines.is_empty() && self.unused_file.is_none();
         sources.insert(if is_likeliest { 0 } else { sources.len() }, again);
+        sources.extend(self.piped.as_ref().map(|piped| {
+            let lines = count(piped.lines.len(), "line");
+            (
+                "What is piped to solide".to_owned(),
+                lines,
+                InputSource::Piped,
+            )
+        }));
         sources.push(usual);
         let entries = sources.into_iter().map(|(label, detail, source)| {
             let detail = if source == self.source {
@@ -145,6 +177,15 @@ impl RunInput {
             Entry::new(label, detail, RunAction::ChooseInput(source))
         });
         Picker::new("Input for the runs", "input source", entries)
+    }
+}
+
+impl Given {
+    fn commands(&self) -> Vec<Command> {
+        let lines = self.lines.iter().cloned().map(Command::Input);
+        lines
+            .chain(self.is_ended.then_some(Command::EndInput))
+            .collect()
     }
 }
 

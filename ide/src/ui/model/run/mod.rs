@@ -5,6 +5,7 @@ mod files;
 mod input;
 mod launcher;
 mod loader;
+mod pipe;
 mod places;
 mod profile;
 mod program;
@@ -13,6 +14,8 @@ mod reports;
 mod state;
 mod subject;
 
+use std::fs::File;
+
 use solide_debugger::{Command, Event, Focus, Inspection, Motion, Request, Timeline};
 use solide_engine::Prompt;
 use solide_engine::vm::{Limits, Stub};
@@ -20,6 +23,7 @@ use solide_engine::vm::{Limits, Stub};
 use self::input::RunInput;
 use self::launcher::{Launched, Launcher};
 use self::loader::{Loaded, Loader};
+use self::pipe::Piece;
 use self::profile::RunProfile;
 use self::program::Run;
 use self::state::{Asker, Pending};
@@ -29,10 +33,10 @@ use super::editor::Editor;
 use super::layout::Layout;
 use super::{Breakpoints, Checker, Keymap};
 use crate::ui::actions::{
-    Actions, BreakpointAction, EditorAction, InputSource, Notice, PaneId, Question, RunAction,
-    Site, Start, Voice,
+    Action, Actions, BreakpointAction, EditorAction, InputSource, Notice, PaneId, Question,
+    RunAction, Site, Start, Voice,
 };
-use crate::ui::jobs::Jobs;
+use crate::ui::jobs::{Hold, Jobs, Mailbox};
 use crate::workspace::{Image, Project};
 
 const NO_PART: &str = "this file is no part of the program";
@@ -40,11 +44,15 @@ const NO_PART: &str = "this file is no part of the program";
 /// What outlasts a run, and the run if there is one.
 pub struct Runner {
     project: Project,
+    jobs: Jobs,
     loader: Loader,
     launcher: Launcher,
     run: Option<Run>,
+    /// The keys that are pressed during a mend are meant for the mended program.
+    mending: Option<Hold>,
     profile: Option<RunProfile>,
     input: RunInput,
+    pipe: Option<Mailbox<Piece>>,
     /// Which rows are open stays from run to run.
     focus: Focus,
 }
@@ -62,12 +70,15 @@ pub struct Surroundings<'a> {
 impl Runner {
     pub fn new(project: Project, limits: Limits, jobs: &Jobs) -> Self {
         Self {
+            jobs: jobs.clone(),
+            mending: None,
             loader: Loader::new(project.clone(), jobs),
             launcher: Launcher::new(project.clone(), limits, jobs),
             project,
             run: None,
             profile: None,
             input: RunInput::default(),
+            pipe: None,
             focus: Focus::default(),
         }
     }
@@ -325,6 +336,7 @@ impl Runner {
                 let run = self.run.as_ref();
                 if run.is_some_and(|run| !files.reads_like(run.files())) {
                     self.request(Request::Mend(sources), Asker::Mend(files), out);
+                    self.hold_input_while_mending();
                 }
             }
             Some(Loaded::Mend(Err(why))) => out.refuse(format!("not mended: {why}")),
@@ -341,6 +353,27 @@ impl Runner {
             Some(Loaded::Input(Ok(text))) => self.send_all(input::feed(&text)),
             None => {}
         }
+    }
+
+    /// Makes a pipe's lines the input of the runs.
+    pub fn read_pipe(&mut self, pipe: File) {
+        self.input.open_pipe();
+        self.pipe = Some(pipe::start(pipe, &self.jobs));
+    }
+
+    pub fn receive_piped(&mut self, out: &mut Actions) {
+        let commands =
+            match self.pipe.as_ref().and_then(Mailbox::take) {
+                Some(Piece::Lines(lines)) => self.input.add_piped(lines, false),
+                Some(Piece::End(why)) => {
+                    out.push(why.map(|why| {
+                        Action::show_error(format!("the piped input is cut short: {why}"))
+                    }));
+                    self.input.add_piped(Vec::new(), true)
+                }
+                None => return,
+            };
+        self.send_all(commands);
     }
 
     /// Takes what the program has told.
@@ -367,6 +400,7 @@ impl Runner {
             }
             _ => {}
         }
+        self.hold_input_while_mending();
     }
 
     /// Shows an image's objects, with the prompt.
@@ -374,6 +408,12 @@ impl Runner {
         if let Some(launched) = self.launcher.launch_image(name, image, editor, out) {
             self.replace_run(launched, out);
         }
+    }
+
+    fn hold_input_while_mending(&mut self) {
+        let is_mending = matches!(self.state(), Some(State::Evaluating(_, pending)) if matches!(pending.asker, Asker::Mend(_)));
+        let hold = self.mending.take();
+        self.mending = is_mending.then(|| hold.unwrap_or_else(|| self.jobs.hold("mending")));
     }
 
     fn can_move(&self) -> bool {
@@ -425,13 +465,12 @@ impl Runner {
                     .map(|remark| Notice::Said(Voice::Notice, remark)),
             );
         }
-        match input {
-            _ if !has_own_input && *self.input.source() == InputSource::PreviousRun => {
-                self.send_all(self.input.replay())
-            }
-            Some(text) => self.send_all(input::feed(&text)),
-            None => {}
-        }
+        let replayed = (!has_own_input).then(|| self.input.replay()).flatten();
+        self.send_all(
+            replayed
+                .or(input.as_deref().map(input::feed))
+                .unwrap_or_default(),
+        );
     }
 
     /// Clears away what the run before has left, and then gives the new run its first move.
@@ -487,14 +526,14 @@ impl Runner {
 
     fn choose_input(&mut self, source: InputSource, around: &Surroundings, out: &mut Actions) {
         let is_at_once = self.takes_chosen_input();
-        match &source {
-            InputSource::PreviousRun if is_at_once => self.send_all(self.input.replay()),
-            InputSource::File(path) if is_at_once => {
-                self.loader.read_input(path.clone(), around.editor)
-            }
-            _ => {}
-        }
         self.input.choose(source);
+        if is_at_once {
+            if let Some(path) = self.input.file() {
+                self.loader.read_input(path.into(), around.editor);
+            }
+            let replayed = self.input.replay();
+            self.send_all(replayed.unwrap_or_default());
+        }
         let runs = if is_at_once {
             "this run and the next ones"
         } else {
@@ -508,6 +547,7 @@ impl Runner {
 
     fn drop_run(&mut self, last_words: &str, out: &mut Actions) {
         self.run = None;
+        self.mending = None;
         out.push(BreakpointAction::ForgetObjects);
         reports::end(Voice::Notice, last_words, out);
     }

@@ -34,15 +34,19 @@ const COMMANDS: &[Command] = &[
     .when(has_tasks)
     .letter('[')
     .before("Project pane"),
-    Command::new("Frame of the caller", &["Alt+Down"], |stack, model| {
-        stack.choose_frame(1, model).into()
-    })
+    Command::new(
+        "Frame of the caller",
+        &["Alt+Down", "Alt+Shift+U"],
+        |stack, model| stack.choose_frame(1, model).into(),
+    )
     .when(|_, model| model.runner.is_paused())
     .letter('u')
     .before("Toggle library frames"),
-    Command::new("Frame of the callee", &["Alt+Up"], |stack, model| {
-        stack.choose_frame(-1, model).into()
-    })
+    Command::new(
+        "Frame of the callee",
+        &["Alt+Up", "Alt+Shift+D"],
+        |stack, model| stack.choose_frame(-1, model).into(),
+    )
     .when(|_, model| model.runner.is_paused())
     .letter('d')
     .before("Toggle library frames"),
