@@ -134,7 +134,7 @@ fn a_second_solide_s_save_is_not_silently_overwritten() {
         .press("Ctrl+S")
         .wait_for("saved a.sol");
     ide.wait_for("and so have you")
-        .press("Enter Ctrl+S")
+        .press("Esc Ctrl+S")
         .wait_for("will overwrite");
     assert_eq!(on_disk(&ide), "their old");
     ide.press("o").wait_for_no("●");
@@ -148,7 +148,7 @@ fn a_file_that_is_renamed_and_replaced_underneath_is_not_overwritten() {
     ide.wait_for("a.sol (gone) ●");
     fs::write(ide.path("a.sol"), "another").unwrap();
     ide.wait_for("and so have you")
-        .press("Enter Ctrl+S")
+        .press("Esc Ctrl+S")
         .wait_for("will overwrite");
     assert_eq!(on_disk(&ide), "another");
     assert_eq!(fs::read_to_string(ide.path("b.txt")).unwrap(), "old");

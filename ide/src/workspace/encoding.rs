@@ -97,10 +97,7 @@ impl Encoding {
             .decode_without_bom_handling_and_without_replacement(
                 strip_byte_order_mark.unwrap_or(bytes),
             );
-        // Any bytes at all are valid in a legacy encoding, so there the test must be stricter.
-        let is_suspect = |&byte: &u8| {
-            byte == 0 || charset.is_legacy() && matches!(byte, 1..=6 | 0x0E..=0x19 | 0x1C..=0x1F)
-        };
+        let is_suspect = |&byte: &u8| self.is_binary(byte.into());
         let is_doubtful = match &text {
             Some(text) => charset.is_legacy() || text.contains('\0'),
             None => strip_byte_order_mark.is_none() && !is_chosen,
@@ -183,6 +180,18 @@ impl Encoding {
         self.is_chosen
     }
 
+    /// Whether a character makes a file no text. Any bytes at all are valid in a legacy encoding,
+    /// so there the test is stricter.
+    pub fn is_binary(self, character: char) -> bool {
+        character == '\0'
+            || self.is_legacy()
+                && matches!(character, '\x01'..='\x06' | '\x0E'..='\x19' | '\x1C'..='\x1F')
+    }
+
+    pub fn is_legacy(self) -> bool {
+        self.charset.is_legacy()
+    }
+
     /// Whether a byte 0x0A need not be a line end.
     pub fn is_wide(self) -> bool {
         matches!(self.charset, Charset::Utf16Le | Charset::Utf16Be)
@@ -206,15 +215,21 @@ impl fmt::Display for Encoding {
 
 impl Charset {
     fn guess(bytes: &[u8]) -> Self {
-        // Source code is mostly ASCII, which in UTF-16 has a zero for every other byte.
-        let pairs = || bytes.chunks_exact(2).take(1024);
-        let mostly_ascii = |low: usize| {
-            let ascii = |pair: &&[u8]| pair[1 - low] == 0 && matches!(pair[low], 9..=13 | 32..=126);
-            pairs().count() > 1 && pairs().filter(ascii).count() * 3 > pairs().count() * 2
+        // In UTF-16, every other byte of ASCII and of Europe's alphabets is below 5. Text in the
+        // other encodings has no such bytes.
+        let pairs = || bytes.as_chunks().0.iter().take(1024);
+        let is_european = |unit: u16| {
+            matches!(unit, 9..=13 | 32..=126)
+                || unit < 0x500 && char::from_u32(unit.into()).is_some_and(char::is_alphabetic)
         };
-        if mostly_ascii(0) {
+        let score =
+            |unit: fn([u8; 2]) -> u16| pairs().filter(|&&pair| is_european(unit(pair))).count();
+        let little = score(u16::from_le_bytes);
+        let big = score(u16::from_be_bytes);
+        let is_wide = pairs().count() > 1 && little.max(big) * 2 > pairs().count();
+        if is_wide && little >= big {
             Self::Utf16Le
-        } else if mostly_ascii(1) {
+        } else if is_wide {
             Self::Utf16Be
         } else if str::from_utf8(bytes).is_ok() {
             Self::Utf8
@@ -295,6 +310,24 @@ mod tests {
         check(b"\xFE\xFF\0a\xD8\x3D\xDC\x0E", "a🐎", "UTF-16BE");
         check(b"a\0b\0\n\0", "ab\n", "UTF-16LE (guessed)");
         check(b"\0a\0b\0\n", "ab\n", "UTF-16BE (guessed)");
+    }
+
+    #[test]
+    fn utf_16_without_a_mark_is_recognised_whatever_its_alphabet() {
+        for text in ["'ěščřžýáíé ůň'\n", "řeřicha", "žšč", "'Привет, мир' print."]
+        {
+            let units = || text.encode_utf16();
+            check(
+                &Vec::from_iter(units().flat_map(u16::to_le_bytes)),
+                text,
+                "UTF-16LE (guessed)",
+            );
+            check(
+                &Vec::from_iter(units().flat_map(u16::to_be_bytes)),
+                text,
+                "UTF-16BE (guessed)",
+            );
+        }
     }
 
     #[test]

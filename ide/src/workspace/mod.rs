@@ -5,6 +5,7 @@
 mod encoding;
 mod image;
 mod includes;
+mod leftovers;
 mod manifest;
 mod program;
 mod project;
@@ -20,6 +21,7 @@ mod watch;
 
 pub use encoding::Encoding;
 pub use image::Image;
+pub use leftovers::{Leftover, sweep};
 pub use program::{Program, ProgramError};
 pub use project::{MOST_SEARCHED, Project, Unsaved};
 pub use read::{ReadError, TextFile};

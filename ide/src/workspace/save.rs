@@ -9,20 +9,20 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use solide_engine::MAX_SOURCE_BYTES;
 
 use super::TextFile;
-use super::encoding::EncodeError;
+use super::encoding::{EncodeError, Encoding};
+use super::leftovers::{back_up, temporary};
 use crate::os::files::{Access, copy_owner, has_other_hard_links};
-
-/// How the names of the files that exist only during a save begin.
-pub const TEMPORARY_PREFIX: &str = ".solide-save-";
 
 /// Why a file was not saved. The message is the cause alone, to follow `cannot save NAME: `.
 #[derive(Debug, thiserror::Error)]
 pub enum SaveError {
     #[error(transparent)]
     Encoding(#[from] EncodeError),
+    #[error("it could not be opened again, because {0}")]
+    Unreadable(String),
     #[error("the file is read-only")]
     ReadOnly,
     #[error("it is not an ordinary file")]
@@ -35,7 +35,41 @@ pub enum SaveError {
 
 /// Writes `file` to `path`, or to where the symbolic link at `path` leads.
 pub fn save(path: &Path, file: &TextFile) -> Result<(), SaveError> {
-    save_bytes(path, &file.encoding.encode(&file.text)?)
+    let bytes = file.encoding.encode(&file.text)?;
+    match obstacle_to_reading(file, &bytes) {
+        Some(why) => Err(SaveError::Unreadable(why)),
+        None => save_bytes(path, &bytes),
+    }
+}
+
+/// Why the `bytes` of a text would not be read as text again.
+fn obstacle_to_reading(file: &TextFile, bytes: &[u8]) -> Option<String> {
+    if bytes.len() > MAX_SOURCE_BYTES {
+        return Some(format!(
+            "it is larger than the limit of {} MiB",
+            MAX_SOURCE_BYTES >> 20
+        ));
+    }
+    // A wrong guess between narrow encodings leaves the text legible, and the user can correct it.
+    let is_legible = |(_, found): (String, Encoding)| {
+        found.encode(&file.text).is_ok_and(|again| again == bytes)
+            || !found.is_wide() && !file.encoding.is_wide()
+    };
+    if Encoding::decode(bytes).is_ok_and(is_legible) {
+        return None;
+    }
+    let Some((offset, character)) = file
+        .text
+        .char_indices()
+        .find(|&(_, it)| file.encoding.is_binary(it))
+    else {
+        return Some("its encoding would not be recognised".into());
+    };
+    let line = file.text[..offset].matches('\n').count() + 1;
+    Some(format!(
+        "line {line} has the control character U+{:04X}",
+        u32::from(character)
+    ))
 }
 
 pub(super) fn save_bytes(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
@@ -67,7 +101,7 @@ pub(super) fn save_bytes(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
             outcome => return Ok(outcome?),
         }
     }
-    rewrite(target, folder, bytes)
+    rewrite(target, &path, folder, bytes)
 }
 
 /// The path that symbolic links lead to. Unlike `canonicalize`, this also follows a link whose
@@ -106,12 +140,10 @@ fn replace(path: &Path, folder: &Path, bytes: &[u8], old: Option<&Metadata>) -> 
     Ok(())
 }
 
-fn rewrite(mut target: File, folder: &Path, bytes: &[u8]) -> Result<(), SaveError> {
+fn rewrite(mut target: File, path: &Path, folder: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     let mut former = Vec::new();
     target.read_to_end(&mut former)?;
-    let mut backup = temporary(folder, Access::OwnerOnly)
-        .or_else(|_| temporary(&std::env::temp_dir(), Access::OwnerOnly))?;
-    overwrite(backup.as_file_mut(), &former)?;
+    let mut backup = back_up(path, folder, &former)?;
     let Err(error) = overwrite(&mut target, bytes) else {
         return Ok(());
     };
@@ -128,13 +160,6 @@ fn overwrite(file: &mut File, bytes: &[u8]) -> io::Result<()> {
     file.write_all(bytes)?;
     file.set_len(bytes.len() as u64)?;
     file.sync_all()
-}
-
-fn temporary(folder: &Path, access: Access) -> io::Result<NamedTempFile> {
-    tempfile::Builder::new()
-        .prefix(TEMPORARY_PREFIX)
-        .permissions(access.into())
-        .tempfile_in(folder)
 }
 
 #[cfg(test)]
@@ -198,6 +223,33 @@ mod tests {
         save(&path, &text("new")).unwrap();
         assert_eq!(fs::read(twin).unwrap(), b"new");
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    }
+
+    #[test]
+    fn whatever_is_saved_can_be_opened() {
+        let (_folder, path) = folder_with_a(b"");
+        let unmarked = Encoding::guess(b"a\0b\0");
+        let mut random = fastrand::Rng::with_seed(13);
+        let mut saved = 0;
+        for encoding in Encoding::choices().into_iter().chain([unmarked]) {
+            for _ in 0..300 {
+                let letters = (0..random.usize(..5))
+                    .map(|_| random.choice(['a', '\n', 'ž', '˙', 'ţ', '語', '\0', '\x01']));
+                let text = letters.flatten().collect();
+                let file = TextFile { text, encoding };
+                let bytes = encoding.encode(&file.text).unwrap_or_default();
+                if !bytes.is_empty() && obstacle_to_reading(&file, &bytes).is_none() {
+                    let read = TextFile::read_from(&bytes[..]).unwrap();
+                    assert!(read.text == file.text || encoding.is_legacy(), "{file:?}");
+                    saved += 1;
+                }
+            }
+        }
+        assert!(saved > 500);
+        assert_eq!(
+            save(&path, &text("a\nb\0")).unwrap_err().to_string(),
+            "it could not be opened again, because line 2 has the control character U+0000"
+        );
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! What the editor remembers of a project, in `XDG_STATE_HOME/solide/projects`.
 
 use std::collections::BTreeMap;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
@@ -43,7 +44,7 @@ pub struct StoredBreakpoint {
 }
 
 /// Lines are counted from 1.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub enum StoredSite {
     /// In the saved text of a file, whose path starts at the project's folder.
     Line(String, usize),
@@ -66,6 +67,50 @@ impl Default for EditorState {
             histories: BTreeMap::new(),
         }
     }
+}
+
+impl EditorState {
+    fn apply_change(&mut self, former: &Self, new: &Self) {
+        if self == former {
+            return self.clone_from(new);
+        }
+        merge(
+            &mut self.breakpoints,
+            &former.breakpoints,
+            &new.breakpoints,
+            |it| &it.on,
+        );
+        merge(&mut self.watches, &former.watches, &new.watches, |it| it);
+        for (kind, lines) in &new.histories {
+            let before = former.histories.get(kind).map_or(&[][..], Vec::as_slice);
+            merge(
+                self.histories.entry(kind.clone()).or_default(),
+                before,
+                lines,
+                |it| it,
+            );
+        }
+        if former.files != new.files {
+            self.files.clone_from(&new.files);
+        }
+    }
+}
+
+/// Takes from `stored` what has gone between `former` and `new`, and adds what has come or changed.
+fn merge<T: Clone + PartialEq, K: Ord>(
+    stored: &mut Vec<T>,
+    former: &[T],
+    new: &[T],
+    key: impl Fn(&T) -> &K,
+) {
+    let mut unmatched = BTreeMap::from_iter(former.iter().map(|item| (key(item), item)));
+    let changed = Vec::from_iter(
+        new.iter()
+            .filter(|&item| unmatched.remove(key(item)) != Some(item)),
+    );
+    unmatched.extend(changed.iter().map(|&item| (key(item), item)));
+    stored.retain(|item| !unmatched.contains_key(key(item)));
+    stored.extend(changed.into_iter().cloned());
 }
 
 /// The folder of all that solide keeps for itself, if the user has a home.
@@ -93,17 +138,22 @@ impl StateFile {
         read_versioned::<_, VERSION>(&self.0)
     }
 
-    /// Replaces the file wholly or not at all. One that cannot be understood is left as it is.
-    pub fn write(&self, state: &EditorState) -> Result<(), String> {
-        self.read()?;
-        write_ron(&self.0, state)
+    /// Stores the change from `former` to `new`, and keeps what another IDE has stored meanwhile.
+    /// A file that cannot be understood is left as it is.
+    pub fn update(&self, former: &EditorState, new: &EditorState) -> Result<(), String> {
+        let folder = self.0.parent().expect("the path was joined");
+        // If the folder cannot be made or locked, the write says why or goes without the lock.
+        let lock = fs::create_dir_all(folder).and_then(|()| File::open(folder));
+        let _lock = lock.and_then(|folder| folder.lock().map(|()| folder));
+        super::sweep(folder);
+        let mut stored = self.read()?;
+        stored.apply_change(former, new);
+        write_ron(&self.0, &stored)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use std::fs;
-
     use super::*;
 
     #[test]
@@ -133,7 +183,7 @@ mod tests {
             Vec::from_iter(files),
             [("a.sol", 3, 5, true), ("lib/b.sol", 1, 1, false)]
         );
-        file.write(&state).unwrap();
+        file.update(&state, &state).unwrap();
         assert_eq!(file.read().unwrap(), state);
     }
 
@@ -154,7 +204,7 @@ mod tests {
         ] {
             fs::write(&file.0, text).unwrap();
             assert!(
-                file.write(&EditorState::default())
+                file.update(&EditorState::default(), &EditorState::default())
                     .unwrap_err()
                     .contains(why)
             );

@@ -127,7 +127,7 @@ fn relocate(from: &Path, to: &Path) -> io::Result<()> {
 /// Copies a file or a folder. The copy gets its name only when it is complete.
 fn copy_whole(from: &Path, to: &Path) -> io::Result<()> {
     let beside = tempfile::Builder::new()
-        .prefix(super::save::TEMPORARY_PREFIX)
+        .prefix(super::leftovers::TEMPORARY_PREFIX)
         .tempdir_in(to.parent().unwrap_or(to))?;
     let partial = beside.path().join(CONTENT);
     copy(from, &partial)?;

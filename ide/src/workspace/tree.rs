@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 
-use super::save::TEMPORARY_PREFIX;
+use super::leftovers::TEMPORARY_PREFIX;
 use crate::os::files::rename_unless_taken;
 
 /// A file or a folder in the tree.

@@ -1,6 +1,7 @@
 //! What the user can be asked, and the actions that the answers stand for.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 use super::{Action, Site};
 use crate::analysis::Completion;
@@ -32,8 +33,30 @@ pub struct Question {
     pub message: String,
     pub choices: Vec<(&'static str, Action)>,
     pub on_escape: Box<Action>,
-    /// Whether an answer's first letter is its key.
-    pub takes_letters: bool,
+    pub manner: Manner,
+    /// The question is of use only while this open file differs from what is on the disk.
+    pub changed_file: Option<PathBuf>,
+}
+
+/// How a question gets the user's keys.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    /// It follows a key at once, and takes all keys. An answer's first letter chooses it.
+    Asked,
+    /// It follows a key or the start after a while, so it steps aside if the user is typing.
+    Late,
+    /// Nobody has asked for it. It waits in a strip, and takes no key until the user turns to it.
+    Aside,
+}
+
+/// What can happen to the questions that wait aside.
+pub enum InboxAction {
+    Add(Question),
+    /// Gives the first question the keys.
+    Open,
+    /// Answers the first question, by the index of the choice.
+    Choose(usize),
+    Dismiss,
 }
 
 /// Turns a typed line into what is to be done, or says what is wrong with it.
@@ -93,7 +116,8 @@ impl Question {
             message: message.into(),
             choices: Vec::new(),
             on_escape: Action::NOTHING.into(),
-            takes_letters: true,
+            manner: Manner::Asked,
+            changed_file: None,
         }
     }
 
@@ -119,10 +143,16 @@ impl Question {
         }
     }
 
-    /// For a question that may appear while the user is typing: letters do not answer it.
-    pub fn unprompted(self) -> Self {
+    pub fn late(self) -> Self {
         Self {
-            takes_letters: false,
+            manner: Manner::Late,
+            ..self
+        }
+    }
+
+    pub fn aside(self) -> Self {
+        Self {
+            manner: Manner::Aside,
             ..self
         }
     }

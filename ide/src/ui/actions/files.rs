@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::{Action, EditorAction, Notice, PaneId};
-use crate::workspace::{Encoding, Starter, TextFile, Trashed};
+use crate::workspace::{Encoding, Leftover, Starter, TextFile, Trashed};
 
 /// Where a tab's text comes from. No two tabs have the same.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,6 +16,7 @@ pub enum Origin {
 
 pub enum FilesAction {
     Disk(DiskAction),
+    Leftover(LeftoverAction),
     Open(OpenAction),
     Recovery(RecoveryAction),
     Save(SaveAction),
@@ -99,6 +100,13 @@ pub enum DiskAction {
     WatchTree(BTreeSet<PathBuf>),
 }
 
+/// What is to become of a file that a killed save has left.
+pub enum LeftoverAction {
+    /// Writes a backup to the file that it was made of.
+    PutBack(Leftover, PathBuf),
+    Discard(Leftover),
+}
+
 pub enum RecoveryAction {
     /// Looks for copies of unsaved work that are left over, and asks what is to become of them.
     Offer,
@@ -165,6 +173,12 @@ impl Opening {
 impl From<Opening> for FilesAction {
     fn from(opening: Opening) -> Self {
         Self::Open(OpenAction::File(opening))
+    }
+}
+
+impl From<LeftoverAction> for FilesAction {
+    fn from(action: LeftoverAction) -> Self {
+        Self::Leftover(action)
     }
 }
 

@@ -17,9 +17,10 @@ use solide_debugger::{Focus, Trigger};
 use solide_engine::Language;
 
 pub use self::command::{CommandSpec, Definition, Placement};
-pub use self::dialog::{Dialog, Entry, Menu, Picker, Prompt, Question};
+pub use self::dialog::{Dialog, Entry, InboxAction, Manner, Menu, Picker, Prompt, Question};
 pub use self::files::{
-    DiskAction, FilesAction, OpenAction, Opening, Origin, RecoveryAction, SaveAction, TreeAction,
+    DiskAction, FilesAction, LeftoverAction, OpenAction, Opening, Origin, RecoveryAction,
+    SaveAction, TreeAction,
 };
 pub use self::notice::{Notice, Voice};
 pub use self::run::{Form, InputSource, RunAction, Start};
@@ -48,6 +49,7 @@ pub enum Action {
     Breakpoint(BreakpointAction),
     Editor(EditorAction),
     Files(FilesAction),
+    Inbox(InboxAction),
     Layout(LayoutAction),
     Name(NameAction),
     Run(RunAction),
@@ -284,6 +286,8 @@ actions_from! {
     Breakpoint(BreakpointAction),
     Editor(EditorAction),
     Files(DiskAction),
+    Inbox(InboxAction),
+    Files(LeftoverAction),
     Files(OpenAction),
     Files(Opening),
     Files(RecoveryAction),

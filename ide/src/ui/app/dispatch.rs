@@ -1,7 +1,7 @@
 //! Hands each action, and each result of a job, to the owner of the state that it concerns.
 
 use super::{App, Exit};
-use crate::ui::actions::{Action, Actions, Dialog};
+use crate::ui::actions::{Action, Actions, Dialog, InboxAction, Manner};
 use crate::ui::commands::{self, Context};
 use crate::ui::jobs::Owner;
 use crate::ui::overlays;
@@ -61,6 +61,12 @@ impl App {
         match action {
             Action::All(actions) => actions.into_iter().for_each(|action| out.push(action)),
             Action::Say(message) => model.message = Some(message),
+            Action::Show(Dialog::Question(question))
+                if question.manner == Manner::Aside
+                    || question.manner == Manner::Late && self.router.is_typing() =>
+            {
+                out.push(InboxAction::Add(question))
+            }
             Action::Show(dialog) => {
                 // A question's keys matter more than what has just been done.
                 if matches!(dialog, Dialog::Question(_)) {
@@ -72,6 +78,7 @@ impl App {
             }
             Action::Notify(notice) => self.panes.notify(&notice, model, out),
             Action::Command(title) => {
+                self.router.note_command();
                 let command = commands::titled(title);
                 if command.is_available(Context {
                     model,
@@ -99,6 +106,7 @@ impl App {
                     .apply(action, model.preferences.wraps_lines, out)
             }
             Action::Files(action) => self.files.apply(action, model, out),
+            Action::Inbox(action) => model.inbox.apply(action, out),
             Action::Layout(action) => {
                 let present = self.panes.present(model);
                 model.layout.apply(action, &present);

@@ -5,7 +5,9 @@ use std::collections::VecDeque;
 use crossterm::event::{Event, KeyCode};
 
 use super::App;
-use crate::ui::actions::{Action, Actions, Dialog, EditorAction, LayoutAction, PaneId, RunAction};
+use crate::ui::actions::{
+    Action, Actions, Dialog, EditorAction, InboxAction, LayoutAction, PaneId, RunAction,
+};
 use crate::ui::commands::{self, Context};
 use crate::ui::model::layout::Dock;
 use crate::ui::overlays::Flow;
@@ -21,6 +23,8 @@ pub struct Router {
     grip: Option<Grip>,
     /// The input that has come while a job was awaited. It is meant for what that job leads to.
     held: VecDeque<Event>,
+    /// Whether the editor has been given a key since the last command.
+    is_typing: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -30,6 +34,14 @@ enum Grip {
 }
 
 impl Router {
+    pub fn is_typing(&self) -> bool {
+        self.is_typing
+    }
+
+    pub fn note_command(&mut self) {
+        self.is_typing = false;
+    }
+
     pub fn set_hotspots(&mut self, hotspots: Hotspots) {
         self.hotspots = hotspots;
     }
@@ -131,6 +143,13 @@ impl App {
     }
 
     fn paste(&mut self, text: &str) {
+        // A file that holds a NUL is not text, and could not be opened again.
+        if text.contains('\0') {
+            self.paste(&text.replace('\0', "^@"));
+            return self.dispatch(Action::inform(
+                "a text cannot hold a NUL, so ^@ was pasted for it",
+            ));
+        }
         if !self.offer_to_overlay(Input::Paste(text)) {
             self.give_to_pane(self.model.layout.focused(), Input::Paste(text));
         }
@@ -190,6 +209,7 @@ impl App {
     }
 
     fn give_to_pane(&mut self, pane: PaneId, input: Input) {
+        self.router.is_typing = pane == PaneId::EDITOR && !matches!(input, Input::Pointer(_));
         let mut out = Actions::default();
         self.panes
             .get_mut(pane)
@@ -205,6 +225,7 @@ fn click(hotspot: Hotspot, is_double: bool) -> Action {
         Hotspot::Menu(menu) => Dialog::Menu(menu).into(),
         Hotspot::Command(title) => Action::Command(title),
         Hotspot::Time(time) => RunAction::GoToTime(time).into(),
+        Hotspot::Choice(index) => InboxAction::Choose(index).into(),
         Hotspot::Pane(pane) => go_to(pane),
         Hotspot::Tab(origin) => {
             Action::from(EditorAction::Show(origin)).then(go_to(PaneId::EDITOR))

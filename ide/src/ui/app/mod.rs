@@ -115,7 +115,7 @@ impl App {
                 let message = format!(
                     "Part of solide has failed. Save your work and start it again.\n{message}"
                 );
-                self.dispatch(Question::notice("Internal error", message).unprompted());
+                self.dispatch(Question::notice("Internal error", message).aside());
             }
             Event::Identified { kind, version } => {
                 self.dispatch(SettingsAction::Identify { kind, version })

@@ -20,7 +20,7 @@ pub const COMMANDS: &[Global] = &[
         }
         .into()
     })
-    .when(|model| model.editor.buffer().is_some_and(Buffer::is_unsaved))
+    .when(|model| model.editor.buffer().is_some_and(Buffer::can_be_saved))
     .hint(30, "save"),
     Global::new("Save as…", &[], |model| {
         shown_file(model).map(SaveAction::AskForName).into()

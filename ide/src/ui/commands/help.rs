@@ -1,7 +1,7 @@
 //! The Help menu.
 
 use super::{Global, has_tab, in_menu};
-use crate::ui::actions::{Action, Dialog, Menu, TourAction};
+use crate::ui::actions::{Action, Dialog, InboxAction, Menu, TourAction};
 use crate::ui::model::Model;
 
 pub const COMMANDS: &[Global] = &[
@@ -15,12 +15,25 @@ pub const COMMANDS: &[Global] = &[
         Dialog::Menu(Menu::File).into()
     })
     .hint(80, "menu"),
+    Global::new("Answer the question", &["Alt+Shift+Y"], |_| {
+        InboxAction::Open.into()
+    })
+    .when(has_question),
+    Global::new("Dismiss the question", &["Esc"], |_| {
+        InboxAction::Dismiss.into()
+    })
+    .when(has_question)
+    .hint(1, "dismiss"),
     Global::new("Keys", &[], show_keys),
     Global::new("Tour of the debugger", &[], |_| TourAction::Start.into())
         .when(|model| has_tab(model) || model.shows_start_screen()),
     Global::new("End the tour", &["Alt+X"], |_| TourAction::End.into())
         .when(|model| model.tour.is_some()),
 ];
+
+fn has_question(model: &Model) -> bool {
+    model.inbox.first().is_some()
+}
 
 fn show_keys(model: &Model) -> Action {
     let mut text = format!(

@@ -84,13 +84,16 @@ pub fn intended_key(sent: Key, has_overlay: bool, context: Context) -> Key {
 
 /// The command that `key` runs now. Commands may share a key: the first available one has it.
 pub fn bound_to(key: Key, context: Context) -> Option<&'static Command> {
-    let name = key.to_string();
     let letter = key.character().filter(|_| !context.takes_text());
+    command_with(&key.to_string(), letter, context)
+}
+
+fn command_with(name: &str, letter: Option<char>, context: Context) -> Option<&'static Command> {
     let has_key = |command: &&Command| {
         let bindings = context.model.preferences.keymap.of(command.title());
-        bindings.has(&name) || letter.is_some_and(|letter| bindings.letters.contains(&letter))
+        bindings.has(name) || letter.is_some_and(|letter| bindings.letters.contains(&letter))
     };
-    local_command(&name, context).or_else(|| {
+    local_command(name, context).or_else(|| {
         all()
             .filter(has_key)
             .find(|command| command.is_available(context))
@@ -106,8 +109,9 @@ pub fn hints(context: Context) -> Vec<Hint> {
             .hint
             .filter(|_| command.is_available(context) && command.is_timely(context))?;
         let key = hinted_key(command, context)?;
-        let is_taken =
-            command.spec().local_keys.is_empty() && local_command(&key, context).is_some();
+        let is_taken = command.spec().local_keys.is_empty()
+            && command_with(&key, None, context)
+                .is_some_and(|first| first.title() != command.title());
         (!is_taken).then_some((
             rank,
             Hint {

@@ -7,6 +7,7 @@ mod organizer;
 mod recovery;
 mod saver;
 mod session;
+mod sweeper;
 mod target;
 
 use std::path::Path;
@@ -18,6 +19,7 @@ use self::organizer::Organizer;
 use self::recovery::Recovery;
 use self::saver::Saver;
 use self::session::Session;
+use self::sweeper::Sweeper;
 pub use self::target::{Content, Target};
 use super::actions::{Actions, FilesAction, Notice};
 use super::jobs::{FilesPart, Jobs};
@@ -30,6 +32,7 @@ pub struct Files {
     saver: Saver,
     organizer: Organizer,
     monitor: Monitor,
+    sweeper: Sweeper,
     /// `None` if the user has no home.
     recovery: Option<Recovery>,
     /// `None` if the project's state is not kept.
@@ -80,6 +83,7 @@ impl Files {
                 state.map(|state| Trash::new(state.join("trash"))),
                 jobs,
             ),
+            sweeper: Sweeper::new(project.clone(), jobs),
             monitor: Monitor::new(project.clone(), jobs, out),
             recovery: state.map(|state| Recovery::start(project, state.join("recovery"), jobs)),
             session,
@@ -90,6 +94,7 @@ impl Files {
     pub fn apply(&mut self, action: FilesAction, model: &mut Model, out: &mut Actions) {
         match (action, &mut self.recovery) {
             (FilesAction::Disk(action), _) => self.monitor.apply(action, &model.editor),
+            (FilesAction::Leftover(action), _) => self.sweeper.apply(action),
             (FilesAction::Open(action), _) => self.opener.apply(action, &mut model.editor, out),
             (FilesAction::Recovery(action), Some(recovery)) => recovery.apply(action),
             (FilesAction::Recovery(_), None) => {
@@ -109,6 +114,7 @@ impl Files {
                 .recovery
                 .iter_mut()
                 .for_each(|recovery| recovery.receive(&mut model.editor, out)),
+            FilesPart::Sweeper => self.sweeper.receive(out),
             FilesPart::Saver => self.saver.receive(model, out),
             FilesPart::Session => self.session.iter().for_each(|session| session.receive(out)),
         }
@@ -122,13 +128,14 @@ impl Files {
                 .recovery
                 .iter()
                 .for_each(|recovery| recovery.receive_failure(out)),
-            FilesPart::Organizer | FilesPart::Saver | FilesPart::Session => {}
+            FilesPart::Organizer | FilesPart::Saver | FilesPart::Session | FilesPart::Sweeper => {}
         }
     }
 
     /// Brings the watched folders, the recovery copies and the stored state in line with the model.
     pub fn keep_up_with(&mut self, model: &Model) {
         self.monitor.keep_up_with(model);
+        self.sweeper.keep_up_with(self.monitor.watched());
         if let Some(recovery) = &mut self.recovery {
             recovery.keep(model.editor.buffers());
         }

@@ -25,11 +25,13 @@ enum Outcome {
     Surveyed {
         files: Vec<Finding>,
         is_folder_empty: bool,
+        /// Why some folders are not watched.
+        unwatched: Option<String>,
         then: Option<Box<Action>>,
     },
     Reloaded(PathBuf, Result<TextFile, ReadError>),
     /// The folders are watched, or else this is why some are not.
-    Watching(Result<(), String>),
+    Watching(Option<String>),
 }
 
 /// How the disk compares with what an open file held when it was last read or saved.
@@ -85,12 +87,12 @@ impl Monitor {
             Some(Outcome::Surveyed {
                 files,
                 is_folder_empty,
+                unwatched,
                 then,
             }) => {
                 model.is_folder_empty = is_folder_empty;
                 model.checker.invalidate();
-                // A watch ends with its folder, which may have been deleted and made anew.
-                self.watched.clear();
+                out.push(unwatched.map(warning));
                 for finding in files {
                     self.follow(finding, &mut model.editor, out);
                 }
@@ -108,10 +110,8 @@ impl Monitor {
             Some(Outcome::Reloaded(_, Err(cause))) => {
                 out.show_error(format!("cannot reload: {cause}"))
             }
-            Some(Outcome::Watching(Err(error))) => {
-                out.show_error(format!("changes on disk may go unnoticed: {error}"))
-            }
-            Some(Outcome::Watching(Ok(()))) | None => {}
+            Some(Outcome::Watching(unwatched)) => out.push(unwatched.map(warning)),
+            None => {}
         }
     }
 
@@ -125,7 +125,8 @@ impl Monitor {
         let folders = BTreeSet::from_iter(
             files
                 .filter_map(Path::parent)
-                .chain(self.tree_folders.iter().map(PathBuf::as_path)),
+                .chain(self.tree_folders.iter().map(PathBuf::as_path))
+                .chain([self.project.root()]),
         );
         if folders
             .iter()
@@ -135,12 +136,23 @@ impl Monitor {
             return;
         }
         self.watched = folders.into_iter().map(Path::to_owned).collect();
-        if let Some(watcher) = self.watcher.clone() {
-            let folders = self.watched.clone();
-            self.worker.change_in_background(move || {
-                let mut watcher = watcher.lock().unwrap_or_else(PoisonError::into_inner);
-                Outcome::Watching(watcher.watch(folders).map_err(|error| error.to_string()))
-            });
+        let watch = self.renewal();
+        self.worker
+            .change_in_background(|| Outcome::Watching(watch()));
+    }
+
+    pub fn watched(&self) -> &BTreeSet<PathBuf> {
+        &self.watched
+    }
+
+    /// The job that watches the folders anew, and tells why it cannot.
+    fn renewal(&self) -> impl FnOnce() -> Option<String> + Send + use<> {
+        let watcher = self.watcher.clone();
+        let folders = self.watched.clone();
+        move || {
+            let watcher = watcher?;
+            let mut watcher = watcher.lock().unwrap_or_else(PoisonError::into_inner);
+            watcher.watch(&folders).err().map(|error| error.to_string())
         }
     }
 
@@ -157,7 +169,10 @@ impl Monitor {
                 .filter_map(|buffer| Some((buffer.path()?.to_owned(), buffer.saved().clone()))),
         );
         let root = self.project.root().to_owned();
+        let watch = self.renewal();
         move || {
+            // A folder may have been deleted or renamed, and made anew.
+            let unwatched = watch();
             let compare = |(path, saved): (PathBuf, Arc<TextFile>)| {
                 let other = (!saved.is_stored_at(&path))
                     .then(|| TextFile::read_again(&path, saved.encoding));
@@ -166,6 +181,7 @@ impl Monitor {
             Outcome::Surveyed {
                 files: open.into_iter().map(compare).collect(),
                 is_folder_empty: Starter::fits(&root),
+                unwatched,
                 then,
             }
         }
@@ -202,12 +218,13 @@ impl Monitor {
                         "Changed on disk",
                         format!("Another program has changed {name}, and so have you."),
                     );
-                    out.push(
-                        question
-                            .unprompted()
+                    out.push(Question {
+                        changed_file: Some(path.clone()),
+                        ..question
+                            .aside()
                             .choice("Keep mine", Action::NOTHING)
-                            .choice("Reload", DiskAction::Reload(path.clone())),
-                    );
+                            .choice("Reload", DiskAction::Reload(path.clone()))
+                    });
                 }
             }
             Some(Err(cause)) => {
@@ -217,4 +234,8 @@ impl Monitor {
             }
         });
     }
+}
+
+fn warning(why: String) -> Action {
+    Action::show_error(format!("changes on disk may go unnoticed: {why}"))
 }

@@ -117,7 +117,7 @@ impl Recovery {
                 "No recovery copy",
                 format!("Unsaved work would not survive a crash: {cause}."),
             )
-            .unprompted()
+            .aside()
         };
         out.push(self.failures.take().map(warning));
     }
@@ -266,7 +266,7 @@ fn question(mut lines: Vec<String>) -> Option<Question> {
         lines.join("\n")
     );
     let question = Question::new("Unsaved work", message)
-        .unprompted()
+        .late()
         .on_escape(RecoveryAction::Postpone);
     Some(
         question

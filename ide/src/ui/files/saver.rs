@@ -297,7 +297,9 @@ impl Saver {
                 let question =
                     Question::new("Not saved", format!("Cannot save {name}: {error}.")).cancel();
                 match error {
-                    SaveError::Encoding(_) => {
+                    SaveError::Encoding(_) | SaveError::Unreadable(_)
+                        if encoding.is_legacy() || encoding.is_wide() =>
+                    {
                         let encoding = encoding.changed_to(Encoding::default());
                         question.choice(
                             "Save in UTF-8",
@@ -313,7 +315,7 @@ impl Saver {
             }
         };
         if is_typing {
-            question.unprompted()
+            question.aside()
         } else {
             question
         }

@@ -19,7 +19,7 @@ use crate::workspace::{
 
 pub struct Session {
     file: StateFile,
-    /// What the file was last known to hold. Only the jobs that write it look at this.
+    /// This IDE's state when it last read or wrote the file. Only the jobs that write it look at this.
     stored: Arc<Mutex<EditorState>>,
     /// What the last write was asked for.
     seen: Option<Summary>,
@@ -131,16 +131,16 @@ impl Session {
         let stored = self.stored.clone();
         self.worker.change_in_background(move || {
             let mut stored = stored.lock().unwrap_or_else(PoisonError::into_inner);
-            let former = stored.clone();
-            stored.breakpoints = stored_breakpoints(breakpoints, &edited, &root);
-            stored.watches = watches;
-            stored.histories = histories;
-            stored.files = files;
-            if *stored == former {
-                Ok(())
-            } else {
-                file.write(&stored)
+            let mut new = stored.clone();
+            new.breakpoints = stored_breakpoints(breakpoints, &edited, &root);
+            new.watches = watches;
+            new.histories = histories;
+            new.files = files;
+            if new != *stored {
+                file.update(&stored, &new)?;
+                *stored = new;
             }
+            Ok(())
         });
     }
 

@@ -64,6 +64,7 @@ pub enum FilesPart {
     Recovery,
     Saver,
     Session,
+    Sweeper,
 }
 
 /// The threads and the unfinished jobs of one IDE. Dropping the last clone waits until all that was

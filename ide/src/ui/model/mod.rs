@@ -6,6 +6,7 @@ mod breakpoints;
 mod checker;
 mod clipboard;
 pub mod editor;
+mod inbox;
 pub mod layout;
 mod names;
 mod preferences;
@@ -19,6 +20,7 @@ pub use self::breakpoints::Breakpoints;
 pub use self::checker::{Checker, Problem};
 pub use self::clipboard::Clipboard;
 use self::editor::{Buffer, Editor};
+use self::inbox::Inbox;
 use self::layout::Layout;
 pub use self::names::Navigator;
 pub use self::preferences::{Bindings, Keymap, Preferences};
@@ -44,6 +46,7 @@ pub struct Model {
     pub preferences: Preferences,
     pub histories: Histories,
     pub clipboard: Clipboard,
+    pub inbox: Inbox,
     pub tour: Option<Tour>,
     pub message: Option<Message>,
 }
@@ -62,6 +65,7 @@ impl Model {
             preferences,
             histories: Histories::default(),
             clipboard: Clipboard::default(),
+            inbox: Inbox::default(),
             tour: None,
             message: None,
             project,
@@ -81,10 +85,11 @@ impl Model {
         (&mut self.runner, surroundings)
     }
 
-    /// Has the checker, the tour and the highlights catch up with the rest, and tells whether the
+    /// Has the checker, the questions, the tour and the highlights catch up with the rest, and tells whether the
     /// highlights may have changed.
     pub fn keep_up(&mut self) -> bool {
         self.checker.keep_up_with(&self.editor);
+        self.inbox.keep_up_with(&self.editor);
         if let Some(tour) = &mut self.tour {
             tour.follow(&self.runner);
         }

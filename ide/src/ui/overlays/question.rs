@@ -6,7 +6,7 @@ use ratatui::style::Style;
 
 use super::{Flow, Overlay};
 use crate::editor::width;
-use crate::ui::actions::{Action, Actions, Question};
+use crate::ui::actions::{Action, Actions, InboxAction, Manner, Question};
 use crate::ui::commands::Context;
 use crate::ui::model::Model;
 use crate::ui::terminal::{Canvas, Input, wrap};
@@ -16,6 +16,8 @@ const WIDTH: usize = 60;
 pub struct QuestionBox {
     question: Question,
     chosen: usize,
+    /// Whether a frame has shown the question.
+    is_seen: bool,
     /// Where each answer was last drawn.
     buttons: Vec<Rect>,
 }
@@ -25,18 +27,33 @@ impl QuestionBox {
         Self {
             question,
             chosen: 0,
+            is_seen: false,
             buttons: Vec::new(),
+        }
+    }
+
+    /// Whether input is typing, or was sent before the user could see the question.
+    fn is_for_the_text(&self, input: Input) -> bool {
+        match input {
+            Input::Key(key) => {
+                let edits = matches!(key.code, KeyCode::Backspace | KeyCode::Delete);
+                !self.is_seen || edits || key.character().is_some()
+            }
+            Input::Paste(_) => true,
+            Input::Pointer(_) => false,
         }
     }
 }
 
 impl Overlay for QuestionBox {
     fn update(&mut self, input: Input, _: Context, out: &mut Actions) -> Flow {
+        if self.question.manner == Manner::Late && self.is_for_the_text(input) {
+            let question = std::mem::replace(&mut self.question, Question::new("", ""));
+            out.push(InboxAction::Add(question));
+            return Flow::CloseAndPass;
+        }
         let Question {
-            choices,
-            on_escape,
-            takes_letters,
-            ..
+            choices, on_escape, ..
         } = &mut self.question;
         let answer = match input {
             Input::Key(key) => match key.code {
@@ -55,7 +72,7 @@ impl Overlay for QuestionBox {
                     None
                 }
                 _ => {
-                    let letter = key.character().filter(|_| *takes_letters);
+                    let letter = key.character();
                     letter.and_then(|letter| {
                         choices
                             .iter()
@@ -82,7 +99,7 @@ impl Overlay for QuestionBox {
             title,
             message,
             choices,
-            takes_letters,
+            manner,
             ..
         } = &self.question;
         let lines = wrap(message, WIDTH.min(screen.width()).saturating_sub(4));
@@ -91,6 +108,7 @@ impl Overlay for QuestionBox {
         for (y, line) in lines.iter().enumerate().take(last) {
             canvas.print(1, y, line, Style::new());
         }
+        self.is_seen = true;
         self.buttons.clear();
         let mut x = 1;
         for (index, (label, _)) in choices.iter().enumerate() {
@@ -98,7 +116,7 @@ impl Overlay for QuestionBox {
             let button = &mut canvas.span(x, last, width(&label));
             self.buttons.push(button.area());
             x += button.print(0, 0, &label, Style::new()) + 2;
-            if *takes_letters {
+            if *manner == Manner::Asked {
                 button.span(2, 0, 1).tint(Style::new().underlined());
             }
             if index == self.chosen {

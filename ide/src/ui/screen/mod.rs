@@ -1,6 +1,7 @@
 //! Draws a whole frame: the panes in their borders, the two bars, and the overlays on top.
 
 mod bars;
+mod inbox;
 mod timeline;
 mod titles;
 mod tour;
@@ -25,6 +26,8 @@ pub enum Hotspot {
     Menu(Menu),
     /// A command, by its title.
     Command(&'static str),
+    /// An answer to the question that waits, by its index.
+    Choice(usize),
     Pane(PaneId),
     Tab(Origin),
     /// A time of the timeline.
@@ -51,8 +54,9 @@ impl Hotspots {
 /// The part of the screen that the panes share.
 pub fn room_for_panes(screen: Rect, model: &Model) -> Rect {
     let room = screen.inner(Margin::new(0, 1));
+    let height = room.height - inbox::height(model, room.as_size());
     Rect {
-        height: room.height - tour::height(model, room.height),
+        height: height - tour::height(model, height),
         ..room
     }
 }
@@ -74,9 +78,17 @@ pub fn draw(
     let context = Context { model, panes };
     let below_panes = usize::from(room_for_panes(screen.area(), model).bottom());
     let last = screen.height().saturating_sub(1);
+    let room = screen.area().inner(Margin::new(0, 1)).as_size();
+    let asking = usize::from(inbox::height(model, room));
+    let touring = last.saturating_sub(below_panes + asking);
     tour::draw(
         context,
-        &mut screen.rows(below_panes, last.saturating_sub(below_panes)),
+        &mut screen.rows(below_panes, touring),
+        &mut hotspots,
+    );
+    inbox::draw(
+        model,
+        &mut screen.rows(below_panes + touring, asking),
         &mut hotspots,
     );
     timeline::draw(

@@ -2,6 +2,7 @@
 
 mod cursors;
 mod debugging;
+mod disk;
 mod editing;
 mod files;
 mod first_minutes;

@@ -169,8 +169,14 @@ impl Buffer {
         self.path().is_none()
     }
 
-    /// Whether closing the tab would lose text that exists nowhere else.
+    /// Whether closing the tab would lose the user's edits. A file that another program has
+    /// removed, as `git checkout` does, is no work of the user's.
     pub fn is_unsaved(&self) -> bool {
+        self.document.is_modified()
+    }
+
+    /// Whether saving would change the disk.
+    pub fn can_be_saved(&self) -> bool {
         self.document.is_modified() || self.disk == Disk::Missing
     }
 

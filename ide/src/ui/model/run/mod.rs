@@ -342,8 +342,7 @@ impl Runner {
             Some(Loaded::Mend(Err(why))) => out.refuse(format!("not mended: {why}")),
             Some(Loaded::Image(name, Ok(image))) => self.browse(name, image, around.editor, out),
             Some(Loaded::Image(name, Err(cause))) => out.push(
-                Question::notice("Not opened", format!("Cannot open {name}: {cause}."))
-                    .unprompted(),
+                Question::notice("Not opened", format!("Cannot open {name}: {cause}.")).late(),
             ),
             Some(Loaded::InputFiles(files)) => out.push(self.input.picker(
                 files,

@@ -11,7 +11,7 @@ pub fn consent_question() -> Question {
     let message =
         "The program is in the past. Changing it here discards all that has happened since.";
     Question::new("Change the past", message)
-        .unprompted()
+        .late()
         .cancel()
         .choice("Discard the future", RunAction::Consent)
 }
@@ -31,7 +31,7 @@ pub fn tell(
             );
             out.push(
                 question
-                    .unprompted()
+                    .late()
                     .choice("Keep running the old text", Action::NOTHING)
                     .choice("Restart", RunAction::Restart),
             );
