@@ -4,14 +4,29 @@
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
-trap 'tmux -S "$work/tmux" kill-server 2>/dev/null || true; rm -rf "$work"' EXIT
 # Further arguments go to `cargo install`: --debug makes it quicker.
 options=("$@")
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$work/target}
 
+# An IDE writes its state as it ends, so the folder can go only when all have ended.
+clear_up() {
+    local ides
+    ides=$(tmux -S "$work/tmux" list-panes -a -F '#{pane_pid}' 2>/dev/null) || ides=
+    tmux -S "$work/tmux" kill-server 2>/dev/null || true
+    for ide in $ides; do
+        for _ in $(seq 100); do
+            # A process that has ended is listed as Z until it is reaped.
+            ps -o stat= -p "$ide" | grep -qv Z || break
+            sleep 0.1
+        done
+    done
+    cd /
+    rm -rf "$work"
+}
+
 shows() {
     for _ in $(seq 100); do
-        tmux -S "$work/tmux" capture-pane -p -t "$1" | grep -q "$2" && return
+        [[ $(tmux -S "$work/tmux" capture-pane -p -t "$1") == *"$2"* ]] && return
         sleep 0.1
     done
     echo "the IDE of $1 never shows '$2'" >&2
@@ -34,6 +49,7 @@ try() {
     echo "installed from $1: all six languages work"
 }
 
+trap clear_up EXIT
 cd "$work"
 git clone --quiet "$checkout" clone
 cargo install --quiet --locked --git "file://$work/clone" --root "$work/git" "${options[@]}"
