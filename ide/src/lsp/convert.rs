@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{Position, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use solide_engine::Source;
 
+use super::protocol::{self, Position, Uri};
 use crate::os::files::path_from_bytes;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
@@ -38,9 +38,7 @@ pub fn real_path(path: &Path) -> PathBuf {
 
 pub fn uri(path: &Path) -> Uri {
     let escaped = percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED);
-    format!("file://{escaped}")
-        .parse()
-        .expect("all that a URI cannot hold is escaped")
+    Uri::try_from(format!("file://{escaped}")).expect("all that a URI cannot hold is escaped")
 }
 
 /// The byte offset of a position. A position past the end of its line or of the text means that
@@ -57,15 +55,18 @@ pub fn offset(source: &Source, position: Position) -> usize {
     found.map_or(line.end, |(at, _)| line.start + at)
 }
 
-pub fn range(source: &Source, range: Range<usize>) -> lsp_types::Range {
+pub fn range(source: &Source, range: Range<usize>) -> protocol::Range {
     let position = |offset: usize| {
         let offset = source.text().floor_char_boundary(offset);
         let line = source.line_of(offset);
         let start = source.line_range(line).map_or(offset, |line| line.start);
-        Position::new(
-            line as u32,
-            source.text()[start..offset].encode_utf16().count() as u32,
-        )
+        Position {
+            line: line as u32,
+            character: source.text()[start..offset].encode_utf16().count() as u32,
+        }
     };
-    lsp_types::Range::new(position(range.start), position(range.end))
+    protocol::Range {
+        start: position(range.start),
+        end: position(range.end),
+    }
 }

@@ -3,14 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{
-    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString,
-    Position, PublishDiagnosticsParams, Range,
-};
+use serde_json::{Value, json};
 use solide_engine::Span;
 
 use super::convert;
 use super::documents::Documents;
+use super::protocol::{Diagnostic, Location, Position, Range, RelatedInformation};
 
 /// The diagnostics that the client was last sent, for the files that have any.
 #[derive(Default)]
@@ -22,7 +20,7 @@ type Found = BTreeMap<PathBuf, Vec<Diagnostic>>;
 impl Published {
     /// The diagnostics to send: those of the open documents always, and those of other files if
     /// they have changed.
-    pub fn refresh(&mut self, documents: &Documents) -> Vec<PublishDiagnosticsParams> {
+    pub fn refresh(&mut self, documents: &Documents) -> Vec<Value> {
         let mut found = Found::new();
         for path in documents.texts.keys() {
             if !found.contains_key(path) {
@@ -38,11 +36,11 @@ impl Published {
         for (path, diagnostics) in found {
             let version = documents.version(&path);
             if self.0.remove(&path).unwrap_or_default() != diagnostics || version.is_some() {
-                news.push(PublishDiagnosticsParams::new(
-                    documents.uri(&path),
-                    diagnostics.clone(),
-                    version,
-                ));
+                let mut params = json!({ "uri": documents.uri(&path), "diagnostics": diagnostics });
+                if let Some(version) = version {
+                    params["version"] = version.into();
+                }
+                news.push(params);
             }
             if !diagnostics.is_empty() {
                 self.0.insert(path, diagnostics);
@@ -54,19 +52,21 @@ impl Published {
 
 /// Checks the program that a file belongs to.
 fn check(documents: &Documents, path: &Path) -> Found {
+    let mut found = Found::new();
     let program = match documents
         .project_of(path)
         .program(Some(path), &documents.texts)
     {
         Ok(program) => program,
         Err(error) => {
-            return Found::from_iter(error.located().map(|(path, position, message)| {
-                let position = Position::new(position.line as u32, position.column as u32);
-                (
-                    path,
-                    vec![error_at(Range::new(position, position), message)],
-                )
-            }));
+            if let Some((path, position, message)) = error.located() {
+                let start = Position {
+                    line: position.line as u32,
+                    character: position.column as u32,
+                };
+                found.insert(path, vec![error_at(Range { start, end: start }, message)]);
+            }
+            return found;
         }
     };
     let sources = program.sources();
@@ -77,12 +77,12 @@ fn check(documents: &Documents, path: &Path) -> Found {
             .map(|file| convert::real_path(&file.path)),
     );
     let range = |span: Span| convert::range(&sources[span.source], span.range());
-    let mut found = Found::from_iter(paths.iter().map(|path| (path.clone(), Vec::new())));
+    found.extend(paths.iter().map(|path| (path.clone(), Vec::new())));
     for mistake in program.language.check(&sources) {
         let severity = if mistake.is_warning() {
-            DiagnosticSeverity::WARNING
+            Diagnostic::WARNING
         } else {
-            DiagnosticSeverity::ERROR
+            Diagnostic::ERROR
         };
         let message = match mistake.hint {
             Some(hint) => format!("{}\n{hint}", mistake.message),
@@ -90,16 +90,19 @@ fn check(documents: &Documents, path: &Path) -> Found {
         };
         let related = mistake.note.and_then(|note| {
             let uri = documents.uri(paths.get(note.span.source.index())?);
-            let location = Location::new(uri, range(note.span));
-            Some(vec![DiagnosticRelatedInformation {
+            let location = Location {
+                uri,
+                range: range(note.span),
+            };
+            Some(RelatedInformation {
                 location,
                 message: note.message,
-            }])
+            })
         });
         let diagnostic = Diagnostic {
-            severity: Some(severity),
-            code: Some(NumberOrString::String(mistake.code.into())),
-            related_information: related,
+            severity,
+            code: Some(mistake.code),
+            related_information: Vec::from_iter(related),
             ..error_at(range(mistake.span), message)
         };
         found
@@ -112,8 +115,11 @@ fn check(documents: &Documents, path: &Path) -> Found {
 
 fn error_at(range: Range, message: String) -> Diagnostic {
     Diagnostic {
-        severity: Some(DiagnosticSeverity::ERROR),
-        source: Some("solide".into()),
-        ..Diagnostic::new_simple(range, message)
+        range,
+        severity: Diagnostic::ERROR,
+        code: None,
+        source: "solide",
+        message,
+        related_information: Vec::new(),
     }
 }

@@ -4,13 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
-use lsp_types::{
-    DidChangeTextDocumentParams, DidChangeWorkspaceFoldersParams, DidCloseTextDocumentParams,
-    DidOpenTextDocumentParams, Uri,
-};
 use solide_engine::{Language, Source};
 
 use super::convert;
+use super::protocol::{
+    DidChangeFoldersParams, DidChangeParams, DidOpenParams, DocumentParams, Uri,
+};
 use crate::analysis::{File, Origin};
 use crate::workspace::{Project, Unsaved};
 
@@ -42,7 +41,7 @@ impl Documents {
         self.folders.extend(convert::path(uri));
     }
 
-    pub fn change_folders(&mut self, params: DidChangeWorkspaceFoldersParams) {
+    pub fn change_folders(&mut self, params: DidChangeFoldersParams) {
         for removed in params.event.removed {
             self.folders
                 .retain(|folder| Some(folder) != convert::path(&removed.uri).as_ref());
@@ -54,7 +53,7 @@ impl Documents {
             .for_each(|added| self.add_folder(&added.uri));
     }
 
-    pub fn open(&mut self, params: DidOpenTextDocumentParams) {
+    pub fn open(&mut self, params: DidOpenParams) {
         let document = params.text_document;
         if let Some(Origin::Disk(path)) = self.origin(&document.uri) {
             self.handles
@@ -63,7 +62,7 @@ impl Documents {
         }
     }
 
-    pub fn change(&mut self, params: DidChangeTextDocumentParams) {
+    pub fn change(&mut self, params: DidChangeParams) {
         let Some(path) = convert::path(&params.text_document.uri) else {
             return;
         };
@@ -84,7 +83,7 @@ impl Documents {
         }
     }
 
-    pub fn close(&mut self, params: DidCloseTextDocumentParams) {
+    pub fn close(&mut self, params: DocumentParams) {
         if let Some(path) = convert::path(&params.text_document.uri) {
             self.texts.remove(&path);
             self.handles.remove(&path);

@@ -6,6 +6,7 @@
 mod convert;
 mod diagnostics;
 mod documents;
+mod protocol;
 mod requests;
 
 use std::io::{self, BufRead, Write};
@@ -13,17 +14,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use lsp_server::{ErrorCode, Message, Notification, Request};
-use lsp_types::notification::{
-    DidChangeTextDocument, DidChangeWorkspaceFolders, DidCloseTextDocument, DidOpenTextDocument,
-    Exit, Notification as Kind, PublishDiagnostics,
-};
 use serde_json::{Value, json};
 use solide_debugger::framing::{self, Frames};
 use solide_engine::Language;
 
 use self::diagnostics::Published;
 use self::documents::Documents;
+use self::protocol::{ErrorCode, Message};
 use crate::analysis::Analyst;
 
 /// How long the client must pause before a check. Half-typed words are not worth an error.
@@ -103,33 +100,29 @@ impl<W: Write> Server<W> {
                     .map(|()| true);
             }
         };
-        let id = value.get("id").cloned();
-        match (serde_json::from_value(value), id) {
-            (Ok(Message::Request(request)), Some(id)) => {
-                let answer = self.answer(request);
+        match Message::from(value) {
+            Message::Request { id, method, params } => {
+                let answer = self.answer(&method, params);
                 self.respond(id, answer)?;
             }
-            (Ok(Message::Notification(told)), None) if told.method == Exit::METHOD => {
-                return Ok(false);
+            Message::Notification { method, .. } if method == "exit" => return Ok(false),
+            Message::Notification { method, params } => {
+                self.handle_notification(&method, params)?
             }
-            (Ok(Message::Notification(told)), None) => self.handle_notification(told)?,
-            (Ok(Message::Response(_)), _) => {}
-            (_, id) => {
+            Message::Response => {}
+            Message::Invalid { id } => {
                 let why = "a request has a method, and an id that is an integer or a string";
-                self.respond(
-                    id.unwrap_or_default(),
-                    Err((ErrorCode::InvalidRequest, why.into())),
-                )?;
+                self.respond(id, Err((ErrorCode::InvalidRequest, why.into())))?;
             }
         }
         Ok(true)
     }
 
-    fn answer(&mut self, request: Request) -> Result<Value, RequestError> {
+    fn answer(&mut self, method: &str, params: Value) -> Result<Value, RequestError> {
         let refuse = |code, why: &str| Err((code, why.into()));
-        match (self.phase, &*request.method) {
+        match (self.phase, method) {
             (Phase::New, "initialize") => {
-                let answer = self.state.initialize(request.params)?;
+                let answer = self.state.initialize(params)?;
                 self.phase = Phase::Running;
                 Ok(answer)
             }
@@ -147,35 +140,35 @@ impl<W: Write> Server<W> {
                 self.is_stale = false;
                 Ok(Value::Null)
             }
-            (Phase::Running, _) => catch_unwind(AssertUnwindSafe(|| self.state.answer(request)))
-                .unwrap_or_else(|_| {
-                    refuse(
-                        ErrorCode::InternalError,
-                        "solide has failed; its log says where",
-                    )
-                }),
+            (Phase::Running, _) => {
+                catch_unwind(AssertUnwindSafe(|| self.state.answer(method, params))).unwrap_or_else(
+                    |_| {
+                        refuse(
+                            ErrorCode::InternalError,
+                            "solide has failed; its log says where",
+                        )
+                    },
+                )
+            }
         }
     }
 
-    fn handle_notification(
-        &mut self,
-        Notification { method, params }: Notification,
-    ) -> io::Result<()> {
+    fn handle_notification(&mut self, method: &str, params: Value) -> io::Result<()> {
         if self.phase != Phase::Running {
             return Ok(());
         }
         let documents = &mut self.state.documents;
-        let understood = match &*method {
-            DidOpenTextDocument::METHOD => {
+        let understood = match method {
+            "textDocument/didOpen" => {
                 serde_json::from_value(params).map(|params| documents.open(params))
             }
-            DidChangeTextDocument::METHOD => {
+            "textDocument/didChange" => {
                 serde_json::from_value(params).map(|params| documents.change(params))
             }
-            DidCloseTextDocument::METHOD => {
+            "textDocument/didClose" => {
                 serde_json::from_value(params).map(|params| documents.close(params))
             }
-            DidChangeWorkspaceFolders::METHOD => {
+            "workspace/didChangeWorkspaceFolders" => {
                 serde_json::from_value(params).map(|params| documents.change_folders(params))
             }
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => Ok(()),
@@ -194,7 +187,7 @@ impl<W: Write> Server<W> {
     fn publish(&mut self) -> io::Result<()> {
         self.is_stale = false;
         for news in self.published.refresh(&self.state.documents) {
-            self.notify(PublishDiagnostics::METHOD, json!(news))?;
+            self.notify("textDocument/publishDiagnostics", news)?;
         }
         Ok(())
     }

@@ -1,26 +1,18 @@
 //! The answer to each request.
 
-use std::collections::HashMap;
 use std::path::Path;
 
-use lsp_server::{ErrorCode, Request};
-use lsp_types::request::{
-    CodeActionRequest, Completion, DocumentSymbolRequest, GotoDefinition, HoverRequest, References,
-    Request as Method, WorkspaceSymbolRequest,
-};
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, CompletionItem, CompletionItemKind,
-    CompletionList, CompletionParams, CompletionTextEdit, DocumentSymbolParams, Documentation,
-    GotoDefinitionParams, Hover, HoverContents, HoverParams, InsertTextFormat, Location,
-    MarkupContent, MarkupKind, ReferenceParams, SymbolKind, TextDocumentPositionParams, TextEdit,
-    Uri, WorkspaceEdit, WorkspaceSymbolParams,
-};
 use nucleo_matcher::Matcher;
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use super::protocol::{
+    CodeActionParams, CompletionItem, CompletionKind, CompletionList, DocumentParams, ErrorCode,
+    Location, Position, PositionParams, ReferenceParams, SymbolKind, TextEdit, Uri,
+    WorkspaceSymbolParams,
+};
 use super::{RequestError, State, convert};
 use crate::analysis::{self, Kind, Origin, Symbol, View};
 
@@ -57,7 +49,10 @@ impl State {
             .map(|folder| &folder["uri"])
             .chain([&params["rootUri"]])
         {
-            if let Some(uri) = uri.as_str().and_then(|uri| uri.parse().ok()) {
+            if let Some(uri) = uri
+                .as_str()
+                .and_then(|uri| Uri::try_from(uri.to_owned()).ok())
+            {
                 self.documents.add_folder(&uri);
             }
         }
@@ -78,18 +73,15 @@ impl State {
         }))
     }
 
-    pub(super) fn answer(
-        &mut self,
-        Request { method, params, .. }: Request,
-    ) -> Result<Value, RequestError> {
-        match &*method {
-            DocumentSymbolRequest::METHOD => self.call(params, Self::outline),
-            WorkspaceSymbolRequest::METHOD => self.call(params, Self::symbols),
-            GotoDefinition::METHOD => self.call(params, Self::definitions),
-            References::METHOD => self.call(params, Self::references),
-            Completion::METHOD => self.call(params, Self::completions),
-            HoverRequest::METHOD => self.call(params, Self::hover),
-            CodeActionRequest::METHOD => self.call(params, Self::fixes),
+    pub(super) fn answer(&mut self, method: &str, params: Value) -> Result<Value, RequestError> {
+        match method {
+            "textDocument/documentSymbol" => self.call(params, Self::outline),
+            "workspace/symbol" => self.call(params, Self::symbols),
+            "textDocument/definition" => self.call(params, Self::definitions),
+            "textDocument/references" => self.call(params, Self::references),
+            "textDocument/completion" => self.call(params, Self::completions),
+            "textDocument/hover" => self.call(params, Self::hover),
+            "textDocument/codeAction" => self.call(params, Self::fixes),
             _ => Err((
                 ErrorCode::MethodNotFound,
                 format!("solide does not answer {method}"),
@@ -116,9 +108,9 @@ impl State {
         self.analyst.view(&project, &origin, &self.documents.texts)
     }
 
-    fn place(&mut self, place: &TextDocumentPositionParams) -> Option<(View, usize)> {
-        let view = self.view(&place.text_document.uri)?;
-        let offset = convert::offset(&view.file().source, place.position);
+    fn place(&mut self, uri: &Uri, position: Position) -> Option<(View, usize)> {
+        let view = self.view(uri)?;
+        let offset = convert::offset(&view.file().source, position);
         Some((view, offset))
     }
 
@@ -126,10 +118,10 @@ impl State {
         &self,
         analysis::Location { file, range }: &analysis::Location,
     ) -> Option<Location> {
-        Some(Location::new(
-            self.documents.uri_of(file)?,
-            convert::range(&file.source, range.clone()),
-        ))
+        Some(Location {
+            uri: self.documents.uri_of(file)?,
+            range: convert::range(&file.source, range.clone()),
+        })
     }
 
     /// Converts many places. Finding a URI asks the file system, so neighbours in a file share one.
@@ -141,7 +133,10 @@ impl State {
             };
             locations.extend(in_file.iter().map(|place| {
                 let range = convert::range(&place.file.source, place.range.clone());
-                Location::new(uri.clone(), range)
+                Location {
+                    uri: uri.clone(),
+                    range,
+                }
             }));
         }
         locations
@@ -150,13 +145,13 @@ impl State {
     fn information(&self, symbol: &Symbol) -> Option<Value> {
         Some(json!({
             "name": symbol.name,
-            "kind": kinds(symbol.kind).0,
+            "kind": kinds(symbol.kind).0 as u8,
             "containerName": symbol.owner.as_deref().unwrap_or_default(),
             "location": self.location(&symbol.location)?,
         }))
     }
 
-    fn outline(&mut self, params: DocumentSymbolParams) -> Option<Vec<Value>> {
+    fn outline(&mut self, params: DocumentParams) -> Option<Vec<Value>> {
         let symbols = self.view(&params.text_document.uri)?.outline();
         Some(if self.features.nested_symbols {
             nested(&symbols, 0)
@@ -198,8 +193,8 @@ impl State {
             .collect()
     }
 
-    fn definitions(&mut self, params: GotoDefinitionParams) -> Option<Vec<Location>> {
-        let (view, offset) = self.place(&params.text_document_position_params)?;
+    fn definitions(&mut self, params: PositionParams) -> Option<Vec<Location>> {
+        let (view, offset) = self.place(&params.text_document.uri, params.position)?;
         Some(
             view.definitions(offset)
                 .iter()
@@ -209,7 +204,7 @@ impl State {
     }
 
     fn references(&mut self, params: ReferenceParams) -> Option<Vec<Location>> {
-        let (view, offset) = self.place(&params.text_document_position)?;
+        let (view, offset) = self.place(&params.text_document.uri, params.position)?;
         let uses = view.references(offset);
         let definitions = view
             .definitions(offset)
@@ -228,8 +223,8 @@ impl State {
         Some(locations)
     }
 
-    fn completions(&mut self, params: CompletionParams) -> Option<CompletionList> {
-        let (view, offset) = self.place(&params.text_document_position)?;
+    fn completions(&mut self, params: PositionParams) -> Option<CompletionList> {
+        let (view, offset) = self.place(&params.text_document.uri, params.position)?;
         let (typed, completions) = view.completions(offset);
         let range = convert::range(&view.file().source, typed);
         let items = completions
@@ -245,18 +240,15 @@ impl State {
                         piece
                     }
                 });
-                let text = Vec::from_iter(pieces).join(" ");
+                let new_text = Vec::from_iter(pieces).join(" ");
                 CompletionItem {
-                    kind: Some(kinds(completion.kind).1),
-                    detail: Some(completion.detail),
-                    documentation: completion
-                        .summary
-                        .map(|summary| Documentation::String(summary.into())),
-                    sort_text: Some(format!("{index:06}")),
-                    insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
-                    text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, text))),
                     label: completion.name,
-                    ..CompletionItem::default()
+                    kind: kinds(completion.kind).1 as u8,
+                    detail: completion.detail,
+                    documentation: completion.summary.map(String::from),
+                    sort_text: format!("{index:06}"),
+                    insert_text_format: is_snippet.then_some(CompletionItem::SNIPPET),
+                    text_edit: TextEdit { range, new_text },
                 }
             });
         Some(CompletionList {
@@ -265,11 +257,11 @@ impl State {
         })
     }
 
-    fn hover(&mut self, params: HoverParams) -> Option<Hover> {
-        let (view, offset) = self.place(&params.text_document_position_params)?;
+    fn hover(&mut self, params: PositionParams) -> Option<Value> {
+        let (view, offset) = self.place(&params.text_document.uri, params.position)?;
         let (kind, open, close) = match self.features.markdown {
-            true => (MarkupKind::Markdown, "```\n", "\n```"),
-            false => (MarkupKind::PlainText, "", ""),
+            true => ("markdown", "```\n", "\n```"),
+            false => ("plaintext", "", ""),
         };
         let paragraphs = Vec::from_iter(view.explain(offset).into_iter().map(|explanation| {
             format!(
@@ -279,48 +271,40 @@ impl State {
             )
         }));
         let (_, range) = view.name_at(offset).filter(|_| !paragraphs.is_empty())?;
-        Some(Hover {
-            contents: HoverContents::Markup(MarkupContent {
-                kind,
-                value: paragraphs.join("\n\n"),
-            }),
-            range: Some(convert::range(&view.file().source, range)),
-        })
+        Some(json!({
+            "contents": { "kind": kind, "value": paragraphs.join("\n\n") },
+            "range": convert::range(&view.file().source, range),
+        }))
     }
 
     /// The fixes of the mistakes on the lines that are asked about.
-    fn fixes(&mut self, params: CodeActionParams) -> Option<Vec<CodeAction>> {
+    fn fixes(&mut self, params: CodeActionParams) -> Option<Vec<Value>> {
         let uri = params.text_document.uri;
         let asked = params.range;
         let view = self.view(&uri)?;
         let source = &view.file().source;
-        let is_wanted = |kinds: Vec<CodeActionKind>| kinds.contains(&CodeActionKind::QUICKFIX);
+        let is_wanted = |kinds: Vec<String>| kinds.iter().any(|kind| kind == "quickfix");
         if !params.context.only.is_none_or(is_wanted) {
             return Some(Vec::new());
         }
         let [start, end] = [asked.start, asked.end].map(|end| convert::offset(source, end));
         let actions = view.fixes(start..end).into_iter().map(|(place, fix)| {
-            let place = convert::range(source, place);
+            let place = json!(convert::range(source, place));
             let mended = params
                 .context
                 .diagnostics
                 .iter()
-                .filter(|diagnostic| diagnostic.range == place);
-            let diagnostics = Some(mended.cloned().collect());
-            let edits = fix
-                .edits
-                .into_iter()
-                .map(|edit| TextEdit::new(convert::range(source, edit.range), edit.text));
-            CodeAction {
-                title: fix.title,
-                kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics,
-                edit: Some(WorkspaceEdit::new(HashMap::from([(
-                    uri.clone(),
-                    edits.collect(),
-                )]))),
-                ..CodeAction::default()
-            }
+                .filter(|diagnostic| diagnostic["range"] == place);
+            let edits = fix.edits.into_iter().map(|edit| TextEdit {
+                range: convert::range(source, edit.range),
+                new_text: edit.text,
+            });
+            json!({
+                "title": fix.title,
+                "kind": "quickfix",
+                "diagnostics": Vec::from_iter(mended),
+                "edit": { "changes": { uri.as_str(): Vec::from_iter(edits) } },
+            })
         });
         Some(actions.collect())
     }
@@ -341,7 +325,7 @@ fn nested(mut symbols: &[Symbol], depth: usize) -> Vec<Value> {
         trees.push(json!({
             "name": symbol.name,
             "detail": symbol.owner.as_deref().filter(|_| depth == 0).unwrap_or_default(),
-            "kind": kinds(symbol.kind).0,
+            "kind": kinds(symbol.kind).0 as u8,
             "range": convert::range(source, symbol.whole.clone()),
             "selectionRange": convert::range(source, symbol.location.range.clone()),
             "children": nested(children, depth + 1),
@@ -350,16 +334,16 @@ fn nested(mut symbols: &[Symbol], depth: usize) -> Vec<Value> {
     trees
 }
 
-fn kinds(kind: Kind) -> (SymbolKind, CompletionItemKind) {
+fn kinds(kind: Kind) -> (SymbolKind, CompletionKind) {
     match kind {
         Kind::Variable | Kind::Parameter | Kind::Global => {
-            (SymbolKind::VARIABLE, CompletionItemKind::VARIABLE)
+            (SymbolKind::Variable, CompletionKind::Variable)
         }
-        Kind::Field => (SymbolKind::FIELD, CompletionItemKind::FIELD),
-        Kind::Constant => (SymbolKind::CONSTANT, CompletionItemKind::CONSTANT),
-        Kind::Method => (SymbolKind::METHOD, CompletionItemKind::METHOD),
-        Kind::Function => (SymbolKind::FUNCTION, CompletionItemKind::FUNCTION),
-        Kind::Class => (SymbolKind::CLASS, CompletionItemKind::CLASS),
-        Kind::Constructor => (SymbolKind::CONSTRUCTOR, CompletionItemKind::CONSTRUCTOR),
+        Kind::Field => (SymbolKind::Field, CompletionKind::Field),
+        Kind::Constant => (SymbolKind::Constant, CompletionKind::Constant),
+        Kind::Method => (SymbolKind::Method, CompletionKind::Method),
+        Kind::Function => (SymbolKind::Function, CompletionKind::Function),
+        Kind::Class => (SymbolKind::Class, CompletionKind::Class),
+        Kind::Constructor => (SymbolKind::Constructor, CompletionKind::Constructor),
     }
 }
