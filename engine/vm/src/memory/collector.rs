@@ -146,6 +146,8 @@ impl Copier<'_> {
         (start, self.top)
     }
 
+    // This loop compiles to slower code if it is inlined among the walks over the roots.
+    #[inline(never)]
     fn scan(&mut self, mut at: usize) {
         while at < self.top {
             let shape = shape_in(self.to[at]);

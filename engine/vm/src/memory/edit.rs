@@ -219,10 +219,17 @@ impl Objects {
     }
 
     /// The object that holds a value's slots: itself, or an integer's companion.
+    #[inline]
     pub(super) fn slot_holder(&self, value: Value) -> Value {
         if self.companions.is_empty() {
-            return value;
+            value
+        } else {
+            self.companion_or_self(value)
         }
+    }
+
+    #[inline(never)]
+    fn companion_or_self(&self, value: Value) -> Value {
         let companion = self
             .companion_key(value)
             .and_then(|key| self.companions.get(&key));

@@ -342,6 +342,7 @@ impl Objects {
 /// Looking at objects.
 impl Objects {
     /// The symbol for a name, if anything uses it.
+    #[inline]
     pub fn symbol(&self, name: &str) -> Option<Symbol> {
         self.symbols.find(name)
     }
@@ -460,6 +461,7 @@ impl Objects {
     }
 
     /// The object's own slot that a selector reads, runs or writes.
+    #[inline]
     pub fn own_slot(&self, value: Value, selector: Symbol) -> Option<Slot> {
         self.shapes
             .slot(self.shape(self.slot_holder(value)), selector)

@@ -11,7 +11,14 @@ impl Objects {
             || value == Value::NIL
             || value == ty
             || ty == Value::NIL
-            || (!is_exact && self.lineage(value).any(|ancestor| ancestor == ty))
+            || (!is_exact && self.descends_from(value, ty))
+    }
+
+    /// Whether `ty` is in a value's lineage. The loop is kept out of [`Self::conforms`], so that
+    /// the usual checks stay small enough to be inlined.
+    #[inline(never)]
+    fn descends_from(&self, value: Value, ty: Value) -> bool {
+        self.lineage(value).any(|ancestor| ancestor == ty)
     }
 
     /// A value's first parent, that parent's first parent, and so on.
