@@ -122,20 +122,24 @@ impl Probe {
     pub fn interpolate(&mut self, recording: &mut Recording, message: &str) -> String {
         let mut line = String::new();
         let mut rest = message;
-        while let Some((before, inside)) = rest.split_once('{') {
-            let mut depth = 1;
-            let Some(end) = inside.find(|c| {
-                depth += i32::from(c == '{') - i32::from(c == '}');
-                depth == 0
-            }) else {
-                break;
-            };
+        while let Some((before, expression, after)) = split_at_braces(rest) {
             let value = self
-                .evaluate_here(recording, &inside[..end])
+                .evaluate_here(recording, expression)
                 .map(|value| recording.machine.describe(value, 1000));
             line.extend([before, &value.unwrap_or_else(|why| format!("<{why}>"))]);
-            rest = &inside[end + 1..];
+            rest = after;
         }
         line + rest
     }
+}
+
+/// What is before, within and after the first pair of braces in a log message.
+pub(crate) fn split_at_braces(message: &str) -> Option<(&str, &str, &str)> {
+    let (before, inside) = message.split_once('{')?;
+    let mut depth = 1;
+    let end = inside.find(|c| {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        depth == 0
+    })?;
+    Some((before, &inside[..end], &inside[end + 1..]))
 }

@@ -31,6 +31,7 @@ pub struct Language {
     builtins: fn() -> Vec<Builtin>,
     library: fn() -> Vec<LibraryFile>,
     check: fn(&Sources) -> Vec<Diagnostic>,
+    check_expression: fn(&str) -> Vec<Diagnostic>,
     load: fn(&Sources, Limits) -> Compiled<Machine>,
     course_tools: Option<CourseTools>,
     compiler: Option<Compiler>,
@@ -105,6 +106,7 @@ static LANGUAGES: [Language; 6] = [
         builtins: || builtins::listed(include_str!("../builtins/sol.txt"), "sol25"),
         library: || LibraryFile::all(solide_sol::LIBRARY, ""),
         check: |sources| Edition::Sol25.check(sources),
+        check_expression: |text| Edition::Sol25.check_expression(text),
         load: |sources, limits| Edition::Sol25.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol25)),
         compiler: None,
@@ -124,6 +126,7 @@ static LANGUAGES: [Language; 6] = [
         builtins: || builtins::listed(include_str!("../builtins/sol.txt"), "sol26"),
         library: || LibraryFile::all(solide_sol::LIBRARY, ""),
         check: |sources| Edition::Sol26.check(sources),
+        check_expression: |text| Edition::Sol26.check_expression(text),
         load: |sources, limits| Edition::Sol26.load(sources, limits),
         course_tools: Some(CourseTools(Edition::Sol26)),
         compiler: None,
@@ -143,6 +146,7 @@ static LANGUAGES: [Language; 6] = [
         builtins: || builtins::listed(include_str!("../builtins/marvin.txt"), "marvin"),
         library: || LibraryFile::all(solide_marvin::library(), "|"),
         check: solide_marvin::check,
+        check_expression: solide_marvin::check_expression,
         load: solide_marvin::load,
         course_tools: None,
         compiler: None,
@@ -170,6 +174,7 @@ static LANGUAGES: [Language; 6] = [
         builtins: || builtins::listed(include_str!("../builtins/mplus.txt"), "mplus"),
         library: || LibraryFile::all(solide_mplus::LIBRARY, ""),
         check: solide_mplus::check,
+        check_expression: solide_mplus::check_expression,
         load: solide_mplus::load,
         course_tools: None,
         compiler: None,
@@ -197,6 +202,7 @@ static LANGUAGES: [Language; 6] = [
         builtins: || builtins::listed(include_str!("../builtins/minics.txt"), "minics"),
         library: || LibraryFile::all(solide_minics::LIBRARY, ""),
         check: solide_minics::check,
+        check_expression: solide_minics::check_expression,
         load: solide_minics::load,
         course_tools: None,
         compiler: None,
@@ -216,6 +222,7 @@ static LANGUAGES: [Language; 6] = [
         builtins: builtins::of_bio,
         library: || LibraryFile::all(solide_bio::LIBRARY, ""),
         check: solide_bio::check,
+        check_expression: solide_bio::check_expression,
         load: solide_bio::load,
         course_tools: None,
         compiler: Some(Compiler {
@@ -273,6 +280,11 @@ impl Language {
     /// Whether this file is a program of its own, whatever lies beside it.
     pub fn stands_alone(&self, path: &Path) -> bool {
         has_extension(path, self.whole_program_extensions)
+    }
+
+    /// Whether a file with one of the language's extensions plainly belongs to another tool.
+    pub fn disowns(&self, path: &Path, text: &str) -> bool {
+        self.course_tools.is_some() && self.stands_alone(path) && Edition::is_foreign_xml(text)
     }
 
     /// Whether this file was made by the language's compiler.
@@ -333,6 +345,11 @@ impl Language {
         let mut diagnostics = (self.check)(sources);
         straighten_quotes(&mut diagnostics, sources, self.quotes);
         diagnostics
+    }
+
+    /// The mistakes of syntax in an expression that the debugger is to evaluate.
+    pub fn check_expression(&self, text: &str) -> Vec<Diagnostic> {
+        (self.check_expression)(text)
     }
 
     /// A machine that is about to run the program. None of the program has run yet.

@@ -38,9 +38,11 @@ fn conditions_counts_and_logs() {
             {"line": 12, "hitCondition": "> 4"},
             {"line": 14, "condition": "nothing"},
             {"line": 9, "hitCondition": "% 2"},
+            {"line": 10, "condition": "i =="},
         ]),
     );
     assert_eq!(set[4]["verified"], false);
+    assert_eq!(set[5]["verified"], false);
     client.go("configurationDone", "breakpoint");
     assert_eq!(client.local("n")["value"], "2");
     client.go("continue", "breakpoint");

@@ -2,11 +2,11 @@
 
 mod places;
 
-use solide_engine::Sources;
 use solide_engine::vm::{Address, Machine, Moment, Watch};
+use solide_engine::{Language, Sources};
 
 use crate::Reason;
-use crate::probe::Probe;
+use crate::probe::{Probe, split_at_braces};
 use crate::recording::Recording;
 
 /// Something that pauses a program, or logs a line.
@@ -52,6 +52,25 @@ impl From<Trigger> for Breakpoint {
 }
 
 impl Breakpoint {
+    /// The first mistake of syntax in a condition. Its names are known only where it is evaluated.
+    pub fn mistake_in_condition(condition: &str, language: &Language) -> Option<String> {
+        let mistakes =
+            (!condition.trim().is_empty()).then(|| language.check_expression(condition))?;
+        let first = mistakes.into_iter().find(|mistake| !mistake.is_warning())?;
+        Some(first.message)
+    }
+
+    /// The first mistake of syntax in the expressions of a log message.
+    pub fn mistake_in_log(mut message: &str, language: &Language) -> Option<String> {
+        loop {
+            let (_, expression, after) = split_at_braces(message)?;
+            if let Some(mistake) = Self::mistake_in_condition(expression, language) {
+                return Some(format!("in {{{expression}}}: {mistake}"));
+            }
+            message = after;
+        }
+    }
+
     /// A plain breakpoint on a line, counted from 0.
     pub fn on_line(source: &str, line: usize) -> Self {
         Trigger::Line(source.into(), line).into()

@@ -211,9 +211,8 @@ impl Row {
         let placed = match (&mut self.breakpoint, debuggee) {
             (Err(why), _) => Err(why.clone()),
             (_, None) => return unverified("pending", "the program is not launched yet"),
-            (Ok(breakpoint), Some(debuggee)) => {
-                place(&mut breakpoint.trigger, &self.group, debuggee)
-            }
+            (Ok(breakpoint), Some(debuggee)) => check(breakpoint, debuggee)
+                .and_then(|()| place(&mut breakpoint.trigger, &self.group, debuggee)),
         };
         match placed {
             Ok(place) => {
@@ -225,6 +224,15 @@ impl Row {
             }
         }
     }
+}
+
+fn check(breakpoint: &Breakpoint, debuggee: &Debuggee) -> Result<(), String> {
+    let condition = breakpoint.condition.as_deref().unwrap_or_default();
+    let log = breakpoint.log.as_deref().unwrap_or_default();
+    if let Some(mistake) = Breakpoint::mistake_in_condition(condition, debuggee.language) {
+        return Err(format!("in the condition: {mistake}"));
+    }
+    Breakpoint::mistake_in_log(log, debuggee.language).map_or(Ok(()), Err)
 }
 
 /// Moves a trigger to the line that it acts on, and answers that place if it has one.

@@ -121,6 +121,13 @@ struct Compiled {
     statistics: Statistics,
 }
 
+/// The mistakes of syntax in an expression that the debugger is to evaluate.
+pub fn check_expression(text: &str) -> Vec<Diagnostic> {
+    let mut findings = Findings::default();
+    parser::parse_entry(SourceId::default(), text, &mut findings);
+    findings.into_sorted()
+}
+
 fn compile(sources: &Sources, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
     let given = Vec::from_iter(sources.iter().map(|(id, _)| id));
     let mut sources = sources.clone();

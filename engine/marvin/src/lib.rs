@@ -32,6 +32,13 @@ pub fn load(sources: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic
     load::load(sources.clone(), &checked(sources)?, limits).map_err(|mistake| vec![*mistake])
 }
 
+/// The mistakes of syntax in an expression that the debugger is to evaluate.
+pub fn check_expression(text: &str) -> Vec<Diagnostic> {
+    let mut findings = Findings::default();
+    parser::parse(SourceId::default(), text, &mut findings);
+    findings.into_sorted()
+}
+
 /// Whether an entry at a prompt stops in the middle, so that another line is to follow.
 pub fn is_unfinished(text: &str) -> bool {
     let tokens = lexer::lex(SourceId::default(), text, &mut Findings::default());

@@ -52,6 +52,13 @@ pub fn load(given: &Sources, limits: Limits) -> Result<Machine, Vec<Diagnostic>>
         .map_err(|mistake| vec![*mistake])
 }
 
+/// The mistakes of syntax in an expression that the debugger is to evaluate.
+pub fn check_expression(text: &str) -> Vec<Diagnostic> {
+    let mut findings = Findings::default();
+    parser::parse_expression(SourceId::default(), text, &mut findings);
+    findings.into_sorted()
+}
+
 /// Whether a text has a method `Main`.
 pub fn defines_entry(text: &str) -> bool {
     let tokens = lexer::lex(SourceId::default(), text, &mut Findings::default());

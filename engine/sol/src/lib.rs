@@ -79,6 +79,11 @@ impl Edition {
         xml::declared_edition(xml)
     }
 
+    /// Whether XML is plainly another tool's: its root is not `program`, and it names no edition.
+    pub fn is_foreign_xml(xml: &str) -> bool {
+        xml::is_foreign(xml)
+    }
+
     fn checked(
         self,
         sources: &Sources,
@@ -101,6 +106,13 @@ impl Edition {
         tokens.windows(2).any(|pair| {
             &text[pair[0].span.range()] == "class" && &text[pair[1].span.range()] == "Main"
         })
+    }
+
+    /// The mistakes of syntax in an expression that the debugger is to evaluate.
+    pub fn check_expression(self, text: &str) -> Vec<Diagnostic> {
+        let mut findings = Findings::default();
+        parser::parse_entry(SourceId::default(), text, self, &mut findings);
+        findings.into_sorted()
     }
 
     /// Whether an entry at a prompt stops in the middle, so that another line is to follow.

@@ -30,6 +30,8 @@ pub struct Note {
     pub message: String,
 }
 
+const OMITTED: &str = "solide::omitted";
+
 impl Diagnostic {
     /// A diagnostic without a hint or a note.
     pub fn new(code: &'static str, status: u8, span: Span, message: impl Into<String>) -> Self {
@@ -42,6 +44,24 @@ impl Diagnostic {
             note: None,
             fix: None,
         }
+    }
+
+    /// Stands for so many diagnostics of a status, of which the first is at `span`.
+    pub(crate) fn for_omitted(count: usize, status: u8, span: Span) -> Self {
+        let kind = if status == 0 { "warning" } else { "error" };
+        let ending = if count == 1 { " is" } else { "s are" };
+        let message = format!("{count} more {kind}{ending} not listed, from here on");
+        Self::new(OMITTED, status, span, message)
+    }
+
+    /// How many mistakes this stands for: one, unless it tells of those that are too many to list.
+    pub fn count(&self) -> usize {
+        let number = self
+            .message
+            .split(' ')
+            .next()
+            .filter(|_| self.code == OMITTED);
+        number.and_then(|number| number.parse().ok()).unwrap_or(1)
     }
 
     /// Whether the program may run all the same.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::Diagnostic;
+use crate::{Diagnostic, Span};
 
 /// The diagnostics found so far.
 ///
@@ -12,6 +12,8 @@ use crate::Diagnostic;
 pub struct Findings {
     kept: Vec<Diagnostic>,
     counts: BTreeMap<u8, usize>,
+    /// Where the first diagnostic of each status is that was not kept.
+    first_omitted: BTreeMap<u8, Span>,
 }
 
 impl Findings {
@@ -23,6 +25,10 @@ impl Findings {
         *count += 1;
         if *count <= Self::MAX_PER_STATUS {
             self.kept.push(diagnostic);
+        } else {
+            self.first_omitted
+                .entry(diagnostic.status)
+                .or_insert(diagnostic.span);
         }
     }
 
@@ -41,9 +47,14 @@ impl Findings {
         self.kept.len() >= 100
     }
 
-    /// The diagnostics in the order of the text.
+    /// The diagnostics in the order of the text, and then one for the omitted ones of each status.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.kept.sort_by_key(|d| (d.span.source, d.span.start));
+        for (status, span) in self.first_omitted {
+            let omitted = self.counts[&status] - Self::MAX_PER_STATUS;
+            self.kept
+                .push(Diagnostic::for_omitted(omitted, status, span));
+        }
         self.kept
     }
 

@@ -5,5 +5,5 @@ mod read;
 mod write;
 
 pub use listing::list;
-pub use read::{declared_edition, read};
+pub use read::{declared_edition, is_foreign, read};
 pub use write::write;

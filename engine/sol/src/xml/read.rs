@@ -36,6 +36,23 @@ pub fn read(id: SourceId, source: &Source, assumed: Edition) -> Reading<(Program
     Ok((program, reader.edition))
 }
 
+/// Whether XML is plainly no program. It is not parsed, since a malformed program is still one.
+pub fn is_foreign(xml: &str) -> bool {
+    let mut rest = xml;
+    let root = loop {
+        let Some((_, tag)) = rest.split_once('<') else {
+            return false;
+        };
+        rest = match tag.strip_prefix("!--") {
+            Some(comment) => comment.split_once("-->").map_or("", |(_, after)| after),
+            None if tag.starts_with(['?', '!']) => tag,
+            None => break tag.split('>').next().unwrap_or_default(),
+        };
+    };
+    let name = root.split([' ', '\t', '\r', '\n', '/']).next();
+    name != Some("program") && !root.contains("SOL2")
+}
+
 /// The edition that XML names, found without parsing it, so that it may be malformed.
 pub fn declared_edition(xml: &str) -> Option<Edition> {
     let (_, program) = xml.split_once("<program")?;

@@ -27,6 +27,8 @@ pub struct CommandSpec {
     pub local_keys: &'static [&'static str],
     /// The rank and the label on the hint line. When room is short, the lower ranks get it.
     pub hint: Option<(u8, &'static str)>,
+    /// What the command needs to be available, in words that follow "needs".
+    pub need: &'static str,
     /// Whether the command is only for a pane in which letters are text.
     pub needs_text: bool,
     /// Where a pane's command stands. The other commands stand where their menu lists them.
@@ -50,6 +52,7 @@ impl<Test: Copy, Run: Copy> Definition<Test, Run> {
             letter: None,
             local_keys: &[],
             hint: None,
+            need: "",
             needs_text: false,
             placement: Placement::AtEndOf(Menu::View),
         };
@@ -61,12 +64,14 @@ impl<Test: Copy, Run: Copy> Definition<Test, Run> {
         }
     }
 
-    pub const fn when(mut self, is_available: Test) -> Self {
+    pub const fn when(mut self, is_available: Test, need: &'static str) -> Self {
+        self.spec.need = need;
         self.is_available = Some(is_available);
         self
     }
 
     pub const fn while_typing(mut self) -> Self {
+        self.spec.need = "the keys to be where text is typed";
         self.spec.needs_text = true;
         self
     }

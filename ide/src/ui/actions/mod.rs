@@ -6,6 +6,7 @@
 mod command;
 mod dialog;
 mod files;
+pub mod needs;
 mod notice;
 mod run;
 
@@ -35,7 +36,7 @@ pub enum Action {
     Show(Dialog),
     /// Tells every pane of something that has happened.
     Notify(Notice),
-    /// Runs the command with this title, if it is available.
+    /// Runs the command with this title, or says why it cannot run now.
     Command(&'static str),
     Copy(String),
     /// Gives what was last copied to whatever has the keys.

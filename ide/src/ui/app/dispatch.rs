@@ -86,6 +86,8 @@ impl App {
                 }) {
                     model.tour.iter_mut().for_each(|tour| tour.note(title));
                     out.push(command.run(model, &mut self.panes));
+                } else {
+                    out.inform(command.refusal());
                 }
             }
             Action::Copy(text) => model.clipboard.copy(text),

@@ -131,6 +131,8 @@ impl App {
         } else if let Some(menu) = commands::menu_opened_by(key) {
             self.dispatch(Dialog::Menu(menu));
         } else {
+            let refused = commands::refused_for(key, self.context());
+            self.dispatch(refused.map(|command| Action::inform(command.refusal())));
             self.give_to_pane(self.model.layout.focused(), Input::Key(key));
         }
     }

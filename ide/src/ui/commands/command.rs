@@ -81,6 +81,15 @@ impl Command {
             }
     }
 
+    /// Why the command cannot run, given that it is not available.
+    pub fn refusal(&self) -> String {
+        format!(
+            "{} needs {}",
+            self.title().trim_end_matches('…'),
+            self.spec.need
+        )
+    }
+
     /// Whether the command's hint is worth showing, given that it is available.
     pub(super) fn is_timely(&self, Context { model, panes }: Context) -> bool {
         match self.handler {

@@ -4,20 +4,23 @@ use solide_debugger::Motion;
 
 use super::run::can_step_on;
 use super::{Global, has_tab};
-use crate::ui::actions::{Action, BreakpointAction, RunAction};
+use crate::ui::actions::{Action, BreakpointAction, RunAction, needs};
 use crate::ui::model::Model;
 
 pub const COMMANDS: &[Global] = &[
     Global::new("Toggle breakpoint", &["F9"], |model| {
         model.site_at_cursor().map(BreakpointAction::Toggle).into()
     })
-    .when(has_tab)
+    .when(has_tab, needs::TAB)
     .letter('b')
     .hint(35, "breakpoint"),
     Global::new("Clear all breakpoints", &[], |_| {
         BreakpointAction::Clear.into()
     })
-    .when(|model| !model.breakpoints.all(&model.editor).is_empty()),
+    .when(
+        |model| !model.breakpoints.all(&model.editor).is_empty(),
+        "a breakpoint",
+    ),
     Global::new("Add a watch…", &["Alt+A", "Alt+Shift+A"], |model| {
         model.breakpoints.watch_prompt(None, &model.editor).into()
     })
@@ -53,7 +56,10 @@ pub const COMMANDS: &[Global] = &[
     })
     .hint_when(|model| model.runner.is_in_the_past(), 6, "latest"),
     Global::new("Cancel the search", &["F4"], |_| RunAction::Pause.into())
-        .when(|model| model.runner.is_seeking())
+        .when(
+            |model| model.runner.is_seeking(),
+            "a search of the past that is under way",
+        )
         .letter('p')
         .hint(1, "cancel"),
 ];
@@ -66,7 +72,7 @@ const fn back(
     run: fn(&Model) -> Action,
 ) -> Global {
     Global::new(title, keys, run)
-        .when(|model| model.runner.can_go_back())
+        .when(|model| model.runner.can_go_back(), needs::OBJECTS)
         .letter(letter)
 }
 

@@ -3,7 +3,7 @@
 use super::{Global, has_file, has_tab, shown_file};
 use crate::os::terminal::has_job_control;
 use crate::ui::actions::{
-    Action, EditorAction, OpenAction, RecoveryAction, SaveAction, SettingsAction,
+    Action, EditorAction, OpenAction, RecoveryAction, SaveAction, SettingsAction, needs,
 };
 use crate::ui::model::Model;
 use crate::ui::model::editor::Buffer;
@@ -20,26 +20,31 @@ pub const COMMANDS: &[Global] = &[
         }
         .into()
     })
-    .when(|model| model.editor.buffer().is_some_and(Buffer::can_be_saved))
+    .when(
+        |model| model.editor.buffer().is_some_and(Buffer::can_be_saved),
+        "a file with unsaved changes",
+    )
     .hint(30, "save"),
     Global::new("Save as…", &[], |model| {
         shown_file(model).map(SaveAction::AskForName).into()
     })
-    .when(has_file),
-    Global::new("Save all", &[], |_| SaveAction::All { then: None }.into())
-        .when(|model| model.editor.buffers().any(Buffer::is_unsaved)),
+    .when(has_file, needs::FILE),
+    Global::new("Save all", &[], |_| SaveAction::All { then: None }.into()).when(
+        |model| model.editor.buffers().any(Buffer::is_unsaved),
+        "a file with unsaved changes",
+    ),
     Global::new("Save in an encoding…", &[], |model| {
         shown_file(model).map(SaveAction::PickEncoding).into()
     })
-    .when(has_file),
+    .when(has_file, needs::FILE),
     Global::new("Read again in an encoding…", &[], |model| {
         shown_file(model).map(OpenAction::PickEncoding).into()
     })
-    .when(has_file),
+    .when(has_file, needs::FILE),
     Global::new("Recover unsaved work…", &[], |_| {
         RecoveryAction::Offer.into()
     }),
-    Global::new("Close the tab", &["Ctrl+W"], close_tab).when(has_tab),
+    Global::new("Close the tab", &["Ctrl+W"], close_tab).when(has_tab, needs::TAB),
     Global::new("Settings", &[], |_| {
         SettingsAction::Open(Action::NOTHING.into()).into()
     }),

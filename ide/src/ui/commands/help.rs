@@ -18,17 +18,19 @@ pub const COMMANDS: &[Global] = &[
     Global::new("Answer the question", &["Alt+Shift+Y"], |_| {
         InboxAction::Open.into()
     })
-    .when(has_question),
+    .when(has_question, "a question that waits"),
     Global::new("Dismiss the question", &["Esc"], |_| {
         InboxAction::Dismiss.into()
     })
-    .when(has_question)
+    .when(has_question, "a question that waits")
     .hint(1, "dismiss"),
     Global::new("Keys", &[], show_keys),
-    Global::new("Tour of the debugger", &[], |_| TourAction::Start.into())
-        .when(|model| has_tab(model) || model.shows_start_screen()),
+    Global::new("Tour of the debugger", &[], |_| TourAction::Start.into()).when(
+        |model| has_tab(model) || model.shows_start_screen(),
+        "an open program or an empty folder",
+    ),
     Global::new("End the tour", &["Alt+X"], |_| TourAction::End.into())
-        .when(|model| model.tour.is_some()),
+        .when(|model| model.tour.is_some(), "a tour"),
 ];
 
 fn has_question(model: &Model) -> bool {

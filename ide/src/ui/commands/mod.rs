@@ -13,6 +13,8 @@ mod view;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
+use crossterm::event::KeyCode;
+
 pub use self::command::{Command, Context};
 use super::actions::{Action, Definition, Menu, Placement};
 use super::model::Model;
@@ -88,11 +90,25 @@ pub fn bound_to(key: Key, context: Context) -> Option<&'static Command> {
     command_with(&key.to_string(), letter, context)
 }
 
+/// The command that a key or a letter is for, though it cannot run now. Keys that move or delete
+/// have a meaning of their own in every pane.
+pub fn refused_for(key: Key, context: Context) -> Option<&'static Command> {
+    let pane = context.model.layout.focused();
+    if !matches!(key.code, KeyCode::Char(_) | KeyCode::F(_))
+        || context.panes.get(pane).has_key(key, context.model)
+    {
+        return None;
+    }
+    let name = key.to_string();
+    let letter = key.character().filter(|_| !context.takes_text());
+    let keymap = &context.model.preferences.keymap;
+    let local = all().find(|command| command.keys_in(pane).contains(&&*name));
+    local.or_else(|| all().find(|command| keymap.of(command.title()).has_either(&name, letter)))
+}
+
 fn command_with(name: &str, letter: Option<char>, context: Context) -> Option<&'static Command> {
-    let has_key = |command: &&Command| {
-        let bindings = context.model.preferences.keymap.of(command.title());
-        bindings.has(name) || letter.is_some_and(|letter| bindings.letters.contains(&letter))
-    };
+    let keymap = &context.model.preferences.keymap;
+    let has_key = |command: &&Command| keymap.of(command.title()).has_either(name, letter);
     local_command(name, context).or_else(|| {
         all()
             .filter(has_key)

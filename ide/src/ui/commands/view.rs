@@ -2,7 +2,7 @@
 
 use super::{Global, has_tab, is_in_text};
 use crate::editor::folding;
-use crate::ui::actions::{Action, Axis, EditorAction, LayoutAction, PaneId, SettingsAction};
+use crate::ui::actions::{Action, Axis, EditorAction, LayoutAction, PaneId, SettingsAction, needs};
 use crate::ui::model::Model;
 
 pub const COMMANDS: &[Global] = &[
@@ -16,20 +16,26 @@ pub const COMMANDS: &[Global] = &[
     Global::new("Back to the editor", &["Esc"], |_| {
         Action::focus(PaneId::EDITOR)
     })
-    .when(is_outside_editor)
+    .when(
+        is_outside_editor,
+        "the keys to be in another pane than the editor",
+    )
     .hint(25, "editor"),
     Global::new("Next tab", &["Ctrl+PageDown", "Alt+."], |_| {
         in_editor(EditorAction::CycleTabs(1))
     })
-    .when(has_tab),
+    .when(has_tab, needs::TAB),
     Global::new("Previous tab", &["Ctrl+PageUp", "Alt+,"], |_| {
         in_editor(EditorAction::CycleTabs(-1))
     })
-    .when(has_tab),
+    .when(has_tab, needs::TAB),
     Global::new("Hide this pane", &["Alt+W"], |_| {
         LayoutAction::HideFocused.into()
     })
-    .when(is_outside_editor),
+    .when(
+        is_outside_editor,
+        "the keys to be in another pane than the editor",
+    ),
     Global::new("Zoom this pane", &["Alt+Z", "Alt+Shift+Z"], |_| {
         LayoutAction::ToggleZoom.into()
     }),
@@ -38,34 +44,37 @@ pub const COMMANDS: &[Global] = &[
     Global::new("Split the editor", &["Alt+\\"], |_| {
         in_editor(EditorAction::Split(None))
     })
-    .when(has_tab),
+    .when(has_tab, needs::TAB),
     Global::new("Split side by side", &["Alt+|"], |_| {
         in_editor(EditorAction::Split(Some(Axis::SideBySide)))
     })
-    .when(has_tab),
+    .when(has_tab, needs::TAB),
     Global::new("Split one above the other", &["Alt+_"], |_| {
         in_editor(EditorAction::Split(Some(Axis::Stacked)))
     })
-    .when(has_tab),
+    .when(has_tab, needs::TAB),
     Global::new("Next split", &["Alt+;"], |_| {
         in_editor(EditorAction::CycleSplits(1))
     })
-    .when(is_split)
+    .when(is_split, "a split editor")
     .hint_when(is_in_text, 29, "next split"),
     Global::new("Close the split", &[], |_| {
         in_editor(EditorAction::CloseSplit)
     })
-    .when(is_split),
-    Global::new("Fold or unfold", &["Alt+-"], |_| toggle_fold()).when(has_tab),
+    .when(is_split, "a split editor"),
+    Global::new("Fold or unfold", &["Alt+-"], |_| toggle_fold()).when(has_tab, needs::TAB),
     Global::new("Open all folds", &[], |_| {
         Action::edit(|_, view| folding::unfold_all(view))
     })
-    .when(|model| {
-        model
-            .editor
-            .text_in_focus()
-            .is_some_and(|(_, view)| folding::has_folds(view))
-    }),
+    .when(
+        |model| {
+            model
+                .editor
+                .text_in_focus()
+                .is_some_and(|(_, view)| folding::has_folds(view))
+        },
+        "a fold",
+    ),
     Global::new("Wrap long lines", &["Alt+>"], |_| {
         SettingsAction::ToggleWrapping.into()
     }),

@@ -120,7 +120,7 @@ impl Files {
         }
     }
 
-    pub fn receive_message(&self, part: FilesPart, model: &mut Model, out: &mut Actions) {
+    pub fn receive_message(&mut self, part: FilesPart, model: &mut Model, out: &mut Actions) {
         match part {
             FilesPart::Monitor => self.monitor.receive_change(&model.editor),
             FilesPart::Opener => self.opener.receive_late_entry(model, out),

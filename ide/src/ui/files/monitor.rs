@@ -19,6 +19,8 @@ pub struct Monitor {
     /// The folders that the Project pane has unfolded.
     tree_folders: BTreeSet<PathBuf>,
     watched: BTreeSet<PathBuf>,
+    /// Whether the watcher has reported a change that the checker does not know of.
+    has_heard: bool,
 }
 
 enum Outcome {
@@ -30,8 +32,6 @@ enum Outcome {
         then: Option<Box<Action>>,
     },
     Reloaded(PathBuf, Result<TextFile, ReadError>),
-    /// The folders are watched, or else this is why some are not.
-    Watching(Option<String>),
 }
 
 /// How the disk compares with what an open file held when it was last read or saved.
@@ -56,6 +56,7 @@ impl Monitor {
             watcher: watcher.ok().map(|watcher| Arc::new(watcher.into())),
             tree_folders: BTreeSet::new(),
             watched: BTreeSet::new(),
+            has_heard: false,
         }
     }
 
@@ -77,7 +78,8 @@ impl Monitor {
     }
 
     /// Takes the watcher's word that something has changed.
-    pub fn receive_change(&self, editor: &Editor) {
+    pub fn receive_change(&mut self, editor: &Editor) {
+        self.has_heard = true;
         self.changes.take();
         self.worker.change_in_background(self.survey(editor, None));
     }
@@ -91,7 +93,12 @@ impl Monitor {
                 then,
             }) => {
                 model.is_folder_empty = is_folder_empty;
-                model.checker.invalidate();
+                if std::mem::take(&mut self.has_heard)
+                    || then.is_some()
+                    || files.iter().any(|file| file.other.is_some())
+                {
+                    model.checker.invalidate();
+                }
                 out.push(unwatched.map(warning));
                 for finding in files {
                     self.follow(finding, &mut model.editor, out);
@@ -110,7 +117,6 @@ impl Monitor {
             Some(Outcome::Reloaded(_, Err(cause))) => {
                 out.show_error(format!("cannot reload: {cause}"))
             }
-            Some(Outcome::Watching(unwatched)) => out.push(unwatched.map(warning)),
             None => {}
         }
     }
@@ -136,9 +142,9 @@ impl Monitor {
             return;
         }
         self.watched = folders.into_iter().map(Path::to_owned).collect();
-        let watch = self.renewal();
+        // A folder may have changed between its reading and the start of its watch.
         self.worker
-            .change_in_background(|| Outcome::Watching(watch()));
+            .change_in_background(self.survey(&model.editor, None));
     }
 
     pub fn watched(&self) -> &BTreeSet<PathBuf> {

@@ -68,6 +68,10 @@ impl Bindings {
         self.keys.iter().any(|own| own == key)
     }
 
+    pub fn has_either(&self, key: &str, letter: Option<char>) -> bool {
+        self.has(key) || letter.is_some_and(|letter| self.letters.contains(&letter))
+    }
+
     /// The keys that are shown, and then the letters.
     pub fn names(&self) -> impl Iterator<Item = String> {
         self.shown

@@ -3,13 +3,15 @@
 use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
+use solide_debugger::Breakpoint;
+use solide_engine::Language;
 
 use super::{Flow, Overlay, dismiss};
 use crate::editor::BreakpointOptions;
-use crate::ui::actions::{Actions, BreakpointAction, Site};
+use crate::ui::actions::{Actions, BreakpointAction, Origin, Site};
 use crate::ui::commands::Context;
 use crate::ui::model::Model;
-use crate::ui::terminal::{Canvas, Input};
+use crate::ui::terminal::{Canvas, Input, wrap};
 use crate::ui::widgets::LineInput;
 
 /// Each field's label, and what to type in it.
@@ -24,14 +26,17 @@ const FIELDS: [(&str, &str); 3] = [
         "a line to log in place of pausing, such as  n is {n}",
     ),
 ];
+const CONDITION: usize = 0;
 const HITS: usize = 1;
+const LOG: usize = 2;
 
 pub struct BreakpointForm {
     title: String,
     site: Site,
     fields: [(LineInput, Rect); 3],
     chosen: usize,
-    is_refused: bool,
+    /// What is wrong with the chosen field.
+    objection: Option<String>,
     area: Rect,
 }
 
@@ -52,21 +57,27 @@ impl BreakpointForm {
             site,
             fields: fields.map(|(kind, text)| (LineInput::new(kind, text), Rect::ZERO)),
             chosen: 0,
-            is_refused: false,
+            objection: None,
             area: Rect::ZERO,
         }
     }
 
-    fn submit(&mut self, out: &mut Actions) -> Flow {
+    fn submit(&mut self, model: &Model, out: &mut Actions) -> Flow {
         let [condition, hits, log] = self
             .fields
             .each_ref()
             .map(|(field, _)| field.text().trim().to_owned());
         let Ok(from_hit) = (if hits.is_empty() { Ok(0) } else { hits.parse() }) else {
-            self.chosen = HITS;
-            self.is_refused = true;
-            return Flow::Stay;
+            return self.object(HITS, "type a whole number, or nothing".into());
         };
+        if let Some(language) = self.language(model) {
+            if let Some(mistake) = Breakpoint::mistake_in_condition(&condition, language) {
+                return self.object(CONDITION, mistake);
+            }
+            if let Some(mistake) = Breakpoint::mistake_in_log(&log, language) {
+                return self.object(LOG, mistake);
+            }
+        }
         for (field, _) in &self.fields {
             out.push(field.remember());
         }
@@ -81,13 +92,33 @@ impl BreakpointForm {
         ));
         Flow::Close
     }
+
+    fn object(&mut self, field: usize, why: String) -> Flow {
+        self.chosen = field;
+        self.objection = Some(format!("✗ {why}"));
+        Flow::Stay
+    }
+
+    /// The checked program's language, unless the breakpoint is in a file of another.
+    fn language(&self, model: &Model) -> Option<&'static Language> {
+        let checked = model.checker.language();
+        let Site::Line(Origin::File(path), _) = &self.site else {
+            return checked;
+        };
+        checked
+            .filter(|language| language.claims(path))
+            .or(Language::of_path(path))
+            .or(checked)
+    }
 }
 
 impl Overlay for BreakpointForm {
     fn update(&mut self, input: Input, context: Context, out: &mut Actions) -> Flow {
-        self.is_refused = false;
+        self.objection = None;
         match input {
-            Input::Key(key) if key.code == KeyCode::Enter => return self.submit(out),
+            Input::Key(key) if key.code == KeyCode::Enter => {
+                return self.submit(context.model, out);
+            }
             Input::Key(key)
                 if matches!(key.code, KeyCode::Tab | KeyCode::Up | KeyCode::Down) && !key.ctrl =>
             {
@@ -121,8 +152,14 @@ impl Overlay for BreakpointForm {
     fn draw(&mut self, _: Context, screen: &mut Canvas) {
         const COLUMNS: usize = 60;
         const LABELS: usize = 12;
-        let canvas = &mut screen.popup(screen.centred(COLUMNS, FIELDS.len() + 3), &self.title);
-        let theme = canvas.theme;
+        let theme = screen.theme;
+        let (remark, style) = match &self.objection {
+            Some(objection) => (&**objection, theme.error),
+            None => (FIELDS[self.chosen].1, theme.dim),
+        };
+        let remark = wrap(remark, COLUMNS.min(screen.width()).saturating_sub(4));
+        let area = screen.centred(COLUMNS, FIELDS.len() + remark.len() + 2);
+        let canvas = &mut screen.popup(area, &self.title);
         self.area = canvas.area();
         for (y, (field, area)) in self.fields.iter_mut().enumerate() {
             canvas.print(
@@ -140,12 +177,9 @@ impl Overlay for BreakpointForm {
             line.has_focus &= y == self.chosen;
             field.draw(line);
         }
-        let (remark, style) = if self.is_refused {
-            ("✗ type a whole number, or nothing", theme.error)
-        } else {
-            (FIELDS[self.chosen].1, theme.dim)
-        };
-        canvas.print(1, FIELDS.len(), remark, style);
+        for (y, line) in (FIELDS.len()..).zip(remark) {
+            canvas.print(1, y, line, style);
+        }
     }
 
     fn hints(&self, model: &Model) -> Vec<(&'static str, &'static str)> {

@@ -73,9 +73,14 @@ impl Overlay for OpenMenu {
             .within(self.area)
             .and_then(|input| self.list.update(input, self.commands.len()))
         {
-            Some(ListAction::Activated(index)) if self.commands[index].is_available(context) => {
-                out.push(Action::Command(self.commands[index].title()));
-                Flow::Close
+            Some(ListAction::Activated(index)) => {
+                let command = self.commands[index];
+                out.push(Action::Command(command.title()));
+                if command.is_available(context) {
+                    Flow::Close
+                } else {
+                    Flow::Stay
+                }
             }
             Some(_) => Flow::Stay,
             None => dismiss(input, self.area, context),
@@ -96,7 +101,13 @@ impl Overlay for OpenMenu {
             .max();
         let columns = widest.unwrap_or(0) as u16 + 7;
         let x = label.x.min(screen.area().width.saturating_sub(columns));
-        let canvas = &mut screen.popup(Rect::new(x, 1, columns, count as u16 + 2), "");
+        // A message on the bottom line stays in view.
+        let room = screen
+            .area()
+            .height
+            .saturating_sub(1 + u16::from(context.model.message.is_some()));
+        let area = Rect::new(x, 1, columns, room.min(count as u16 + 2));
+        let canvas = &mut screen.popup(area, "");
         self.area = canvas.area();
         self.list.draw(canvas, count, |row, index| {
             let command = self.commands[index];

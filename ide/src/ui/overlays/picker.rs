@@ -9,7 +9,7 @@ use ratatui::style::Style;
 
 use super::{Flow, Overlay, dismiss};
 use crate::ui::actions::{Action, Actions, Entry, Picker};
-use crate::ui::commands::{self, Context};
+use crate::ui::commands::{self, Command, Context};
 use crate::ui::model::Model;
 use crate::ui::terminal::{Canvas, Input};
 use crate::ui::widgets::{LineInput, ListAction, ListState};
@@ -18,6 +18,9 @@ pub struct PickerBox {
     picker: Picker,
     /// Indices of entries, the best first.
     matches: Vec<usize>,
+    /// The entries from this index on cannot be used now. They are listed, dimmed, only once the
+    /// start of their label has been typed.
+    first_unavailable: usize,
     matcher: Matcher,
     query: LineInput,
     list: ListState,
@@ -31,6 +34,7 @@ impl PickerBox {
         list.choose(picker.first);
         Self {
             matches: (0..picker.entries.len()).collect(),
+            first_unavailable: picker.entries.len(),
             matcher: Matcher::new(Config::DEFAULT),
             query: LineInput::new(picker.history, ""),
             picker,
@@ -40,24 +44,33 @@ impl PickerBox {
         }
     }
 
-    /// Lists the commands that can run now.
+    /// Lists the commands that can run now. One of the others, if it is asked for, says what it needs.
     pub fn palette(context: Context) -> Self {
         let keymap = &context.model.preferences.keymap;
-        let available = commands::all().filter(|command| command.is_available(context));
-        let entries = available.map(|command| {
-            Entry::new(
-                command.title(),
-                command.describe_keys(keymap),
-                Action::Command(command.title()),
-            )
-        });
-        Self::new(Picker::new("Commands", "command", entries))
+        let (available, others): (Vec<_>, Vec<_>) =
+            commands::all().partition(|command| command.is_available(context));
+        let entry = |command: &Command, detail| {
+            Entry::new(command.title(), detail, Action::Command(command.title()))
+        };
+        let usable = available
+            .iter()
+            .map(|command| entry(command, command.describe_keys(keymap)));
+        let entries = usable.chain(
+            others
+                .iter()
+                .map(|command| entry(command, "not now".into())),
+        );
+        let mut palette = Self::new(Picker::new("Commands", "command", entries));
+        palette.first_unavailable = available.len();
+        palette.matches.truncate(available.len());
+        palette
     }
 
     /// Of equal matches the shorter comes first, so that a whole name picks itself.
     fn narrow(&mut self) {
+        let query = self.query.text();
         let pattern = Pattern::new(
-            &self.query.text(),
+            &query,
             CaseMatching::Ignore,
             Normalization::Smart,
             AtomKind::Fuzzy,
@@ -65,7 +78,16 @@ impl PickerBox {
         let mut scratch = Vec::new();
         let rank = |(index, Entry { label, .. }): (usize, &Entry)| {
             let score = pattern.score(Utf32Str::new(label, &mut scratch), &mut self.matcher)?;
+            let is_begun =
+                !query.is_empty() && label.to_lowercase().starts_with(&query.to_lowercase());
+            if index >= self.first_unavailable && !is_begun {
+                return None;
+            }
+            // A whole title picks its command, even if that can only say what it needs.
+            let is_whole = label.trim_end_matches('…').eq_ignore_ascii_case(&query);
             Some((
+                !is_whole,
+                index >= self.first_unavailable,
                 Reverse(score),
                 if score > 0 { label.len() } else { 0 },
                 index,
@@ -136,8 +158,13 @@ impl Overlay for PickerBox {
         }
         self.list.draw(canvas, self.matches.len(), |row, index| {
             let Entry { label, detail, .. } = &self.picker.entries[self.matches[index]];
-            let room = row.print_right(0, &format!("{detail} "), theme.key);
-            row.span(0, 0, room).print(1, 0, label, Style::new());
+            let (label_style, detail_style) = if self.matches[index] < self.first_unavailable {
+                (Style::new(), theme.key)
+            } else {
+                (theme.dim, theme.dim)
+            };
+            let room = row.print_right(0, &format!("{detail} "), detail_style);
+            row.span(0, 0, room).print(1, 0, label, label_style);
         });
     }
 

@@ -25,7 +25,10 @@ const COMMANDS: &[Command] = &[
     Command::new("Edit breakpoint…", &["Shift+F9"], |list, model| {
         list.subject(model).map(|item| item.edit(model)).into()
     })
-    .when(|list, model| list.subject(model).is_some())
+    .when(
+        |list, model| list.subject(model).is_some(),
+        "a line, or a chosen breakpoint",
+    )
     .letter('B')
     .in_pane(&["v"])
     .hint(1, "edit")
@@ -35,14 +38,20 @@ const COMMANDS: &[Command] = &[
         &["Ctrl+F9"],
         |list, model| list.subject(model).map(Item::switch).into(),
     )
-    .when(|list, model| list.subject(model).is_some())
+    .when(
+        |list, model| list.subject(model).is_some(),
+        "a line, or a chosen breakpoint",
+    )
     .in_pane(&["Space"])
     .hint(1, "on/off")
     .before(CLEAR),
     Command::new("Remove chosen breakpoint", &[], |list, model| {
         list.subject(model).map(Item::remove).into()
     })
-    .when(|list, model| model.has_focus(PaneId::BREAKPOINTS) && list.subject(model).is_some())
+    .when(
+        |list, model| model.has_focus(PaneId::BREAKPOINTS) && list.subject(model).is_some(),
+        "a row of the Breakpoints pane",
+    )
     .in_pane(&["Delete", "Backspace"])
     .hint(1, "remove")
     .before(CLEAR),

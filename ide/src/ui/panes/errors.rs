@@ -21,13 +21,13 @@ const COMMANDS: &[Command] = &[
     })
     .among_panes(),
     Command::new("Next error", &["F8"], |list, model| list.step(1, model))
-        .when(has_problems)
+        .when(has_problems, "an error or a warning")
         .hint(28, "next error")
         .before("Find in the project…"),
     Command::new("Previous error", &["Shift+F8"], |list, model| {
         list.step(-1, model)
     })
-    .when(has_problems)
+    .when(has_problems, "an error or a warning")
     .before("Find in the project…"),
 ];
 
@@ -47,7 +47,7 @@ impl Pane for ErrorList {
 
     fn title(&self, model: &Model) -> Option<String> {
         let errors = model.checker.error_count();
-        Some(match model.checker.problems().len() - errors {
+        Some(match model.checker.warning_count() {
             0 => format!("Errors ({errors})"),
             warnings => format!("Errors ({errors}, {})", count(warnings, "warning")),
         })

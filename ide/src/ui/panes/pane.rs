@@ -8,7 +8,7 @@ use crate::ui::actions::{Action, Actions, CommandSpec, Definition, Notice, Origi
 use crate::ui::jobs::Jobs;
 use crate::ui::model::Model;
 use crate::ui::model::layout::{Dock, Docking};
-use crate::ui::terminal::{Canvas, Input};
+use crate::ui::terminal::{Canvas, Input, Key};
 
 /// A pane reads the model, and changes it only by the actions that it answers with.
 pub trait Pane: Any {
@@ -23,6 +23,11 @@ pub trait Pane: Any {
 
     /// Whether letters are text in the pane now. Where they are not, they are keys of commands.
     fn takes_text(&self, _: &Model) -> bool {
+        false
+    }
+
+    /// Whether a command's key has a meaning in the pane too, while that command cannot run.
+    fn has_key(&self, _: Key, _: &Model) -> bool {
         false
     }
 

@@ -24,23 +24,23 @@ const COMMANDS: &[Command] = &[
     Command::new("Profile pane", &["Alt+0", "Alt+Shift+I"], |_, _| {
         Action::toggle(ID)
     })
-    .when(ProfileTable::is_present)
+    .when(ProfileTable::is_present, "a run with the profiler")
     .among_panes(),
     Command::new("Sort by the next column", &[], |table, _| {
         table.shift_sorting(1)
     })
-    .when(has_focus)
+    .when(has_focus, "the keys to be in the Profile pane")
     .in_pane(&["Right"])
     .hint(9, "sort")
     .before(BORDERS),
     Command::new("Sort by the previous column", &[], |table, _| {
         table.shift_sorting(-1)
     })
-    .when(has_focus)
+    .when(has_focus, "the keys to be in the Profile pane")
     .in_pane(&["Left"])
     .before(BORDERS),
     Command::new("Reverse the order", &[], |table, _| table.shift_sorting(0))
-        .when(has_focus)
+        .when(has_focus, "the keys to be in the Profile pane")
         .in_pane(&["r"])
         .hint(10, "reverse")
         .before(BORDERS),

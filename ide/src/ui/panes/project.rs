@@ -40,14 +40,20 @@ const COMMANDS: &[Command] = &[
     Command::new("Rename…", &[], |tree, model| {
         tree.subject(model).map(TreeAction::AskToRename).into()
     })
-    .when(|tree, model| tree.subject(model).is_some())
+    .when(
+        |tree, model| tree.subject(model).is_some(),
+        "a file or a folder of the project",
+    )
     .in_pane(&["r"])
     .hint(21, "rename")
     .before(BRING_BACK),
     Command::new("Delete…", &[], |tree, model| {
         tree.subject(model).map(TreeAction::AskToDelete).into()
     })
-    .when(|tree, model| tree.subject(model).is_some())
+    .when(
+        |tree, model| tree.subject(model).is_some(),
+        "a file or a folder of the project",
+    )
     .in_pane(&["d", "Delete"])
     .hint(22, "delete")
     .before(BRING_BACK),

@@ -24,28 +24,31 @@ type Command = PaneCommand<TestsPane>;
 
 const COMMANDS: &[Command] = &[
     Command::new("Tests pane", &[], |_, _| Action::toggle(ID))
-        .when(TestsPane::is_present)
+        .when(TestsPane::is_present, "a run of the tests")
         .among_panes(),
     Command::new("Run the tests", &["Ctrl+U"], TestsPane::start)
         .in_pane(&["r"])
         .hint(12, "run again")
         .before(SEARCH),
     Command::new("Stop the tests", &[], TestsPane::stop)
-        .when(|pane, _| pane.run.as_ref().is_some_and(TestRun::is_running))
+        .when(
+            |pane, _| pane.run.as_ref().is_some_and(TestRun::is_running),
+            "tests that are running",
+        )
         .in_pane(&["x"])
         .hint(8, "stop")
         .before(SEARCH),
     Command::new("Debug the test", &[], |pane, _| {
         pane.chosen().map(debug).into()
     })
-    .when(has_test)
+    .when(has_test, "a test to be chosen in the Tests pane")
     .in_pane(&["d"])
     .hint(9, "debug")
     .before(SEARCH),
     Command::new("Open the test's report", &[], |pane, _| {
         pane.chosen().map(open_report).into()
     })
-    .when(has_test)
+    .when(has_test, "a test to be chosen in the Tests pane")
     .in_pane(&["Enter"])
     .hint(10, "report")
     .before(SEARCH),
@@ -54,12 +57,15 @@ const COMMANDS: &[Command] = &[
             .map(|(test, _)| Opening::shown(&test.path))
             .into()
     })
-    .when(has_test)
+    .when(has_test, "a test to be chosen in the Tests pane")
     .in_pane(&["e"])
     .hint(13, "edit")
     .before(SEARCH),
     Command::new("Next failed test", &[], TestsPane::choose_next_failure)
-        .when(|pane, _| pane.run.as_ref().is_some_and(|run| run.failures() > 1))
+        .when(
+            |pane, _| pane.run.as_ref().is_some_and(|run| run.failures() > 1),
+            "several failed tests",
+        )
         .in_pane(&["f"])
         .hint(11, "next failure")
         .before(SEARCH),

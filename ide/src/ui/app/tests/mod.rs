@@ -13,6 +13,7 @@ mod panes;
 mod prompts;
 mod random;
 mod recovery;
+mod refusals;
 mod run_input;
 mod search;
 mod settings;

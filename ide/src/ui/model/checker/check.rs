@@ -31,6 +31,8 @@ pub struct Problem {
     pub message: String,
     pub hint: Option<String>,
     pub is_warning: bool,
+    /// How many mistakes the problem stands for: more than one if those are too many to list.
+    pub count: usize,
     /// The line where the problem's fix starts, if it has a fix.
     pub fix_line: Option<usize>,
 }
@@ -132,6 +134,7 @@ fn problem(diagnostic: Diagnostic, files: &[PathBuf], sources: &Sources) -> Prob
         position: sources.position(span),
         range: Some(span.range()),
         is_warning: diagnostic.is_warning(),
+        count: diagnostic.count(),
         fix_line: first_edit.map(|edit| sources[span.source].line_of(edit.range.start)),
         message: with_code(diagnostic.code, &diagnostic.message),
         hint: diagnostic.hint.or_else(|| {
@@ -160,6 +163,7 @@ fn obstacle(
         message,
         hint: None,
         is_warning: false,
+        count: 1,
         fix_line: None,
     };
     Report {

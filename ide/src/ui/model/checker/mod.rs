@@ -77,8 +77,19 @@ impl Checker {
     }
 
     pub fn error_count(&self) -> usize {
-        self.problems()
-            .partition_point(|problem| !problem.is_warning)
+        self.count(false)
+    }
+
+    pub fn warning_count(&self) -> usize {
+        self.count(true)
+    }
+
+    fn count(&self, is_warning: bool) -> usize {
+        let problems = self
+            .problems()
+            .iter()
+            .filter(|it| it.is_warning == is_warning);
+        problems.map(|problem| problem.count).sum()
     }
 
     /// The error that the open test has, and that its header asks for.

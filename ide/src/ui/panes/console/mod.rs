@@ -12,7 +12,7 @@ use solide_debugger::{Piece, Timeline};
 use self::entries::Entries;
 use self::transcript::Transcript;
 use super::pane::{Pane, PaneCommand, PaneSpec};
-use crate::ui::actions::{Action, Actions, Notice, PaneId, RunAction, Voice};
+use crate::ui::actions::{Action, Actions, Notice, PaneId, RunAction, Voice, needs};
 use crate::ui::jobs::Jobs;
 use crate::ui::model::Model;
 use crate::ui::model::layout::Dock;
@@ -29,10 +29,13 @@ const COMMANDS: &[Command] = &[
     })
     .among_panes(),
     Command::new("Copy the console", &[], Console::copy)
-        .when(|_, model| model.runner.state().is_some() || model.has_focus(PaneId::CONSOLE))
+        .when(
+            |_, model| model.runner.state().is_some() || model.has_focus(PaneId::CONSOLE),
+            "a run",
+        )
         .before("Paste"),
     Command::new("End the input", &["Ctrl+D"], Console::end_input)
-        .when(|_, model| model.runner.is_running())
+        .when(|_, model| model.runner.is_running(), needs::RUNNING)
         .hint_when(
             |_, model| model.runner.is_waiting_for_input(),
             4,
@@ -67,6 +70,10 @@ impl Pane for Console {
 
     fn takes_text(&self, model: &Model) -> bool {
         model.runner.is_running() || model.runner.has_ended()
+    }
+
+    fn has_key(&self, key: Key, model: &Model) -> bool {
+        self.takes_text(model) && key.ctrl && matches!(key.code, KeyCode::Char('a' | 'c'))
     }
 
     fn update(&mut self, input: Input, model: &Model, out: &mut Actions) {

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use solide_debugger::BytecodeRow;
 
 use super::inspection;
-use crate::ui::actions::{Action, Actions, Notice, PaneId};
+use crate::ui::actions::{Action, Actions, Notice, PaneId, needs};
 use crate::ui::jobs::Jobs;
 use crate::ui::model::Model;
 use crate::ui::model::layout::Dock;
@@ -21,7 +21,7 @@ type Command = PaneCommand<Bytecode>;
 const COMMANDS: &[Command] =
     &[
         Command::new("Bytecode pane", &["Alt+9"], |_, _| Action::toggle(ID))
-            .when(Bytecode::is_present)
+            .when(Bytecode::is_present, needs::PAUSE)
             .among_panes(),
     ];
 

@@ -5,7 +5,7 @@ use solide_debugger::{ChainRow, Delegation, Verdict};
 
 use super::{inspection, print_place};
 use crate::editor::width;
-use crate::ui::actions::{Action, Actions, Menu, Notice, PaneId, Prompt, RunAction};
+use crate::ui::actions::{Action, Actions, Menu, Notice, PaneId, Prompt, RunAction, needs};
 use crate::ui::jobs::Jobs;
 use crate::ui::model::Model;
 use crate::ui::model::layout::Dock;
@@ -25,18 +25,21 @@ const COMMANDS: &[Command] = &[
     Command::new("Delegation pane", &["Alt+7"], |_, _| {
         Action::from(RunAction::ShowObjects).then(Action::toggle(ID))
     })
-    .when(|_, model| model.runner.has_paused() || model.runner.has_ended())
+    .when(
+        |_, model| model.runner.has_paused() || model.runner.has_ended(),
+        needs::OBJECTS,
+    )
     .among_panes(),
     Command::new("Look up a selector…", &[], |_, model| {
         delegation(model).map(selector_prompt).into()
     })
-    .when(|_, model| model.runner.is_at_rest())
+    .when(|_, model| model.runner.is_at_rest(), needs::OBJECTS)
     .letter('/')
     .in_pane(&["f"])
     .hint(1, "selector")
     .in_menu(Menu::Object),
     Command::new("Delegation of next send", &[], |_, _| follow_next_send())
-        .when(has_own_subject)
+        .when(has_own_subject, "a chosen object or selector")
         .in_pane(&["Backspace"])
         .hint(1, "next send")
         .in_menu(Menu::Object),

@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 
 use super::{inspection, mark_change};
-use crate::ui::actions::{Action, Actions, PaneId};
+use crate::ui::actions::{Action, Actions, PaneId, needs};
 use crate::ui::jobs::Jobs;
 use crate::ui::model::Model;
 use crate::ui::model::layout::Dock;
@@ -22,7 +22,7 @@ type Command = PaneCommand<Registers>;
 const COMMANDS: &[Command] =
     &[
         Command::new("Registers pane", &["Alt+8"], |_, _| Action::toggle(ID))
-            .when(Registers::is_present)
+            .when(Registers::is_present, needs::PAUSE)
             .among_panes(),
     ];
 

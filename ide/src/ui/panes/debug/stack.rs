@@ -5,7 +5,7 @@ use solide_debugger::{Inspection, StackRow, TaskRow};
 
 use super::{inspection, print_place};
 use crate::editor::width;
-use crate::ui::actions::{Action, Actions, Notice, PaneId, RunAction};
+use crate::ui::actions::{Action, Actions, Notice, PaneId, RunAction, needs};
 use crate::ui::jobs::Jobs;
 use crate::ui::model::Model;
 use crate::ui::model::layout::Dock;
@@ -21,17 +21,17 @@ const COMMANDS: &[Command] = &[
     Command::new("Stack pane", &["Alt+5"], |_, _| {
         Action::toggle(PaneId::STACK)
     })
-    .when(Stack::is_present)
+    .when(Stack::is_present, needs::PAUSE)
     .among_panes(),
     Command::new("Next task", &[], |_, model| cycle_tasks(1, model).into())
-        .when(has_tasks)
+        .when(has_tasks, "a paused program with several tasks")
         .letter(']')
         .hint(5, "task")
         .before("Project pane"),
     Command::new("Previous task", &[], |_, model| {
         cycle_tasks(-1, model).into()
     })
-    .when(has_tasks)
+    .when(has_tasks, "a paused program with several tasks")
     .letter('[')
     .before("Project pane"),
     Command::new(
@@ -39,7 +39,7 @@ const COMMANDS: &[Command] = &[
         &["Alt+Down", "Alt+Shift+U"],
         |stack, model| stack.choose_frame(1, model).into(),
     )
-    .when(|_, model| model.runner.is_paused())
+    .when(|_, model| model.runner.is_paused(), needs::PAUSE)
     .letter('u')
     .before("Toggle library frames"),
     Command::new(
@@ -47,7 +47,7 @@ const COMMANDS: &[Command] = &[
         &["Alt+Up", "Alt+Shift+D"],
         |stack, model| stack.choose_frame(-1, model).into(),
     )
-    .when(|_, model| model.runner.is_paused())
+    .when(|_, model| model.runner.is_paused(), needs::PAUSE)
     .letter('d')
     .before("Toggle library frames"),
 ];

@@ -6,7 +6,7 @@ use solide_debugger::{OutlineRow, Path, Request, RowKind};
 
 use super::Outliner;
 use super::grid::GridView;
-use crate::ui::actions::{Action, BreakpointAction, Form, Menu, PaneId, RunAction};
+use crate::ui::actions::{Action, BreakpointAction, Form, Menu, PaneId, RunAction, needs};
 use crate::ui::model::Model;
 use crate::ui::panes::pane::PaneCommand;
 
@@ -16,7 +16,10 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new("Outliner pane", &["Alt+6"], |_, _| {
         Action::from(RunAction::ShowObjects).then(Action::toggle(PaneId::OUTLINER))
     })
-    .when(|_, model| model.runner.has_paused() || model.runner.has_ended())
+    .when(
+        |_, model| model.runner.has_paused() || model.runner.has_ended(),
+        needs::OBJECTS,
+    )
     .hint_when(|_, model| !model.runner.shows_objects(), 29, "objects")
     .among_panes(),
     Command::new("Edit the watch…", &[], |pane, model| {
@@ -25,7 +28,7 @@ pub(super) const COMMANDS: &[Command] = &[
             .watch_prompt(chosen_watch(pane, model), &model.editor)
             .into()
     })
-    .when(is_on_watch)
+    .when(is_on_watch, "a watch to be chosen in the Outliner")
     .in_pane(&["v"])
     .hint(1, "edit")
     .before("Step back over"),
@@ -34,19 +37,19 @@ pub(super) const COMMANDS: &[Command] = &[
             .map(BreakpointAction::Unwatch)
             .into()
     })
-    .when(is_on_watch)
+    .when(is_on_watch, "a watch to be chosen in the Outliner")
     .in_pane(&["r", "Delete"])
     .hint(1, "remove")
     .before("Step back over"),
     object("Leave the grid", &["Esc", "Backspace"], |pane, _| {
         pane.leave_grid().into()
     })
-    .when(shows_grid)
+    .when(shows_grid, "a grid in the Outliner")
     .hint(1, "back"),
     object("Go to a cell…", &["g"], |pane, _| {
         pane.grid.as_ref().map(GridView::cell_prompt).into()
     })
-    .when(shows_grid)
+    .when(shows_grid, "a grid in the Outliner")
     .hint(1, "go to"),
     object("Set the value…", &["v"], |pane, model| {
         ask_to_set(pane, model).into()
@@ -55,22 +58,22 @@ pub(super) const COMMANDS: &[Command] = &[
     object("Go to the write", &["w"], |pane, model| {
         request(pane, model, Request::GoToWrite)
     })
-    .when(has_history)
+    .when(has_history, "a row of the Outliner, in a run with a past")
     .hint_when(is_on_slot, 1, "write"),
     object("Go to the creation", &["k"], |pane, model| {
         request(pane, model, Request::GoToCreation)
     })
-    .when(has_history)
+    .when(has_history, "a row of the Outliner, in a run with a past")
     .hint_when(is_browsing, 9, "creation"),
     object("Break on writes", &["W"], |pane, model| {
         request(pane, model, Request::TrapWrites)
     })
-    .when(has_history)
+    .when(has_history, "a row of the Outliner, in a run with a past")
     .hint_when(is_on_slot, 9, "break on writes"),
     object("Break on messages", &["M"], |pane, model| {
         request(pane, model, Request::TrapMessages)
     })
-    .when(has_history)
+    .when(has_history, "a row of the Outliner, in a run with a past")
     .hint_when(is_browsing, 9, "break on messages"),
     object("Add slots…", &["a"], |pane, model| {
         with_object(pane, model, ask_to_add)
@@ -101,7 +104,7 @@ const fn object(
     run: fn(&mut Outliner, &Model) -> Action,
 ) -> Command {
     Command::new(title, &[], run)
-        .when(has_row)
+        .when(has_row, "a row of the Outliner")
         .in_pane(keys)
         .in_menu(Menu::Object)
 }
