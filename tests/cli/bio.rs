@@ -47,7 +47,11 @@ fn a_program_of_two_files_sums_vectors() {
         .solide("run a.cbio -- 1")
         .prints("a.cbio takes pairs\n");
     folder.solide("check plane.biom").prints("");
-    folder.solide("run plane.biom").fails(1, &["onSTART"]);
+    folder
+        .solide("run plane.biom -- 1 2 3 4")
+        .prints(&folder.solide("run . -- 1 2 3 4").output);
+    fs::write(folder.0.path().join("spare.biom"), "").unwrap();
+    folder.solide("run spare.biom").fails(1, &["onSTART"]);
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod minics;
 mod new;
 mod profile;
 mod repl;
+mod repositories;
 mod testing;
 mod warnings;
 

@@ -9,7 +9,7 @@ use solide_engine::Language;
 
 use super::failure::Failure;
 use super::run::LimitOptions;
-use crate::workspace::{Image, Program, TextFile, cause};
+use crate::workspace::{Image, Named, TextFile, cause};
 
 #[derive(Args)]
 pub struct Dap {
@@ -43,7 +43,13 @@ impl Files for Disk {
             return Err(format!("{} is neither a file nor a folder", path.display()));
         }
         let language = wanted.language.as_deref().map(language_named).transpose()?;
-        let mut program = Program::load(&path, language)
+        let named = Named {
+            paths: std::slice::from_ref(&path),
+            language,
+            working_folder: &folder,
+        };
+        let mut program = named
+            .program()
             .map_err(|error| error.to_string().replace("with --lang", "with `lang`"))?;
         let home = path.parent().unwrap_or(&path);
         let mut notes = Vec::new();

@@ -1,7 +1,6 @@
 //! The ways in which a command fails, and their exit statuses.
 
 use std::io;
-use std::process::ExitCode;
 
 use solide_debugger::Trace;
 use solide_engine::vm::Fault;
@@ -36,9 +35,9 @@ impl Failure {
         Self::Status(Self::USAGE)
     }
 
-    /// Tells the user, on standard error.
-    pub fn report(self) -> ExitCode {
-        ExitCode::from(match self {
+    /// Tells the user, on standard error, and answers the exit status.
+    pub fn report(self) -> u8 {
+        match self {
             Self::Usage(message) => report::error("solide::usage", &message, Self::USAGE),
             Self::Unreadable(message) => report::error("solide::input", &message, Self::UNREADABLE),
             // Whoever read the output has seen enough.
@@ -57,7 +56,7 @@ impl Failure {
                 fault.status
             }
             Self::Status(status) => status,
-        })
+        }
     }
 }
 
@@ -69,7 +68,9 @@ impl From<ProgramError> for Failure {
             | ProgramError::NoSources(_) => Self::Unreadable(error.to_string()),
             ProgramError::UnknownLanguage(_)
             | ProgramError::SeveralPrograms { .. }
-            | ProgramError::TooManyFiles(_) => Self::Usage(error.to_string()),
+            | ProgramError::TooManyFiles(_)
+            | ProgramError::Unsearched(_)
+            | ProgramError::Unjoinable(..) => Self::Usage(error.to_string()),
         }
     }
 }

@@ -15,6 +15,7 @@ mod repl;
 mod report;
 mod run;
 mod stdio;
+mod target;
 mod test;
 
 use std::path::PathBuf;
@@ -25,7 +26,8 @@ use clap::{Args, Parser, Subcommand};
 use solide_engine::Language;
 
 use self::failure::Failure;
-use crate::workspace::Program;
+use self::target::Target;
+use crate::workspace::Encoding;
 
 /// A terminal IDE in which one can watch an object-oriented program think
 #[derive(Parser)]
@@ -40,6 +42,9 @@ struct Arguments {
     language: LanguageOption,
     #[command(flatten)]
     limits: run::LimitOptions,
+    /// The encoding of files that are not UTF-8, if it is not to be guessed
+    #[arg(long, global = true, ignore_case = true, value_parser = Encoding::NAMES)]
+    encoding: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -77,26 +82,6 @@ struct LanguageOption {
     lang: Option<&'static Language>,
 }
 
-/// The program that a command works on.
-#[derive(Args)]
-struct Target {
-    /// A source file, or a project folder
-    path: PathBuf,
-    #[command(flatten)]
-    language: LanguageOption,
-}
-
-impl Target {
-    fn load(&self) -> Result<Program, Failure> {
-        let program = Program::load(&self.path, self.language.lang)?;
-        program
-            .files
-            .iter()
-            .for_each(|file| report::guessed_encoding(&file.name, &file.content));
-        Ok(program)
-    }
-}
-
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {
     let outcome = match Arguments::try_parse() {
@@ -104,10 +89,13 @@ pub fn main() -> ExitCode {
         Err(error) if error.use_stderr() => Err(Failure::from_clap(&error)),
         Err(help) => stdio::print(&help.to_string()),
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    ExitCode::from(outcome.map_or_else(Failure::report, |()| 0))
 }
 
 fn execute(arguments: Arguments) -> Result<(), Failure> {
+    if let Some(name) = &arguments.encoding {
+        Encoding::assume(name);
+    }
     match arguments.command {
         None => Ok(crate::ui::run(
             &arguments.path,

@@ -62,9 +62,15 @@ pub fn diagnostics(sources: &Sources, diagnostics: &[Diagnostic]) {
         }
         write(&(text + "\n"));
     }
-    let warnings = diagnostics.iter().filter(|it| it.is_warning()).count();
+    let total = |is_warning| {
+        let found = diagnostics
+            .iter()
+            .filter(|it| it.is_warning() == is_warning);
+        found.map(Diagnostic::count).sum()
+    };
+    let warnings = total(true);
     if warnings > 0 {
-        let errors = diagnostics.len() - warnings;
+        let errors = total(false);
         write(&format!(
             "{}, {}\n",
             count(errors, "error"),

@@ -60,9 +60,14 @@ impl LimitOptions {
 
 impl Run {
     pub fn execute(self) -> Result<(), Failure> {
-        let program = self.target.load()?;
+        let limits = Limits {
+            only_runs: !self.profile.is_wanted(),
+            ..self.limits.limits()
+        };
+        let (program, sources, loaded) = self
+            .target
+            .compile(|program, sources| program.language.load(sources, limits))?;
         let language = program.language;
-        let sources = program.sources();
         let arguments = if self.arguments.is_empty() {
             program.arguments
         } else {
@@ -77,11 +82,7 @@ impl Run {
         let host = Stdio::reading(program.input.as_deref())?.with_arguments(arguments);
         // Warnings are for a person, and would only disturb a script.
         let shows_warnings = io::stderr().is_terminal();
-        let limits = Limits {
-            only_runs: !self.profile.is_wanted(),
-            ..self.limits.limits()
-        };
-        match language.load(&sources, limits) {
+        match loaded {
             Ok(machine) => {
                 if shows_warnings {
                     report::diagnostics(&sources, &language.check(&sources));

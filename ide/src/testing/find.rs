@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use solide_engine::Language;
 
 use super::{Kind, Test, soltest};
-use crate::workspace::{MOST_SEARCHED, ProgramError, Project, ReadError, TextFile};
+use crate::workspace::{MOST_SEARCHED, ProgramError, Project, ReadError, TextFile, walk};
 
 /// The advice for a user whose search has found no test.
 pub const HOW_TO_WRITE_ONE: &str = "a test is a program with its output in NAME.out beside it, a SOLtest file NAME.test, or a BIO suite";
@@ -28,7 +28,12 @@ pub fn find(project: &Project, path: &Path, wanted: Wanted) -> Result<Vec<Test>,
     };
     let test = |path: PathBuf| {
         let kind = if has_extension(&path, soltest::EXTENSION) {
-            Kind::SolTest
+            let is_foreign = || match TextFile::read_ordinary(&path) {
+                Ok(file) => soltest::is_foreign(&file.text),
+                // Go's compiled tests have this extension too.
+                Err(cause) => matches!(cause, ReadError::NotText(_) | ReadError::TooLarge),
+            };
+            (is_named || !is_foreign()).then_some(Kind::SolTest)?
         } else {
             let language =
                 Language::of_path(&path).or(project.forced_language().filter(|_| is_named))?;
@@ -79,11 +84,7 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>, ProgramError> {
         cause: ReadError::Io(error),
     };
     folder.read_dir().map_err(unreadable)?;
-    let walk = ignore::WalkBuilder::new(folder)
-        .standard_filters(false)
-        .hidden(true)
-        .build();
-    let found = walk.flatten().take(MOST_SEARCHED + 1);
+    let found = walk(folder, |_| true).take(MOST_SEARCHED + 1);
     let mut paths = Vec::from_iter(found.map(ignore::DirEntry::into_path));
     if paths.len() > MOST_SEARCHED {
         return Err(ProgramError::TooManyFiles(folder.to_owned()));

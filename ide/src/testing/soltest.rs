@@ -120,6 +120,17 @@ impl Header {
     }
 }
 
+/// Whether a file with the extension of a SOLtest belongs to another tool, as Python's `py.test`
+/// does. A SOLtest with a faulty header still has a mark or a program, or is only just begun.
+pub fn is_foreign(text: &str) -> bool {
+    let is_telling = |line: &str| {
+        let line = line.trim_start();
+        let mut starts = MARKS.iter().chain(&["class Main", "<program"]);
+        starts.any(|start| line.starts_with(start))
+    };
+    text.starts_with("#!") || text.trim().contains('\n') && !text.lines().any(is_telling)
+}
+
 /// The source in a file that is being typed: all after the lines that start with a mark. A body of
 /// XML is no source.
 pub fn source_range(text: &Text) -> Range<usize> {

@@ -5,9 +5,13 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::OnceLock;
 
 use encoding_rs::{ISO_8859_2, WINDOWS_1250};
 use serde::{Deserialize, Serialize};
+
+/// What the user has said that files are in, where they do not say it themselves.
+static ASSUMED: OnceLock<Charset> = OnceLock::new();
 
 /// How a file stores its text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -69,15 +73,41 @@ impl Encoding {
         })
     }
 
+    /// The names that [`Self::assume`] takes.
+    pub const NAMES: [&str; 5] = [
+        "utf-8",
+        "utf-16le",
+        "utf-16be",
+        "windows-1250",
+        "iso-8859-2",
+    ];
+
+    /// From now on, this process reads in the named encoding whatever it would have guessed at.
+    pub fn assume(name: &str) {
+        let table = encoding_rs::Encoding::for_label(name.as_bytes());
+        let mut charsets = Self::choices().into_iter().map(|choice| choice.charset);
+        if let Some(charset) = charsets.find(|charset| Some(charset.table()) == table) {
+            ASSUMED.get_or_init(|| charset);
+        }
+    }
+
     /// What the start of a file says or suggests that its encoding is.
     pub fn guess(bytes: &[u8]) -> Self {
         let marked = [Charset::Utf8, Charset::Utf16Le, Charset::Utf16Be]
             .into_iter()
             .find(|charset| charset.strip_byte_order_mark(bytes).is_some());
-        Self {
+        let found = Self {
             charset: marked.unwrap_or_else(|| Charset::guess(bytes)),
             byte_order_mark: marked.is_some(),
             ..Self::default()
+        };
+        match ASSUMED.get() {
+            Some(&charset) if found.is_guess() || marked.is_none() && bytes.contains(&0) => Self {
+                charset,
+                is_chosen: true,
+                ..found
+            },
+            _ => found,
         }
     }
 

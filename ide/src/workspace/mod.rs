@@ -7,6 +7,7 @@ mod image;
 mod includes;
 mod leftovers;
 mod manifest;
+mod named;
 mod program;
 mod project;
 mod read;
@@ -17,12 +18,14 @@ mod starter;
 mod state;
 mod trash;
 pub mod tree;
+mod walk;
 mod watch;
 
 pub use encoding::Encoding;
 pub use image::Image;
 pub use leftovers::{Leftover, sweep};
-pub use program::{Program, ProgramError};
+pub use named::Named;
+pub use program::{Program, ProgramError, abridged};
 pub use project::{MOST_SEARCHED, Project, Unsaved};
 pub use read::{ReadError, TextFile};
 pub use recovery::{Draft, Fingerprint, Keeper, Orphan};
@@ -31,7 +34,7 @@ pub use save::{SaveError, save};
 pub use starter::{Starter, StarterError};
 pub use state::{EditorState, StateFile, StoredBreakpoint, StoredFile, StoredSite, state_folder};
 pub use trash::{Trash, Trashed};
-pub use tree::project_files;
+pub use walk::{project_files, walk};
 pub use watch::Watcher;
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use solide_engine::Language;
 use solide_engine::{Include, Position, Source, Sources};
 
 use super::ron_file::RonError;
-use super::{Project, ReadError, TextFile, Unsaved};
+use super::{ReadError, TextFile};
 
 /// All that is needed to check or run a program.
 pub struct Program {
@@ -40,6 +40,9 @@ impl ProgramFile {
     }
 }
 
+const TOO_MANY: &str =
+    "the folder holds too many files; have git ignore some, or list the sources in solide.ron";
+
 /// Why there is no program to run.
 #[derive(Debug, thiserror::Error)]
 pub enum ProgramError {
@@ -62,27 +65,14 @@ pub enum ProgramError {
     },
     #[error("{} holds too many files to search; choose one, or list the sources in solide.ron", .0.display())]
     TooManyFiles(PathBuf),
+    /// The open file has errors by itself, which the files that were not searched might resolve.
+    #[error("the rest of {}'s program is not sought, because {TOO_MANY}", .0.display())]
+    Unsearched(PathBuf),
+    #[error("{} and {} cannot be parts of one program", .0.display(), .1.display())]
+    Unjoinable(PathBuf, PathBuf),
 }
 
 impl Program {
-    /// The program of a project folder, or a single file with what it includes.
-    ///
-    /// `language` overrides both `solide.ron` and the extension.
-    pub fn load(path: &Path, language: Option<&'static Language>) -> Result<Self, ProgramError> {
-        if path.is_dir() {
-            return Project::new(path, language).program(None, &Unsaved::new());
-        }
-        let content = TextFile::read_for_program(path)
-            .map_err(|cause| ProgramError::unreadable(path, cause))?;
-        let language = match language {
-            Some(language) => language,
-            None => Project::around(path, None).language_of(path)?,
-        };
-        let name_of = |path: &Path| path.display().to_string();
-        let entry = ProgramFile::new(path.to_owned(), name_of(path), content);
-        Ok(Self::of(language, vec![entry]).with_included(&Unsaved::new(), name_of))
-    }
-
     /// A program of one text, which is not as any file holds it.
     pub fn of_text(language: &'static Language, path: PathBuf, name: String, text: String) -> Self {
         let content = TextFile {
@@ -122,7 +112,16 @@ impl ProgramError {
                 1,
                 "its language is unknown; state one in solide.ron".into(),
             ),
-            Self::NoSources(_) | Self::SeveralPrograms { .. } | Self::TooManyFiles(_) => {
+            Self::Unsearched(path) => (
+                path,
+                1,
+                1,
+                format!("the rest of the program is not sought: {TOO_MANY}"),
+            ),
+            Self::NoSources(_)
+            | Self::SeveralPrograms { .. }
+            | Self::TooManyFiles(_)
+            | Self::Unjoinable(..) => {
                 return None;
             }
         };
@@ -133,6 +132,11 @@ impl ProgramError {
         Some((path, position, message))
     }
 
+    /// Whether a folder is not one program, but may hold several.
+    pub fn is_for_want_of_one(&self) -> bool {
+        matches!(self, Self::NoSources(_) | Self::SeveralPrograms { .. })
+    }
+
     pub(super) fn unreadable(path: &Path, cause: ReadError) -> Self {
         Self::Unreadable {
             path: path.to_owned(),
@@ -141,7 +145,8 @@ impl ProgramError {
     }
 }
 
-fn abridged(paths: &[PathBuf]) -> String {
+/// The first few of some paths, and how many more there are.
+pub fn abridged(paths: &[PathBuf]) -> String {
     const MAX_NAMED: usize = 8;
     let mut names: Vec<_> = paths
         .iter()

@@ -31,13 +31,24 @@ fn describe(folder: &TempDir, program: Result<Program, ProgramError>) -> String 
     description.replace(folder.path().to_str().unwrap(), "DIR")
 }
 
+fn named(path: std::path::PathBuf, language: &str) -> Result<Program, ProgramError> {
+    let language = Language::named(language);
+    let working_folder = std::path::Path::new("");
+    Named {
+        paths: &[path],
+        language,
+        working_folder,
+    }
+    .program()
+}
+
 fn load(folder: &TempDir, path: &str, language: &str) -> String {
     let path = folder
         .path()
         .join(path)
         .components()
         .collect::<std::path::PathBuf>();
-    describe(folder, Program::load(&path, Language::named(language)))
+    describe(folder, named(path, language))
 }
 
 fn with_open(folder: &TempDir, open: &str) -> String {
@@ -109,10 +120,10 @@ fn the_manifest_decides() {
         ("lib/d.sol", OTHER),
     ]);
     assert_eq!(load(&folder, "", ""), "sol25: b.sol lib/d.sol");
-    assert_eq!(load(&folder, "lib/d.sol", ""), "sol25: DIR/lib/d.sol");
+    assert_eq!(load(&folder, "lib/d.sol", ""), "sol25: b.sol lib/d.sol");
     assert_eq!(load(&folder, "a.sol", "sol26"), "sol26: DIR/a.sol");
     assert_eq!(with_open(&folder, "a.sol"), "sol25: a.sol");
-    let program = Program::load(folder.path(), None).unwrap();
+    let program = named(folder.path().into(), "").unwrap();
     assert_eq!(program.arguments, ["x"]);
     assert_eq!(program.input, Some(folder.path().join("in.txt")));
 
@@ -193,7 +204,7 @@ fn where_files_do_not_join_the_listed_sources_follow_any_entry() {
     let whole = "marvin: app.marvin lib/b.marvin lib/a.marvin";
     assert_eq!(load(&folder, "", ""), whole);
     assert_eq!(with_open(&folder, "lib/a.marvin"), whole);
-    assert!(Program::load(folder.path(), None).unwrap().input.is_some());
+    assert!(named(folder.path().into(), "").unwrap().input.is_some());
 
     write("main.marvin", "");
     write(
@@ -237,10 +248,7 @@ fn modules_suites_and_compiled_files_are_no_entries() {
     let whole = "bio: app.bio lib/a.biom main.biom";
     let suite = "bio: main.biot main.biom mock.biom";
     assert_eq!(load(&folder, "", ""), whole);
-    assert_eq!(
-        load(&folder, "lib/a.biom", ""),
-        "bio: DIR/lib/a.biom DIR/main.biom"
-    );
+    assert_eq!(load(&folder, "main.biom", ""), whole);
     for (open, program) in [
         ("main.biom", whole),
         ("main.biot", suite),
@@ -259,5 +267,30 @@ fn modules_suites_and_compiled_files_are_no_entries() {
     assert_eq!(
         describe(&folder, program),
         "bio: app.bio lib/a.biom lib/new.biom"
+    );
+}
+
+#[test]
+fn what_git_ignores_is_a_program_apart() {
+    let folder = folder(&[
+        (".gitignore", "old/"),
+        ("a.sol", MAIN),
+        ("old/b.sol", MAIN),
+        ("old/c.sol", OTHER),
+    ]);
+    assert_eq!(load(&folder, "", ""), "sol26: a.sol");
+    assert_eq!(
+        with_open(&folder, "old/c.sol"),
+        "sol26: old/b.sol old/c.sol"
+    );
+}
+
+#[test]
+fn the_files_nearest_to_the_top_are_listed_first() {
+    let names = ["z", "a/z", "a/a/z", "a/a/a/z"];
+    let folder = folder(&names.map(|name| (name, "")));
+    assert_eq!(
+        Vec::from_iter(project_files(folder.path())),
+        names.map(|name| folder.path().join(name))
     );
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use solide_engine::{Language, MAX_SOURCE_BYTES};
 
+use super::Image;
 use super::encoding::{DecodeError, Encoding};
 
 /// A file's text, and how to store it again.
@@ -71,7 +72,10 @@ impl TextFile {
     /// Like [`Self::read`], but a compiled file is taken whatever its bytes: its language says how it is damaged.
     pub fn read_for_program(path: &Path) -> Result<Self, ReadError> {
         if !Language::of_path(path).is_some_and(|language| language.is_compiled(path)) {
-            return Self::read(path);
+            return Self::read(path).map_err(|error| match error {
+                ReadError::NotText(_) | ReadError::TooLarge if Image::is_at(path) => ReadError::Image("is an image, which has objects and no program; the IDE and `solide repl -i` open it".into()),
+                other => other,
+            });
         }
         let bytes = bytes_of(File::open(path).map_err(ReadError::Io)?)?;
         Ok(Self {

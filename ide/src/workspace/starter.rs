@@ -133,7 +133,7 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::workspace::Program;
+    use crate::workspace::Project;
 
     #[test]
     fn every_language_has_both_and_no_file_is_left_out() {
@@ -147,7 +147,9 @@ mod tests {
                     BTreeSet::from_iter(found.filter(|path| path.is_file())),
                     BTreeSet::from_iter(starter.files.iter().map(|(name, _)| folder.join(name)))
                 );
-                let program = Program::load(&folder, None).unwrap();
+                let program = Project::new(&folder, None)
+                    .program(None, &Default::default())
+                    .unwrap();
                 assert_eq!(program.language, language);
                 assert_eq!(language.check(&program.sources()), []);
             }

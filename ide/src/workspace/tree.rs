@@ -139,14 +139,6 @@ fn children(folder: &Path) -> Vec<(PathBuf, bool)> {
     children
 }
 
-/// The files under `root` that are neither hidden nor ignored by git, in no order.
-pub fn project_files(root: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let entries = ignore::Walk::new(root).flatten();
-    entries
-        .map(ignore::DirEntry::into_path)
-        .filter(|path| path.is_file())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -88,7 +88,7 @@ impl Repl {
         let lang = self.language.lang;
         let (language, sources, input) = if let Some(path) = self.path.clone() {
             let program = Target {
-                path,
+                paths: vec![path],
                 language: LanguageOption { lang },
             }
             .load()?;

@@ -10,17 +10,19 @@
 //!
 //! Languages whose files do not join have a rule of their own, in [`separate`].
 
+mod each;
 mod separate;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use solide_engine::Language;
+use solide_engine::{Language, exit_status};
 
+pub(super) use self::separate::is_main;
 use super::manifest::{self, Manifest};
 use super::program::ProgramFile;
 use super::read::require_ordinary;
-use super::{Program, ProgramError, ReadError, TextFile, includes};
+use super::{Program, ProgramError, ReadError, TextFile, includes, walk};
 
 /// Texts that take the place of what the disk holds, by path.
 pub type Unsaved = BTreeMap<PathBuf, String>;
@@ -85,7 +87,19 @@ impl Project {
 
     /// Whether finding the project's program may take long enough to be felt.
     pub fn is_large(&self) -> bool {
-        walk(&self.root).nth(MAX_SMALL_PROJECT_ENTRIES).is_some()
+        own_entries(&self.root)
+            .nth(MAX_SMALL_PROJECT_ENTRIES)
+            .is_some()
+    }
+
+    pub(super) fn has_manifest(&self) -> bool {
+        has_manifest(&self.root)
+    }
+
+    /// Whether `solide.ron` has a list of sources.
+    pub(super) fn lists_sources(&self) -> bool {
+        Search::new(self, None, &Unsaved::new())
+            .is_ok_and(|search| search.manifest.sources.is_some())
     }
 
     pub fn forced_language(&self) -> Option<&'static Language> {
@@ -115,6 +129,7 @@ impl Project {
     pub fn program(&self, open: Option<&Path>, unsaved: &Unsaved) -> Result<Program, ProgramError> {
         let search = Search::new(self, open, unsaved)?;
         let open = open.and_then(|path| search.candidate(path));
+        let open = open.filter(|file| !file.is_foreign());
         if let Some(program) = search.separate_program(open.as_ref())? {
             return Ok(program);
         }
@@ -126,16 +141,22 @@ impl Project {
                 Ok(program) if program.files.iter().any(|file| file.path == open.path) => {
                     return Ok(program);
                 }
-                Ok(_)
-                | Err(
-                    ProgramError::NoSources(_)
-                    | ProgramError::SeveralPrograms { .. }
-                    | ProgramError::TooManyFiles(_),
-                ) => {}
+                Err(ProgramError::TooManyFiles(_)) => return search.alone_if_whole(open),
+                Ok(_) | Err(ProgramError::NoSources(_) | ProgramError::SeveralPrograms { .. }) => {}
                 Err(error) => return Err(error),
             }
         }
-        search.assemble(open, Vec::new())
+        match open.path.parent() {
+            Some(folder) if !open.stands_alone() && search.leaves_out(folder) => {
+                let mut program =
+                    Self::new(folder, Some(open.language)).program(Some(&open.path), unsaved)?;
+                for file in &mut program.files {
+                    file.name = self.name_of(&file.path);
+                }
+                Ok(program)
+            }
+            _ => search.assemble(open, Vec::new()),
+        }
     }
 }
 
@@ -170,6 +191,13 @@ impl Candidate {
         let language = self.language;
         let path = &self.path;
         language.is_module(path) || language.is_suite(path) || language.is_compiled(path)
+    }
+
+    /// Whether the file only has the extension of a source, and belongs to another tool.
+    fn is_foreign(&self) -> bool {
+        self.content
+            .as_ref()
+            .is_ok_and(|file| self.language.disowns(&self.path, &file.text))
     }
 
     fn stands_alone(&self) -> bool {
@@ -242,6 +270,25 @@ impl<'a> Search<'a> {
             files.retain(|file| entry.admits(file));
         }
         Ok(self.with_settings(self.assemble(entry, files)?))
+    }
+
+    /// For a folder that is too large to search: the file alone, unless it seems to need others.
+    fn alone_if_whole(&self, file: Candidate) -> Result<Program, ProgramError> {
+        let path = file.path.clone();
+        let program = self.assemble(file, Vec::new())?;
+        let mistakes = program.language.check(&program.sources());
+        match exit_status(&mistakes) {
+            0 => Ok(program),
+            _ => Err(ProgramError::Unsearched(path)),
+        }
+    }
+
+    /// Whether the search does not enter a subfolder, as when git ignores it.
+    fn leaves_out(&self, subfolder: &Path) -> bool {
+        self.manifest.sources.is_none()
+            && subfolder.starts_with(self.folder)
+            && subfolder.is_dir()
+            && own_entries(self.folder).all(|entry| entry.path() != subfolder)
     }
 
     /// Adds what the manifest says that the program is run with.
@@ -330,7 +377,7 @@ impl<'a> Search<'a> {
         folder
             .read_dir()
             .map_err(|error| ProgramError::unreadable(folder, ReadError::Io(error)))?;
-        let entries = Vec::from_iter(walk(folder).take(MOST_SEARCHED + 1));
+        let entries = Vec::from_iter(own_entries(folder).take(MOST_SEARCHED + 1));
         if entries.len() > MOST_SEARCHED {
             return Err(ProgramError::TooManyFiles(folder.to_owned()));
         }
@@ -350,7 +397,11 @@ impl<'a> Search<'a> {
     fn candidates(&self, mut files: Vec<Unread>) -> Vec<Candidate> {
         files.sort_by(|(_, a), (_, b)| a.cmp(b));
         let read = |(language, path): &Unread| self.candidate_in(language, path);
-        files.iter().map(read).collect()
+        files
+            .iter()
+            .map(read)
+            .filter(|file| !file.is_foreign())
+            .collect()
     }
 
     /// A file that the manifest names, and so may have any extension if the language is given.
@@ -438,16 +489,9 @@ fn subfolders_with_entries(folder: &Path, files: &[Candidate]) -> BTreeSet<PathB
         .collect()
 }
 
-/// All under a folder that is neither hidden nor a project of its own.
-fn walk(folder: &Path) -> impl Iterator<Item = ignore::DirEntry> {
-    ignore::WalkBuilder::new(folder)
-        .standard_filters(false)
-        .hidden(true)
-        .filter_entry(|entry| {
-            !(entry.file_type().is_some_and(|kind| kind.is_dir()) && has_manifest(entry.path()))
-        })
-        .build()
-        .flatten()
+/// All under a folder that is not in a project of its own.
+fn own_entries(folder: &Path) -> impl Iterator<Item = ignore::DirEntry> {
+    walk::walk(folder, |inner| !has_manifest(inner))
 }
 
 fn lies_in_any(path: &Path, folders: &BTreeSet<PathBuf>) -> bool {
