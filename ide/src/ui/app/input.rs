@@ -114,12 +114,8 @@ impl App {
     fn press(&mut self, sent: Key) {
         self.model.message = None;
         let key = commands::intended_key(sent, !self.overlays.is_empty(), self.context());
-        let pastes = self
-            .model
-            .preferences
-            .keymap
-            .of("Paste")
-            .has(&key.to_string());
+        let keymap = &self.model.preferences.keymap;
+        let pastes = keymap.of("Paste").keys.contains(&key.to_string());
         if pastes && !self.overlays.is_empty() {
             return self.paste_copied();
         }

@@ -10,6 +10,7 @@ mod project;
 mod run;
 mod view;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
@@ -57,9 +58,9 @@ pub fn in_menu(menu: Menu) -> Vec<&'static Command> {
 
 /// The command with a title of the table.
 pub fn titled(title: &str) -> &'static Command {
-    all()
-        .find(|command| command.title() == title)
-        .expect("the table has it")
+    static BY_TITLE: LazyLock<BTreeMap<&str, &Command>> =
+        LazyLock::new(|| all().map(|command| (command.title(), command)).collect());
+    BY_TITLE[title]
 }
 
 /// Alt with its first letter opens a menu.
@@ -80,14 +81,17 @@ pub fn intended_key(sent: Key, has_overlay: bool, context: Context) -> Key {
     let twin = emulator
         .twin_of(sent)
         .filter(|&twin| !has_overlay && bound_to(twin, context).is_some());
-    let fallback = || emulator.fallback_for(sent).filter(|_| !keymap.has(sent));
+    let fallback = || {
+        emulator
+            .fallback_for(sent)
+            .filter(|_| keymap.titles_with(&sent.to_string()).is_empty())
+    };
     twin.or_else(fallback).unwrap_or(sent)
 }
 
 /// The command that `key` runs now. Commands may share a key: the first available one has it.
 pub fn bound_to(key: Key, context: Context) -> Option<&'static Command> {
-    let letter = key.character().filter(|_| !context.takes_text());
-    command_with(&key.to_string(), letter, context)
+    commands_with(key, context).find(|command| command.is_available(context))
 }
 
 /// The command that a key or a letter is for, though it cannot run now. Keys that move or delete
@@ -99,21 +103,19 @@ pub fn refused_for(key: Key, context: Context) -> Option<&'static Command> {
     {
         return None;
     }
-    let name = key.to_string();
-    let letter = key.character().filter(|_| !context.takes_text());
-    let keymap = &context.model.preferences.keymap;
-    let local = all().find(|command| command.keys_in(pane).contains(&&*name));
-    local.or_else(|| all().find(|command| keymap.of(command.title()).has_either(&name, letter)))
+    commands_with(key, context).next()
 }
 
-fn command_with(name: &str, letter: Option<char>, context: Context) -> Option<&'static Command> {
+/// The commands that have a key in the focused pane alone, and then those that have it everywhere.
+fn commands_with(key: Key, context: Context) -> impl Iterator<Item = &'static Command> {
+    let name = key.to_string();
     let keymap = &context.model.preferences.keymap;
-    let has_key = |command: &&Command| keymap.of(command.title()).has_either(name, letter);
-    local_command(name, context).or_else(|| {
-        all()
-            .filter(has_key)
-            .find(|command| command.is_available(context))
-    })
+    let titles = match key.character() {
+        Some(_) if context.takes_text() => &[],
+        Some(letter) => keymap.titles_with(&letter.to_string()),
+        None => keymap.titles_with(&name),
+    };
+    local_commands(name, context).chain(titles.iter().map(|title| titled(title)))
 }
 
 /// What the hint line could show now, by rank. A command with keys of its own in a pane is hinted
@@ -125,8 +127,12 @@ pub fn hints(context: Context) -> Vec<Hint> {
             .hint
             .filter(|_| command.is_available(context) && command.is_timely(context))?;
         let key = hinted_key(command, context)?;
+        let sharing = context.model.preferences.keymap.titles_with(&key).iter();
+        let mut rivals =
+            local_commands(key.clone(), context).chain(sharing.map(|title| titled(title)));
         let is_taken = command.spec().local_keys.is_empty()
-            && command_with(&key, None, context)
+            && rivals
+                .find(|rival| rival.is_available(context))
                 .is_some_and(|first| first.title() != command.title());
         (!is_taken).then_some((
             rank,
@@ -142,10 +148,11 @@ pub fn hints(context: Context) -> Vec<Hint> {
     hints.into_iter().map(|(_, hint)| hint).collect()
 }
 
-/// The available command that has a key in the focused pane alone.
-fn local_command(key: &str, context: Context) -> Option<&'static Command> {
+/// The commands that have a key in the focused pane alone.
+fn local_commands(key: String, context: Context) -> impl Iterator<Item = &'static Command> + use<> {
     let pane = context.model.layout.focused();
-    all().find(|command| command.keys_in(pane).contains(&key) && command.is_available(context))
+    let local = all().filter(|command| !command.spec().local_keys.is_empty());
+    local.filter(move |command| command.keys_in(pane).contains(&&*key))
 }
 
 fn hinted_key(command: &Command, context: Context) -> Option<String> {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use solide_themes::Theme;
 
 use crate::editor::typing::Pairing;
-use crate::ui::terminal::{Emulator, Key};
+use crate::ui::terminal::Emulator;
 
 pub struct Preferences {
     pub keymap: Keymap,
@@ -20,6 +20,8 @@ pub struct Preferences {
 /// The keys of every command, by its title.
 pub struct Keymap {
     bindings: BTreeMap<&'static str, Bindings>,
+    /// The titles of the commands that have each key or letter, in the order of the table.
+    titles: BTreeMap<String, Vec<&'static str>>,
     emulator: Emulator,
 }
 
@@ -34,18 +36,31 @@ pub struct Bindings {
 }
 
 impl Keymap {
-    pub fn new(bindings: BTreeMap<&'static str, Bindings>, emulator: Emulator) -> Self {
-        Self { bindings, emulator }
+    pub fn new(bindings: Vec<(&'static str, Bindings)>, emulator: Emulator) -> Self {
+        let mut titles = BTreeMap::<_, Vec<_>>::new();
+        for (title, Bindings { keys, letters, .. }) in &bindings {
+            for name in keys
+                .iter()
+                .cloned()
+                .chain(letters.iter().map(char::to_string))
+            {
+                titles.entry(name).or_default().push(*title);
+            }
+        }
+        Self {
+            bindings: bindings.into_iter().collect(),
+            titles,
+            emulator,
+        }
     }
 
     pub fn emulator(&self) -> Emulator {
         self.emulator
     }
 
-    /// Whether any command has a key, whether or not it can run now.
-    pub fn has(&self, key: Key) -> bool {
-        let name = key.to_string();
-        self.bindings.values().any(|bindings| bindings.has(&name))
+    /// The titles of the commands that have a letter or a key, which is spelt as it displays.
+    pub fn titles_with(&self, name: &str) -> &[&'static str] {
+        self.titles.get(name).map_or(&[], Vec::as_slice)
     }
 
     /// The keys of the command with a title from the table of commands.
@@ -63,15 +78,6 @@ impl Keymap {
 }
 
 impl Bindings {
-    /// Whether a key, spelt as it displays, runs the command from every pane.
-    pub fn has(&self, key: &str) -> bool {
-        self.keys.iter().any(|own| own == key)
-    }
-
-    pub fn has_either(&self, key: &str, letter: Option<char>) -> bool {
-        self.has(key) || letter.is_some_and(|letter| self.letters.contains(&letter))
-    }
-
     /// The keys that are shown, and then the letters.
     pub fn names(&self) -> impl Iterator<Item = String> {
         self.shown

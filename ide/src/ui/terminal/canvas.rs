@@ -100,8 +100,9 @@ impl<'a> Canvas<'a> {
     pub fn clear(&mut self, style: Style) {
         let mut blank = ratatui::buffer::Cell::EMPTY;
         blank.set_style(self.theme.text.patch(style));
-        for position in self.area.positions() {
-            self.buffer[position].clone_from(&blank);
+        for row in self.area.rows().filter(|row| !row.is_empty()) {
+            let start = self.buffer.index_of(row.x, row.y);
+            self.buffer.content[start..][..row.width.into()].fill(blank.clone());
         }
         // A wide character just outside would reach in.
         for y in self.area.top()..self.area.bottom() {
@@ -151,11 +152,16 @@ impl<'a> Canvas<'a> {
     /// Draws a glyph, if all of it fits.
     pub fn put(&mut self, x: usize, y: usize, glyph: &Glyph, mut style: Style) {
         let cells = self.locate(x, y, glyph.width);
-        if usize::from(cells.width) == glyph.width {
+        if usize::from(cells.width) == glyph.width && !cells.is_empty() {
             if glyph.is_escape {
                 style = style.patch(self.theme.control_character);
             }
-            let under = self.buffer[cells.as_position()].style();
+            let cell = &mut self.buffer[cells.as_position()];
+            if glyph.width == 1 && glyph.shown.len() == 1 {
+                cell.set_symbol(&glyph.shown).set_style(style);
+                return;
+            }
+            let under = cell.style();
             self.buffer
                 .set_stringn(cells.x, cells.y, &glyph.shown, glyph.width, style);
             self.buffer.set_style(cells, under.patch(style));
@@ -186,6 +192,7 @@ impl<'a> Canvas<'a> {
         if area.width < 2 || area.height < 2 {
             return;
         }
+        let style = self.theme.text.patch(style);
         let left = area.x;
         let right = area.right() - 1;
         let top = area.y;
@@ -201,8 +208,12 @@ impl<'a> Canvas<'a> {
         for (x, y, symbol) in across.chain(down).chain(corners) {
             let cell = &mut self.buffer[(x, y)];
             cell.modifier = self.theme.text.add_modifier;
-            cell.merge_symbol(symbol, MergeStrategy::Exact)
-                .set_style(self.theme.text.patch(style));
+            match cell.symbol() {
+                " " => cell.set_symbol(symbol),
+                present if present == symbol => cell,
+                _ => cell.merge_symbol(symbol, MergeStrategy::Exact),
+            }
+            .set_style(style);
         }
     }
 
