@@ -180,3 +180,78 @@ fn an_image_is_called_one() {
         .solide("run a.image")
         .fails(11, &["is an image", "solide repl -i"]);
 }
+
+#[test]
+fn an_entry_finds_its_parts_in_a_sibling_folder_and_beside_another_entry() {
+    let folder = Folder::with(&[("src/main.sol", &greeting()), ("lib/greeter.sol", GREETER)]);
+    folder.solide("run src/main.sol").prints("hi");
+    let folder = Folder::with(&[
+        ("a.sol", &sol("")),
+        ("b.sol", &greeting()),
+        ("greeter.sol", GREETER),
+    ]);
+    folder.solide("run b.sol").prints("hi");
+    folder.solide("run greeter.sol").prints("hi");
+    folder
+        .solide("check .")
+        .fails(0, &["2 programs, with no errors"]);
+}
+
+#[test]
+fn a_file_that_its_program_does_not_need_is_remarked_on() {
+    let folder = Folder::with(&[
+        ("d/good.sol", &sol("")),
+        ("d/typo.sol", "class Mian : Object {}"),
+    ]);
+    folder
+        .solide("run d/typo.sol")
+        .fails(0, &["d/typo.sol has no entry point", "d/good.sol"]);
+}
+
+#[test]
+fn a_script_that_solide_ron_does_not_name_runs_alone() {
+    Folder::with(&[
+        (
+            "solide.ron",
+            r#"(version: 1, entry: "main.marvin", sources: ["lib.marvin"])"#,
+        ),
+        ("main.marvin", ""),
+        ("lib.marvin", "Transcript showCr: '1'"),
+        ("scratch.marvin", "Transcript showCr: '2'"),
+    ])
+    .solide("run scratch.marvin")
+    .prints("2\n");
+}
+
+#[test]
+fn a_file_that_git_tracks_is_not_ignored() {
+    let folder = Folder::with(&[
+        (".git/HEAD", ""),
+        (".gitignore", "gre*"),
+        ("p/main.sol", &greeting()),
+        ("p/greeter.sol", GREETER),
+    ]);
+    folder.solide("run p").fails(32, &["Greeter"]);
+    let entry = |name: &str| {
+        let mut entry = [&[0; 61][..], &[name.len() as u8], name.as_bytes()].concat();
+        entry.resize((entry.len() + 1).next_multiple_of(8), 0);
+        entry
+    };
+    let index = [
+        b"DIRC\0\0\0\x02\0\0\0\x02".to_vec(),
+        entry(".gitignore"),
+        entry("p/greeter.sol"),
+    ];
+    fs::write(folder.0.path().join(".git/index"), index.concat()).unwrap();
+    folder.solide("run p").prints("hi");
+}
+
+#[test]
+fn a_test_with_a_nul_fails_and_a_compiled_one_of_go_s_is_none() {
+    let done = Folder::with(&[("a.test", "!I! 0\n\n\0"), ("go.test", "\x7fELF\0")]).solide("test");
+    assert!(
+        done.output.contains("1 test: 0 passed, 1 failed"),
+        "{}",
+        done.output
+    );
+}

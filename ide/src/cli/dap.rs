@@ -52,7 +52,7 @@ impl Files for Disk {
             .program()
             .map_err(|error| error.to_string().replace("with --lang", "with `lang`"))?;
         let home = path.parent().unwrap_or(&path);
-        let mut notes = Vec::new();
+        let mut notes = Vec::from_iter(named.remark_on(&program));
         for file in &mut program.files {
             if let Ok(short) = Path::new(&file.name).strip_prefix(home) {
                 file.name = short.display().to_string();

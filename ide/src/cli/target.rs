@@ -19,7 +19,7 @@ pub struct Target {
 
 impl Target {
     pub fn load(&self) -> Result<Program, ProgramError> {
-        self.named().program().inspect(warn_of_guesses)
+        self.named().program().inspect(|program| self.warn(program))
     }
 
     /// Loads the program and compiles it. Unlike after [`Self::load`], a whole program in one file
@@ -40,8 +40,15 @@ impl Target {
         {
             outcome = attempt(whole);
         }
-        warn_of_guesses(&outcome.0);
+        self.warn(&outcome.0);
         Ok(outcome)
+    }
+
+    fn warn(&self, program: &Program) {
+        warn_of_guesses(program);
+        if let Some(remark) = self.named().remark_on(program) {
+            report::warning(&remark);
+        }
     }
 
     fn named(&self) -> Named<'_> {

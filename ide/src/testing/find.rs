@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use solide_engine::Language;
 
 use super::{Kind, Test, soltest};
-use crate::workspace::{MOST_SEARCHED, ProgramError, Project, ReadError, TextFile, walk};
+use crate::workspace::{ProgramError, Project, ReadError, TextFile, all_files};
 
 /// The advice for a user whose search has found no test.
 pub const HOW_TO_WRITE_ONE: &str = "a test is a program with its output in NAME.out beside it, a SOLtest file NAME.test, or a BIO suite";
@@ -24,14 +24,19 @@ pub fn find(project: &Project, path: &Path, wanted: Wanted) -> Result<Vec<Test>,
     let paths = if is_named {
         vec![path.to_owned()]
     } else {
-        files_in(path)?
+        let mut paths = all_files(path, |_| true)?;
+        paths.sort();
+        paths
     };
     let test = |path: PathBuf| {
         let kind = if has_extension(&path, soltest::EXTENSION) {
             let is_foreign = || match TextFile::read_ordinary(&path) {
                 Ok(file) => soltest::is_foreign(&file.text),
                 // Go's compiled tests have this extension too.
-                Err(cause) => matches!(cause, ReadError::NotText(_) | ReadError::TooLarge),
+                Err(ReadError::NotText(_) | ReadError::TooLarge) => {
+                    !soltest::starts_with_mark(&path)
+                }
+                Err(_) => false,
             };
             (is_named || !is_foreign()).then_some(Kind::SolTest)?
         } else {
@@ -76,22 +81,6 @@ fn kind_of(path: &Path, language: &Language, wanted: Wanted, is_named: bool) -> 
     }
     let marker = language.compiler()?.suite_marker;
     (language.is_suite(path) || text_is(&|text| text.contains(marker))).then_some(Kind::Suite)
-}
-
-fn files_in(folder: &Path) -> Result<Vec<PathBuf>, ProgramError> {
-    let unreadable = |error| ProgramError::Unreadable {
-        path: folder.to_owned(),
-        cause: ReadError::Io(error),
-    };
-    folder.read_dir().map_err(unreadable)?;
-    let found = walk(folder, |_| true).take(MOST_SEARCHED + 1);
-    let mut paths = Vec::from_iter(found.map(ignore::DirEntry::into_path));
-    if paths.len() > MOST_SEARCHED {
-        return Err(ProgramError::TooManyFiles(folder.to_owned()));
-    }
-    paths.retain(|path| !path.is_dir());
-    paths.sort();
-    Ok(paths)
 }
 
 pub(super) fn has_extension(path: &Path, extension: &str) -> bool {

@@ -10,7 +10,10 @@
 //! class Main : Object { run [| _ := 1 divBy: 0. ] }
 //! ```
 
+use std::fs::File;
+use std::io::Read;
 use std::ops::Range;
+use std::path::Path;
 
 use crate::editor::Text;
 
@@ -129,6 +132,13 @@ pub fn is_foreign(text: &str) -> bool {
         starts.any(|start| line.starts_with(start))
     };
     text.starts_with("#!") || text.trim().contains('\n') && !text.lines().any(is_telling)
+}
+
+/// Whether a file, which need not be text, starts as a header does.
+pub fn starts_with_mark(path: &Path) -> bool {
+    let mut start = [0; MARK_LENGTH];
+    let read = File::open(path).and_then(|mut file| file.read_exact(&mut start));
+    read.is_ok() && MARKS.iter().any(|mark| mark.as_bytes() == start)
 }
 
 /// The source in a file that is being typed: all after the lines that start with a mark. A body of

@@ -16,6 +16,7 @@ mod ron_file;
 mod save;
 mod starter;
 mod state;
+mod tracked;
 mod trash;
 pub mod tree;
 mod walk;
@@ -34,7 +35,7 @@ pub use save::{SaveError, save};
 pub use starter::{Starter, StarterError};
 pub use state::{EditorState, StateFile, StoredBreakpoint, StoredFile, StoredSite, state_folder};
 pub use trash::{Trash, Trashed};
-pub use walk::{project_files, walk};
+pub use walk::{all_files, project_files};
 pub use watch::Watcher;
 
 #[cfg(test)]

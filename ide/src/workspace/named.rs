@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use solide_engine::{Diagnostic, Language, SourceId, exit_status};
+use solide_engine::{Diagnostic, Language, Source, SourceId, exit_status};
 
 use super::program::ProgramFile;
 use super::project::is_main;
@@ -17,7 +17,7 @@ pub struct Named<'a> {
     pub paths: &'a [PathBuf],
     /// Overrides both `solide.ron` and the extensions.
     pub language: Option<&'static Language>,
-    /// The user's working folder. It is the project if a file's own folder has no entry point.
+    /// The user's working folder. It is the project if a file's own folder does not complete it.
     pub working_folder: &'a Path,
 }
 
@@ -47,7 +47,13 @@ impl Named<'_> {
         }
         // Here no mistake shows that a file is missing, but only `solide.ron` and includes join files.
         let project = Project::around(path, self.language);
-        if !language.is_module(path) && !project.lists_sources() {
+        let is_listed = || {
+            project.lists_sources()
+                && project
+                    .program(None, &Unsaved::new())
+                    .is_ok_and(|own| own.has_file(path))
+        };
+        if !language.is_module(path) && !is_listed() {
             return Ok(alone);
         }
         let whole = self.around(&alone, |whole| whole.files.len() > alone.files.len())?;
@@ -81,6 +87,26 @@ impl Named<'_> {
         })
     }
 
+    /// Says so if the named file has no entry point, and its program would do as well without it.
+    /// Then it is more likely a program whose entry point is misspelt.
+    pub fn remark_on(&self, whole: &Program) -> Option<String> {
+        let [path] = self.paths else { return None };
+        let is_named =
+            |file: &ProgramFile| file.path.canonicalize().ok() == path.canonicalize().ok();
+        if whole.files.len() == 1 || !self.may_need_others(whole) || is_named(&whole.files[0]) {
+            return None;
+        }
+        let others = whole.files.iter().filter(|file| !is_named(file));
+        let rest = others.map(|file| Source::new(&file.name, &file.content.text));
+        (exit_status(&whole.language.check(&rest.collect())) == 0).then(|| {
+            format!(
+                "{} has no entry point, so it is taken for a part of the program in {}",
+                path.display(),
+                whole.files[0].name
+            )
+        })
+    }
+
     fn may_need_others(&self, program: &Program) -> bool {
         let language = program.language;
         matches!(self.paths, [path] if path.is_file() && language.joins_files() && !language.stands_alone(path))
@@ -98,17 +124,22 @@ impl Named<'_> {
         let own = Project::around(&path, self.language);
         let working = self.working_folder.canonicalize().ok();
         let outer = working
+            .as_ref()
             .filter(|folder| {
-                own.root().starts_with(folder) && own.root() != folder && !own.has_manifest()
+                own.root().starts_with(folder) && own.root() != *folder && !own.has_manifest()
             })
-            .filter(|_| {
-                !alone.language.joins_files()
-                    || !alone.language.defines_entry(&alone.files[0].content.text)
-            })
-            .map(|folder| Project::new(&folder, self.language));
+            .map(|folder| Project::new(folder, self.language));
         for project in [own].into_iter().chain(outer) {
             match project.program(Some(&path), &Unsaved::new()) {
-                Ok(whole) if whole.files.len() > 1 && is_better(&whole) => return Ok(Some(whole)),
+                Ok(mut whole) if whole.files.len() > 1 && is_better(&whole) => {
+                    for file in &mut whole.files {
+                        let short = working
+                            .as_ref()
+                            .and_then(|folder| file.path.strip_prefix(folder).ok());
+                        file.name = short.unwrap_or(&file.path).display().to_string();
+                    }
+                    return Ok(Some(whole));
+                }
                 Err(error) if project.has_manifest() => return Err(error),
                 // What is wrong with a file's neighbours need not concern it.
                 _ => {}

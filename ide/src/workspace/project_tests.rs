@@ -120,7 +120,10 @@ fn the_manifest_decides() {
         ("lib/d.sol", OTHER),
     ]);
     assert_eq!(load(&folder, "", ""), "sol25: b.sol lib/d.sol");
-    assert_eq!(load(&folder, "lib/d.sol", ""), "sol25: b.sol lib/d.sol");
+    assert_eq!(
+        load(&folder, "lib/d.sol", ""),
+        "sol25: DIR/b.sol DIR/lib/d.sol"
+    );
     assert_eq!(load(&folder, "a.sol", "sol26"), "sol26: DIR/a.sol");
     assert_eq!(with_open(&folder, "a.sol"), "sol25: a.sol");
     let program = named(folder.path().into(), "").unwrap();
@@ -248,7 +251,7 @@ fn modules_suites_and_compiled_files_are_no_entries() {
     let whole = "bio: app.bio lib/a.biom main.biom";
     let suite = "bio: main.biot main.biom mock.biom";
     assert_eq!(load(&folder, "", ""), whole);
-    assert_eq!(load(&folder, "main.biom", ""), whole);
+    assert_eq!(load(&folder, "main.biom", "").replace("DIR/", ""), whole);
     for (open, program) in [
         ("main.biom", whole),
         ("main.biot", suite),

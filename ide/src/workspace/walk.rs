@@ -1,9 +1,13 @@
 //! Which files under a folder belong to the project: all but the hidden ones, those that git
 //! ignores, and those that a package manager has put there.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use ignore::{DirEntry, WalkBuilder};
+
+use super::tracked::tracked_files;
+use super::{MOST_SEARCHED, ProgramError, ReadError};
 
 /// A folder that holds one of these is a virtual environment of Python, or a cache.
 const FOREIGN_MARKS: [&str; 2] = ["pyvenv.cfg", "CACHEDIR.TAG"];
@@ -18,6 +22,50 @@ pub fn project_files(root: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     });
     let entries = walks.into_iter().flatten().map(DirEntry::into_path);
     entries.filter(|path| path.is_file())
+}
+
+/// All files under a folder, in no order. Only the subfolders that it `enters` are searched.
+pub fn all_files(root: &Path, enters: fn(&Path) -> bool) -> Result<Vec<PathBuf>, ProgramError> {
+    root.read_dir()
+        .map_err(|error| ProgramError::unreadable(root, ReadError::Io(error)))?;
+    let entries = Vec::from_iter(walk(root, enters).take(MOST_SEARCHED + 1));
+    if entries.len() > MOST_SEARCHED {
+        return Err(ProgramError::TooManyFiles(root.to_owned()));
+    }
+    let is_no_folder = |entry: &DirEntry| {
+        entry.file_type().is_some_and(|kind| kind.is_file()) || !entry.path().is_dir()
+    };
+    let mut files = Vec::from_iter(
+        entries
+            .into_iter()
+            .filter(is_no_folder)
+            .map(DirEntry::into_path),
+    );
+    let tracked = tracked_files(root);
+    if !tracked.is_empty() {
+        let found =
+            BTreeSet::from_iter(files.iter().filter_map(|path| path.strip_prefix(root).ok()));
+        let is_searched = |path: &Path| {
+            let mut folders = path
+                .ancestors()
+                .skip(1)
+                .filter(|folder| folder.parent().is_some());
+            path.iter()
+                .all(|name| !name.as_encoded_bytes().starts_with(b"."))
+                && folders
+                    .all(|folder| !is_foreign(&root.join(folder)) && enters(&root.join(folder)))
+        };
+        let ignored = tracked
+            .iter()
+            .filter(|path| !found.contains(path.as_path()) && is_searched(path));
+        let ignored = Vec::from_iter(
+            ignored
+                .map(|path| root.join(path))
+                .filter(|path| path.is_file()),
+        );
+        files.extend(ignored);
+    }
+    Ok(files)
 }
 
 /// The folder and all under it, in no order. Only the subfolders that it `enters` are searched.

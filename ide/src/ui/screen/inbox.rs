@@ -55,8 +55,15 @@ pub fn draw(model: &Model, canvas: &mut Canvas, hotspots: &mut Hotspots) {
 }
 
 fn lines(question: &Question, columns: usize) -> Vec<String> {
-    let words = Vec::from_iter(question.message.split('\n').filter(|line| !line.is_empty()));
-    let text = format!("{}: {}", question.title, words.join(" "));
+    let mut text = format!("{}:", question.title);
+    for line in question.message.split('\n').filter(|line| !line.is_empty()) {
+        text += if text.ends_with([':', '.']) {
+            " "
+        } else {
+            ". "
+        };
+        text += line;
+    }
     wrap(&text, columns.saturating_sub(3))
         .into_iter()
         .map(String::from)

@@ -65,7 +65,9 @@ impl Search<'_> {
             }
         }
         for files in joining.into_values() {
-            self.divide(self.folder, files, &mut programs);
+            for group in groups(self.folder, files) {
+                self.add_programs(group, &mut programs);
+            }
         }
         for module in modules {
             if !is_in_any(&module.path, &programs) {
@@ -76,33 +78,91 @@ impl Search<'_> {
         Ok(programs)
     }
 
-    /// Divides the files under a folder among their entry points, by the rules of [`Self::narrow`].
-    fn divide(&self, folder: &Path, mut files: Vec<Candidate>, programs: &mut Programs) {
-        let entries = |files: &[Candidate]| files.iter().filter(|file| file.is_entry).count();
-        if entries(&files) > 1 {
-            let apart = subfolders_with_entries(folder, &files);
-            let mut inner = BTreeMap::<_, Vec<_>>::new();
-            for file in std::mem::take(&mut files) {
-                match file.path.ancestors().find_map(|above| apart.get(above)) {
-                    Some(subfolder) => inner.entry(subfolder).or_default().push(file),
-                    None => files.push(file),
-                }
-            }
-            for (subfolder, files) in inner {
-                self.divide(subfolder, files, programs);
-            }
-        }
-        if entries(&files) <= 1 && !files.is_empty() {
-            let entry = files.remove(files.iter().position(|file| file.is_entry).unwrap_or(0));
-            let others = files.extract_if(.., |file| entry.admits(file)).collect();
+    fn add_programs(&self, mut group: Vec<Candidate>, programs: &mut Programs) {
+        if entry_count(&group) <= 1 {
+            let entry = group.remove(group.iter().position(|file| file.is_entry).unwrap_or(0));
+            let others = group.extract_if(.., |file| entry.admits(file)).collect();
             programs.push(self.assemble(entry, others));
         }
+        let (entries, mut helpers): (Vec<_>, Vec<_>) =
+            group.into_iter().partition(|file| file.is_entry);
+        let mut are_helpers_used = false;
+        for entry in entries {
+            let helped = self.with_helpers(&entry, &helpers);
+            are_helpers_used |= helped.is_some();
+            programs.push(helped.map_or_else(|| self.assemble(entry, Vec::new()), Ok));
+        }
+        helpers.retain(|_| !are_helpers_used);
         programs.extend(
-            files
+            helpers
                 .into_iter()
                 .map(|file| self.assemble(file, Vec::new())),
         );
     }
+
+    /// The open file's program where several entry points lie side by side, if that is more than
+    /// the file.
+    pub(super) fn among_several(&self, open: &Candidate) -> Option<Program> {
+        if open.is_entry && self.errors_of(open, &[])?.1 == 0 {
+            return None;
+        }
+        let mut files = self.found_in(self.folder).ok()?;
+        files.retain(|file| {
+            file.language.joins_files() && !file.stands_alone() && open.admits(file)
+        });
+        let mut groups = groups(self.folder, files).into_iter();
+        let group = groups.find(|group| group.iter().any(|file| file.path == open.path))?;
+        let (entries, helpers): (Vec<_>, Vec<_>) =
+            group.into_iter().partition(|file| file.is_entry);
+        let mut wanted = entries
+            .iter()
+            .filter(|entry| !open.is_entry || entry.path == open.path);
+        wanted.find_map(|entry| self.with_helpers(entry, &helpers))
+    }
+
+    /// An entry with the files that have no entry point, if it has fewer errors with them than alone.
+    fn with_helpers(&self, entry: &Candidate, helpers: &[Candidate]) -> Option<Program> {
+        helpers.first()?;
+        let (_, alone) = self
+            .errors_of(entry, &[])
+            .filter(|(_, errors)| *errors > 0)?;
+        let (program, together) = self.errors_of(entry, helpers)?;
+        (together < alone).then_some(program)
+    }
+
+    /// The program of some files, and how many errors it has.
+    fn errors_of(&self, entry: &Candidate, others: &[Candidate]) -> Option<(Program, usize)> {
+        let again = |file: &Candidate| self.candidate_in(file.language, &file.path);
+        let others = others.iter().filter(|file| entry.admits(file)).map(again);
+        let program = self.assemble(again(entry), others.collect()).ok()?;
+        let mistakes = program.language.check(&program.sources());
+        Some((
+            program,
+            mistakes.iter().filter(|it| !it.is_warning()).count(),
+        ))
+    }
+}
+
+/// Sets the subfolders with entry points apart, by the rules of [`Search::narrow`].
+fn groups(folder: &Path, files: Vec<Candidate>) -> Vec<Vec<Candidate>> {
+    if entry_count(&files) <= 1 {
+        return vec![files];
+    }
+    let apart = subfolders_with_entries(folder, &files);
+    let mut by_subfolder = BTreeMap::<_, Vec<_>>::new();
+    for file in files {
+        let subfolder = file.path.ancestors().find_map(|above| apart.get(above));
+        by_subfolder.entry(subfolder).or_default().push(file);
+    }
+    let divide = |(subfolder, files): (Option<&PathBuf>, _)| match subfolder {
+        Some(subfolder) => groups(subfolder, files),
+        None => vec![files],
+    };
+    by_subfolder.into_iter().flat_map(divide).collect()
+}
+
+fn entry_count(files: &[Candidate]) -> usize {
+    files.iter().filter(|file| file.is_entry).count()
 }
 
 fn is_in_any(path: &Path, programs: &Programs) -> bool {

@@ -6,6 +6,7 @@
 //! - If several do, a subfolder with an entry point is a program apart, as `tests/` usually is.
 //!   So is any subfolder with a `solide.ron`.
 //! - If several still remain, they are independent programs, and the open file is the program.
+//!   If it has errors that the files without an entry point resolve, those join it.
 //! - A file of a kind that stands alone is always a program by itself.
 //!
 //! Languages whose files do not join have a rule of their own, in [`separate`].
@@ -142,6 +143,11 @@ impl Project {
                     return Ok(program);
                 }
                 Err(ProgramError::TooManyFiles(_)) => return search.alone_if_whole(open),
+                Err(ProgramError::SeveralPrograms { .. })
+                    if let Some(program) = search.among_several(&open) =>
+                {
+                    return Ok(program);
+                }
                 Ok(_) | Err(ProgramError::NoSources(_) | ProgramError::SeveralPrograms { .. }) => {}
                 Err(error) => return Err(error),
             }
@@ -374,20 +380,10 @@ impl<'a> Search<'a> {
 
     /// The source files under a folder, unread and in no order.
     fn sources_in(&self, folder: &Path) -> Result<Vec<Unread>, ProgramError> {
-        folder
-            .read_dir()
-            .map_err(|error| ProgramError::unreadable(folder, ReadError::Io(error)))?;
-        let entries = Vec::from_iter(own_entries(folder).take(MOST_SEARCHED + 1));
-        if entries.len() > MOST_SEARCHED {
-            return Err(ProgramError::TooManyFiles(folder.to_owned()));
-        }
-        let is_no_folder = |entry: &ignore::DirEntry| {
-            entry.file_type().is_some_and(|kind| kind.is_file()) || !entry.path().is_dir()
-        };
-        let on_disk = entries.into_iter().filter(is_no_folder);
+        let on_disk = walk::all_files(folder, |inner| !has_manifest(inner))?;
         let only_in_memory = |path: &&PathBuf| path.starts_with(folder) && !path.exists();
         Ok(on_disk
-            .map(ignore::DirEntry::into_path)
+            .into_iter()
             .chain(self.unsaved.keys().filter(only_in_memory).cloned())
             .filter_map(|path| Some((self.language_of(&path)?, path)))
             .collect())

@@ -19,6 +19,8 @@ pub struct RunInput {
     piped: Option<Given>,
     /// Whether the present run gets the piped lines as they come.
     follows_pipe: bool,
+    /// Why the piped input is not whole.
+    pipe_cut: Option<String>,
     /// The NAME.in that the present run could have had.
     unused_file: Option<PathBuf>,
 }
@@ -35,6 +37,10 @@ impl RunInput {
     pub fn open_pipe(&mut self) {
         self.piped = Some(Given::default());
         self.source = InputSource::Piped;
+    }
+
+    pub fn note_cut(&mut self, why: Option<String>) {
+        self.pipe_cut = why;
     }
 
     /// Keeps a piece of the piped input, and gives the commands that pass it on to the present run.
@@ -117,6 +123,9 @@ impl RunInput {
             (InputSource::Usual, None) => None,
             (InputSource::Usual, Some(path)) => {
                 Some(format!("{key} makes {} the input.", project.name_of(path)))
+            }
+            (InputSource::Piped, _) if let Some(why) = &self.pipe_cut => {
+                Some(format!("The piped input is cut short: {why}."))
             }
             _ => Some(format!(
                 "The input is {}; {key} changes that.",

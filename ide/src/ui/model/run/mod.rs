@@ -365,6 +365,7 @@ impl Runner {
             match self.pipe.as_ref().and_then(Mailbox::take) {
                 Some(Piece::Lines(lines)) => self.input.add_piped(lines, false),
                 Some(Piece::End(why)) => {
+                    self.input.note_cut(why.clone());
                     out.push(why.map(|why| {
                         Action::show_error(format!("the piped input is cut short: {why}"))
                     }));
