@@ -1,10 +1,12 @@
 //! The profiler: exact counts of calls, and where the time went.
 //!
-//! [`recorder`] follows the machine, [`stopwatch`] measures, and [`paths`] keeps the stacks that
-//! were seen. This file has what is reported.
+//! [`recorder`] follows the machine, [`stopwatch`] says when to take a sample, [`samples`] keeps
+//! the times, and [`rows`] names what is called. This file has what is reported.
 
 mod paths;
 mod recorder;
+mod rows;
+mod samples;
 mod stopwatch;
 
 use std::cmp::Ordering;
@@ -83,7 +85,7 @@ impl Profile {
         }
         let mut lines = Vec::from_iter(lines.into_values());
         lines.sort_by_key(|&(_, time)| std::cmp::Reverse(time));
-        let mut rows = recorder.rows();
+        let mut rows = recorder.rows(machine);
         rows.sort_by(|a, b| ProfileColumn::Own.compare(a, b));
         let time = rows.iter().map(|row| row.own).sum();
         Some(Self { rows, lines, time })

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::recorder::RowId;
+use super::rows::RowId;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct PathId(u32);

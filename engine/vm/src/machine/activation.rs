@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Machine, State};
-use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, high, low, pack};
+use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF};
 use crate::{
     Address, Addressee, Change, Fault, Function, Location, Mark, Marker, Miss, Op, Register, Role,
     Site, Value, Variable,
@@ -24,33 +24,46 @@ pub struct Activation {
 pub struct Home {
     /// Where the frame is, or was, on the stack.
     pub depth: usize,
-    pub(super) stamp: u32,
+    /// The clock when the frame was made. If that is not whole, it has the bit [`Home::PARTIAL`].
+    pub(super) stamp: u64,
 }
 
 impl Home {
+    /// A value or a block has room for the depth, which the limit on memory bounds, and for so many
+    /// of the stamp's low bits.
+    const STORED_BITS: u32 = 33;
+    const STORED: u64 = (1 << Self::STORED_BITS) - 1;
+    const PARTIAL: u64 = 1 << 63;
+
     /// The identity as a small integer, for a language's library to remember a frame by.
     pub fn to_value(self) -> Value {
-        Value(((self.depth as u64) << 32 | u64::from(self.stamp)) << 1 | 1)
+        Value(self.packed() << 1 | 1)
     }
 
     /// The reverse of [`Home::to_value`].
     pub fn from_value(value: Value) -> Option<Self> {
-        let number = u64::try_from(value.as_small()?).ok()?;
-        Some(Self {
-            depth: high(number),
-            stamp: number as u32,
-        })
+        Some(Self::unpack(value.as_small()?.try_into().ok()?))
     }
 
     /// The identity in one word, as a block holds it.
     pub(super) fn packed(self) -> u64 {
-        pack(self.depth, self.stamp as usize)
+        Self::pack(self.depth, self.stamp)
+    }
+
+    #[inline]
+    pub(super) fn pack(depth: usize, stamp: u64) -> u64 {
+        (depth as u64) << Self::STORED_BITS | stamp & Self::STORED
+    }
+
+    /// Whether this is the frame at its depth that has a stamp.
+    pub(super) fn has_stamp(self, stamp: u64) -> bool {
+        self.stamp == stamp || self.stamp == stamp & Self::STORED | Self::PARTIAL
     }
 
     fn unpack(word: u64) -> Self {
         Self {
-            depth: low(word),
-            stamp: high(word) as u32,
+            depth: (word >> Self::STORED_BITS) as usize,
+            stamp: word & Self::STORED | Self::PARTIAL,
         }
     }
 }
@@ -307,6 +320,14 @@ impl Machine {
             .take_while(move |&register| register < end)
     }
 
+    /// Whether a frame runs the very message that its caller's instruction sends, and not one that
+    /// was sent in its place.
+    pub fn is_sent(&self, depth: usize) -> bool {
+        depth > 1
+            && matches!(*self.code().op(self.state.address_in(depth - 1)),
+                Op::Send { window, .. } if self.overlaps_callee(depth - 1, window))
+    }
+
     fn overlaps_callee(&self, depth: usize, window: Register) -> bool {
         let frames = &self.state.stack.frames;
         depth < self.depth() && frames[depth + 1].base == frames[depth].base + u32::from(window.0)
@@ -323,11 +344,16 @@ impl State {
 
     pub(super) fn home(&self, depth: usize) -> Home {
         self.block_in(depth).map_or(self.frame(depth), |block| {
-            Home::unpack(self.image.objects.heap.get(block, BLOCK_HOME))
+            let home = Home::unpack(self.image.objects.heap.get(block, BLOCK_HOME));
+            if self.is_alive(home) {
+                self.frame(home.depth)
+            } else {
+                home
+            }
         })
     }
 
     pub(super) fn is_alive(&self, frame: Home) -> bool {
-        (1..=self.stack.depth).contains(&frame.depth) && self.frame(frame.depth) == frame
+        self.stack.has(frame)
     }
 }

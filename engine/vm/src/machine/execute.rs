@@ -5,10 +5,10 @@
 use super::send::Send;
 use super::stack::Frame;
 use super::{Machine, State};
-use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD, pack};
+use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, PAYLOAD};
 use crate::{
-    Address, Breach, Call, Capture, Code, Expected, FunctionId, Host, Intrinsic, Op, Register,
-    Transfer, Trap, Value,
+    Address, Breach, Call, Capture, Code, Expected, FunctionId, Home, Host, Intrinsic, Op,
+    Register, Transfer, Trap, Value,
 };
 
 impl Machine {
@@ -23,6 +23,7 @@ impl Machine {
     #[inline]
     fn try_execute(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
         let address = self.address();
+        self.coverage.note(address);
         if let Some(send) = Send::at(address, self.code()) {
             return self.send(&send, host);
         }
@@ -343,7 +344,7 @@ impl State {
             pc: entry.into(),
             base,
             result_register: 0,
-            stamp: self.clock as u32,
+            stamp: self.clock,
         };
     }
 
@@ -396,7 +397,7 @@ impl State {
             function.signature.arity,
             captures.len() as u16,
         );
-        let home = outer.map_or(pack(depth, frame.stamp as usize), |outer| {
+        let home = outer.map_or(Home::pack(depth, frame.stamp), |outer| {
             objects.heap.get(outer, BLOCK_HOME)
         });
         let block = objects.heap.allocate(

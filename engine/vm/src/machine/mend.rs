@@ -194,8 +194,6 @@ impl Machine {
             Ok(Mended { names, runtime }) => {
                 self.state.runtime = runtime;
                 self.extend(|_, own| *own = image);
-                // A watched object may have got a method, and so another shape.
-                self.find_watched();
                 Ok(names)
             }
             Err(Unmended::Mistakes(mistakes)) => {

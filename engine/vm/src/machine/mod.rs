@@ -5,6 +5,8 @@
 //! and specialised, and hands back whatever it cannot do at once.
 
 pub(crate) mod activation;
+mod condition;
+mod coverage;
 mod dispatch;
 pub(crate) mod evaluation;
 mod execute;
@@ -16,12 +18,14 @@ pub(crate) mod referrers;
 mod resolve;
 mod send;
 mod stack;
+mod tally;
 pub(crate) mod tasks;
 mod transfer;
 pub(crate) mod watch;
 
 use std::sync::Arc;
 
+use self::coverage::Coverage;
 use self::quick::Pc;
 use self::quick_code::QuickCode;
 use self::stack::{Frame, Stack};
@@ -36,6 +40,7 @@ pub struct Machine {
     /// The quick instructions, which are derived from the state's code and are no part of a
     /// snapshot.
     quick_code: QuickCode,
+    coverage: Coverage,
     max_frames: usize,
     /// How many objects trials have made.
     trial_allocations: u64,
@@ -69,6 +74,7 @@ pub struct Snapshot {
     /// The state without the words of its heap, which are kept apart.
     state: State,
     words: Vec<u64>,
+    max_frames: usize,
 }
 
 /// How far a run may go: until it is a certain task's turn, and that task has only so many frames.
@@ -150,7 +156,6 @@ impl Machine {
             ..Frame::default()
         };
         stack.depth = 1;
-        let quick_code = QuickCode::new(&image.code);
         // The entry's own frame is not the program's.
         let max_frames = limits.depth.saturating_add(1);
         let state = State {
@@ -164,16 +169,28 @@ impl Machine {
             tasks: Tasks::new(),
             floor: 0,
         };
-        let mut machine = Self {
+        let mut machine = Self::of(state, max_frames);
+        machine.fit_stack_to_code();
+        machine
+    }
+
+    /// A machine of its own that is at the moment of a snapshot.
+    pub fn from_snapshot(snapshot: &Snapshot) -> Self {
+        let mut machine = Self::of(snapshot.state.clone(), snapshot.max_frames);
+        machine.restore(snapshot);
+        machine
+    }
+
+    fn of(state: State, max_frames: usize) -> Self {
+        Self {
+            quick_code: QuickCode::new(&state.image.code),
+            coverage: Coverage::default(),
             state,
-            quick_code,
             max_frames,
             watcher: None,
             trial_allocations: 0,
             written: None,
-        };
-        machine.fit_stack_to_code();
-        machine
+        }
     }
 
     /// Runs for at most `budget` ticks of the clock. At a breakpoint the machine stays where it is:
@@ -184,8 +201,24 @@ impl Machine {
 
     /// Like [`Machine::run`], but pauses at a floor.
     pub fn run_down_to(&mut self, floor: Floor, budget: u64, host: &mut dyn Host) -> Outcome {
+        self.run_slice(floor, false, budget, host)
+    }
+
+    /// Like [`Machine::run_down_to`], but also pauses when the floor's task loses its turn.
+    pub fn run_turn(&mut self, floor: Floor, budget: u64, host: &mut dyn Host) -> Outcome {
+        self.run_slice(floor, true, budget, host)
+    }
+
+    fn run_slice(
+        &mut self,
+        floor: Floor,
+        is_one_turn: bool,
+        budget: u64,
+        host: &mut dyn Host,
+    ) -> Outcome {
         let deadline = self.state.clock.saturating_add(budget);
-        let outcome = self.in_watched_slice(|machine| machine.run_until(floor, deadline, host));
+        let outcome =
+            self.in_watched_slice(|machine| machine.run_until(floor, is_one_turn, deadline, host));
         outcome.unwrap_or_else(|trap| self.outcome_of_trap(trap))
     }
 
@@ -214,7 +247,11 @@ impl Machine {
         let mut words = std::mem::take(&mut heap.words);
         words.truncate(heap.top);
         words.shrink_to_fit();
-        Snapshot { state, words }
+        Snapshot {
+            state,
+            words,
+            max_frames: self.max_frames,
+        }
     }
 
     /// About how many bytes a snapshot would take.
@@ -237,7 +274,7 @@ impl Machine {
         heap.grow();
         heap.words[..snapshot.words.len()].copy_from_slice(&snapshot.words);
         self.written = None;
-        self.find_watched();
+        self.quick_code.conditions.clear();
         self.quick_code.reset(&self.state.image.code);
     }
 
@@ -326,6 +363,7 @@ impl Machine {
     fn run_until(
         &mut self,
         goal: Floor,
+        is_one_turn: bool,
         deadline: u64,
         host: &mut dyn Host,
     ) -> Result<Outcome, Trap> {
@@ -340,7 +378,7 @@ impl Machine {
             };
             if self.depth() <= floor
                 || self.is_finished()
-                || (self.task() != goal.task && !self.is_going(goal.task))
+                || (self.task() != goal.task && (is_one_turn || !self.is_going(goal.task)))
             {
                 break;
             }
@@ -356,13 +394,7 @@ impl Machine {
             let resume =
                 std::mem::replace(&mut self.state.stack.frames[floor].pc, Pc::from(Code::HALT));
             if self.can_use_fast_path() {
-                dispatch::run(
-                    &mut self.state,
-                    &self.quick_code,
-                    self.max_frames,
-                    last_tick,
-                    host,
-                );
+                self.run_quickly(last_tick, host);
             }
             self.state.stack.frames[floor].pc = resume;
             if self.objects().heap.monitor.touched.is_some() {
@@ -375,7 +407,7 @@ impl Machine {
                 self.schedule()?;
                 continue;
             }
-            if self.quick_code.breaks_at(self.address()) || self.watched_message().is_some() {
+            if self.must_break() || self.watched_message().is_some() {
                 break;
             }
             if self.state.clock >= deadline {

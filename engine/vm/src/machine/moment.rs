@@ -3,16 +3,17 @@
 use super::Machine;
 use super::quick::Action;
 use super::send::Send;
+use super::tally::Guard;
 use crate::memory::heap::PAYLOAD;
 use crate::memory::monitor::TrialBoundary;
 use crate::{
-    Activation, Home, Identity, Location, Objects, Op, Register, ShapeId, Shortcut, Snapshot,
-    TaskId, Value, Watch, Watched,
+    Activation, Address, Home, Identity, Location, Objects, Op, Operand, Register, Shortcut,
+    Snapshot, TaskId, Value, Watch, Watched, Watcher,
 };
 
 /// The point between two instructions of a run. Between two ticks a task only goes forward in its
 /// frame or returns, so no two points of one run are the same moment.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Moment {
     /// The logical clock.
     pub clock: u64,
@@ -22,6 +23,20 @@ pub struct Moment {
     /// evaluated.
     offset: usize,
     has_ended: bool,
+}
+
+impl Moment {
+    /// The task whose turn it is.
+    pub fn task(self) -> TaskId {
+        self.task
+    }
+
+    /// Whether this moment comes before another of the same run. Of two tasks in one tick, neither does.
+    pub fn is_before(self, other: Self) -> bool {
+        let order = |it: Self| (std::cmp::Reverse(it.depth), it.offset, it.has_ended);
+        self.clock < other.clock
+            || self.clock == other.clock && self.task == other.task && order(self) < order(other)
+    }
 }
 
 /// A stretch in which the debugger runs code. Unless the code has effects, the program's future
@@ -66,10 +81,7 @@ impl Machine {
 
     /// The clock when a frame of the shown task was made. A task's first frame has none.
     pub fn birth(&self, frame: Home) -> Option<u64> {
-        (frame.depth > 1).then(|| {
-            self.clock()
-                .saturating_sub((self.clock() as u32).wrapping_sub(frame.stamp).into())
-        })
+        (frame.depth > 1 && self.is_alive(frame)).then(|| self.frame(frame.depth).stamp)
     }
 
     /// The object of an identity, if it is alive. It takes a walk over the heap.
@@ -92,6 +104,14 @@ impl Snapshot {
     /// About how many bytes the snapshot takes.
     pub fn size(&self) -> usize {
         self.state.size()
+    }
+
+    /// The number within its function of the instruction that a frame is at, if the frame is there.
+    pub fn offset_in(&self, task: TaskId, frame: Home) -> Option<usize> {
+        let stack = self.state.stack_of(task).filter(|stack| stack.has(frame))?;
+        let next = Address::from(stack.frames[frame.depth].pc);
+        let address = Address(next.0 - u32::from(frame.depth < stack.depth));
+        Some(self.state.image.code.function_at(address).offset(address))
     }
 
     /// Whether the program had made an object by the time of the snapshot.
@@ -148,7 +168,9 @@ impl Machine {
     /// Whether quick instructions may run, which report no writes.
     pub(super) fn can_use_fast_path(&self) -> bool {
         let monitor = &self.objects().heap.monitor;
-        self.watcher.is_none() && (monitor.trial.is_none() || monitor.has_effects)
+        let allows = |watcher: &dyn Watcher| watcher.alarm().is_some();
+        self.watcher.as_deref().is_none_or(allows)
+            && (monitor.trial.is_none() || monitor.has_effects)
     }
 }
 
@@ -157,13 +179,12 @@ impl Machine {
     /// Makes a run pause after a write, and before a message, that one of the `watches` is for.
     pub fn set_watches(&mut self, watches: &[Watch]) {
         let monitor = &mut self.state.image.objects.heap.monitor;
-        if !monitor.watches.iter().map(|(watch, _)| watch).eq(watches) {
-            monitor.watches = watches.iter().map(|&watch| (watch, None)).collect();
+        if monitor.watches != watches {
+            monitor.watches = watches.into();
             monitor.is_on = !watches.is_empty();
             monitor.touched = None;
             self.written = None;
-            self.find_watched();
-            self.quick_code.reset(&self.state.image.code);
+            self.adapt_to_listeners();
         }
     }
 
@@ -185,19 +206,7 @@ impl Machine {
             object: self.objects().identity(receiver)?,
             event: Watched::Message,
         };
-        monitor
-            .watches
-            .iter()
-            .map(|&(watch, _)| watch)
-            .find(|&watch| watch == wanted)
-    }
-
-    pub(super) fn find_watched(&mut self) {
-        for index in 0..self.objects().heap.monitor.watches.len() {
-            let object = self.find(self.objects().heap.monitor.watches[index].0.object);
-            self.state.image.objects.heap.monitor.watches[index].1 =
-                object.map(|object| self.objects().first_shape(object));
-        }
+        monitor.watches.contains(&wanted).then_some(wanted)
     }
 
     /// Looks whether the instruction that ran at `before` has written a watched part.
@@ -205,7 +214,7 @@ impl Machine {
         let heap = &mut self.state.image.objects.heap;
         self.written = heap
             .take_write()
-            .map(|index| (heap.monitor.watches[index].0, before));
+            .map(|index| (heap.monitor.watches[index], before));
     }
 
     /// Looks whether a quick instruction, which has run a primitive and then ended the inner loop,
@@ -220,47 +229,69 @@ impl Machine {
 }
 
 impl Objects {
-    /// Whether a send that resolves to `action` for a shape must stay with the safe interpreter,
-    /// because it may concern a watch.
-    pub(super) fn send_needs_slow_path(&self, shape: ShapeId, action: Action) -> bool {
-        self.heap.monitor.watches.iter().any(|&(watch, family)| {
-            let may_be_it = family.is_none_or(|family| family == self.shapes.first(shape));
+    /// What a send that resolves to an action must check to run in its quick form. `None` if it
+    /// must stay with the safe interpreter.
+    pub(super) fn guard_of_send(&self, send: &Send, action: Action) -> Option<Guard> {
+        let mut guard = Guard::None;
+        for watch in &self.heap.monitor.watches {
             match (watch.event, action) {
-                (Watched::Message, _) => may_be_it,
-                (Watched::Element(_), Action::Primitive(primitive)) => matches!(
-                    primitive.shortcut,
-                    Some(Shortcut::AtPut | Shortcut::PutInRow)
-                ),
+                (Watched::Element(_), Action::Primitive(primitive)) => {
+                    match (primitive.shortcut, send.argument) {
+                        (Some(Shortcut::PutInRow), _) => return None,
+                        (Some(Shortcut::AtPut), Operand::Register(index))
+                            if guard == Guard::None =>
+                        {
+                            guard = Guard::Element {
+                                first: 1,
+                                array: send.receiver,
+                                index,
+                            }
+                        }
+                        _ => {}
+                    }
+                }
+                (Watched::Message, _) => guard = Guard::Object(send.receiver),
                 (
                     Watched::Field(watched),
                     Action::Write(index)
                     | Action::Extend(index, _)
                     | Action::Store(_, index)
                     | Action::StoreNew(_, index, _),
-                ) => may_be_it && index == watched,
+                ) if index == watched => guard = Guard::Object(send.receiver),
                 (
                     Watched::Field(watched),
-                    Action::WriteIn(_, index) | Action::StoreIn(_, _, index),
-                ) => index == watched,
-                _ => false,
+                    Action::WriteIn(holder, index) | Action::StoreIn(_, holder, index),
+                ) if index == watched
+                    && self.identity(self.constant(holder)) == Some(watch.object) =>
+                {
+                    return None;
+                }
+                _ => {}
             }
-        })
+        }
+        Some(guard)
     }
 
-    /// Whether an instruction other than a send must stay with the safe interpreter, because it may
-    /// write a watched part.
-    pub(super) fn op_needs_slow_path(&self, op: &Op) -> bool {
-        self.heap
-            .monitor
-            .watches
-            .iter()
-            .any(|(watch, _)| match *op {
-                Op::SetField { index, .. } => watch.event == Watched::Field(index),
-                Op::SetElement { .. } | Op::Put { .. } => {
-                    matches!(watch.event, Watched::Element(_))
+    /// What an instruction other than a send must check to run in its quick form.
+    pub(super) fn guard_of(&self, op: &Op) -> Guard {
+        let mut watched = self.heap.monitor.watches.iter().map(|watch| watch.event);
+        match *op {
+            Op::SetField { object, index, .. }
+                if watched.any(|part| part == Watched::Field(index)) =>
+            {
+                Guard::Object(object)
+            }
+            Op::SetElement { array, index, .. } | Op::Put { array, index, .. }
+                if watched.any(|part| matches!(part, Watched::Element(_))) =>
+            {
+                Guard::Element {
+                    first: 0,
+                    array,
+                    index,
                 }
-                _ => false,
-            })
+            }
+            _ => Guard::None,
+        }
     }
 }
 

@@ -1,14 +1,16 @@
 //! The code as it runs: quick instructions, breakpoints, and the cache of polymorphic sends.
 
 use std::mem::discriminant;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::quick::{Action, Arithmetic, Pc, Quick};
 use super::send::Send;
 use super::stack::Stack;
+use super::tally::{Guard, Station, Tally};
 use crate::memory::heap::BlockHead;
-use crate::{Address, Capture, Code, Image, Op, Primitive, ShapeId, Symbol, Value};
+use crate::{Address, Capture, Code, Entry, Image, Op, Primitive, ShapeId, Symbol, Value};
 
 pub(super) struct QuickCode {
     /// One quick instruction for each instruction of the code.
@@ -18,6 +20,10 @@ pub(super) struct QuickCode {
     breakpoints: Vec<Address>,
     /// What the specialised instructions that make blocks capture.
     pub captures: Vec<Capture>,
+    /// The breakpoints that a run may pass, with their conditions.
+    pub conditions: Vec<(Address, Arc<Entry>)>,
+    /// Present while someone listens. Then no quick instruction absorbs another.
+    pub tally: Option<Tally>,
     pub cache: Box<[CacheEntry; CACHE_SIZE]>,
     /// What lookups have found for a selector and so many arguments, whatever the site.
     pub found: FxHashMap<(ShapeId, Symbol, u16), Action>,
@@ -46,6 +52,8 @@ impl QuickCode {
             specialised: Vec::new(),
             breakpoints: Vec::new(),
             captures: Vec::new(),
+            conditions: Vec::new(),
+            tally: None,
             cache,
             found: FxHashMap::default(),
         }
@@ -59,6 +67,21 @@ impl QuickCode {
         self.breakpoints
             .retain(|address| address.index() < code.len());
         self.quick.resize(code.len(), Quick::Slow);
+        if let Some(tally) = &mut self.tally {
+            tally.stations.resize(code.len(), Station::default());
+        }
+    }
+
+    #[inline]
+    pub fn guard(&mut self, address: Address, guard: Guard) {
+        if let Some(tally) = &mut self.tally {
+            tally.guard(address, guard);
+        }
+    }
+
+    /// Whether the quick form of another instruction may do the one at an address as well.
+    fn may_absorb(&self, address: Address) -> bool {
+        self.tally.is_none() && !self.breaks_at(address)
     }
 
     pub fn set_breakpoints(&mut self, addresses: Vec<Address>) {
@@ -72,6 +95,7 @@ impl QuickCode {
                 .iter()
                 .for_each(|new| self.quick[new.index()] = Quick::Break);
             self.breakpoints = addresses;
+            self.conditions.clear();
         }
     }
 
@@ -100,7 +124,9 @@ impl QuickCode {
             tag,
         } = *image.code.op(address)
         {
-            let next = (!self.breaks_at(address.next())).then(|| image.code.op(address.next()));
+            let next = self
+                .may_absorb(address.next())
+                .then(|| image.code.op(address.next()));
             let operands = Arithmetic {
                 dst,
                 a,
@@ -116,11 +142,10 @@ impl QuickCode {
                 _ => None,
             };
             self.install(address, special.unwrap_or(operands.general(primitive, tag)));
-        } else if matches!(self.quick[address.index()], Quick::Slow)
-            && !image.objects.op_needs_slow_path(image.code.op(address))
-        {
+        } else if matches!(self.quick[address.index()], Quick::Slow) {
+            self.guard(address, image.objects.guard_of(image.code.op(address)));
             let quick = self.closure(address, &image.code).unwrap_or_else(|| {
-                Quick::of(address, image, stack, |other| !self.breaks_at(other))
+                Quick::of(address, image, stack, |other| self.may_absorb(other))
             });
             self.install(address, quick);
         } else if let (
@@ -191,7 +216,7 @@ impl QuickCode {
                 operation,
                 is_narrow: false,
             }
-            .quick([a, b], (!self.breaks_at(next)).then(|| code.op(next))),
+            .quick([a, b], self.may_absorb(next).then(|| code.op(next))),
             Action::Primitive(&Primitive {
                 shortcut: Some(shortcut),
                 ..
@@ -207,20 +232,31 @@ impl QuickCode {
             _ => Quick::polymorphic(send),
         };
         self.install(send.address, quick);
+        if let (Some(tally), Action::Primitive(_)) = (&mut self.tally, action)
+            && !matches!(quick, Quick::Send { .. })
+        {
+            tally.bind(send.address, shape);
+        }
     }
 
     fn install(&mut self, address: Address, quick: Quick) {
+        if let Some(tally) = &mut self.tally {
+            tally.unbind(address);
+        }
         let old = std::mem::replace(&mut self.quick[address.index()], quick);
         if matches!(old, Quick::Slow) && !matches!(quick, Quick::Slow) {
             self.specialised.push(address);
         }
     }
 
-    fn despecialise(&mut self) {
+    pub fn despecialise(&mut self) {
         self.captures.clear();
-        self.specialised
-            .drain(..)
-            .for_each(|address| self.quick[address.index()] = Quick::Slow);
+        for address in self.specialised.drain(..) {
+            self.quick[address.index()] = Quick::Slow;
+            if let Some(tally) = &mut self.tally {
+                tally.unbind(address);
+            }
+        }
     }
 }
 

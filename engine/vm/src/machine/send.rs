@@ -50,12 +50,10 @@ impl Machine {
             Some(action) => Target::ByShape(action),
             None => self.resolve(operands[0], &send.site, send.address)?,
         };
-        if self.objects().heap.monitor.is_on {
-            self.objects_mut().note_family(operands[0]);
-        }
         if let Target::ByShape(action) = target
-            && !self.objects().send_needs_slow_path(shape, action)
+            && let Some(guard) = self.objects().guard_of_send(send, action)
         {
+            self.quick_code.guard(send.address, guard);
             self.quick_code
                 .quicken_send(send, shape, action, operands, &self.state.image);
         }
@@ -251,6 +249,7 @@ impl Machine {
         self.state.stack.top_mut().pc = send.address.next().into();
         self.state
             .push_frame(entry.into(), send.window.index(), send.dst.index());
+        self.note_entry();
         Ok(())
     }
 

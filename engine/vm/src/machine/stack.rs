@@ -2,7 +2,7 @@
 
 use crate::machine::quick::Pc;
 use crate::memory::heap::{CELL_VALUE, PAYLOAD};
-use crate::{Objects, Operand, Register, Value};
+use crate::{Home, Objects, Operand, Register, Value};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Frame {
@@ -13,7 +13,7 @@ pub(crate) struct Frame {
     /// The register that awaits the callee's result.
     pub result_register: u32,
     /// The clock when the frame was made, which tells it from others at its depth.
-    pub stamp: u32,
+    pub stamp: u64,
 }
 
 #[derive(Clone)]
@@ -51,6 +51,11 @@ impl Stack {
     #[inline]
     pub fn top_mut(&mut self) -> &mut Frame {
         &mut self.frames[self.depth]
+    }
+
+    /// Whether a frame is still there.
+    pub fn has(&self, frame: Home) -> bool {
+        (1..=self.depth).contains(&frame.depth) && frame.has_stamp(self.frames[frame.depth].stamp)
     }
 
     /// Where a register of the top frame is.

@@ -306,6 +306,11 @@ impl Machine {
         self.state.tasks.all.keys().copied()
     }
 
+    /// How many tasks the program has made, whether or not they have ended.
+    pub fn tasks_made(&self) -> u64 {
+        self.state.tasks.made
+    }
+
     /// What a task is doing; `None` once it has ended well.
     pub fn task_state(&self, id: TaskId) -> Option<TaskState> {
         let tasks = &self.state.tasks;
@@ -422,6 +427,7 @@ impl Machine {
             self.fit_stack_to_code();
             if self.depth() == 0 && id != TaskId::MAIN {
                 self.state.start_task();
+                self.note_entry();
             }
         }
         exists
@@ -544,6 +550,13 @@ impl Machine {
 }
 
 impl State {
+    pub(super) fn stack_of(&self, task: TaskId) -> Option<&Stack> {
+        if task == self.tasks.shown {
+            return Some(&self.stack);
+        }
+        Some(&self.tasks.all.get(&task)?.parked.as_ref()?.stack)
+    }
+
     /// Gives the shown task its first frame. This takes no tick, because a debugger may do it
     /// early.
     fn start_task(&mut self) {

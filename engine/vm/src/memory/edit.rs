@@ -211,7 +211,6 @@ impl Objects {
         self.heap.set_shape(object, shape);
         if self.heap.monitor.is_on {
             self.heap.touch(object, None);
-            self.note_family(object);
         }
         if self.is_sweep_due() {
             self.heap.threshold = 0;

@@ -1,10 +1,10 @@
 //! Noticing writes: to the parts that a debugger watches, and to anything during a trial.
 //!
-//! Safe code reports every write here. Quick instructions do not, so none is made for a write that
-//! could be to a watched part, and none runs during a trial.
+//! Safe code reports every write here. Quick instructions do not, so one that could write a watched
+//! part first checks its object, and none runs during a trial.
 
 use super::heap::{ELEMENTS, Heap, SERIAL_UNIT};
-use crate::{Content, Identity, Objects, ShapeId, Slot, Symbol, Value};
+use crate::{Content, Identity, Objects, Slot, Symbol, Value};
 
 /// What a debugger wants to know of one object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +42,7 @@ impl From<Slot> for Watched {
 #[derive(Default)]
 pub(crate) struct Monitor {
     pub is_on: bool,
-    /// Each watch with the first shape of its object, if that is known.
-    pub watches: Vec<(Watch, Option<ShapeId>)>,
+    pub watches: Vec<Watch>,
     /// The watch whose part the last instruction may have written. For an element, also its array
     /// and what it held.
     pub touched: Option<(usize, Option<(Value, u64)>)>,
@@ -84,12 +83,12 @@ impl Heap {
                 !(trial.serial..Identity::FIRST_SYMBOL_SERIAL).contains(&serial);
             return;
         }
-        for (index, (watch, _)) in self
+        for (index, watch) in self
             .monitor
             .watches
             .iter()
             .enumerate()
-            .filter(|(_, (watch, _))| watch.object.0 == serial)
+            .filter(|(_, watch)| watch.object.0 == serial)
         {
             match (watch.event, part) {
                 (Watched::Element(at), Some(Watched::Element(length)))
@@ -111,7 +110,7 @@ impl Heap {
     /// The watch whose part has been written since the last call.
     pub fn take_write(&mut self) -> Option<usize> {
         let (index, element) = self.monitor.touched.take()?;
-        match (self.monitor.watches[index].0.event, element) {
+        match (self.monitor.watches[index].event, element) {
             (Watched::Element(at), Some((array, old))) if self.get(array, ELEMENTS + at) == old => {
                 None
             }
@@ -130,22 +129,6 @@ impl Objects {
     /// Says that something other than an object is about to change.
     pub(crate) fn note_effect(&mut self) {
         self.heap.monitor.has_effects = true;
-    }
-
-    /// Notes which family of shapes a watched object is in, so that sends to others can be cached.
-    pub(crate) fn note_family(&mut self, object: Value) {
-        let identity = self.identity(object);
-        let family = Some(self.first_shape(object));
-        for (_, known) in self
-            .heap
-            .monitor
-            .watches
-            .iter_mut()
-            .filter(|(watch, known)| Some(watch.object) == identity && *known != family)
-        {
-            *known = family;
-            self.has_stale_lookups = true;
-        }
     }
 
     /// Whether an object has been made yet. An object that the debugger has made always counts.

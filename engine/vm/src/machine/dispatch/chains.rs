@@ -1,7 +1,7 @@
 //! Going on to a likely next instruction without a dispatch. All rests on the parent module's invariants.
 //!
 //! Each function here looks at what really is next, so a breakpoint there is seen as it is
-//! anywhere.
+//! anywhere. A loop that listens takes no such shortcut, since it must see every instruction.
 
 use super::{Cold, Cpu};
 use crate::Register;
@@ -12,11 +12,12 @@ use crate::memory::heap::shape_in;
     unsafe_op_in_unsafe_fn,
     reason = "all of it rests on the same invariants"
 )]
-impl Cpu {
+impl<const LISTENS: bool> Cpu<LISTENS> {
     /// Runs the next instruction at once if it is a test, as the top of a loop usually is.
     #[inline(always)]
     pub(super) unsafe fn then_test(&mut self) -> Option<()> {
         match *self.ip {
+            _ if LISTENS => Some(()),
             Quick::If(ref operands, is, to) => self.compare(is, operands, to),
             Quick::IfLiteral(ref operands, is, to) => self.compare(is, operands, to),
             _ => Some(()),
@@ -31,7 +32,7 @@ impl Cpu {
             Quick::Branch {
                 condition,
                 if_false,
-            } if condition == dst => self.branch_on_result(if_false),
+            } if condition == dst && !LISTENS => self.branch_on_result(if_false),
             _ => Some(()),
         }
     }
@@ -40,7 +41,7 @@ impl Cpu {
     /// increment.
     #[inline(always)]
     pub(super) unsafe fn then_back(&mut self, cold: &Cold) -> Option<()> {
-        let Quick::Back { to } = *self.ip else {
+        let (false, Quick::Back { to }) = (LISTENS, *self.ip) else {
             return Some(());
         };
         self.tick(cold)?;
@@ -53,7 +54,7 @@ impl Cpu {
     #[inline(always)]
     pub(super) unsafe fn after_check(&mut self, cold: &Cold) -> Option<()> {
         self.advance(1)?;
-        let Quick::Move { dst, src } = *self.ip else {
+        let (false, Quick::Move { dst, src }) = (LISTENS, *self.ip) else {
             return Some(());
         };
         self.load(dst, self.get(src))?;
@@ -69,6 +70,11 @@ impl Cpu {
     /// result in case it is an error.
     #[inline(always)]
     pub(super) unsafe fn then_when(&mut self) -> Option<()> {
+        if LISTENS { Some(()) } else { self.when() }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn when(&mut self) -> Option<()> {
         let Quick::WhenObject { value, shape, to } = *self.ip else {
             return Some(());
         };

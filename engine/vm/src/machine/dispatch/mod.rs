@@ -18,15 +18,21 @@
 #![allow(unsafe_code)]
 
 mod chains;
+mod listening;
 mod operations;
 mod sharing;
+
+use std::sync::atomic::AtomicBool;
+
+use rustc_hash::FxHashMap;
 
 use super::State;
 use super::quick::{Literal, Quick};
 use super::quick_code::QuickCode;
 use super::stack::Frame;
+use super::tally::{Station, Tally};
 use crate::memory::heap::{PAYLOAD, low};
-use crate::{Code, Expected, Host, Intrinsic, Register, Value};
+use crate::{Address, Code, Expected, Host, Intrinsic, Register, ShapeId, Value};
 
 /// How many registers must exist from the base of any frame on. A send writes up to two past its
 /// last argument.
@@ -44,6 +50,57 @@ pub(super) fn run(
     deadline: u64,
     host: &mut dyn Host,
 ) {
+    // SAFETY: the module's invariants.
+    let work = |cpu: &mut Cpu<false>, cold: &mut Cold| while unsafe { cpu.next(cold) }.is_some() {};
+    with_cpu(state, quick_code, max_frames, deadline, host, work)
+}
+
+/// Who listens to the inner loop, and for what.
+pub(super) struct Listener<'a> {
+    pub tally: &'a mut Tally,
+    pub counts_primitives: bool,
+    /// The depth of the one frame whose instructions count, if not all do.
+    pub counted: Option<usize>,
+    pub alarm: &'a AtomicBool,
+}
+
+/// Like [`run`], but it counts, heeds the guards, and also ends at the alarm. Answers the last
+/// instruction that has run, if any has.
+#[inline(never)]
+pub(super) fn run_listening(
+    state: &mut State,
+    quick_code: &QuickCode,
+    max_frames: usize,
+    deadline: u64,
+    host: &mut dyn Host,
+    listener: Listener,
+) -> Option<Address> {
+    let tally = listener.tally;
+    assert_eq!(tally.stations.len(), quick_code.quick.len());
+    let work = |cpu: &mut Cpu<true>, cold: &mut Cold| {
+        cold.stations = tally.stations.as_mut_ptr();
+        if listener.counts_primitives {
+            cold.primitives = &raw mut tally.primitives;
+        }
+        let counted = listener
+            .counted
+            .map_or(std::ptr::null(), |depth| cold.frames.wrapping_add(depth));
+        // SAFETY: the module's invariants, and the stations were just checked.
+        unsafe { cpu.listen(cold, counted, listener.alarm) }
+    };
+    with_cpu(state, quick_code, max_frames, deadline, host, work).map(Address::from)
+}
+
+/// Moves the state into the processor's registers for some work, and back.
+#[inline(always)]
+fn with_cpu<const LISTENS: bool, T>(
+    state: &mut State,
+    quick_code: &QuickCode,
+    max_frames: usize,
+    deadline: u64,
+    host: &mut dyn Host,
+    work: impl FnOnce(&mut Cpu<LISTENS>, &mut Cold) -> T,
+) -> T {
     let stack = &mut state.stack;
     let top = *stack.top();
     let depth = stack.depth;
@@ -64,6 +121,8 @@ pub(super) fn run(
             objects: &mut state.image.objects,
             quick_code,
             host,
+            stations: std::ptr::null_mut(),
+            primitives: std::ptr::null_mut(),
         };
         let mut cpu = Cpu {
             code: quick_code.quick.as_ptr(),
@@ -74,16 +133,17 @@ pub(super) fn run(
             result: state.result,
             clock: state.clock,
         };
-        while cpu.next(&mut cold).is_some() {}
+        let done = work(&mut cpu, &mut cold);
         (*cpu.frame).pc = cpu.pc();
         stack.depth = cpu.frame.offset_from_unsigned(frames);
         state.result = cpu.result;
         state.clock = cpu.clock;
+        done
     }
 }
 
 /// The interpreter's state that should live in the processor's registers.
-struct Cpu {
+struct Cpu<const LISTENS: bool> {
     code: *const Quick,
     ip: *const Quick,
     base: *mut Value,
@@ -104,6 +164,10 @@ struct Cold<'a> {
     objects: &'a mut crate::Objects,
     quick_code: &'a QuickCode,
     host: &'a mut dyn Host,
+    /// Null unless the loop listens.
+    stations: *mut Station,
+    /// Null unless the calls of primitives are counted.
+    primitives: *mut FxHashMap<(Address, ShapeId), u64>,
 }
 
 impl Cold<'_> {
@@ -127,12 +191,12 @@ impl Cold<'_> {
 
 /// The right side of arithmetic.
 trait RightOperand: Copy {
-    unsafe fn value(self, cpu: &Cpu) -> Value;
+    unsafe fn value<const LISTENS: bool>(self, cpu: &Cpu<LISTENS>) -> Value;
 }
 
 impl RightOperand for Register {
     #[inline(always)]
-    unsafe fn value(self, cpu: &Cpu) -> Value {
+    unsafe fn value<const LISTENS: bool>(self, cpu: &Cpu<LISTENS>) -> Value {
         // SAFETY: invariants 1 and 2.
         unsafe { cpu.get(self) }
     }
@@ -140,7 +204,7 @@ impl RightOperand for Register {
 
 impl RightOperand for Literal {
     #[inline(always)]
-    unsafe fn value(self, _: &Cpu) -> Value {
+    unsafe fn value<const LISTENS: bool>(self, _: &Cpu<LISTENS>) -> Value {
         Value::from_i32(self.0)
     }
 }
@@ -176,7 +240,7 @@ fn guard(condition: bool) -> Option<()> {
     unsafe_op_in_unsafe_fn,
     reason = "all of it rests on the same invariants"
 )]
-impl Cpu {
+impl<const LISTENS: bool> Cpu<LISTENS> {
     #[inline(always)]
     unsafe fn next(&mut self, cold: &mut Cold) -> Option<()> {
         match *self.ip {
@@ -286,7 +350,7 @@ impl Cpu {
                     cold,
                 ),
             },
-            Quick::WhenObject { .. } => self.then_when(),
+            Quick::WhenObject { .. } => self.when(),
             Quick::WhenCharacter { value, to } => {
                 self.jump_if(self.get(value).0 & 0b111 == 0b100, to)
             }

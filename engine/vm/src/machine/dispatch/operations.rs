@@ -13,7 +13,7 @@ use crate::{Call, ConstantId, Intrinsic, Primitive, Register, Relation, ShapeId,
     unsafe_op_in_unsafe_fn,
     reason = "all of it rests on the same invariants"
 )]
-impl Cpu {
+impl<const LISTENS: bool> Cpu<LISTENS> {
     #[inline(always)]
     pub(super) unsafe fn send(
         &mut self,
@@ -67,6 +67,15 @@ impl Cpu {
             | Action::Forward(_)
             | Action::Handler(_) => None,
             Action::Invoke => self.invoke(send, receiver, argument, cold),
+            Action::Primitive(primitive) if LISTENS => {
+                let pc = self.pc();
+                let shape = self.shape(receiver, cold);
+                let outcome = self.primitive(send, primitive, receiver, argument, cold);
+                if let Some(primitives) = cold.primitives.as_mut().filter(|_| self.pc() != pc) {
+                    *primitives.entry((pc.into(), shape)).or_default() += 1;
+                }
+                outcome
+            }
             Action::Primitive(primitive) => {
                 self.primitive(send, primitive, receiver, argument, cold)
             }
@@ -91,7 +100,10 @@ impl Cpu {
         (*self.frame).result_register = send.dst.0.into();
         self.frame = self.frame.add(1);
         (*self.frame).base = base.offset_from_unsigned(cold.registers) as u32;
-        (*self.frame).stamp = self.clock as u32;
+        (*self.frame).stamp = self.clock;
+        if LISTENS {
+            (*cold.stations.byte_add(entry.0 as usize)).entries += 1;
+        }
         self.base = base;
         self.jump(entry)
     }

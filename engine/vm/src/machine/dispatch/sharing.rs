@@ -2,16 +2,14 @@
 
 use super::{Cold, Cpu, guard};
 use crate::machine::stack::{close, open_cell};
-use crate::memory::heap::{
-    BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, CELL_VALUE, PAYLOAD, pack,
-};
-use crate::{Capture, Objects, Register, Value};
+use crate::memory::heap::{BLOCK_CAPTURES, BLOCK_HOME, BLOCK_SELF, BlockHead, CELL_VALUE, PAYLOAD};
+use crate::{Capture, Home, Objects, Register, Value};
 
 #[allow(
     unsafe_op_in_unsafe_fn,
     reason = "all of it rests on the same invariants"
 )]
-impl Cpu {
+impl<const LISTENS: bool> Cpu<LISTENS> {
     #[inline(always)]
     pub(super) unsafe fn new_block(
         &mut self,
@@ -28,9 +26,9 @@ impl Cpu {
         *self.word(block, PAYLOAD) = head.0;
         *self.word(block, BLOCK_HOME) = match outer {
             Some(outer) => *self.word(self.get(outer), BLOCK_HOME),
-            None => pack(
+            None => Home::pack(
                 self.frame.offset_from_unsigned(cold.frames),
-                (*self.frame).stamp as usize,
+                (*self.frame).stamp,
             ),
         };
         *self.word(block, BLOCK_SELF) = (*self.base).0;
